@@ -1,0 +1,83 @@
+package stats
+
+import "math/bits"
+
+// Each doubling of the latency has 64 buckets, so a bucket's middle is within
+// 1/128 of every value in it. Values below 128 have a bucket each.
+const (
+	bucketBits       = 6
+	histogramBuckets = (64 - bucketBits) << bucketBits
+)
+
+// Histogram counts latencies in nanoseconds, in a fixed 30 kB. The zero value
+// is empty and ready. Give each goroutine its own and Merge them.
+type Histogram struct {
+	count, max   int64
+	sumHi, sumLo uint64
+	buckets      [histogramBuckets]int64
+}
+
+// Add records one latency. A negative one counts as 0.
+func (h *Histogram) Add(ns int64) {
+	ns = max(ns, 0)
+	shift := bits.Len64(uint64(ns) >> (bucketBits + 1))
+	h.buckets[shift<<bucketBits+int(ns>>shift)]++
+	h.count++
+	h.max = max(h.max, ns)
+	h.addToSum(0, uint64(ns))
+}
+
+func (h *Histogram) addToSum(hi, lo uint64) {
+	var carry uint64
+	h.sumLo, carry = bits.Add64(h.sumLo, lo, 0)
+	h.sumHi += hi + carry
+}
+
+// Merge records every latency that other holds.
+func (h *Histogram) Merge(other *Histogram) {
+	for i := range h.buckets {
+		h.buckets[i] += other.buckets[i]
+	}
+	h.count += other.count
+	h.max = max(h.max, other.max)
+	h.addToSum(other.sumHi, other.sumLo)
+}
+
+// Count returns the number of latencies recorded.
+func (h *Histogram) Count() int64 { return h.count }
+
+// Max returns the exact largest latency, or 0 for none.
+func (h *Histogram) Max() int64 { return h.max }
+
+// Mean returns the exact mean latency, rounded once, or 0 for none.
+func (h *Histogram) Mean() float64 {
+	if h.max == 0 {
+		return 0
+	}
+	n := uint64(h.count)
+	whole, rest := bits.Div64(h.sumHi, h.sumLo, n)
+	fraction, rest := bits.Div64(rest, 0, n)
+	if whole == 0 {
+		finer, rest := bits.Div64(rest, 0, n)
+		return nearestFloat(fraction, finer, -128, rest != 0)
+	}
+	return nearestFloat(whole, fraction, -64, rest != 0)
+}
+
+// Quantile returns Percentile q of the latencies to within 1%, or 0 for none.
+func (h *Histogram) Quantile(q float64) float64 {
+	if h.count == 0 {
+		return 0
+	}
+	before := rank(h.count, q)
+	if before == h.count-1 {
+		return float64(h.max)
+	}
+	i := 0
+	for ; before >= h.buckets[i]; i++ {
+		before -= h.buckets[i]
+	}
+	shift := max(i>>bucketBits-1, 0)
+	middle := int64(i-shift<<bucketBits)<<shift + int64(1)<<shift/2
+	return float64(min(middle, h.max))
+}
