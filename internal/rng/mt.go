@@ -110,6 +110,8 @@ func (m *MT) Float64() float64 {
 
 // Uniform returns a number between a and b.
 func (m *MT) Uniform(a, b float64) float64 {
+	// Once inlined, a product passed as a or b could fuse with the sums here.
+	a, b = float64(a), float64(b)
 	return a + float64((b-a)*m.Float64())
 }
 

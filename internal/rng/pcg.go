@@ -60,14 +60,12 @@ func seedPCG(stateHi, stateLo, sequenceHi, sequenceLo uint64) PCG {
 	return p
 }
 
-// Uint64 returns 64 random bits. It only just fits the compiler's budget for
-// inlining.
+// Uint64 returns 64 random bits. Hot loops rely on it being inlined.
 func (p *PCG) Uint64() uint64 {
 	hi, lo := bits.Mul64(p.lo, pcgMultiplierLo)
 	lo, carry := bits.Add64(lo, p.incLo, 0)
 	hi += p.hi*pcgMultiplierLo + p.lo*pcgMultiplierHi + p.incHi + carry
-	p.hi = hi
-	p.lo = lo
+	p.hi, p.lo = hi, lo
 	return bits.RotateLeft64(hi^lo, -int(hi>>58))
 }
 

@@ -1,0 +1,54 @@
+package stats
+
+import (
+	"math"
+	"slices"
+	"testing"
+)
+
+func TestMergedHistogramsMatchTheirValues(t *testing.T) {
+	r := seeded()
+	for _, length := range []int{1, 7, 12, 30, 53} {
+		var h, other Histogram
+		values := make([]float64, 3001)
+		for i := range values {
+			ns := r.Int64N(2 << r.IntN(length))
+			values[i] = float64(ns)
+			[]*Histogram{&h, &other}[i%2].Add(ns)
+		}
+		h.Merge(&other)
+		slices.Sort(values)
+		if h.Count() != 3001 || float64(h.Max()) != values[3000] || h.Mean() != Mean(values) {
+			t.Errorf("%d bits: count %d, max %d, mean %v", length, h.Count(), h.Max(), h.Mean())
+		}
+		for i := range 201 {
+			q := float64(i) / 200
+			if got, want := h.Quantile(q), Percentile(values, q); math.Abs(got-want) > want/128 {
+				t.Fatalf("%d bits: quantile %v is %v, want %v", length, q, got, want)
+			}
+		}
+	}
+}
+
+func TestHistogramExtremes(t *testing.T) {
+	var h Histogram
+	if h.Count() != 0 || h.Max() != 0 || h.Mean() != 0 || h.Quantile(0.5) != 0 {
+		t.Error("an empty histogram reports something")
+	}
+	for _, ns := range []int64{-5, math.MaxInt64, math.MaxInt64, math.MaxInt64} {
+		h.Add(ns)
+	}
+	if h.Quantile(0) != 0 || h.Quantile(0.5) < 0x1p63*0.99 || h.Mean() != 0x1p63*0.75 {
+		t.Errorf("least %v, median %v, mean %v", h.Quantile(0), h.Quantile(0.5), h.Mean())
+	}
+	if allocations := testing.AllocsPerRun(10, func() { h.Add(1234) }); allocations != 0 {
+		t.Errorf("Add makes %v allocations", allocations)
+	}
+}
+
+func BenchmarkHistogramAdd(b *testing.B) {
+	var h Histogram
+	for i := int64(0); b.Loop(); i++ {
+		h.Add(i & 0xffff)
+	}
+}
