@@ -157,8 +157,8 @@ func (w *Writer[R]) Commit() error {
 // Abort discards the table. After Commit it does nothing.
 func (w *Writer[R]) Abort() {
 	// Readers take a stream that stops between batches for complete, but not
-	// one that stops after announcing a message.
-	const brokenMessage = "\xff\xff\xff\xff\x08\x00\x00\x00"
+	// one that announces a message of eight bytes and stops after one.
+	const brokenMessage = "\xff\xff\xff\xff\x08\x00\x00\x00\x00"
 	for _, o := range w.outputs {
 		if o.file != nil {
 			o.file.Abort()
