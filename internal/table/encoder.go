@@ -39,7 +39,7 @@ func newEncoder(format Format, to *sink, schema *arrow.Schema, decimals []int) (
 func parquetProperties(schema *arrow.Schema) *parquet.WriterProperties {
 	options := []parquet.WriterProperty{
 		parquet.WithCompression(compress.Codecs.Zstd),
-		parquet.WithCompressionLevel(1),
+		parquet.WithCompressionLevel(fastestZstdLevel),
 		parquet.WithRootRepetition(parquet.Repetitions.Required), // some readers refuse the default
 		parquet.WithDictionaryDefault(false),
 	}

@@ -129,3 +129,11 @@ func BenchmarkAppend(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkSmallTable shows the fixed cost, which a short run pays per table.
+func BenchmarkSmallTable(b *testing.B) {
+	b.ReportAllocs()
+	for b.Loop() {
+		check(b, encodeTo(io.Discard, Parquet, sampleRows()[:1]))
+	}
+}
