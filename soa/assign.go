@@ -1,0 +1,160 @@
+package soa
+
+// Assignment is the truck that would serve a job.
+type Assignment struct {
+	Before, After Truck
+
+	at   point
+	slot int
+}
+
+// key orders the trucks of a market for one job: by finish, then by rank.
+type key uint64
+
+// noTruck is below the key of any truck that misses, and above all others.
+const noTruck = key(never) << 32
+
+func newKey(finish Ticks, order uint32) key { return key(finish)<<32 | key(order) }
+
+func (k key) finish() Ticks { return Ticks(k >> 32) }
+func (k key) slot() int     { return int(k & slotMask) }
+
+// Best finds, among the trucks in the job's origin, the one that can serve it
+// with the earliest new free hour; ties go to the one that joined first. It
+// reports whether there is one, and leaves the fleet unchanged.
+func (f *Fleet) Best(job *Job, a *Assignment) bool {
+	if f.Exact {
+		return f.bestExact(job, a)
+	}
+	var ticks TickJob
+	job.ticks(&ticks)
+	var q query
+	q.set(&ticks, f.Rules)
+	return f.best(&q, job, a)
+}
+
+// best needs job only for a plain query.
+func (f *Fleet) best(q *query, job *Job, a *Assignment) bool {
+	s := search{family: f.family, query: q, job: job, best: noTruck}
+	if m := &f.markets[q.origin]; m.tree == nil {
+		s.scan(m.block)
+	} else if m.tree.bound(q) < noTruck {
+		s.descend(m.tree)
+	}
+	if s.best == noTruck {
+		return false
+	}
+	s.winner(a)
+	return true
+}
+
+// search is a branch-and-bound walk over one market.
+type search struct {
+	*family
+	query *query
+	job   *Job
+	best  key
+	in    *block
+}
+
+func (s *search) descend(n *node) {
+	for !n.isLeaf() {
+		near, far := n.kids[0], n.kids[1]
+		nearBound, farBound := near.bound(s.query), far.bound(s.query)
+		if farBound < nearBound {
+			near, far, nearBound, farBound = far, near, farBound, nearBound
+		}
+		if nearBound >= s.best {
+			return
+		}
+		if farBound >= s.best {
+			n = near
+			continue
+		}
+		s.descend(near)
+		if farBound >= s.best {
+			return
+		}
+		n = far
+	}
+	s.scan(n.leaf.block)
+}
+
+func (s *search) scan(b *block) {
+	best := noTruck
+	if s.query.plain == 0 {
+		best = s.Kernel.scan(b, s.query)
+	} else {
+		for slot := range b.n {
+			if trip := s.Rules.Schedule(leaf{block: b}.truck(slot, 0), s.job); trip.Outcome == Served {
+				best = min(best, newKey(trip.Truck.Free.floor()-s.query.length, b.order[slot]))
+			}
+		}
+	}
+	if best < s.best {
+		s.best, s.in = best, b
+	}
+}
+
+func (s *search) winner(a *Assignment) {
+	q, slot := s.query, s.best.slot()
+	a.at, a.slot = s.in.point(slot), slot
+	a.Before = leaf{block: s.in}.truck(slot, q.origin)
+	if q.plain != 0 {
+		a.After = s.Rules.Schedule(a.Before, s.job).Truck
+		return
+	}
+	driveLeft, dutyLeft := q.clocks(a.at[byDrive], a.at[byDuty])
+	a.After = Truck{
+		ID: a.Before.ID, Market: q.destination, Free: (s.best.finish() + q.length).Hours(),
+		Drive: (driveLimit - driveLeft).Hours(), Duty: (dutyLimit - dutyLeft).Hours(),
+	}
+}
+
+// bestExact applies the plain rule to every truck that is free in time.
+func (f *Fleet) bestExact(job *Job, a *Assignment) (found bool) {
+	// One tick of slack covers the rounding of the subtraction.
+	freeBy := max(job.PickupLatest-job.Deadhead, 0).floor() + 1
+	if f.Rules.NoWindows {
+		freeBy = noDeadline
+	}
+	f.markets[job.Origin].eachLeaf(func(l leaf) {
+		for slot, free := range l.free[:l.n] {
+			if free > freeBy {
+				continue
+			}
+			before := l.truck(slot, job.Origin)
+			trip := f.Rules.Schedule(before, job)
+			if trip.Outcome != Served || (found && trip.Truck.Free > a.After.Free) {
+				continue
+			}
+			at := l.point(slot)
+			if !found || trip.Truck.Free < a.After.Free || at[byRank] < a.at[byRank] {
+				*a, found = Assignment{Before: before, After: trip.Truck, at: at, slot: slot}, true
+			}
+		}
+	})
+	return found
+}
+
+// Miss says why no truck can serve a job: the origin is empty, or else the miss
+// of the truck that joined it last.
+func (f *Fleet) Miss(job *Job) Outcome {
+	m := &f.markets[job.Origin]
+	l := m.leaf
+	if n := m.tree; n != nil {
+		for !n.isLeaf() {
+			side := 0
+			if n.kids[1].high[byRank] == n.high[byRank] {
+				side = 1
+			}
+			n = n.kids[side]
+		}
+		l = n.leaf
+	}
+	if l.n == 0 {
+		return NoTruck
+	}
+	_, last := span(l.order[:l.n])
+	return f.Rules.Schedule(l.truck(int(last&slotMask), job.Origin), job).Outcome
+}

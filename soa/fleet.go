@@ -1,0 +1,182 @@
+package soa
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"sync/atomic"
+)
+
+// Config says how a fleet schedules.
+type Config struct {
+	Rules Rules
+	// Exact keeps times as float64 and applies the plain rule to each truck.
+	// Otherwise the times of all jobs must lie on ticks.
+	Exact  bool
+	Kernel Kernel
+}
+
+// Admit returns a truck as a fleet would hold it: with its times rounded to ticks
+// unless the fleet is exact, and its clocks at zero without hours of service.
+func (c Config) Admit(t Truck) Truck {
+	if c.Rules.NoHOS {
+		t.Drive, t.Duty = 0, 0
+	}
+	if !c.Exact && t.check(MaxMarkets) == nil {
+		t.Free, t.Drive, t.Duty = t.Free.Ticks().Hours(), t.Drive.Ticks().Hours(), t.Duty.Ticks().Hours()
+	}
+	return t
+}
+
+// family is what a fleet shares with all its snapshots.
+type family struct {
+	Config
+	empty  leaf          // nobody owns it, so it stays empty
+	owners atomic.Uint64 // the last owner number given out
+}
+
+// market is a single leaf, or a tree once its trucks outgrow one.
+type market struct {
+	leaf
+	tree     *node
+	nextRank uint32
+}
+
+// Fleet is the state of all trucks, F. It is not safe for concurrent use, but
+// any number of goroutines may [Fleet.Borrow] from one that nobody else is using.
+type Fleet struct {
+	*family
+	markets  []market
+	owner    uint64
+	borrowed bool
+	leaves   arena[leaf]
+	nodes    arena[*node]
+	tallies  []tally
+}
+
+// NewFleet places trucks in markets 0 to markets-1. They join in the order given.
+func NewFleet(markets int, trucks []Truck, config Config) (*Fleet, error) {
+	kernel, err := config.Kernel.resolve()
+	if err != nil {
+		return nil, err
+	}
+	config.Kernel = kernel
+	if markets < 0 || markets > MaxMarkets || len(trucks) > MaxTrucks {
+		return nil, fmt.Errorf("%d trucks in %d markets: the limits are %d and %d", len(trucks), markets, MaxTrucks, MaxMarkets)
+	}
+	if config.Rules.Rewind && !config.Exact {
+		return nil, fmt.Errorf("the rewind rule needs an exact fleet")
+	}
+	f := &Fleet{family: &family{Config: config, empty: newLeaf(config.Exact)}, markets: make([]market, markets)}
+	f.disown()
+	for m := range f.markets {
+		f.markets[m].leaf = f.empty
+	}
+	for i, truck := range trucks {
+		if err := truck.check(markets); err != nil {
+			return nil, fmt.Errorf("truck %d: %w", i, err)
+		}
+		truck = config.Admit(truck)
+		f.join(&truck)
+	}
+	return f, nil
+}
+
+func (t Truck) check(markets int) error {
+	within := func(h, limit Hours) bool { return h >= 0 && h <= limit }
+	switch {
+	case int(t.Market) >= markets:
+		return fmt.Errorf("market %d, expected one below %d", t.Market, markets)
+	case !within(t.Free, MaxHour):
+		return fmt.Errorf("free at hour %v, expected 0 to %.0f", t.Free, MaxHour)
+	case !within(t.Drive, DriveLimit) || !within(t.Duty, DutyLimit):
+		return fmt.Errorf("%v drive and %v duty hours used, expected 0 to %v and 0 to %v", t.Drive, t.Duty, DriveLimit, DutyLimit)
+	}
+	return nil
+}
+
+// Count returns the number of trucks in a market, busy ones too.
+func (f *Fleet) Count(m Market) int {
+	if tree := f.markets[m].tree; tree != nil {
+		return tree.count
+	}
+	return f.markets[m].n
+}
+
+// Trucks appends a market's trucks to buf, in the order they joined it.
+func (f *Fleet) Trucks(m Market, buf []Truck) []Truck {
+	type ranked struct {
+		order uint32
+		truck Truck
+	}
+	all := make([]ranked, 0, f.Count(m))
+	f.markets[m].eachLeaf(func(l leaf) {
+		for slot := range l.n {
+			all = append(all, ranked{l.order[slot], l.truck(slot, m)})
+		}
+	})
+	slices.SortFunc(all, func(a, b ranked) int { return cmp.Compare(a.order, b.order) })
+	for _, r := range all {
+		buf = append(buf, r.truck)
+	}
+	return buf
+}
+
+func (m *market) eachLeaf(visit func(leaf)) {
+	if m.tree != nil {
+		m.tree.eachLeaf(visit)
+	} else {
+		visit(m.leaf)
+	}
+}
+
+// Apply moves the truck of an assignment. The assignment must come from
+// [Fleet.Best] on this fleet, or on one it is an unchanged copy of.
+func (f *Fleet) Apply(a *Assignment) {
+	m := &f.markets[a.Before.Market]
+	if m.tree == nil {
+		f.ownLeaf(&m.leaf).remove(a.slot)
+	} else {
+		m.tree = f.remove(m.tree, &a.at, a.slot)
+		if m.tree.isLeaf() {
+			m.leaf, m.tree = m.tree.leaf, nil
+		}
+	}
+	f.adjustTally(&a.Before, -1)
+	f.join(&a.After)
+}
+
+// join puts a truck at the back of its market.
+func (f *Fleet) join(truck *Truck) {
+	m := &f.markets[truck.Market]
+	if m.nextRank == maxRank {
+		f.rebuild(truck.Market)
+	}
+	r := record{point: point{byFree: truck.Free.floor(), byRank: Ticks(m.nextRank)}, id: truck.ID}
+	if f.Exact {
+		r.exact = exactState{truck.Free, truck.Drive, truck.Duty}
+	} else {
+		r.point[byDrive], r.point[byDuty] = driveLimit-truck.Drive.floor(), dutyLimit-truck.Duty.floor()
+	}
+	m.nextRank++
+	f.adjustTally(truck, +1)
+
+	if m.tree == nil {
+		if m.n < blockSize {
+			f.ownLeaf(&m.leaf).add(&r)
+			return
+		}
+		m.leaf, m.tree = leaf{}, f.leafNode(m.leaf)
+	}
+	m.tree = f.insert(m.tree, &r)
+}
+
+// rebuild gives a market storage of its own, and ranks that start from zero.
+func (f *Fleet) rebuild(m Market) {
+	trucks := f.Trucks(m, nil)
+	f.markets[m] = market{leaf: f.empty}
+	f.tallies = f.tallies[:0]
+	for i := range trucks {
+		f.join(&trucks[i])
+	}
+}

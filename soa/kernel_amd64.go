@@ -1,0 +1,50 @@
+//go:build !purego
+
+package soa
+
+import "github.com/klauspost/cpuid/v2"
+
+func vectorKernels() (kernels []Kernel) {
+	if cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512VL, cpuid.AVX512DQ) {
+		kernels = append(kernels, AVX512)
+	}
+	if cpuid.CPU.Supports(cpuid.AVX2) {
+		kernels = append(kernels, AVX2)
+	}
+	return kernels
+}
+
+func (k Kernel) scan(b *block, q *query) key {
+	switch k {
+	case AVX512:
+		return scanAVX512(b, q)
+	case AVX2:
+		return scanAVX2(b, q)
+	}
+	return scanScalar(b, q)
+}
+
+func (k Kernel) scanPairs(tasks []task) {
+	switch k {
+	case AVX512:
+		scanPairsAVX512(&tasks[0], len(tasks))
+	case AVX2:
+		scanPairsAVX2(&tasks[0], len(tasks))
+	default:
+		scanPairsScalar(tasks)
+	}
+}
+
+// These equal scanScalar and, for n of one or more, scanPairsScalar.
+
+//go:noescape
+func scanAVX512(b *block, q *query) key
+
+//go:noescape
+func scanAVX2(b *block, q *query) key
+
+//go:noescape
+func scanPairsAVX512(tasks *task, n int)
+
+//go:noescape
+func scanPairsAVX2(tasks *task, n int)

@@ -1,0 +1,9 @@
+//go:build purego || !(amd64 || arm64)
+
+package soa
+
+func vectorKernels() []Kernel { return nil }
+
+func (Kernel) scan(b *block, q *query) key { return scanScalar(b, q) }
+
+func (Kernel) scanPairs(tasks []task) { scanPairsScalar(tasks) }

@@ -1,0 +1,173 @@
+package soa
+
+import "math/bits"
+
+// A large market is a crit-bit tree (Morrison's PATRICIA trie) over the
+// interleaved bits of each truck's free tick and two clocks, then of its rank,
+// with blocks as leaves. Trucks in one subtree are alike, so the box around them
+// bounds their best finish closely. The depth is at most the key's length, with
+// no rebalancing, and a change copies one path.
+
+// The dimensions of a point.
+const (
+	byFree = iota
+	byDrive
+	byDuty
+	byRank
+	dimensions
+)
+
+// point is a truck's key in the tree.
+type point [dimensions]Ticks
+
+// mergeAt is the size at which a subtree becomes one leaf again. It is well
+// below blockSize, so that a truck coming and going does not split and merge.
+const mergeAt = blockSize / 2
+
+// keyBit names one bit of a point. Greater values are more significant, and
+// zero is no bit.
+type keyBit int32
+
+func (k keyBit) of(p *point) int { return int(p[k&3]>>(k>>2&31)) & 1 }
+
+// criticalBit returns the most significant bit in which two points differ.
+func criticalBit(a, b *point) keyBit {
+	const level = 1 << 7 // puts all bits of the times above those of the rank
+	top := func(dimension int) keyBit {
+		return keyBit((bits.Len32(uint32(a[dimension]^b[dimension]))-1)<<2 | dimension)
+	}
+	if k := max(top(byFree), top(byDrive), top(byDuty)); k >= 0 {
+		return k + level
+	}
+	return max(top(byRank), 0)
+}
+
+type node struct {
+	low, high point // the least box around its trucks
+	kids      [2]*node
+	leaf      leaf // set instead of kids
+	count     int
+	split     keyBit // its trucks agree on all bits above this one
+	owner     uint64
+}
+
+func (n *node) isLeaf() bool { return n.kids[0] == nil }
+
+func (n *node) eachLeaf(visit func(leaf)) {
+	if n.isLeaf() {
+		visit(n.leaf)
+		return
+	}
+	n.kids[0].eachLeaf(visit)
+	n.kids[1].eachLeaf(visit)
+}
+
+func (f *Fleet) leafNode(l leaf) *node {
+	n := f.copyNode(&node{leaf: l})
+	n.fitLeaf()
+	return n
+}
+
+// fitLeaf recomputes the count and box of a leaf that is not empty.
+func (n *node) fitLeaf() {
+	b := n.leaf.block
+	n.count = b.n
+	n.low[byFree], n.high[byFree] = span(b.free[:b.n])
+	n.low[byDrive], n.high[byDrive] = span(b.driveLeft[:b.n])
+	n.low[byDuty], n.high[byDuty] = span(b.dutyLeft[:b.n])
+	first, last := span(b.order[:b.n])
+	n.low[byRank], n.high[byRank] = Ticks(first>>slotBits), Ticks(last>>slotBits)
+}
+
+func span[T Ticks | uint32](column []T) (low, high T) {
+	low, high = column[0], column[0]
+	for _, x := range column[1:] {
+		low, high = min(low, x), max(high, x)
+	}
+	return low, high
+}
+
+func (n *node) fitKids() {
+	a, b := n.kids[0], n.kids[1]
+	n.count = a.count + b.count
+	for d := range dimensions {
+		n.low[d], n.high[d] = min(a.low[d], b.low[d]), max(a.high[d], b.high[d])
+	}
+}
+
+// insert adds a truck below n and returns the subtree's new root.
+func (f *Fleet) insert(n *node, r *record) *node {
+	if n.isLeaf() && n.count == blockSize {
+		n = f.splitLeaf(n)
+	}
+	if !n.isLeaf() {
+		if bit := criticalBit(&n.low, &r.point); bit > n.split {
+			alone := f.copyLeaf(f.empty)
+			alone.add(r)
+			parent := f.copyNode(&node{split: bit, kids: [2]*node{n, n}})
+			parent.kids[bit.of(&r.point)] = f.leafNode(alone)
+			parent.fitKids()
+			return parent
+		}
+	}
+	n = f.ownNode(n)
+	if n.isLeaf() {
+		f.ownLeaf(&n.leaf).add(r)
+	} else {
+		side := n.split.of(&r.point)
+		n.kids[side] = f.insert(n.kids[side], r)
+	}
+	n.count++
+	for d, x := range &r.point {
+		n.low[d], n.high[d] = min(n.low[d], x), max(n.high[d], x)
+	}
+	return n
+}
+
+// splitLeaf divides a full leaf. Ranks are distinct, so neither half is empty.
+func (f *Fleet) splitLeaf(n *node) *node {
+	bit := criticalBit(&n.low, &n.high)
+	halves := [2]leaf{f.copyLeaf(f.empty), f.copyLeaf(f.empty)}
+	for slot := range n.count {
+		r := n.leaf.record(slot)
+		halves[bit.of(&r.point)].add(&r)
+	}
+	f.release(n)
+	parent := f.copyNode(&node{split: bit, kids: [2]*node{f.leafNode(halves[0]), f.leafNode(halves[1])}})
+	parent.fitKids()
+	return parent
+}
+
+// remove takes out the truck with the given key and slot, and returns the
+// subtree's new root, or nil if that was its last truck.
+func (f *Fleet) remove(n *node, at *point, slot int) *node {
+	if n.count == 1 {
+		f.release(n)
+		return nil
+	}
+	n = f.ownNode(n)
+	if n.isLeaf() {
+		f.ownLeaf(&n.leaf).remove(slot)
+		n.fitLeaf()
+		return n
+	}
+	side := n.split.of(at)
+	kid, other := f.remove(n.kids[side], at, slot), n.kids[1-side]
+	if kid == nil {
+		f.release(n)
+		return other
+	}
+	n.kids[side] = kid
+	n.fitKids()
+	if n.count <= mergeAt && kid.isLeaf() && other.isLeaf() {
+		n.leaf, n.kids = kid.leaf, [2]*node{}
+		for slot := range other.count {
+			r := other.leaf.record(slot)
+			f.ownLeaf(&n.leaf).add(&r)
+		}
+		kid.leaf = f.empty
+		f.release(kid)
+		f.release(other)
+	}
+	return n
+}
