@@ -1,0 +1,163 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"freightbid/internal/fault"
+	"freightbid/internal/stats"
+	"freightbid/soa"
+)
+
+// Event is what became of one tender.
+type Event struct {
+	TenderID int
+	Decision Decision
+	Outcome  soa.Outcome
+	Truck    Truck         // the one that served it, afterwards
+	Reward   Dollars       // the tender's profit if served, −ρ if accepted in vain, else 0
+	Latency  time.Duration // inside the policy; set only by Play
+}
+
+// Episode offers an instance's tenders in order. Use [Episode.Play], or call
+// Next and Step in turn.
+type Episode struct {
+	model   *Model
+	seed    uint64
+	tenders Tenders
+	fleet   *soa.Fleet
+	trucks  int
+
+	state        State
+	tender       Tender // the policy sees a copy
+	pending      bool
+	seenThisHour int
+	probed       bool
+	feasible     bool
+	assignment   soa.Assignment
+
+	event   Event
+	result  Result
+	reached reached
+}
+
+// NewEpisode starts an episode.
+func (i Instance) NewEpisode() (*Episode, error) {
+	trucks := i.Trucks()
+	fleet, err := i.model.NewFleet(trucks)
+	if err != nil {
+		return nil, fault.Inputf("starting fleet: %w", err)
+	}
+	e := &Episode{model: i.model, seed: i.seed, tenders: i.Tenders(), fleet: fleet, trucks: len(trucks)}
+	e.state.episode = e
+	e.reached.start(i.model.network, trucks)
+	return e, nil
+}
+
+// Next returns the state at the next tender, or at the same one until Step
+// answers it. After the last it reports false, with a state that has no tender.
+func (e *Episode) Next() (*State, bool) {
+	if !e.pending {
+		before := math.Floor(float64(e.tender.Hour))
+		if !e.tenders.Next(&e.tender) {
+			e.state.Tender = Tender{}
+			return &e.state, false
+		}
+		if math.Floor(float64(e.tender.Hour)) != before {
+			e.seenThisHour = 0
+		}
+		e.seenThisHour++
+		e.pending, e.probed = true, false
+	}
+	e.state.Tender = e.tender
+	return &e.state, true
+}
+
+func (e *Episode) probe() bool {
+	if !e.probed {
+		e.probed, e.feasible = true, e.fleet.Best(&e.tender.Job, &e.assignment)
+	}
+	return e.pending && e.feasible
+}
+
+// Step answers the tender that Next returned. The event is valid until the next Step.
+func (e *Episode) Step(d Decision) (*Event, error) {
+	if !e.pending {
+		return nil, errors.New("no tender is waiting for an answer")
+	}
+	event := Event{TenderID: e.tender.ID, Decision: d}
+	switch {
+	case !d.Accept:
+	case e.probe():
+		if err := e.serve(); err != nil {
+			return nil, err
+		}
+		event.Outcome, event.Truck, event.Reward = soa.Served, e.assignment.After, e.tender.Profit
+	default:
+		event.Outcome, event.Reward = e.fleet.Miss(&e.tender.Job), 0-e.model.scenario.Penalty
+	}
+	e.event, e.pending = event, false
+	e.result.count(&e.event)
+	return &e.event, nil
+}
+
+func (e *Episode) serve() error {
+	a := &e.assignment
+	if a.After.Free > soa.MaxHour {
+		return fault.Inputf("tender %d would keep a truck busy past hour %.0f, the limit", e.tender.ID, soa.MaxHour)
+	}
+	e.result.addLoad(&e.tender, e.model.Rules().Schedule(a.Before, &e.tender.Job))
+	e.reached.add(a.After.Market)
+	e.fleet.Apply(a)
+	return nil
+}
+
+// Play offers every remaining tender to the policy, timing each decision. If
+// observe is not nil it sees each event; an error from it ends the episode.
+func (e *Episode) Play(ctx context.Context, policy Policy, observe func(*Event) error) (Result, error) {
+	var latencies stats.Histogram
+	origin := time.Now()
+	for state, ok := e.Next(); ok; state, ok = e.Next() {
+		if err := ctx.Err(); err != nil {
+			return Result{}, err
+		}
+		start := time.Since(origin)
+		decision, err := policy.Decide(state)
+		latency := time.Since(origin) - start
+		if err != nil {
+			return Result{}, fmt.Errorf("tender %d: %w", e.tender.ID, err)
+		}
+		event, err := e.Step(decision)
+		if err != nil {
+			return Result{}, err
+		}
+		event.Latency = latency
+		latencies.Add(int64(latency))
+		if observe != nil {
+			if err := observe(event); err != nil {
+				return Result{}, err
+			}
+		}
+	}
+	if finisher, ok := policy.(Finisher); ok {
+		totals := e.Result()
+		if err := finisher.Finish(&e.state, &totals); err != nil {
+			return Result{}, err
+		}
+	}
+	result := e.Result()
+	result.Latency = Latency{Mean: latencies.Mean(), P50: latencies.Quantile(0.5), P95: latencies.Quantile(0.95)}
+	return result, nil
+}
+
+// Play plays one episode of the instance; see [Episode.Play].
+func (i Instance) Play(ctx context.Context, policy Policy, observe func(*Event) error) (Result, error) {
+	e, err := i.NewEpisode()
+	if err != nil {
+		return Result{}, err
+	}
+	return e.Play(ctx, policy, observe)
+}

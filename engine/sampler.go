@@ -1,0 +1,119 @@
+package engine
+
+import (
+	"math"
+
+	"freightbid/internal/rng"
+	"freightbid/soa"
+)
+
+// Sampler draws tenders as they are asked for, hour by hour. It makes an
+// instance's stream, and the futures that [State.Future] and [State.Forecast]
+// start. It does not reveal its seed, and can be reused without allocating.
+type Sampler struct {
+	model *Model
+	pcg   rng.PCG
+	mt    *rng.MT // in reference mode
+
+	// An hour's count is Gaussian around rate × (demand / base), where demand is
+	// the scenario's rate times the wave's factor.
+	rate, base, deviation float64
+
+	origin      Hours // hour is origin + step
+	step, steps int
+	hour        Hours
+	phase       *phase
+	left        int // tenders still to come this hour
+	drawn       int
+}
+
+// seed readies the generator of the model's mode.
+func (s *Sampler) seed(m *Model, pcg rng.PCG, referenceSeed uint64) {
+	s.model, s.pcg, s.left, s.drawn = m, pcg, 0, 0
+	if m.options.Mode == Reference {
+		if s.mt == nil {
+			s.mt = new(rng.MT)
+		}
+		s.mt.Seed(referenceSeed)
+	}
+}
+
+// cover sets the hours to draw, origin+1 to origin+steps, at the true rate.
+func (s *Sampler) cover(origin Hours, steps int) {
+	s.origin, s.step, s.steps = origin, 0, steps
+	s.rate, s.base, s.deviation = 1, 1, streamDeviation
+}
+
+func (s *Sampler) count() int {
+	m := s.model
+	mean := float64(s.rate * (m.scenario.LoadsPerHour * s.phase.arrival / s.base) * m.options.Scale)
+	var z float64
+	if m.options.Mode == Reference {
+		z = s.mt.Gauss(0, 1)
+	} else {
+		z = float64(m.variates.normal[s.pcg.Uint64()&stratumMask])
+	}
+	return max(0, int(math.RoundToEven(mean+float64(z*(s.deviation*m.rootScale)))))
+}
+
+// advance moves on to an hour that has tenders left, if there is one.
+func (s *Sampler) advance() bool {
+	for s.left == 0 {
+		if s.step >= s.steps {
+			return false
+		}
+		s.step++
+		s.hour = s.origin + Hours(s.step)
+		s.phase = s.model.phaseAt(s.hour)
+		s.left = s.count()
+	}
+	return true
+}
+
+// Next fills in the next tender, or reports that there are no more.
+func (s *Sampler) Next(t *Tender) bool {
+	if !s.advance() {
+		return false
+	}
+	if m := s.model; m.options.Mode == Reference {
+		m.drawReference(s.mt, s.hour, s.phase, t)
+	} else {
+		var d draft
+		m.drawNative(&s.pcg, s.hour.Ticks(), s.phase, &d)
+		m.expand(&d, s.phase, t)
+	}
+	t.ID = s.drawn
+	s.left--
+	s.drawn++
+	return true
+}
+
+// Record draws up to n tenders and appends to the tape those whose
+// [Model.BidScore] is zero or more. It is Next without the fields that playing a
+// tape does not need. It reports whether it drew any.
+func (s *Sampler) Record(tape *soa.Tape, n int) bool {
+	m, start := s.model, s.drawn
+	if m.options.Mode == Reference {
+		for t := new(Tender); s.drawn-start < n && s.Next(t); {
+			if m.BidScore(t) >= 0 {
+				tape.Add(&t.Job, float64(t.Profit))
+			}
+		}
+		return s.drawn > start
+	}
+	var d draft
+	for s.drawn-start < n && s.advance() {
+		batch, hour := min(s.left, n-(s.drawn-start)), s.hour.Ticks()
+		for range batch {
+			m.drawNative(&s.pcg, hour, s.phase, &d)
+			l := &m.lanes[d.lane]
+			if margin := d.price - l.directCost; margin+l.valueChange >= 0 {
+				delays := d.job.Loading + d.job.Unloading - 2*dockTicks
+				tape.AddTicks(&d.job, float64(m.profit(margin, d.deadheadMiles, delays.Hours())))
+			}
+		}
+		s.left -= batch
+		s.drawn += batch
+	}
+	return s.drawn > start
+}

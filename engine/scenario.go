@@ -1,0 +1,94 @@
+package engine
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"freightbid/internal/fault"
+	"freightbid/soa"
+)
+
+// Scenario is one regime of demand, capacity and rewards.
+type Scenario struct {
+	Key  string // as the command line names it, such as "tight"
+	Name string // as result tables name it
+
+	HorizonHours  int
+	LoadsPerHour  float64
+	FleetSize     int // K
+	CostPerMile   Dollars
+	FixedLoadCost Dollars
+	ValueScale    Dollars // σ
+
+	Penalty        Dollars // ρ, for accepting a tender that no truck can serve
+	TerminalWeight float64 // ω
+	Waves          *Waves  // nil for none
+}
+
+// Waves is a schedule of demand and prices that repeats.
+type Waves struct {
+	Period Hours
+	// The factors at hours that no segment covers. Set them to 1 for no change.
+	DefaultArrival, DefaultPrice float64
+	Segments                     []Segment // the first that covers an hour applies
+}
+
+// Segment is the part [Start, End) of a period. Its maps are by market name, and
+// a market they omit has the factor 1.
+type Segment struct {
+	Start, End                      Hours
+	Arrival, Price                  float64 // set them to 1 for no change
+	OriginWeight, DestinationWeight map[string]float64
+	OriginPrice, DestinationPrice   map[string]float64
+}
+
+// Validate reports the first value out of range, by its key in a scenario file.
+func (s *Scenario) Validate() error {
+	err := firstError(
+		within("horizon_hours", s.HorizonHours, 1, MaxHorizonHours),
+		within("loads_per_hour", s.LoadsPerHour, 0, MaxLoadsPerHour),
+		within("fleet_size", s.FleetSize, 0, soa.MaxTrucks),
+		within("base_cost_per_mile", s.CostPerMile, 0, MaxDollars),
+		within("fixed_load_cost", s.FixedLoadCost, 0, MaxDollars),
+		within("value_scale_dollars", s.ValueScale, 0, MaxDollars),
+		within("service_failure_penalty_dollars", s.Penalty, 0, MaxDollars),
+		within("terminal_value_weight", s.TerminalWeight, 0, maxFactor),
+	)
+	if err == nil && s.Waves != nil {
+		if err := s.Waves.validate(); err != nil {
+			return fmt.Errorf("demand_wave_schedule: %w", err)
+		}
+	}
+	return err
+}
+
+func (w *Waves) validate() error {
+	factor := func(name string, x float64) error { return within(name, x, -maxFactor, maxFactor) }
+	err := firstError(
+		within("period_hours", w.Period, 0.001, soa.MaxHour),
+		factor("default_multiplier", w.DefaultArrival),
+		factor("default_price_multiplier", w.DefaultPrice),
+		within("the number of segments", len(w.Segments), 0, MaxSegments),
+	)
+	if err != nil {
+		return err
+	}
+	for i, s := range w.Segments {
+		errs := []error{
+			within("start_hour", s.Start, 0, soa.MaxHour),
+			within("end_hour", s.End, s.Start, soa.MaxHour),
+			factor("multiplier", s.Arrival),
+			factor("price_multiplier", s.Price),
+		}
+		for _, factors := range []map[string]float64{s.OriginWeight, s.DestinationWeight, s.OriginPrice, s.DestinationPrice} {
+			for _, market := range slices.Sorted(maps.Keys(factors)) {
+				errs = append(errs, factor(fmt.Sprintf("a multiplier of market %q", market), factors[market]))
+			}
+		}
+		if err := firstError(errs...); err != nil {
+			return fault.Inputf("segment %d: %w", i+1, err)
+		}
+	}
+	return nil
+}
