@@ -1,0 +1,41 @@
+package policy
+
+import (
+	"context"
+	"math"
+
+	"freightbid/engine"
+	"freightbid/rollout"
+)
+
+func newTeacher(_ context.Context, setup *Setup, _ Variant) (engine.Policy, error) {
+	return rollout.NewTeacher(setup.trainer.settings.Teacher)
+}
+
+// cascade is π^{β,κ}: the surrogate, except that close calls and scarce origins
+// go to the teacher.
+type cascade struct {
+	Variant
+	surrogate *surrogate
+	teacher   engine.Policy
+}
+
+func newCascade(ctx context.Context, setup *Setup, variant Variant) (engine.Policy, error) {
+	surrogate, err := setup.surrogate.get(ctx, setup.trainSurrogate)
+	if err != nil {
+		return nil, err
+	}
+	teacher, err := newTeacher(ctx, setup, variant)
+	return &cascade{variant, surrogate, teacher}, err
+}
+
+func (c *cascade) Decide(s *engine.State) (engine.Decision, error) {
+	if idlePerScale(s) <= float64(c.ScarcityThreshold) {
+		return c.teacher.Decide(s)
+	}
+	decision, err := c.surrogate.Decide(s)
+	if math.Abs(float64(decision.Score)) <= float64(c.Band) {
+		return c.teacher.Decide(s)
+	}
+	return decision, err
+}

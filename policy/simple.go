@@ -1,0 +1,28 @@
+package policy
+
+import "freightbid/engine"
+
+// unservable is the score of a tender that no truck can serve, and the label that
+// stands for the teacher's −∞.
+const unservable = -5000
+
+func threshold(score engine.Dollars) engine.Decision {
+	return engine.Decision{Accept: score >= 0, Score: score}
+}
+
+func rejectAll(*engine.State) (engine.Decision, error) { return engine.Decision{}, nil }
+
+func acceptAllFeasible(s *engine.State) (engine.Decision, error) {
+	if !s.Feasible() {
+		return threshold(unservable), nil
+	}
+	return engine.Decision{Accept: true, Score: s.Tender.Profit}, nil
+}
+
+func myopicMargin(s *engine.State) (engine.Decision, error) {
+	return threshold(s.Tender.Margin()), nil
+}
+
+func bidPrice(s *engine.State) (engine.Decision, error) {
+	return threshold(s.Model().BidScore(&s.Tender)), nil
+}

@@ -1,0 +1,49 @@
+package rollout
+
+import "time"
+
+// Phases splits the time of rollouts.
+type Phases struct {
+	Draw     time.Duration // drawing the futures
+	Snapshot time.Duration // branching the fleet, and serving the tender in half of the branches
+	Assign   time.Duration // playing the futures
+	Tally    time.Duration // terminal values and the score
+
+	Rollouts    int
+	Assignments int // tenders offered to a branch's trucks
+
+	last time.Time
+}
+
+type phase int
+
+const (
+	draw phase = iota
+	snapshot
+	assign
+	tally
+)
+
+// The methods do nothing on a nil *Phases, so that the teacher need not ask.
+
+func (p *Phases) begin() {
+	if p != nil {
+		p.Rollouts++
+		p.last = time.Now()
+	}
+}
+
+// end charges the time since the last call to a phase.
+func (p *Phases) end(ended phase) {
+	if p != nil {
+		now := time.Now()
+		*[...]*time.Duration{&p.Draw, &p.Snapshot, &p.Assign, &p.Tally}[ended] += now.Sub(p.last)
+		p.last = now
+	}
+}
+
+func (p *Phases) count(assignments int) {
+	if p != nil {
+		p.Assignments += assignments
+	}
+}
