@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/internal/folder"
+	"freightbid/internal/table"
+	"freightbid/internal/termtable"
+)
+
+// outputFlags are the flags of every command that writes tables.
+type outputFlags struct {
+	dir       string
+	formats   []table.Format
+	overwrite bool
+}
+
+func (o *outputFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&o.dir, "output-dir", "",
+		"write into `DIR` (default: a new folder under runs/); - streams the main table to stdout as Arrow")
+	cmd.Flags().BoolVar(&o.overwrite, "overwrite", false, "replace what the output folder holds")
+	_ = cmd.MarkFlagDirname("output-dir")
+	o.registerFormat(cmd)
+}
+
+// registerFormat registers --format alone, for a command that adds to a folder.
+func (o *outputFlags) registerFormat(cmd *cobra.Command) {
+	o.formats = []table.Format{table.Parquet, table.CSV}
+	cmd.Flags().Var(checked(&o.formats, "LIST", table.ParseFormats), "format", "table formats: parquet, csv, arrow")
+	complete(cmd, "format", string(table.Parquet), string(table.CSV), string(table.Arrow))
+}
+
+// options returns what folder.Open and folder.Extend need. The identity is
+// whatever decides the results; mainTable names the table that "-" streams.
+func (o *outputFlags) options(a *app, cmd *cobra.Command, identity any, mainTable string) folder.Options {
+	return folder.Options{
+		Dir: o.dir, Formats: o.formats, Overwrite: o.overwrite,
+		Command: strings.TrimPrefix(cmd.CommandPath(), "fbb "), Args: a.args,
+		Identity: identity, MainTable: mainTable, Stdout: a.stdout,
+	}
+}
+
+// open opens the output folder. Defer its Close.
+func (o *outputFlags) open(a *app, cmd *cobra.Command, identity any, mainTable string) (*folder.Folder, error) {
+	return folder.Open(o.options(a, cmd, identity, mainTable))
+}
+
+// printSummary prints a command's results for people, and where its files are.
+// They go to stderr if a table has taken stdout.
+func printSummary(cmd *cobra.Command, out *folder.Folder, summary string) {
+	if out.Streaming() {
+		fmt.Fprint(cmd.ErrOrStderr(), summary)
+		return
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "%s\nResults are in %s\n", summary, termtable.Printable(out.Dir()))
+}

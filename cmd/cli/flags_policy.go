@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/internal/fault"
+	"freightbid/internal/folder"
+	"freightbid/internal/world"
+	"freightbid/policy"
+)
+
+const maxLabels = 10_000_000
+
+// policyFlags are the flags that define policies and set their size. Which of
+// them to play is each command's own choice: see registerPolicyList.
+type policyFlags struct {
+	settings policy.Settings
+	trained  trainedFlags
+	command  commandFlags
+}
+
+func (p *policyFlags) register(cmd *cobra.Command) {
+	flags, teacher := cmd.Flags(), &p.settings.Teacher
+	*teacher, _ = teacher.Resolve() // the paper's values, which are valid
+	flags.Var(checked(&p.settings.LabelLimit, "N", whole(1, maxLabels)), "label-limit",
+		"decisions of the teacher that the surrogate learns from (default: the preset's, or else 200)")
+	flags.Var(checked(&teacher.Replications, "N", whole(1, 10_000)), "rollout-replications", "futures per decision of the teacher")
+	flags.Var(checked(&teacher.Hours, "N", whole(1, 10_000)), "rollout-hours", "length of the teacher's futures")
+	flags.Var(checked(&teacher.Rate, "N", number[float64](0.001, 100_000)), "rollout-rate", "tenders an hour in the teacher's futures")
+	p.trained.register(cmd)
+	p.command.register(cmd)
+}
+
+// registerPolicyList registers --policies.
+func (a *app) registerPolicyList(cmd *cobra.Command, names *[]string, usage string) {
+	cmd.Flags().Var(checked(names, "LIST", listOf(word)), "policies", usage)
+	complete(cmd, "policies", policyNames(slices.Concat(policy.Builtin(), a.policies))...)
+}
+
+// policySet is the policies that a command can play.
+type policySet struct {
+	known    []policy.Spec
+	own      []policy.Spec // those of the known that are the user's, and join a default list
+	settings policy.Settings
+	// fields describe the settings. They belong in both the identity and the manifest.
+	fields folder.Object
+}
+
+// resolve reads what the flags name. labelLimit applies without --label-limit;
+// zero is the paper's 200.
+func (p *policyFlags) resolve(a *app, w *world.World, labelLimit int) (*policySet, error) {
+	set := &policySet{known: policy.Builtin(), settings: p.settings}
+	set.settings.LabelLimit = cmp.Or(p.settings.LabelLimit, labelLimit, 200)
+	trained, err := p.trained.apply(w, &set.settings)
+	if err != nil {
+		return nil, err
+	}
+	programs, commands, err := p.command.specs(a)
+	if err != nil {
+		return nil, err
+	}
+	set.own = slices.Concat(a.policies, programs)
+	for _, spec := range set.own {
+		switch {
+		case spec.Name == "" || spec.New == nil:
+			return nil, fault.Inputf("policy %q needs both a name and a New function", spec.Name)
+		case slices.Contains(policyNames(set.known), spec.Name):
+			return nil, fault.Inputf("two policies are named %q; give yours another name", spec.Name)
+		}
+		set.known = append(set.known, spec)
+	}
+	teacher := set.settings.Teacher
+	set.fields = slices.Concat(folder.Object{
+		{Key: "label_limit", Value: set.settings.LabelLimit},
+		{Key: "rollout_replications", Value: teacher.Replications},
+		{Key: "rollout_hours", Value: teacher.Hours},
+		{Key: "rollout_rate", Value: teacher.Rate},
+	}, trained, commands)
+	return set, nil
+}
+
+// find returns the named policies, in order.
+func (s *policySet) find(names ...string) ([]policy.Spec, error) {
+	specs := make([]policy.Spec, len(names))
+	for i, name := range names {
+		var err error
+		if specs[i], err = policy.Find(s.known, name); err != nil {
+			return nil, err
+		}
+	}
+	return specs, nil
+}
+
+// withOwn adds the user's policies to a default list.
+func (s *policySet) withOwn(defaults ...string) []string {
+	var names []string
+	for _, name := range slices.Concat(defaults, policyNames(s.own)) {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func policyNames(specs []policy.Spec) []string {
+	names := make([]string, len(specs))
+	for i, spec := range specs {
+		names[i] = spec.Name
+	}
+	return names
+}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/engine"
+	"freightbid/internal/world"
+	"freightbid/io/config"
+	"freightbid/io/network"
+	"freightbid/soa"
+)
+
+const maxWorkers = 4096
+
+// simulationFlags are the flags of every command that simulates.
+type simulationFlags struct {
+	sources world.Sources
+	workers int
+}
+
+func (s *simulationFlags) register(cmd *cobra.Command) {
+	flags, options := cmd.Flags(), &s.sources.Options
+	s.sources.Config, options.Scale, s.workers = config.Default, 1, runtime.GOMAXPROCS(0)
+	flags.Var(checked(&s.sources.Config, "FILE", word), "config", "scenario file, or the built-in v0.3 or v0.2")
+	registerNetwork(cmd, &s.sources.Network)
+	flags.Var(checked(&options.Mode, "NAME", engine.ParseMode), "mode",
+		"native is fast; reference reproduces the Python reference to the cent")
+	flags.Var(checked(&options.Scale, "N", number[float64](0.001, soa.MaxTrucks)), "scale", "multiply the fleet and the arrival rate")
+	flags.Var(checked(&s.workers, "N", whole(1, maxWorkers)), "workers", "threads; results do not depend on them")
+	flags.Var(checked(&options.Kernel, "NAME", soa.ParseKernel), "kernel", "assignment kernel: auto, avx512, avx2, neon or scalar")
+	flags.BoolVar(&options.NoPickupReach, "disable-pickup-reach", false, "ablation: no deadhead to the pickup")
+	flags.BoolVar(&options.NoTimeWindows, "disable-time-windows", false, "ablation: no pickup or delivery windows")
+	flags.BoolVar(&options.NoHOS, "disable-hos", false, "ablation: no hours-of-service limits")
+	flags.BoolVar(&options.NoYardDelays, "disable-yard-delays", false, "ablation: no delays in the yards")
+	complete(cmd, "mode", engine.Native.String(), engine.Reference.String())
+	complete(cmd, "kernel", append(kernelNames(), soa.Auto.String())...)
+	completeWith(cmd, "config", cobra.ShellCompDirectiveDefault, func() []string { return []string{"v0.3", "v0.2"} })
+}
+
+// registerNetwork registers the flags that choose a network.
+func registerNetwork(cmd *cobra.Command, source *network.Source) {
+	source.Data = network.Demo
+	cmd.Flags().Var(checked(&source.Data, "NAME|DIR", word), "data",
+		"network: demo (an approximation), published (fetched on first use), or a folder with the two tables")
+	cmd.Flags().Var(checked(&source.Lanes, "FILE", word), "lanes", "replace the lane table of --data")
+	cmd.Flags().Var(checked(&source.Imbalance, "FILE", word), "imbalance", "replace the imbalance table of --data")
+	completeWith(cmd, "data", cobra.ShellCompDirectiveDefault, func() []string { return []string{network.Demo, network.Published} })
+}
+
+// load limits the process to --workers threads and reads the inputs.
+func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error) {
+	a.limitThreads(s.workers)
+	return world.Load(cmd.Context(), s.sources)
+}
+
+// completeScenarios offers the scenarios of --config for a flag.
+func (s *simulationFlags) completeScenarios(cmd *cobra.Command, flag string) {
+	s.completeFromConfig(cmd, flag, func(c *config.Config) (keys []string) {
+		for _, scenario := range c.Scenarios {
+			keys = append(keys, scenario.Key)
+		}
+		return keys
+	})
+}
+
+func (s *simulationFlags) completeFromConfig(cmd *cobra.Command, flag string, choices func(*config.Config) []string) {
+	completeWith(cmd, flag, cobra.ShellCompDirectiveNoFileComp, func() []string {
+		if c, err := config.Load(s.sources.Config); err == nil {
+			return choices(c)
+		}
+		return nil
+	})
+}

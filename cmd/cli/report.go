@@ -1,0 +1,6 @@
+package cli
+
+import "github.com/spf13/cobra"
+
+// reportCommands returns "fbb report".
+func (a *app) reportCommands() []*cobra.Command { return nil }

@@ -1,0 +1,81 @@
+// Package world turns the inputs of a command that simulates into models and
+// instances, and describes those inputs for the command's output folder.
+package world
+
+import (
+	"context"
+
+	"freightbid/engine"
+	"freightbid/internal/fault"
+	"freightbid/io/config"
+	"freightbid/io/network"
+	"freightbid/soa"
+)
+
+// Sources names the inputs. The zero value is the benchmark on the demo network.
+type Sources struct {
+	Config  string
+	Network network.Source
+	Options engine.Options
+}
+
+// World is the inputs, read and checked. Goroutines may share it.
+type World struct {
+	Config  *config.Config
+	Tables  *network.Tables // as they were read
+	Network *engine.Network // with any markets that only replayed files name
+	// Options has the kernel and scale in force. To vary them, copy the World.
+	Options engine.Options
+}
+
+// Load reads the inputs.
+func Load(ctx context.Context, sources Sources) (*World, error) {
+	w := &World{Options: sources.Options}
+	if w.Options.Scale == 0 {
+		w.Options.Scale = 1
+	}
+	if w.Options.Mode == engine.Reference && w.Options.Scale != 1 {
+		return nil, fault.Inputf("--scale %v needs --mode native: reference mode has only scale 1", w.Options.Scale)
+	}
+	var err error
+	if w.Options.Kernel, err = soa.ParseKernel(w.Options.Kernel.String()); err != nil {
+		return nil, err
+	}
+	if w.Config, err = config.Load(sources.Config); err != nil {
+		return nil, err
+	}
+	if w.Tables, err = network.Load(ctx, sources.Network); err != nil {
+		return nil, err
+	}
+	w.Network = w.Tables.Network
+	return w, nil
+}
+
+// Scenarios looks scenarios up by key or name. None may come twice.
+func (w *World) Scenarios(keys []string) ([]config.Scenario, error) {
+	var scenarios []config.Scenario
+	seen := map[string]bool{}
+	for _, key := range keys {
+		scenario, err := w.Config.Scenario(key)
+		if err != nil {
+			return nil, err
+		}
+		if seen[scenario.Key] {
+			return nil, fault.Inputf("scenario %q is listed twice", scenario.Key)
+		}
+		seen[scenario.Key] = true
+		scenarios = append(scenarios, scenario)
+	}
+	return scenarios, nil
+}
+
+// Model compiles a scenario, which the caller may have changed.
+func (w *World) Model(scenario engine.Scenario) (*engine.Model, error) {
+	return engine.NewModel(w.Network, scenario, w.Options)
+}
+
+// Instance returns what a model of this world is scored on at an evaluation
+// seed: the replayed tenders and fleet if there are any, and else drawn ones.
+func (w *World) Instance(model *engine.Model, evalSeed uint64) (engine.Instance, error) {
+	return model.Instance(evalSeed), nil
+}
