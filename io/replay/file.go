@@ -1,0 +1,174 @@
+package replay
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"freightbid/engine"
+	"freightbid/internal/fault"
+	"freightbid/internal/sheet"
+)
+
+// Both kinds of file start their list of columns with these.
+const (
+	scenarioColumn = iota
+	seedColumn
+	idColumn
+	commonColumns
+)
+
+func common(id string) []sheet.Column {
+	return []sheet.Column{
+		scenarioColumn: {Name: "scenario", Optional: true},
+		seedColumn:     {Name: "eval_seed", Optional: true},
+		idColumn:       {Name: id, Optional: true},
+	}
+}
+
+// A file holds its rows in the order read, and for each cell a list of them.
+type file struct {
+	path, sha256 string
+	values       []numbers // by column; empty for one that the file lacks
+	ids          texts
+	rowNumbers   numbers // for errors
+
+	perCell bool
+	groups  map[cellKey]*group
+	keys    []cellKey // in order of appearance
+
+	// style is the first time read, to which all others must conform. Dates are
+	// stored as Unix seconds, because hour 0 is not known until the end.
+	style    sheet.Moment
+	styleRow int
+}
+
+type cellKey struct {
+	scenario string
+	seed     int64
+}
+
+// A group is the rows that one cell reads, in the order it reads them.
+type group struct {
+	*file
+	rows     []int32
+	earliest time.Time // of dated tenders
+	hourZero float64   // in Unix seconds
+}
+
+// readFile calls readRow for each row, to add a value to every column that the
+// file has.
+func readFile(ctx context.Context, path string, columns []sheet.Column, readRow func(*sheet.Reader, *group)) (*file, error) {
+	r, err := sheet.Open(path, columns...)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	f := &file{path: path, values: make([]numbers, len(columns)), groups: map[cellKey]*group{}}
+	f.perCell = r.Has(scenarioColumn) && r.Has(seedColumn)
+	var g *group
+	var scenario, seed []byte // of the previous row, which is nearly always in the same cell
+	for row := int32(0); r.Next(); row++ {
+		if row%blockRows == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if g == nil || f.perCell && !(bytes.Equal(scenario, r.Bytes(scenarioColumn)) && bytes.Equal(seed, r.Bytes(seedColumn))) {
+			g = f.groupOfRow(r)
+			scenario, seed = append(scenario[:0], r.Bytes(scenarioColumn)...), append(seed[:0], r.Bytes(seedColumn)...)
+		}
+		g.rows = append(g.rows, row)
+		f.rowNumbers.add(float64(r.Row()))
+		if r.Has(idColumn) {
+			f.ids.add(r.Text(idColumn))
+		}
+		readRow(r, g)
+	}
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
+	if g == nil {
+		return nil, fault.Inputf("%s: has a header but no rows", path)
+	}
+	f.sha256, err = r.SHA256()
+	return f, err
+}
+
+func (f *file) groupOfRow(r *sheet.Reader) *group {
+	var key cellKey
+	if f.perCell {
+		if key = (cellKey{r.Text(scenarioColumn), r.Int(seedColumn)}); key.scenario == "" {
+			r.Reject(scenarioColumn, "a scenario's key or name")
+		}
+		key.scenario = strings.ToLower(key.scenario)
+	}
+	if f.groups[key] == nil {
+		f.groups[key], f.keys = &group{file: f}, append(f.keys, key)
+	}
+	return f.groups[key]
+}
+
+// group returns a cell's rows, which may give the scenario's name or its key.
+func (f *file) group(scenario engine.Scenario, seed uint64) (*group, error) {
+	if !f.perCell {
+		return f.groups[cellKey{}], nil
+	}
+	find := func(name string) *group { return f.groups[cellKey{strings.ToLower(name), int64(seed)}] }
+	switch byName, byKey := find(scenario.Name), find(scenario.Key); {
+	case byName != nil && byKey != nil && byName != byKey:
+		return nil, fault.Inputf("%s: has rows for both %q and %q, which are one scenario; use one name", f.path, scenario.Key, scenario.Name)
+	case byName != nil:
+		return byName, nil
+	case byKey != nil:
+		return byKey, nil
+	}
+	const mostListed = 5
+	var held []string
+	for _, key := range f.keys[:min(len(f.keys), mostListed)] {
+		held = append(held, fmt.Sprintf("%q with %d", key.scenario, key.seed))
+	}
+	if len(f.keys) > mostListed {
+		held = append(held, fmt.Sprintf("and %d more", len(f.keys)-mostListed))
+	}
+	return nil, fault.Inputf("%s: has no rows for scenario %q with eval_seed %d, only for %s; "+
+		"run those, or remove the two columns to give every cell all rows", f.path, scenario.Key, seed, strings.Join(held, ", "))
+}
+
+// id returns the file's id for the group's i-th row, or "".
+func (g *group) id(i int) string {
+	if g == nil || g.ids.empty() || i < 0 || i >= len(g.rows) {
+		return ""
+	}
+	return g.ids.at(g.rows[i])
+}
+
+func (f *file) errorAt(row int32, err error) error {
+	return fault.Inputf("%s: row %.0f: %w", f.path, f.rowNumbers.at(row), err)
+}
+
+// sortBy orders the group's rows by a column, keeping ties in file order.
+func (g *group) sortBy(column *numbers) {
+	type keyed struct {
+		key float64
+		row int32
+	}
+	less := func(a, b keyed) int {
+		if a.key < b.key || a.key == b.key && a.row < b.row {
+			return -1
+		}
+		return 1
+	}
+	if slices.IsSortedFunc(g.rows, func(a, b int32) int { return less(keyed{column.at(a), a}, keyed{column.at(b), b}) }) {
+		return
+	}
+	pairs := make([]keyed, len(g.rows))
+	for i, row := range g.rows {
+		pairs[i] = keyed{column.at(row), row}
+	}
+	slices.SortFunc(pairs, less)
+	for i, pair := range pairs {
+		g.rows[i] = pair.row
+	}
+}

@@ -1,0 +1,106 @@
+package replay
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"freightbid/engine"
+	"freightbid/internal/sheet"
+	"freightbid/soa"
+)
+
+const (
+	home = commonColumns + iota
+	available
+	driveUsed
+	dutyUsed
+)
+
+func fleetColumns() []sheet.Column {
+	columns := []sheet.Column{
+		home:      {Name: "state", Aliases: []string{"market"}},
+		available: {Name: "available_time", Optional: true},
+		driveUsed: {Name: "drive_used_hours", Optional: true},
+		dutyUsed:  {Name: "duty_used_hours", Optional: true},
+	}
+	copy(columns, common("truck_id"))
+	return columns
+}
+
+// readFleet takes the tenders, which may be nil, for their calendar.
+func readFleet(ctx context.Context, path string, markets *markets, tenders *file) (*file, error) {
+	f, err := readFile(ctx, path, fleetColumns(), func(r *sheet.Reader, g *group) {
+		if len(g.rows) > soa.MaxTrucks {
+			r.Failf("more than the limit of %d trucks", soa.MaxTrucks)
+		}
+		g.values[home].add(markets.read(r, home))
+		g.values[driveUsed].add(clockUsed(r, driveUsed, soa.DriveLimit))
+		g.values[dutyUsed].add(clockUsed(r, dutyUsed, soa.DutyLimit))
+		if r.Blank(available) {
+			g.values[available].add(math.NaN())
+			return
+		}
+		switch m := g.addTime(r, available); {
+		case !m.Dated:
+		case tenders == nil || !tenders.style.Dated:
+			r.Reject(available, "a number of hours; a date needs a tender log with dates, which sets hour 0")
+		case !sameStyle(m, tenders.style):
+			r.Reject(available, describe(tenders.style)+", as in "+tenders.path)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, key := range f.keys {
+		if err := f.groups[key].checkDistinctIDs(); err != nil {
+			return nil, err
+		}
+	}
+	return f, nil
+}
+
+func clockUsed(r *sheet.Reader, column int, limit engine.Hours) float64 {
+	if r.Blank(column) {
+		return 0
+	}
+	m := r.Moment(column) // logbooks write 8:30
+	if m.Dated || m.Hours < 0 || m.Hours > float64(limit) {
+		r.Reject(column, fmt.Sprintf("0 to %v hours", limit))
+	}
+	return m.Hours
+}
+
+func (g *group) checkDistinctIDs() error {
+	rowOf := map[string]int32{}
+	for i, row := range g.rows {
+		id := g.id(i)
+		if first, repeated := rowOf[id]; repeated && id != "" {
+			return g.errorAt(row, fmt.Errorf("truck_id %q is already in row %.0f", id, g.rowNumbers.at(first)))
+		}
+		rowOf[id] = row
+	}
+	return nil
+}
+
+func (r *Replay) trucks(g, tenders *group) ([]engine.Truck, error) {
+	hourZero := 0.0
+	if tenders != nil {
+		hourZero = tenders.hourZero
+	}
+	trucks := make([]engine.Truck, len(g.rows))
+	for i, row := range g.rows {
+		free := g.hours(available, row, hourZero)
+		if math.IsNaN(float64(free)) || g.style.Dated && free < 0 {
+			free = 0 // not given, or since before the log begins
+		}
+		if free < 0 || free > soa.MaxHour {
+			return nil, g.errorAt(row, fmt.Errorf("available_time is hour %v, expected 0 to %.0f", free, soa.MaxHour))
+		}
+		trucks[i] = engine.Truck{
+			ID: int32(i), Market: r.markets[int(g.values[home].at(row))], Free: free,
+			Drive: engine.Hours(g.values[driveUsed].at(row)), Duty: engine.Hours(g.values[dutyUsed].at(row)),
+		}
+	}
+	return trucks, nil
+}

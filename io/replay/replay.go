@@ -1,0 +1,125 @@
+// Package replay reads a log of tenders and a starting fleet, to be scored in
+// place of drawn ones. It reads a run's own trace back exactly.
+//
+//	r, err := replay.Load(ctx, network, tendersPath, fleetPath)
+//	model, err := engine.NewModel(r.Network(), scenario, options)
+//	cell, err := r.Cell(model, evalSeed)
+//	result, err := cell.Play(ctx, policy, nil)
+package replay
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"freightbid/engine"
+)
+
+// Replay holds the files in packed form. It does not change, and goroutines may
+// share it.
+type Replay struct {
+	network *engine.Network
+	markets []engine.Market // by the numbers that markets got while reading
+	tenders *file           // nil to draw them
+	fleet   *file           // nil to draw it
+}
+
+// Load reads a tender log and a fleet. Either path may be empty, and that part
+// is then drawn as usual.
+func Load(ctx context.Context, network *engine.Network, tendersPath, fleetPath string) (*Replay, error) {
+	r, markets := new(Replay), newMarkets(network)
+	var err error
+	if tendersPath != "" {
+		if r.tenders, err = readTenders(ctx, tendersPath, markets); err != nil {
+			return nil, err
+		}
+	}
+	if fleetPath != "" {
+		if r.fleet, err = readFleet(ctx, fleetPath, markets, r.tenders); err != nil {
+			return nil, err
+		}
+	}
+	if r.network, r.markets, err = markets.widen(network); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// Network returns the network with the files' own markets added, on which to
+// build models. [engine.Network.AddedMarkets] lists the additions.
+func (r *Replay) Network() *engine.Network { return r.network }
+
+// SHA256 returns the checksum of each file, or "" for one that was not given.
+func (r *Replay) SHA256() (tenders, fleet string) {
+	if r.tenders != nil {
+		tenders = r.tenders.sha256
+	}
+	if r.fleet != nil {
+		fleet = r.fleet.sha256
+	}
+	return tenders, fleet
+}
+
+// Cell is the instance of one scenario and seed, with the ids that the files
+// gave its loads and trucks.
+type Cell struct {
+	engine.Instance
+	// LastHour is when the log's last tender is offered, or 0 without a log. A
+	// log is played whole even if it outlasts the scenario's horizon.
+	LastHour engine.Hours
+
+	tenders, trucks *group
+}
+
+// Cell checks the rows of the model's scenario and the seed, in one pass over
+// them. The model must be built on [Replay.Network].
+func (r *Replay) Cell(model *engine.Model, evalSeed uint64) (Cell, error) {
+	if model.Network() != r.network {
+		return Cell{}, errors.New("replay: the model is not built on the replay's network")
+	}
+	c := Cell{Instance: model.Instance(evalSeed)}
+	var err error
+	if r.tenders != nil {
+		if c.tenders, err = r.tenders.group(model.Scenario(), evalSeed); err != nil {
+			return Cell{}, err
+		}
+		start := stream{group: c.tenders, model: model, markets: r.markets}
+		if c.LastHour, err = start.check(); err != nil {
+			return Cell{}, err
+		}
+		c.Instance = c.WithTenders(func() engine.Tenders {
+			fresh := start
+			return &fresh
+		})
+	}
+	if r.fleet != nil {
+		if c.trucks, err = r.fleet.group(model.Scenario(), evalSeed); err != nil {
+			return Cell{}, err
+		}
+		trucks, err := r.trucks(c.trucks, c.tenders)
+		if err != nil {
+			return Cell{}, err
+		}
+		c.Instance = c.WithTrucks(trucks)
+	}
+	return c, nil
+}
+
+// LoadID returns the log's id for the tender with this [engine.Tender.ID], or
+// else that number.
+func (c Cell) LoadID(id int) string {
+	if own := c.tenders.id(id); own != "" {
+		return own
+	}
+	return strconv.Itoa(id)
+}
+
+// TruckID returns the fleet file's id for the truck with this ID, or else a
+// name such as T0007.
+func (c Cell) TruckID(id int32) string {
+	if own := c.trucks.id(int(id)); own != "" {
+		return own
+	}
+	return fmt.Sprintf("T%04d", id)
+}
