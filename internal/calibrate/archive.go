@@ -31,7 +31,7 @@ func (f *fafFile) Close() {
 }
 
 // openFAF opens the table at name. A zip archive is unpacked as it is read.
-func openFAF(name string, columns []sheet.Column) (*fafFile, error) {
+func openFAF(name string, columns []sheet.Column, progress func(done, total int)) (*fafFile, error) {
 	archive, err := openArchive(name)
 	if err != nil {
 		return nil, err
@@ -43,7 +43,7 @@ func openFAF(name string, columns []sheet.Column) (*fafFile, error) {
 		}
 		return &fafFile{Reader: r, name: name, digest: r.SHA256}, nil
 	}
-	f, err := openMember(name, archive, columns)
+	f, err := openMember(name, archive, columns, progress)
 	if err != nil {
 		_ = archive.Close() // the first error says more
 		return nil, err
@@ -77,7 +77,7 @@ func isRegular(name string) bool {
 
 // openMember opens the one CSV file of the archive that has the columns. FAF
 // ships a workbook of metadata beside it.
-func openMember(name string, archive *zip.ReadCloser, columns []sheet.Column) (*fafFile, error) {
+func openMember(name string, archive *zip.ReadCloser, columns []sheet.Column, progress func(done, total int)) (*fafFile, error) {
 	var found []*fafFile
 	var refusals []error
 	for _, member := range archive.File {
@@ -89,7 +89,8 @@ func openMember(name string, archive *zip.ReadCloser, columns []sheet.Column) (*
 		if err != nil {
 			return nil, fault.Inputf("%s: %w; unpack it and pass the CSV file", label, err)
 		}
-		if r, err := sheet.NewReader(label, content, columns...); err != nil {
+		counted := &countingReader{Reader: content, total: int(member.UncompressedSize64), progress: progress}
+		if r, err := sheet.NewReader(label, counted, columns...); err != nil {
 			refusals = append(refusals, err)
 		} else {
 			found = append(found, &fafFile{Reader: r, name: label})
@@ -104,6 +105,19 @@ func openMember(name string, archive *zip.ReadCloser, columns []sheet.Column) (*
 		return nil, errors.Join(refusals...)
 	}
 	return nil, fault.Inputf("%s: found no CSV file in the archive, expected FAF's state file in CSV format", name)
+}
+
+type countingReader struct {
+	io.Reader
+	done, total int
+	progress    func(done, total int)
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.done += n
+	c.progress(c.done, c.total)
+	return n, err
 }
 
 func fileSHA256(name string) (string, error) {

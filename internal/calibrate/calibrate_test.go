@@ -59,6 +59,10 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+func readFlows(t *testing.T, path string, year int) (*Flows, error) {
+	return ReadFlows(t.Context(), path, year, func(int, int) {})
+}
+
 func wantRefusal(t *testing.T, err error, want string) {
 	t.Helper()
 	if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
@@ -72,7 +76,7 @@ func TestZipIsFilteredAndSummed(t *testing.T) {
 		0:    {{Pair{"48", "48"}, 100, 1, 10}, {Pair{"06", "48"}, 40, 25, 60}, {Pair{"48", "17"}, 20, 1, 20}},
 		2023: {{Pair{"48", "48"}, 7, 1, 0.7}, {Pair{"06", "48"}, 1, 2, 1.5}},
 	} {
-		if flows := must(ReadFlows(path, year)); !reflect.DeepEqual(flows.Pairs, want) || len(flows.SHA256) != 64 {
+		if flows := must(readFlows(t, path, year)); !reflect.DeepEqual(flows.Pairs, want) || len(flows.SHA256) != 64 {
 			t.Errorf("year %d: got %+v, want %v", year, flows, want)
 		}
 	}
@@ -95,7 +99,7 @@ func TestBadFlows(t *testing.T) {
 		`column tons_2024: found "-30"`: write(t, "f.csv", strings.Replace(stateFile, ",30,", ",-30,", 1)),
 		"no domestic truck tonnage":     write(t, "f.csv", "origin_state,destination_state,tons_2017,tmiles_2017\n"),
 	} {
-		_, err := ReadFlows(path, 0)
+		_, err := readFlows(t, path, 0)
 		wantRefusal(t, err, want)
 	}
 }
@@ -135,7 +139,7 @@ func quote(origin, destination string, price float64) Quote {
 }
 
 func TestNationalSharesTonsAndEstimatesTheRest(t *testing.T) {
-	flows := must(ReadFlows(write(t, "f.csv", stateFile), 0))
+	flows := must(readFlows(t, write(t, "f.csv", stateFile), 0))
 	// These lie on $1,000 + $2 a mile, but for the last, whose pair has no flow.
 	quotes := []Quote{quote("06", "48", 3900), quote("06", "48", 4100), quote("48", "17", 3000), quote("17", "06", 9)}
 	tables := must(Build(flows, quotes, Options{National: true}))
@@ -163,7 +167,7 @@ func TestNationalSharesTonsAndEstimatesTheRest(t *testing.T) {
 }
 
 func TestFitNeverPricesBelowZero(t *testing.T) {
-	flows := must(ReadFlows(write(t, "f.csv", stateFile), 0))
+	flows := must(readFlows(t, write(t, "f.csv", stateFile), 0))
 	for _, c := range []struct{ at1000, at1500, fixed, perMile float64 }{{1000, 8000, 0, 4}, {3000, 1000, 2000, 0}} {
 		fit := must(Build(flows, []Quote{quote("48", "17", c.at1000), quote("06", "48", c.at1500)}, Options{National: true})).Fit
 		if fit.Fixed != c.fixed || fit.PerMile != c.perMile {

@@ -7,6 +7,7 @@ package calibrate
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -87,9 +88,9 @@ func yearColumns(year int) (tons, value, tonMiles int) {
 
 // ReadFlows sums one year of the FAF state file, zipped or not, or reads a
 // table that is already summed. It holds one row at a time. Year 0 stands for
-// the file's only year, or else 2024.
-func ReadFlows(path string, year int) (*Flows, error) {
-	r, err := openFAF(path, flowColumns())
+// the file's only year, or else 2024. Progress hears of the bytes unpacked.
+func ReadFlows(ctx context.Context, path string, year int, progress func(done, total int)) (*Flows, error) {
+	r, err := openFAF(path, flowColumns(), progress)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +101,7 @@ func ReadFlows(path string, year int) (*Flows, error) {
 	if err := checkFilters(r.Reader); err != nil {
 		return nil, fault.Inputf("%s: %w", r.name, err)
 	}
-	pairs, err := sumFlows(r.Reader, year)
+	pairs, err := sumFlows(ctx, r.Reader, year)
 	if err != nil {
 		return nil, err
 	}
@@ -146,7 +147,7 @@ func checkFilters(r *sheet.Reader) error {
 	return nil
 }
 
-func sumFlows(r *sheet.Reader, year int) ([]Flow, error) {
+func sumFlows(ctx context.Context, r *sheet.Reader, year int) ([]Flow, error) {
 	tons, value, tonMiles := yearColumns(year)
 	amount := func(column int) float64 {
 		x := r.FloatOr(column, 0) // FAF leaves a year without freight empty
@@ -164,6 +165,9 @@ func sumFlows(r *sheet.Reader, year int) ([]Flow, error) {
 		return code
 	}
 	for r.Next() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if !r.Blank(flowForeignOrigin) || !r.Blank(flowForeignDestination) || r.Has(flowMode) && r.Int(flowMode) != truckMode {
 			continue
 		}
