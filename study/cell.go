@@ -1,0 +1,69 @@
+package study
+
+import (
+	"math"
+	"slices"
+
+	"freightbid/engine"
+	"freightbid/internal/stats"
+	"freightbid/policy"
+)
+
+// Cell is one scenario and seed pair. All its runs faced the same tenders with
+// the same fleet.
+type Cell struct {
+	Index               int    // its place in the plan
+	Scenario            string // the scenario's name
+	TrainSeed, EvalSeed uint64
+	Trucks              int
+	Fit                 *policy.Fit // of the surrogate; nil if no policy uses it
+	Runs                []Run       // in the order of the plan's entries
+	Seconds             float64     // from its start to its end
+}
+
+// Run is one entry's episode.
+type Run struct {
+	Entry
+	engine.Result
+	// Retention is the profit over the teacher's in the same cell. It is NaN if
+	// the teacher did not play. If the teacher earned nothing it is NaN too, but 0
+	// in reference mode.
+	Retention float64
+}
+
+// AcceptRate is the share of tenders that were served.
+func (r *Run) AcceptRate() float64 { return r.share(r.Accepted) }
+
+// SurrogateShare is the share of decisions that the surrogate made.
+func (r *Run) SurrogateShare() float64 { return r.share(r.SurrogateDecisions) }
+
+// RolloutShare is the share of decisions that went to a lookahead.
+func (r *Run) RolloutShare() float64 { return r.share(r.RolloutDecisions) }
+
+func (r *Run) share(count int) float64 { return float64(count) / float64(max(r.Seen, 1)) }
+
+// asRead returns a value as later steps see it: the reference computes from the
+// decimals that its run table holds.
+func asRead[F ~float64](mode engine.Mode, x F, decimals int) float64 {
+	if mode == engine.Reference {
+		return stats.Round(float64(x), decimals)
+	}
+	return float64(x)
+}
+
+func (c *Cell) setRetention(mode engine.Mode) {
+	teacher := math.NaN()
+	if i := slices.IndexFunc(c.Runs, func(r Run) bool { return r.Policy == policy.RolloutTeacher }); i >= 0 {
+		teacher = asRead(mode, c.Runs[i].Profit, 2)
+	}
+	for i := range c.Runs {
+		switch run := &c.Runs[i]; {
+		case teacher != 0:
+			run.Retention = asRead(mode, run.Profit, 2) / teacher
+		case mode == engine.Reference:
+			run.Retention = 0
+		default:
+			run.Retention = math.NaN()
+		}
+	}
+}

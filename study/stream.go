@@ -1,0 +1,152 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"freightbid/policy"
+)
+
+// Stream plays the cells that the sink wants, and hands each over as it ends.
+//
+// A worker plays a whole cell by itself while there are cells to begin, and then
+// helps with the parts that are left of the others'. So workers seldom wait for
+// one another's training, and none is idle while an episode has yet to start.
+func (p *Plan) Stream(ctx context.Context, sink Sink) error {
+	r, err := newRunner(p, sink)
+	if err != nil {
+		return err
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	for range r.workers {
+		group.Go(func() error {
+			for j, next := r.take(nil); j != nil; j, next = r.take(j) {
+				if err := r.do(ctx, j, next); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// part is a piece of a cell that one worker does: a run, or the surrogate's fit.
+type part struct {
+	run    int // an index into the entries, or fitPart
+	spec   policy.Spec
+	weight int // its rough cost, in units of progress
+}
+
+const (
+	fitPart = -1
+
+	cheapWeight, fitWeight, rolloutWeight = 100, 1000, 4000
+)
+
+type runner struct {
+	plan     *Plan
+	sink     Sink
+	entries  []Entry
+	parts    []part
+	trainers []*policy.Trainer // by model
+	workers  int
+
+	done  atomic.Int64
+	total int
+
+	mutex sync.Mutex
+	next  int    // the first cell not yet considered
+	open  []*job // cells with parts that no worker has taken
+}
+
+func newRunner(p *Plan, sink Sink) (*runner, error) {
+	entries, err := p.Entries()
+	if err != nil {
+		return nil, err
+	}
+	r := &runner{plan: p, sink: sink, entries: entries, workers: cmp.Or(max(p.Workers, 0), runtime.GOMAXPROCS(0))}
+	if err := r.divide(); err != nil {
+		return nil, err
+	}
+	cells, rollouts := 0, 0
+	for index := range p.Cells() {
+		if sink.Wants(index) {
+			cells++
+		}
+	}
+	for _, part := range r.parts {
+		r.total += cells * part.weight
+		if part.weight == rolloutWeight {
+			rollouts += cells
+		}
+	}
+	settings := p.Settings
+	settings.Teacher.Workers = max(1, r.workers/max(rollouts, 1))
+	settings.Workers = r.workers // a scenario's cells all wait for its training
+	for _, model := range p.Models {
+		trainer, err := policy.NewTrainer(model, settings)
+		if err != nil {
+			return nil, err
+		}
+		r.trainers = append(r.trainers, trainer)
+	}
+	return r, nil
+}
+
+// divide lists a cell's parts. The fit comes first, as it trains the surrogate,
+// and then the dearest, so that the last to start are the soonest over.
+func (r *runner) divide() error {
+	for i, entry := range r.entries {
+		spec, err := policy.Find(r.plan.Policies, entry.Policy)
+		if err != nil {
+			return err
+		}
+		weight := cheapWeight
+		if entry.Traits.Has(policy.RollsOut) {
+			weight = rolloutWeight
+		}
+		r.parts = append(r.parts, part{i, spec, weight})
+	}
+	slices.SortStableFunc(r.parts, func(a, b part) int { return b.weight - a.weight })
+	if slices.ContainsFunc(r.entries, func(e Entry) bool { return e.Traits.Has(policy.UsesSurrogate) }) {
+		r.parts = slices.Insert(r.parts, 0, part{run: fitPart, weight: fitWeight})
+	}
+	return nil
+}
+
+// take returns a worker's next part: of its own cell, of a new one, or of another
+// worker's. The job is nil when no part is left.
+func (r *runner) take(j *job) (*job, *part) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if j == nil || j.taken == len(r.parts) {
+		for r.next < r.plan.Cells() && !r.sink.Wants(r.next) {
+			r.next++
+		}
+		if r.next < r.plan.Cells() {
+			j = r.newJob(r.next)
+			r.next, r.open = r.next+1, append(r.open, j)
+		} else if len(r.open) > 0 {
+			j = slices.MinFunc(r.open, func(a, b *job) int { return a.taken - b.taken })
+		} else {
+			return nil, nil
+		}
+	}
+	if j.taken++; j.taken == len(r.parts) {
+		r.open = slices.DeleteFunc(r.open, func(other *job) bool { return other == j })
+	}
+	return j, &r.parts[j.taken-1]
+}
+
+func (r *runner) advance(units int) {
+	if r.plan.Progress != nil && units > 0 {
+		r.plan.Progress(int(r.done.Add(int64(units))), r.total)
+	}
+}
