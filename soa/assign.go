@@ -14,10 +14,9 @@ type key uint64
 // noTruck is below the key of any truck that misses, and above all others.
 const noTruck = key(never) << 32
 
-func newKey(finish Ticks, order uint32) key { return key(finish)<<32 | key(order) }
+func newKey(finish, rank Ticks) key { return key(finish)<<32 | key(rank) }
 
 func (k key) finish() Ticks { return Ticks(k >> 32) }
-func (k key) slot() int     { return int(k & slotMask) }
 
 // Best finds, among the trucks in the job's origin, the one that can serve it
 // with the earliest new free hour; ties go to the one that joined first. It
@@ -55,6 +54,7 @@ type search struct {
 	job   *Job
 	best  key
 	in    *block
+	slot  int
 }
 
 func (s *search) descend(n *node) {
@@ -81,60 +81,41 @@ func (s *search) descend(n *node) {
 }
 
 func (s *search) scan(b *block) {
-	best := noTruck
-	if s.query.plain == 0 {
-		best = s.Kernel.scan(b, s.query)
-	} else {
-		for slot := range b.n {
-			if trip := s.Rules.Schedule(leaf{block: b}.truck(slot, 0), s.job); trip.Outcome == Served {
-				best = min(best, newKey(trip.Truck.Free.floor()-s.query.length, b.order[slot]))
-			}
+	q := s.query
+	if q.form == narrow {
+		if h := s.Kernel.scan(b, q); h < noHit {
+			s.consider(b, h.slot(), h.finish())
+		}
+		return
+	}
+	for slot := range b.n {
+		if q.form == wide {
+			s.consider(b, slot, q.finish(b.free[slot], Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot])))
+		} else if trip := s.Rules.Schedule(leaf{block: b}.truck(slot, 0), s.job); trip.Outcome == Served {
+			s.consider(b, slot, trip.Truck.Free.floor()-q.end)
 		}
 	}
-	if best < s.best {
-		s.best, s.in = best, b
+}
+
+func (s *search) consider(b *block, slot int, finish Ticks) {
+	if k := newKey(finish, b.rank[slot]); k < s.best {
+		s.best, s.in, s.slot = k, b, slot
 	}
 }
 
 func (s *search) winner(a *Assignment) {
-	q, slot := s.query, s.best.slot()
+	q, slot := s.query, s.slot
 	a.at, a.slot = s.in.point(slot), slot
 	a.Before = leaf{block: s.in}.truck(slot, q.origin)
-	if q.plain != 0 {
+	if q.form >= plain {
 		a.After = s.Rules.Schedule(a.Before, s.job).Truck
 		return
 	}
 	driveLeft, dutyLeft := q.clocks(a.at[byDrive], a.at[byDuty])
 	a.After = Truck{
-		ID: a.Before.ID, Market: q.destination, Free: (s.best.finish() + q.length).Hours(),
+		ID: a.Before.ID, Market: q.destination, Free: (s.best.finish() + q.end).Hours(),
 		Drive: (driveLimit - driveLeft).Hours(), Duty: (dutyLimit - dutyLeft).Hours(),
 	}
-}
-
-// bestExact applies the plain rule to every truck that is free in time.
-func (f *Fleet) bestExact(job *Job, a *Assignment) (found bool) {
-	// One tick of slack covers the rounding of the subtraction.
-	freeBy := max(job.PickupLatest-job.Deadhead, 0).floor() + 1
-	if f.Rules.NoWindows {
-		freeBy = noDeadline
-	}
-	f.markets[job.Origin].eachLeaf(func(l leaf) {
-		for slot, free := range l.free[:l.n] {
-			if free > freeBy {
-				continue
-			}
-			before := l.truck(slot, job.Origin)
-			trip := f.Rules.Schedule(before, job)
-			if trip.Outcome != Served || (found && trip.Truck.Free > a.After.Free) {
-				continue
-			}
-			at := l.point(slot)
-			if !found || trip.Truck.Free < a.After.Free || at[byRank] < a.at[byRank] {
-				*a, found = Assignment{Before: before, After: trip.Truck, at: at, slot: slot}, true
-			}
-		}
-	})
-	return found
 }
 
 // Miss says why no truck can serve a job: the origin is empty, or else the miss

@@ -1,24 +1,39 @@
 package soa
 
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+)
+
 const (
 	slotBits  = 7
 	blockSize = 1 << slotBits
 	slotMask  = blockSize - 1
+	// places is how many trucks can join a block before it must renumber them.
+	places = 1 << (16 - slotBits)
 	// maxRank bounds a truck's place in its market's joining order.
-	maxRank = 1<<(32-slotBits) - 1
+	maxRank = math.MaxInt32
 )
 
 // block holds up to blockSize trucks of one market, in no order. Slots from n on
 // are padding that is free at never, so a kernel may read whole vectors. It has
 // no pointers, which lets Go's allocator align it to a cache line.
 type block struct {
-	free      [blockSize]Ticks
-	driveLeft [blockSize]Ticks
-	dutyLeft  [blockSize]Ticks
-	order     [blockSize]uint32 // rank<<slotBits | slot: the tie-break, which also finds the winner
-	id        [blockSize]int32
 	n         int
 	owner     uint64 // the one fleet that may write here
+	nextPlace int
+	_         [40]byte
+
+	free      [blockSize]Ticks
+	driveLeft [blockSize]int16
+	dutyLeft  [blockSize]int16
+	// order is place<<slotBits | slot, where places follow the ranks. It breaks
+	// ties within the block and finds the winner, in a lane of 16 bits.
+	order [blockSize]uint16
+	rank  [blockSize]Ticks
+	id    [blockSize]int32
 }
 
 // exactState is a truck's times in an exact fleet, whose block holds only the
@@ -50,7 +65,7 @@ func newLeaf(exact bool) leaf {
 }
 
 func (b *block) point(slot int) point {
-	return point{b.free[slot], b.driveLeft[slot], b.dutyLeft[slot], Ticks(b.order[slot] >> slotBits)}
+	return point{b.free[slot], Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot]), b.rank[slot]}
 }
 
 func (l leaf) record(slot int) record {
@@ -68,18 +83,24 @@ func (l leaf) truck(slot int, market Market) Truck {
 	}
 	return Truck{
 		ID: l.id[slot], Market: market, Free: l.free[slot].Hours(),
-		Drive: (driveLimit - l.driveLeft[slot]).Hours(), Duty: (dutyLimit - l.dutyLeft[slot]).Hours(),
+		Drive: (driveLimit - Ticks(l.driveLeft[slot])).Hours(), Duty: (dutyLimit - Ticks(l.dutyLeft[slot])).Hours(),
 	}
 }
 
-func (b *block) set(slot int, free, driveLeft, dutyLeft Ticks, rank uint32) {
+// set puts a truck in a slot, and last in the block's order. A place must be free.
+func (b *block) set(slot int, free, driveLeft, dutyLeft, rank Ticks) {
 	slot &= slotMask
-	b.free[slot], b.driveLeft[slot], b.dutyLeft[slot] = free, driveLeft, dutyLeft
-	b.order[slot] = rank<<slotBits | uint32(slot)
+	b.free[slot], b.driveLeft[slot], b.dutyLeft[slot] = free, int16(driveLeft), int16(dutyLeft)
+	b.order[slot], b.rank[slot] = uint16(b.nextPlace<<slotBits|slot), rank
+	b.nextPlace++
 }
 
+// add appends a truck that outranks all in the leaf.
 func (l leaf) add(r *record) {
-	l.set(l.n, r.point[byFree], r.point[byDrive], r.point[byDuty], uint32(r.point[byRank]))
+	if l.nextPlace == places {
+		l.renumber()
+	}
+	l.set(l.n, r.point[byFree], r.point[byDrive], r.point[byDuty], r.point[byRank])
 	l.id[l.n] = r.id
 	if l.exact != nil {
 		l.exact[l.n] = r.exact
@@ -87,12 +108,42 @@ func (l leaf) add(r *record) {
 	l.n++
 }
 
+// renumber closes the gaps between places.
+func (b *block) renumber() {
+	var taken [places / 64]uint64
+	for _, order := range b.order[:b.n] {
+		taken[order>>slotBits/64] |= 1 << (order >> slotBits % 64)
+	}
+	var before [len(taken)]int
+	for i := range len(taken) - 1 {
+		before[i+1] = before[i] + bits.OnesCount64(taken[i])
+	}
+	for slot, order := range b.order[:b.n] {
+		word, bit := order>>slotBits/64, order>>slotBits%64
+		place := before[word] + bits.OnesCount64(taken[word]&(1<<bit-1))
+		b.order[slot] = uint16(place<<slotBits | slot)
+	}
+	b.nextPlace = b.n
+}
+
+// records appends the leaf's trucks to buf.
+func (l leaf) records(buf []record) []record {
+	for slot := range l.n {
+		buf = append(buf, l.record(slot))
+	}
+	return buf
+}
+
+func sortByRank(records []record) {
+	slices.SortFunc(records, func(a, b record) int { return cmp.Compare(a.point[byRank], b.point[byRank]) })
+}
+
 // remove fills the slot with the last truck.
 func (l leaf) remove(slot int) {
 	l.n--
-	last := l.n & slotMask
-	l.set(slot, l.free[last], l.driveLeft[last], l.dutyLeft[last], l.order[last]>>slotBits)
-	l.id[slot&slotMask] = l.id[last]
+	slot, last := slot&slotMask, l.n&slotMask
+	l.free[slot], l.driveLeft[slot], l.dutyLeft[slot] = l.free[last], l.driveLeft[last], l.dutyLeft[last]
+	l.order[slot], l.rank[slot], l.id[slot] = l.order[last]&^slotMask|uint16(slot), l.rank[last], l.id[last]
 	l.free[last] = never
 	if l.exact != nil {
 		l.exact[slot] = l.exact[last]
@@ -103,13 +154,14 @@ func (l leaf) remove(slot int) {
 func (l leaf) copyFrom(from leaf) {
 	n := from.n
 	copy(l.free[:max(n, l.n)], from.free[:])
-	l.n = n
+	l.n, l.nextPlace = n, from.nextPlace
 	if n == 0 {
 		return
 	}
 	copy(l.driveLeft[:n], from.driveLeft[:])
 	copy(l.dutyLeft[:n], from.dutyLeft[:])
 	copy(l.order[:n], from.order[:])
+	copy(l.rank[:n], from.rank[:])
 	copy(l.id[:n], from.id[:])
 	if l.exact != nil {
 		copy(l.exact[:n], from.exact[:])

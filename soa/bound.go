@@ -14,13 +14,13 @@ package soa
 // admits has an earliest arrival and most generous clocks, from which
 // fromPickup bounds the remainder.
 func (n *node) bound(q *query) key {
-	start := max(n.low[byFree], q.hour)
+	start := max(n.low[byFree]-q.hour, 0)
 	if start > q.pickupBy {
 		return noTruck
 	}
 	finish := never
-	if q.plain != 0 {
-		finish = max(start, q.pickupFrom, q.deliverFrom) // at best, no rest beyond q.length
+	if q.form >= plain {
+		finish = max(start, q.pickupFrom, q.deliverFrom) // at best, no rest beyond q.end
 	} else {
 		room := min(n.high[byDrive], n.high[byDuty])
 		if room >= q.deadhead {
@@ -31,7 +31,7 @@ func (n *node) bound(q *query) key {
 			finish = min(finish, q.fromPickup(start+rest, room+driveLimit, room+dutyLimit))
 		}
 	}
-	return newKey(finish, uint32(n.low[byRank])<<slotBits)
+	return newKey(finish, n.low[byRank])
 }
 
 // fromPickup bounds the finish of trucks that reach the pickup no earlier than

@@ -39,7 +39,7 @@ type family struct {
 type market struct {
 	leaf
 	tree     *node
-	nextRank uint32
+	nextRank Ticks
 }
 
 // Fleet is the state of all trucks, F. It is not safe for concurrent use, but
@@ -106,16 +106,16 @@ func (f *Fleet) Count(m Market) int {
 // Trucks appends a market's trucks to buf, in the order they joined it.
 func (f *Fleet) Trucks(m Market, buf []Truck) []Truck {
 	type ranked struct {
-		order uint32
+		rank  Ticks
 		truck Truck
 	}
 	all := make([]ranked, 0, f.Count(m))
 	f.markets[m].eachLeaf(func(l leaf) {
 		for slot := range l.n {
-			all = append(all, ranked{l.order[slot], l.truck(slot, m)})
+			all = append(all, ranked{l.rank[slot], l.truck(slot, m)})
 		}
 	})
-	slices.SortFunc(all, func(a, b ranked) int { return cmp.Compare(a.order, b.order) })
+	slices.SortFunc(all, func(a, b ranked) int { return cmp.Compare(a.rank, b.rank) })
 	for _, r := range all {
 		buf = append(buf, r.truck)
 	}
@@ -148,27 +148,32 @@ func (f *Fleet) Apply(a *Assignment) {
 
 // join puts a truck at the back of its market.
 func (f *Fleet) join(truck *Truck) {
-	m := &f.markets[truck.Market]
-	if m.nextRank == maxRank {
-		f.rebuild(truck.Market)
-	}
-	r := record{point: point{byFree: truck.Free.floor(), byRank: Ticks(m.nextRank)}, id: truck.ID}
+	r := record{point: point{byFree: truck.Free.floor()}, id: truck.ID}
 	if f.Exact {
 		r.exact = exactState{truck.Free, truck.Drive, truck.Duty}
 	} else {
 		r.point[byDrive], r.point[byDuty] = driveLimit-truck.Drive.floor(), dutyLimit-truck.Duty.floor()
 	}
-	m.nextRank++
 	f.adjustTally(truck, +1)
+	f.enter(truck.Market, &r)
+}
 
+// enter ranks and stores a record. It leaves the tallies to its caller.
+func (f *Fleet) enter(market Market, r *record) {
+	m := &f.markets[market]
+	if m.nextRank == maxRank {
+		f.rebuild(market)
+	}
+	r.point[byRank] = m.nextRank
+	m.nextRank++
 	if m.tree == nil {
 		if m.n < blockSize {
-			f.ownLeaf(&m.leaf).add(&r)
+			f.ownLeaf(&m.leaf).add(r)
 			return
 		}
 		m.leaf, m.tree = leaf{}, f.leafNode(m.leaf)
 	}
-	m.tree = f.insert(m.tree, &r)
+	m.tree = f.insert(m.tree, r)
 }
 
 // rebuild gives a market storage of its own, and ranks that start from zero.

@@ -54,20 +54,29 @@ func (k Kernel) resolve() (Kernel, error) {
 	return k, nil
 }
 
-// task asks for the best truck in each of two blocks for one query.
+// hit is a kernel's answer: the best truck's finish above its entry in the order
+// column. It is noHit or more if no truck can serve the query.
+type hit uint32
+
+const noHit = hit(laneNever) << 16
+
+func (h hit) finish() Ticks { return Ticks(h >> 16) }
+func (h hit) slot() int     { return int(h & slotMask) }
+
+// task asks for the best truck in each of two blocks for one narrow query.
 type task struct {
 	query  *query
 	blocks [2]*block
-	best   [2]key
+	hits   [2]hit
 }
 
-// scanScalar is the Go equivalent of the vector scans. It returns the least key
-// in the block, which is noTruck or more if no truck can serve the query.
-func scanScalar(b *block, q *query) key {
-	best := noTruck
+// scanScalar is the Go equivalent of the vector scans, for a narrow query.
+func scanScalar(b *block, q *query) hit {
+	best, freeBy := noHit, q.hour+q.pickupBy
 	for slot, free := range b.free[:b.n] {
-		if free <= q.pickupBy {
-			best = min(best, newKey(q.finish(free, b.driveLeft[slot], b.dutyLeft[slot]), b.order[slot]))
+		if free <= freeBy {
+			finish := min(q.finish(free, Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot])), laneNever)
+			best = min(best, hit(finish)<<16|hit(b.order[slot]))
 		}
 	}
 	return best
@@ -77,6 +86,6 @@ func scanScalar(b *block, q *query) key {
 func scanPairsScalar(tasks []task) {
 	for i := range tasks {
 		t := &tasks[i]
-		t.best = [2]key{scanScalar(t.blocks[0], t.query), scanScalar(t.blocks[1], t.query)}
+		t.hits = [2]hit{scanScalar(t.blocks[0], t.query), scanScalar(t.blocks[1], t.query)}
 	}
 }

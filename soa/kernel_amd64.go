@@ -5,7 +5,7 @@ package soa
 import "github.com/klauspost/cpuid/v2"
 
 func vectorKernels() (kernels []Kernel) {
-	if cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512VL, cpuid.AVX512DQ) {
+	if cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW) {
 		kernels = append(kernels, AVX512)
 	}
 	if cpuid.CPU.Supports(cpuid.AVX2) {
@@ -14,7 +14,7 @@ func vectorKernels() (kernels []Kernel) {
 	return kernels
 }
 
-func (k Kernel) scan(b *block, q *query) key {
+func (k Kernel) scan(b *block, q *query) hit {
 	switch k {
 	case AVX512:
 		return scanAVX512(b, q)
@@ -38,10 +38,10 @@ func (k Kernel) scanPairs(tasks []task) {
 // These equal scanScalar and, for n of one or more, scanPairsScalar.
 
 //go:noescape
-func scanAVX512(b *block, q *query) key
+func scanAVX512(b *block, q *query) hit
 
 //go:noescape
-func scanAVX2(b *block, q *query) key
+func scanAVX2(b *block, q *query) hit
 
 //go:noescape
 func scanPairsAVX512(tasks *task, n int)

@@ -5,7 +5,7 @@ package soa
 // Go requires NEON of every arm64 processor.
 func vectorKernels() []Kernel { return []Kernel{NEON} }
 
-func (k Kernel) scan(b *block, q *query) key {
+func (k Kernel) scan(b *block, q *query) hit {
 	if k == NEON {
 		return scanNEON(b, q)
 	}
@@ -23,7 +23,7 @@ func (k Kernel) scanPairs(tasks []task) {
 // These equal scanScalar and, for n of one or more, scanPairsScalar.
 
 //go:noescape
-func scanNEON(b *block, q *query) key
+func scanNEON(b *block, q *query) hit
 
 //go:noescape
 func scanPairsNEON(tasks *task, n int)

@@ -4,6 +4,6 @@ package soa
 
 func vectorKernels() []Kernel { return nil }
 
-func (Kernel) scan(b *block, q *query) key { return scanScalar(b, q) }
+func (Kernel) scan(b *block, q *query) hit { return scanScalar(b, q) }
 
 func (Kernel) scanPairs(tasks []task) { scanPairsScalar(tasks) }

@@ -5,121 +5,124 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func scanNEON(b *block, q *query) key
-TEXT ·scanNEON(SB), NOSPLIT, $0-24
+// func scanNEON(b *block, q *query) hit
+TEXT ·scanNEON(SB), NOSPLIT, $0-20
 	MOVD $const_rest, R4
-	VDUP R4, V26.S4
+	VDUP R4, V26.H8
 	MOVD $const_driveLimit, R4
-	VDUP R4, V27.S4
+	VDUP R4, V27.H8
 	MOVD $const_dutyLimit, R4
-	VDUP R4, V28.S4
+	VDUP R4, V28.H8
 	MOVD $(const_dutyLimit-const_driveLimit), R4
-	VDUP R4, V29.S4
-	MOVD $const_never, R4
-	VDUP R4, V30.S4
+	VDUP R4, V29.H8
+	MOVD $const_laneNever, R4
+	VDUP R4, V30.H8
 	MOVD b+0(FP), R8
 	MOVD q+8(FP), R2
 	MOVD block_n(R8), R3
 	ADD $query_hour, R2, R4
 	VLD1R (R4), [V16.S4]
 	ADD $query_pickupFrom, R2, R4
-	VLD1R (R4), [V17.S4]
+	VLD1R (R4), [V17.H8]
 	ADD $query_pickupBy, R2, R4
-	VLD1R (R4), [V18.S4]
+	VLD1R (R4), [V18.H8]
 	ADD $query_deliverFrom, R2, R4
-	VLD1R (R4), [V19.S4]
+	VLD1R (R4), [V19.H8]
 	ADD $query_deliverBy, R2, R4
-	VLD1R (R4), [V20.S4]
+	VLD1R (R4), [V20.H8]
 	ADD $query_deadhead, R2, R4
-	VLD1R (R4), [V21.S4]
+	VLD1R (R4), [V21.H8]
 	ADD $query_loading, R2, R4
-	VLD1R (R4), [V22.S4]
+	VLD1R (R4), [V22.H8]
 	ADD $query_freshDrive, R2, R4
-	VLD1R (R4), [V23.S4]
+	VLD1R (R4), [V23.H8]
 	ADD $query_driven, R2, R4
-	VLD1R (R4), [V24.S4]
+	VLD1R (R4), [V24.H8]
 	ADD $query_worked, R2, R4
-	VLD1R (R4), [V25.S4]
+	VLD1R (R4), [V25.H8]
 	ADD $query_long, R2, R4
 	VLD1R (R4), [V31.S4]
+	ADD $block_free, R8, R10
 	VMOV V30.B16, V4.B16
 
 vector:
-	FMOVQ block_free(R8), F0
+	VLD1.P 32(R10), [V0.S4, V1.S4]
+	VSUB V16.S4, V0.S4, V0.S4
+	VSUB V16.S4, V1.S4, V1.S4
+	WORD $0x2E612800 // sqxtun.4h v0, v0
+	WORD $0x6E612820 // sqxtun2.8h v0, v1
 	FMOVQ block_driveLeft(R8), F1
 	FMOVQ block_dutyLeft(R8), F2
 
 	// Drive to the pickup.
-	WORD $0x4EA26C23 // smin.4s v3, v1, v2
-	WORD $0x4EB06400 // smax.4s v0, v0, v16
-	WORD $0x4EA336AA // cmgt.4s v10, v21, v3
-	VADD V28.S4, V3.S4, V14.S4
+	WORD $0x4E626C23 // smin.8h v3, v1, v2
+	WORD $0x4E6336AA // cmgt.8h v10, v21, v3
+	VADD V28.H8, V3.H8, V14.H8
 	VBIT V10.B16, V14.B16, V2.B16
-	VADD V27.S4, V3.S4, V14.S4
+	VADD V27.H8, V3.H8, V14.H8
 	VBIT V10.B16, V14.B16, V1.B16
-	VADD V26.S4, V0.S4, V14.S4
+	WORD $0x6E7A0C0E // uqadd.8h v14, v0, v26
 	VBIT V10.B16, V14.B16, V0.B16
-	VSUB V22.S4, V2.S4, V2.S4
-	WORD $0x4EB2340C // cmgt.4s v12, v0, v18
-	WORD $0x4EB16400 // smax.4s v0, v0, v17
+	VSUB V22.H8, V2.H8, V2.H8
+	WORD $0x6E72340C // cmhi.8h v12, v0, v18
+	WORD $0x6E716400 // umax.8h v0, v0, v17
 
 	// Load.
-	WORD $0x4EA236AA // cmgt.4s v10, v21, v2
-	VADD V28.S4, V2.S4, V14.S4
+	WORD $0x4E6236AA // cmgt.8h v10, v21, v2
+	VADD V28.H8, V2.H8, V14.H8
 	VBIT V10.B16, V14.B16, V2.B16
 	VBIT V10.B16, V23.B16, V1.B16
-	VADD V26.S4, V0.S4, V14.S4
+	WORD $0x6E7A0C0E // uqadd.8h v14, v0, v26
 	VBIT V10.B16, V14.B16, V0.B16
 
 	// Haul.
-	WORD $0x4EA26C23 // smin.4s v3, v1, v2
-	VADD V29.S4, V3.S4, V14.S4
+	WORD $0x4E626C23 // smin.8h v3, v1, v2
+	VADD V29.H8, V3.H8, V14.H8
 	VBIT V31.B16, V14.B16, V2.B16
-	WORD $0x4EA3370A // cmgt.4s v10, v24, v3
-	VADD V28.S4, V3.S4, V14.S4
+	WORD $0x4E63370A // cmgt.8h v10, v24, v3
+	VADD V28.H8, V3.H8, V14.H8
 	VBIT V10.B16, V14.B16, V2.B16
-	VADD V26.S4, V0.S4, V14.S4
+	WORD $0x6E7A0C0E // uqadd.8h v14, v0, v26
 	VBIT V10.B16, V14.B16, V0.B16
-	WORD $0x4EB4340E // cmgt.4s v14, v0, v20
+	WORD $0x6E74340E // cmhi.8h v14, v0, v20
 	VORR V14.B16, V12.B16, V12.B16
-	WORD $0x4EB36400 // smax.4s v0, v0, v19
+	WORD $0x6E736400 // umax.8h v0, v0, v19
 
 	// Unload.
-	WORD $0x4EA2372A // cmgt.4s v10, v25, v2
-	VADD V26.S4, V0.S4, V14.S4
+	WORD $0x4E62372A // cmgt.8h v10, v25, v2
+	WORD $0x6E7A0C0E // uqadd.8h v14, v0, v26
 	VBIT V10.B16, V14.B16, V0.B16
 
 	// Keep the earliest finish, then the lowest rank.
 	FMOVQ block_order(R8), F3
-	VBIT V12.B16, V30.B16, V0.B16
-	VZIP1 V0.S4, V3.S4, V1.S4
-	VZIP2 V0.S4, V3.S4, V2.S4
-	WORD $0x4EE2F421 // fmin.2d v1, v1, v2
-	WORD $0x4EE1F484 // fmin.2d v4, v4, v1
+	VORR V12.B16, V0.B16, V0.B16
+	VZIP1 V0.H8, V3.H8, V1.H8
+	VZIP2 V0.H8, V3.H8, V2.H8
+	VUMIN V2.S4, V1.S4, V1.S4
+	VUMIN V1.S4, V4.S4, V4.S4
 	ADD $16, R8
-	SUBS $4, R3
+	SUBS $8, R3
 	BGT vector
 
-	// Reduce both ways at once: the first ends in the low half of V0.
-	VZIP1 V4.D2, V4.D2, V0.D2
-	VZIP2 V4.D2, V4.D2, V1.D2
-	WORD $0x4EE1F400 // fmin.2d v0, v0, v1
-	VMOV V0.D[0], R4
-	MOVD R4, ret+16(FP)
+	// Reduce both ways at once, into the two lowest lanes of V0.
+	WORD $0x6EA4AC80 // uminp.4s v0, v4, v4
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	VMOV V0.S[0], R4
+	MOVW R4, ret+16(FP)
 	RET
 
 // func scanPairsNEON(tasks *task, n int)
 TEXT ·scanPairsNEON(SB), NOSPLIT, $0-16
 	MOVD $const_rest, R4
-	VDUP R4, V26.S4
+	VDUP R4, V26.H8
 	MOVD $const_driveLimit, R4
-	VDUP R4, V27.S4
+	VDUP R4, V27.H8
 	MOVD $const_dutyLimit, R4
-	VDUP R4, V28.S4
+	VDUP R4, V28.H8
 	MOVD $(const_dutyLimit-const_driveLimit), R4
-	VDUP R4, V29.S4
-	MOVD $const_never, R4
-	VDUP R4, V30.S4
+	VDUP R4, V29.H8
+	MOVD $const_laneNever, R4
+	VDUP R4, V30.H8
 	MOVD tasks+0(FP), R0
 	MOVD n+8(FP), R1
 
@@ -133,131 +136,138 @@ task:
 	ADD $query_hour, R2, R4
 	VLD1R (R4), [V16.S4]
 	ADD $query_pickupFrom, R2, R4
-	VLD1R (R4), [V17.S4]
+	VLD1R (R4), [V17.H8]
 	ADD $query_pickupBy, R2, R4
-	VLD1R (R4), [V18.S4]
+	VLD1R (R4), [V18.H8]
 	ADD $query_deliverFrom, R2, R4
-	VLD1R (R4), [V19.S4]
+	VLD1R (R4), [V19.H8]
 	ADD $query_deliverBy, R2, R4
-	VLD1R (R4), [V20.S4]
+	VLD1R (R4), [V20.H8]
 	ADD $query_deadhead, R2, R4
-	VLD1R (R4), [V21.S4]
+	VLD1R (R4), [V21.H8]
 	ADD $query_loading, R2, R4
-	VLD1R (R4), [V22.S4]
+	VLD1R (R4), [V22.H8]
 	ADD $query_freshDrive, R2, R4
-	VLD1R (R4), [V23.S4]
+	VLD1R (R4), [V23.H8]
 	ADD $query_driven, R2, R4
-	VLD1R (R4), [V24.S4]
+	VLD1R (R4), [V24.H8]
 	ADD $query_worked, R2, R4
-	VLD1R (R4), [V25.S4]
+	VLD1R (R4), [V25.H8]
 	ADD $query_long, R2, R4
 	VLD1R (R4), [V31.S4]
+	ADD $block_free, R8, R10
 	VMOV V30.B16, V4.B16
+	ADD $block_free, R9, R11
 	VMOV V30.B16, V9.B16
 
 vector:
-	FMOVQ block_free(R8), F0
-	FMOVQ block_free(R9), F5
+	VLD1.P 32(R10), [V0.S4, V1.S4]
+	VSUB V16.S4, V0.S4, V0.S4
+	VSUB V16.S4, V1.S4, V1.S4
+	WORD $0x2E612800 // sqxtun.4h v0, v0
+	WORD $0x6E612820 // sqxtun2.8h v0, v1
+	VLD1.P 32(R11), [V5.S4, V6.S4]
+	VSUB V16.S4, V5.S4, V5.S4
+	VSUB V16.S4, V6.S4, V6.S4
+	WORD $0x2E6128A5 // sqxtun.4h v5, v5
+	WORD $0x6E6128C5 // sqxtun2.8h v5, v6
 	FMOVQ block_driveLeft(R8), F1
 	FMOVQ block_driveLeft(R9), F6
 	FMOVQ block_dutyLeft(R8), F2
 	FMOVQ block_dutyLeft(R9), F7
 
 	// Drive to the pickup.
-	WORD $0x4EA26C23 // smin.4s v3, v1, v2
-	WORD $0x4EA76CC8 // smin.4s v8, v6, v7
-	WORD $0x4EB06400 // smax.4s v0, v0, v16
-	WORD $0x4EB064A5 // smax.4s v5, v5, v16
-	WORD $0x4EA336AA // cmgt.4s v10, v21, v3
-	WORD $0x4EA836AB // cmgt.4s v11, v21, v8
-	VADD V28.S4, V3.S4, V14.S4
+	WORD $0x4E626C23 // smin.8h v3, v1, v2
+	WORD $0x4E676CC8 // smin.8h v8, v6, v7
+	WORD $0x4E6336AA // cmgt.8h v10, v21, v3
+	WORD $0x4E6836AB // cmgt.8h v11, v21, v8
+	VADD V28.H8, V3.H8, V14.H8
 	VBIT V10.B16, V14.B16, V2.B16
-	VADD V28.S4, V8.S4, V14.S4
+	VADD V28.H8, V8.H8, V14.H8
 	VBIT V11.B16, V14.B16, V7.B16
-	VADD V27.S4, V3.S4, V14.S4
+	VADD V27.H8, V3.H8, V14.H8
 	VBIT V10.B16, V14.B16, V1.B16
-	VADD V27.S4, V8.S4, V14.S4
+	VADD V27.H8, V8.H8, V14.H8
 	VBIT V11.B16, V14.B16, V6.B16
-	VADD V26.S4, V0.S4, V14.S4
+	WORD $0x6E7A0C0E // uqadd.8h v14, v0, v26
 	VBIT V10.B16, V14.B16, V0.B16
-	VADD V26.S4, V5.S4, V14.S4
+	WORD $0x6E7A0CAE // uqadd.8h v14, v5, v26
 	VBIT V11.B16, V14.B16, V5.B16
-	VSUB V22.S4, V2.S4, V2.S4
-	VSUB V22.S4, V7.S4, V7.S4
-	WORD $0x4EB2340C // cmgt.4s v12, v0, v18
-	WORD $0x4EB234AD // cmgt.4s v13, v5, v18
-	WORD $0x4EB16400 // smax.4s v0, v0, v17
-	WORD $0x4EB164A5 // smax.4s v5, v5, v17
+	VSUB V22.H8, V2.H8, V2.H8
+	VSUB V22.H8, V7.H8, V7.H8
+	WORD $0x6E72340C // cmhi.8h v12, v0, v18
+	WORD $0x6E7234AD // cmhi.8h v13, v5, v18
+	WORD $0x6E716400 // umax.8h v0, v0, v17
+	WORD $0x6E7164A5 // umax.8h v5, v5, v17
 
 	// Load.
-	WORD $0x4EA236AA // cmgt.4s v10, v21, v2
-	WORD $0x4EA736AB // cmgt.4s v11, v21, v7
-	VADD V28.S4, V2.S4, V14.S4
+	WORD $0x4E6236AA // cmgt.8h v10, v21, v2
+	WORD $0x4E6736AB // cmgt.8h v11, v21, v7
+	VADD V28.H8, V2.H8, V14.H8
 	VBIT V10.B16, V14.B16, V2.B16
-	VADD V28.S4, V7.S4, V14.S4
+	VADD V28.H8, V7.H8, V14.H8
 	VBIT V11.B16, V14.B16, V7.B16
 	VBIT V10.B16, V23.B16, V1.B16
 	VBIT V11.B16, V23.B16, V6.B16
-	VADD V26.S4, V0.S4, V14.S4
+	WORD $0x6E7A0C0E // uqadd.8h v14, v0, v26
 	VBIT V10.B16, V14.B16, V0.B16
-	VADD V26.S4, V5.S4, V14.S4
+	WORD $0x6E7A0CAE // uqadd.8h v14, v5, v26
 	VBIT V11.B16, V14.B16, V5.B16
 
 	// Haul.
-	WORD $0x4EA26C23 // smin.4s v3, v1, v2
-	WORD $0x4EA76CC8 // smin.4s v8, v6, v7
-	VADD V29.S4, V3.S4, V14.S4
+	WORD $0x4E626C23 // smin.8h v3, v1, v2
+	WORD $0x4E676CC8 // smin.8h v8, v6, v7
+	VADD V29.H8, V3.H8, V14.H8
 	VBIT V31.B16, V14.B16, V2.B16
-	VADD V29.S4, V8.S4, V14.S4
+	VADD V29.H8, V8.H8, V14.H8
 	VBIT V31.B16, V14.B16, V7.B16
-	WORD $0x4EA3370A // cmgt.4s v10, v24, v3
-	WORD $0x4EA8370B // cmgt.4s v11, v24, v8
-	VADD V28.S4, V3.S4, V14.S4
+	WORD $0x4E63370A // cmgt.8h v10, v24, v3
+	WORD $0x4E68370B // cmgt.8h v11, v24, v8
+	VADD V28.H8, V3.H8, V14.H8
 	VBIT V10.B16, V14.B16, V2.B16
-	VADD V28.S4, V8.S4, V14.S4
+	VADD V28.H8, V8.H8, V14.H8
 	VBIT V11.B16, V14.B16, V7.B16
-	VADD V26.S4, V0.S4, V14.S4
+	WORD $0x6E7A0C0E // uqadd.8h v14, v0, v26
 	VBIT V10.B16, V14.B16, V0.B16
-	VADD V26.S4, V5.S4, V14.S4
+	WORD $0x6E7A0CAE // uqadd.8h v14, v5, v26
 	VBIT V11.B16, V14.B16, V5.B16
-	WORD $0x4EB4340E // cmgt.4s v14, v0, v20
+	WORD $0x6E74340E // cmhi.8h v14, v0, v20
 	VORR V14.B16, V12.B16, V12.B16
-	WORD $0x4EB434AE // cmgt.4s v14, v5, v20
+	WORD $0x6E7434AE // cmhi.8h v14, v5, v20
 	VORR V14.B16, V13.B16, V13.B16
-	WORD $0x4EB36400 // smax.4s v0, v0, v19
-	WORD $0x4EB364A5 // smax.4s v5, v5, v19
+	WORD $0x6E736400 // umax.8h v0, v0, v19
+	WORD $0x6E7364A5 // umax.8h v5, v5, v19
 
 	// Unload.
-	WORD $0x4EA2372A // cmgt.4s v10, v25, v2
-	WORD $0x4EA7372B // cmgt.4s v11, v25, v7
-	VADD V26.S4, V0.S4, V14.S4
+	WORD $0x4E62372A // cmgt.8h v10, v25, v2
+	WORD $0x4E67372B // cmgt.8h v11, v25, v7
+	WORD $0x6E7A0C0E // uqadd.8h v14, v0, v26
 	VBIT V10.B16, V14.B16, V0.B16
-	VADD V26.S4, V5.S4, V14.S4
+	WORD $0x6E7A0CAE // uqadd.8h v14, v5, v26
 	VBIT V11.B16, V14.B16, V5.B16
 
 	// Keep the earliest finish, then the lowest rank.
 	FMOVQ block_order(R8), F3
 	FMOVQ block_order(R9), F8
-	VBIT V12.B16, V30.B16, V0.B16
-	VZIP1 V0.S4, V3.S4, V1.S4
-	VZIP2 V0.S4, V3.S4, V2.S4
-	WORD $0x4EE2F421 // fmin.2d v1, v1, v2
-	WORD $0x4EE1F484 // fmin.2d v4, v4, v1
-	VBIT V13.B16, V30.B16, V5.B16
-	VZIP1 V5.S4, V8.S4, V6.S4
-	VZIP2 V5.S4, V8.S4, V7.S4
-	WORD $0x4EE7F4C6 // fmin.2d v6, v6, v7
-	WORD $0x4EE6F529 // fmin.2d v9, v9, v6
+	VORR V12.B16, V0.B16, V0.B16
+	VZIP1 V0.H8, V3.H8, V1.H8
+	VZIP2 V0.H8, V3.H8, V2.H8
+	VUMIN V2.S4, V1.S4, V1.S4
+	VUMIN V1.S4, V4.S4, V4.S4
+	VORR V13.B16, V5.B16, V5.B16
+	VZIP1 V5.H8, V8.H8, V6.H8
+	VZIP2 V5.H8, V8.H8, V7.H8
+	VUMIN V7.S4, V6.S4, V6.S4
+	VUMIN V6.S4, V9.S4, V9.S4
 	ADD $16, R8
 	ADD $16, R9
-	SUBS $4, R3
+	SUBS $8, R3
 	BGT vector
 
-	// Reduce both ways at once: the first ends in the low half of V0.
-	VZIP1 V9.D2, V4.D2, V0.D2
-	VZIP2 V9.D2, V4.D2, V1.D2
-	WORD $0x4EE1F400 // fmin.2d v0, v0, v1
-	FMOVQ F0, task_best(R0)
+	// Reduce both ways at once, into the two lowest lanes of V0.
+	WORD $0x6EA9AC80 // uminp.4s v0, v4, v9
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	FMOVD F0, task_hits(R0)
 	ADD $task__size, R0
 	SUBS $1, R1
 	BNE task

@@ -92,17 +92,17 @@ type driver struct {
 
 // move spends hours on duty, and at the wheel if driving.
 func (d *driver) move(hours Hours, driving bool) {
-	const noise = 1e-9
+	const slack = 1e-9
 	if d.NoHOS {
 		d.now += hours
 		return
 	}
-	for hours > noise {
+	for hours > slack {
 		room := DutyLimit - d.duty
 		if driving && DriveLimit-d.drive < room {
 			room = DriveLimit - d.drive
 		}
-		if room <= noise {
+		if room <= slack {
 			d.now += Rest
 			d.drive, d.duty = 0, 0
 			d.rests++

@@ -75,16 +75,15 @@ func (n *node) fitLeaf() {
 	n.low[byFree], n.high[byFree] = span(b.free[:b.n])
 	n.low[byDrive], n.high[byDrive] = span(b.driveLeft[:b.n])
 	n.low[byDuty], n.high[byDuty] = span(b.dutyLeft[:b.n])
-	first, last := span(b.order[:b.n])
-	n.low[byRank], n.high[byRank] = Ticks(first>>slotBits), Ticks(last>>slotBits)
+	n.low[byRank], n.high[byRank] = span(b.rank[:b.n])
 }
 
-func span[T Ticks | uint32](column []T) (low, high T) {
-	low, high = column[0], column[0]
+func span[T Ticks | int16 | uint16](column []T) (_, _ Ticks) {
+	low, high := column[0], column[0]
 	for _, x := range column[1:] {
 		low, high = min(low, x), max(high, x)
 	}
-	return low, high
+	return Ticks(low), Ticks(high)
 }
 
 func (n *node) fitKids() {
@@ -128,9 +127,10 @@ func (f *Fleet) insert(n *node, r *record) *node {
 func (f *Fleet) splitLeaf(n *node) *node {
 	bit := criticalBit(&n.low, &n.high)
 	halves := [2]leaf{f.copyLeaf(f.empty), f.copyLeaf(f.empty)}
-	for slot := range n.count {
-		r := n.leaf.record(slot)
-		halves[bit.of(&r.point)].add(&r)
+	records := n.leaf.records(make([]record, 0, blockSize))
+	sortByRank(records)
+	for i := range records {
+		halves[bit.of(&records[i].point)].add(&records[i])
 	}
 	f.release(n)
 	parent := f.copyNode(&node{split: bit, kids: [2]*node{f.leafNode(halves[0]), f.leafNode(halves[1])}})
@@ -160,14 +160,21 @@ func (f *Fleet) remove(n *node, at *point, slot int) *node {
 	n.kids[side] = kid
 	n.fitKids()
 	if n.count <= mergeAt && kid.isLeaf() && other.isLeaf() {
-		n.leaf, n.kids = kid.leaf, [2]*node{}
-		for slot := range other.count {
-			r := other.leaf.record(slot)
-			f.ownLeaf(&n.leaf).add(&r)
-		}
-		kid.leaf = f.empty
-		f.release(kid)
-		f.release(other)
+		f.merge(n)
 	}
 	return n
+}
+
+// merge makes one leaf of a node's two.
+func (f *Fleet) merge(n *node) {
+	records := make([]record, 0, mergeAt)
+	for _, kid := range n.kids {
+		records = kid.leaf.records(records)
+		f.release(kid)
+	}
+	sortByRank(records)
+	n.leaf, n.kids = f.copyLeaf(f.empty), [2]*node{}
+	for i := range records {
+		n.leaf.add(&records[i])
+	}
 }

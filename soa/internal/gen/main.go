@@ -32,8 +32,8 @@ func files() map[string]string {
 		return out.String()
 	}
 	return map[string]string{
-		"scan_avx512_amd64.s": render(func(out *listing) machine { return &avx512{x86: x86{out, "AVX512", "Z", 16}} }),
-		"scan_avx2_amd64.s":   render(func(out *listing) machine { return &avx2{x86{out, "AVX2", "Y", 8}} }),
+		"scan_avx512_amd64.s": render(func(out *listing) machine { return &avx512{x86: x86{out, "AVX512", "Z", 32}} }),
+		"scan_avx2_amd64.s":   render(func(out *listing) machine { return &avx2{x86{out, "AVX2", "Y", 16}} }),
 		"scan_neon_arm64.s":   render(func(out *listing) machine { return &neon{listing: out} }),
 	}
 }
@@ -51,7 +51,7 @@ func (l *listing) comment(text string)           { fmt.Fprintf(l, "\n\t// %s\n",
 // begin starts the function that scans one block, or the one that scans pairs.
 func (l *listing) begin(isa string) {
 	if l.ways == 1 {
-		fmt.Fprintf(l, "\n// func scan%s(b *block, q *query) key\nTEXT ·scan%[1]s(SB), NOSPLIT, $0-24\n", isa)
+		fmt.Fprintf(l, "\n// func scan%s(b *block, q *query) hit\nTEXT ·scan%[1]s(SB), NOSPLIT, $0-20\n", isa)
 	} else {
 		fmt.Fprintf(l, "\n// func scanPairs%s(tasks *task, n int)\nTEXT ·scanPairs%[1]s(SB), NOSPLIT, $0-16\n", isa)
 	}

@@ -1,9 +1,14 @@
 package main
 
+import (
+	"fmt"
+	"strings"
+)
+
 // neon keeps every constant in a register from V16 up, and the long field in
 // V31. V10 and V11 are the ways' conditions, V12 and V13 their lanes that are
 // late, and V14 is scratch. R0 is the task, R1 the tasks left, R2 the query, R3
-// the slots left, and R8 and R9 walk the blocks.
+// the slots left, and R8 and R9 walk the 16-bit columns, R10 and R11 the free column.
 type neon struct {
 	*listing
 	onLong bool
@@ -11,22 +16,35 @@ type neon struct {
 
 const scratch = 14
 
-// Encodings from the Arm Architecture Reference Manual, of instructions that
-// Go's assembler lacks.
-const (
-	smin = 0x4EA06C00
-	smax = 0x4EA06400
-	cmgt = 0x4EA03400
-	fmin = 0x4EE0F400
+// instruction is one that Go's assembler lacks, with its encoding from the Arm
+// Architecture Reference Manual.
+type instruction struct {
+	name string
+	code uint32
+}
+
+var (
+	smin    = instruction{"smin.8h", 0x4E606C00}
+	umax    = instruction{"umax.8h", 0x6E606400}
+	uqadd   = instruction{"uqadd.8h", 0x6E600C00}
+	cmgt    = instruction{"cmgt.8h", 0x4E603400}
+	cmhi    = instruction{"cmhi.8h", 0x6E603400}
+	uminp   = instruction{"uminp.4s", 0x6EA0AC00}
+	sqxtun  = instruction{"sqxtun.4h", 0x2E612800}
+	sqxtun2 = instruction{"sqxtun2.8h", 0x6E612800}
 )
 
-func (m *neon) word(code uint32, to, a, b int) {
-	name := map[uint32]string{smin: "smin.4s", smax: "smax.4s", cmgt: "cmgt.4s", fmin: "fmin.2d"}[code]
-	m.op("WORD $0x%08X // %s v%d, v%d, v%d", code|uint32(b<<16|a<<5|to), name, to, a, b)
+func (m *neon) word(i instruction, registers ...int) {
+	var operands []string
+	for place, register := range registers {
+		i.code |= uint32(register) << [...]int{0, 5, 16}[place]
+		operands = append(operands, fmt.Sprint("v", register))
+	}
+	m.op("WORD $0x%08X // %s %s", i.code, i.name, strings.Join(operands, ", "))
 }
 
 func (m *neon) register(v value, way int) int {
-	if v <= leastKey {
+	if v <= leastHit {
 		return way*registersPerWay + int(v)
 	}
 	return 16 + int(v-firstField)
@@ -45,7 +63,7 @@ func (m *neon) prologue() {
 	m.begin("NEON")
 	for v := firstFixed; v <= lastFixed; v++ {
 		m.op("MOVD $%s, R4", v.symbol())
-		m.op("VDUP R4, V%d.S4", m.register(v, 0))
+		m.op("VDUP R4, V%d.H8", m.register(v, 0))
 	}
 	if m.ways == 1 {
 		m.op("MOVD b+0(FP), R8")
@@ -62,15 +80,19 @@ func (m *neon) prologue() {
 		m.op("CMP R4, R3")
 		m.op("CSEL LT, R4, R3, R3")
 	}
-	broadcast := func(field string, to int) {
+	broadcast := func(field string, to int, lanes string) {
 		m.op("ADD $%s, R2, R4", field)
-		m.op("VLD1R (R4), [V%d.S4]", to)
+		m.op("VLD1R (R4), [V%d.%s]", to, lanes)
 	}
-	for v := firstField; v <= lastField; v++ {
-		broadcast(v.symbol(), m.register(v, 0))
+	broadcast(hour.symbol(), m.register(hour, 0), "S4")
+	for v := hour + 1; v <= lastField; v++ {
+		broadcast(v.symbol(), m.register(v, 0), "H8")
 	}
-	broadcast("query_long", 31)
-	m.each(func(way int) { m.op("VMOV V%d.B16, V%d.B16", m.register(never, 0), m.register(leastKey, way)) })
+	broadcast("query_long", 31, "S4")
+	m.each(func(way int) {
+		m.op("ADD $block_free, %s, R%d", blockRegister(way), 10+way)
+		m.op("VMOV V%d.B16, V%d.B16", m.register(never, 0), m.register(leastHit, way))
+	})
 	m.label("vector")
 }
 
@@ -78,17 +100,28 @@ func (m *neon) load(to value, column string) {
 	m.each(func(way int) { m.op("FMOVQ %s(%s), F%d", column, blockRegister(way), m.register(to, way)) })
 }
 
-func (m *neon) binary(code uint32, to, a, b value) {
-	m.each(func(way int) { m.word(code, m.register(to, way), m.register(a, way), m.register(b, way)) })
+func (m *neon) loadNow() {
+	m.each(func(way int) {
+		low, high := m.register(now, way), m.register(now, way)+1
+		m.op("VLD1.P 32(R%d), [V%d.S4, V%d.S4]", 10+way, low, high)
+		m.op("VSUB V%d.S4, V%d.S4, V%[2]d.S4", m.register(hour, 0), low)
+		m.op("VSUB V%d.S4, V%d.S4, V%[2]d.S4", m.register(hour, 0), high)
+		m.word(sqxtun, low, low)
+		m.word(sqxtun2, low, high)
+	})
 }
 
-func (m *neon) min(to, a, b value) { m.binary(smin, to, a, b) }
-func (m *neon) max(to, a, b value) { m.binary(smax, to, a, b) }
-func (m *neon) long()              { m.onLong = true }
+func (m *neon) binary(i instruction, to, a, b value) {
+	m.each(func(way int) { m.word(i, m.register(to, way), m.register(a, way), m.register(b, way)) })
+}
+
+func (m *neon) min(to, a, b value)   { m.binary(smin, to, a, b) }
+func (m *neon) waitUntil(from value) { m.binary(umax, now, now, from) }
+func (m *neon) long()                { m.onLong = true }
 
 func (m *neon) sub(to, a, b value) {
 	m.each(func(way int) {
-		m.op("VSUB V%d.S4, V%d.S4, V%d.S4", m.register(b, way), m.register(a, way), m.register(to, way))
+		m.op("VSUB V%d.H8, V%d.H8, V%d.H8", m.register(b, way), m.register(a, way), m.register(to, way))
 	})
 }
 
@@ -100,9 +133,11 @@ func (m *neon) less(a, b value) {
 // blend copies the lanes of from that mask selects.
 func (m *neon) blend(to, from, mask int) { m.op("VBIT V%d.B16, V%d.B16, V%d.B16", mask, from, to) }
 
+func (m *neon) or(to, from int) { m.op("VORR V%d.B16, V%d.B16, V%[2]d.B16", from, to) }
+
 func (m *neon) addIf(to, a, b value) {
 	m.each(func(way int) {
-		m.op("VADD V%d.S4, V%d.S4, V%d.S4", m.register(b, way), m.register(a, way), scratch)
+		m.op("VADD V%d.H8, V%d.H8, V%d.H8", m.register(b, way), m.register(a, way), scratch)
 		m.blend(m.register(to, way), scratch, m.condition(way))
 	})
 }
@@ -111,13 +146,20 @@ func (m *neon) setIf(to, a value) {
 	m.each(func(way int) { m.blend(m.register(to, way), m.register(a, way), m.condition(way)) })
 }
 
-func (m *neon) deadline(a, by value, first bool) {
+func (m *neon) restIf() {
+	m.each(func(way int) {
+		m.word(uqadd, scratch, m.register(now, way), m.register(rest, way))
+		m.blend(m.register(now, way), scratch, m.condition(way))
+	})
+}
+
+func (m *neon) deadline(by value, first bool) {
 	m.each(func(way int) {
 		if first {
-			m.word(cmgt, m.late(way), m.register(a, way), m.register(by, way))
+			m.word(cmhi, m.late(way), m.register(now, way), m.register(by, way))
 		} else {
-			m.word(cmgt, scratch, m.register(a, way), m.register(by, way))
-			m.op("VORR V%d.B16, V%d.B16, V%[2]d.B16", scratch, m.late(way))
+			m.word(cmhi, scratch, m.register(now, way), m.register(by, way))
+			m.or(m.late(way), scratch)
 		}
 	})
 }
@@ -126,30 +168,28 @@ func (m *neon) keep() {
 	m.load(room, "block_order")
 	m.each(func(way int) {
 		finish, order := m.register(now, way), m.register(room, way)
-		low, high, least := m.register(driveLeft, way), m.register(dutyLeft, way), m.register(leastKey, way)
-		m.blend(finish, m.register(never, way), m.late(way))
-		m.op("VZIP1 V%d.S4, V%d.S4, V%d.S4", finish, order, low)
-		m.op("VZIP2 V%d.S4, V%d.S4, V%d.S4", finish, order, high)
-		m.word(fmin, low, low, high)
-		m.word(fmin, least, least, low)
+		low, high, least := m.register(driveLeft, way), m.register(dutyLeft, way), m.register(leastHit, way)
+		m.or(finish, m.late(way))
+		m.op("VZIP1 V%d.H8, V%d.H8, V%d.H8", finish, order, low)
+		m.op("VZIP2 V%d.H8, V%d.H8, V%d.H8", finish, order, high)
+		m.op("VUMIN V%d.S4, V%d.S4, V%[2]d.S4", high, low)
+		m.op("VUMIN V%d.S4, V%d.S4, V%[2]d.S4", low, least)
 	})
 }
 
 func (m *neon) epilogue() {
 	m.each(func(way int) { m.op("ADD $16, %s", blockRegister(way)) })
-	m.op("SUBS $4, R3")
+	m.op("SUBS $8, R3")
 	m.op("BGT vector")
 
-	m.comment("Reduce both ways at once: the first ends in the low half of V0.")
-	first, last := m.register(leastKey, 0), m.register(leastKey, m.ways-1)
-	m.op("VZIP1 V%d.D2, V%d.D2, V0.D2", last, first)
-	m.op("VZIP2 V%d.D2, V%d.D2, V1.D2", last, first)
-	m.word(fmin, 0, 0, 1)
+	m.comment("Reduce both ways at once, into the two lowest lanes of V0.")
+	m.word(uminp, 0, m.register(leastHit, 0), m.register(leastHit, m.ways-1))
+	m.word(uminp, 0, 0, 0)
 	if m.ways == 1 {
-		m.op("VMOV V0.D[0], R4")
-		m.op("MOVD R4, ret+16(FP)")
+		m.op("VMOV V0.S[0], R4")
+		m.op("MOVW R4, ret+16(FP)")
 	} else {
-		m.op("FMOVQ F0, task_best(R0)")
+		m.op("FMOVD F0, task_hits(R0)")
 		m.op("ADD $task__size, R0")
 		m.op("SUBS $1, R1")
 		m.op("BNE task")

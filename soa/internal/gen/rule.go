@@ -1,7 +1,8 @@
 package main
 
-// value is a vector operand: a variable, of which each way has its own, or a
-// constant with the same number in every lane.
+// value is a vector of 16-bit lanes: a variable, of which each way has its own, or
+// a constant with the same number in every lane. Clocks are signed. Times are
+// unsigned and saturate, so a truck that is free days from now is simply late.
 type value int
 
 const (
@@ -12,7 +13,7 @@ const (
 	variables // the number of variables
 
 	// Fields of the query.
-	hour
+	hour // alone in having 32-bit lanes
 	pickupFrom
 	pickupBy
 	deliverFrom
@@ -38,7 +39,7 @@ func (v value) symbol() string {
 	return [...]string{
 		"query_hour", "query_pickupFrom", "query_pickupBy", "query_deliverFrom", "query_deliverBy",
 		"query_deadhead", "query_loading", "query_freshDrive", "query_driven", "query_worked",
-		"const_rest", "const_driveLimit", "const_dutyLimit", "(const_dutyLimit-const_driveLimit)", "const_never",
+		"const_rest", "const_driveLimit", "const_dutyLimit", "(const_dutyLimit-const_driveLimit)", "const_laneNever",
 	}[v-firstField]
 }
 
@@ -48,44 +49,44 @@ func (v value) symbol() string {
 type machine interface {
 	prologue() // up to the top of the loop over vectors
 	load(to value, column string)
+	loadNow() // the free column less the hour, narrowed with saturation
 	min(to, a, b value)
-	max(to, a, b value)
 	sub(to, a, b value)
 	less(a, b value)
 	long() // the condition is the query's long field
 	addIf(to, a, b value)
 	setIf(to, a value)
-	deadline(a, by value, first bool)
+	restIf()
+	waitUntil(from value)
+	deadline(by value, first bool)
 	// keep joins now, or never where a deadline was missed, with the order
-	// column into 64-bit keys, and keeps the least. Keys are compared as
-	// float64s, whose order they share, since only AVX-512 has an integer minimum.
+	// column into 32-bit hits, and keeps the least.
 	keep()
-	epilogue() // closes the loops and stores the least key
+	epilogue() // closes the loops and stores the least hit
 }
 
 // scan emits query.finish for one vector of trucks.
 func scan(m machine, out *listing) {
 	m.prologue()
-	m.load(now, "block_free")
+	m.loadNow()
 	m.load(driveLeft, "block_driveLeft")
 	m.load(dutyLeft, "block_dutyLeft")
 
 	out.comment("Drive to the pickup.")
 	m.min(room, driveLeft, dutyLeft)
-	m.max(now, now, hour)
 	m.less(room, deadhead)
 	m.addIf(dutyLeft, room, dutyLimit)
 	m.addIf(driveLeft, room, driveLimit)
-	m.addIf(now, now, rest)
+	m.restIf()
 	m.sub(dutyLeft, dutyLeft, loading)
-	m.deadline(now, pickupBy, true)
-	m.max(now, now, pickupFrom)
+	m.deadline(pickupBy, true)
+	m.waitUntil(pickupFrom)
 
 	out.comment("Load.")
 	m.less(dutyLeft, deadhead)
 	m.addIf(dutyLeft, dutyLeft, dutyLimit)
 	m.setIf(driveLeft, freshDrive)
-	m.addIf(now, now, rest)
+	m.restIf()
 
 	out.comment("Haul.")
 	m.min(room, driveLeft, dutyLeft)
@@ -93,13 +94,13 @@ func scan(m machine, out *listing) {
 	m.addIf(dutyLeft, room, dutyOverDrive)
 	m.less(room, driven)
 	m.addIf(dutyLeft, room, dutyLimit)
-	m.addIf(now, now, rest)
-	m.deadline(now, deliverBy, false)
-	m.max(now, now, deliverFrom)
+	m.restIf()
+	m.deadline(deliverBy, false)
+	m.waitUntil(deliverFrom)
 
 	out.comment("Unload.")
 	m.less(dutyLeft, worked)
-	m.addIf(now, now, rest)
+	m.restIf()
 
 	out.comment("Keep the earliest finish, then the lowest rank.")
 	m.keep()

@@ -3,8 +3,8 @@ package main
 import "fmt"
 
 // x86 is what AVX2 and AVX-512 share: the loops, and the scalar registers. DI is
-// the task, SI the tasks left, DX the query, CX the slots left, and R8 and R9
-// walk the blocks.
+// the task, SI the tasks left, DX the query, CX the slots to scan, AX those
+// scanned, and R8 and R9 are the blocks.
 type x86 struct {
 	*listing
 	name   string
@@ -12,9 +12,9 @@ type x86 struct {
 	lanes  int
 }
 
-// Each way has its variables, then its least key, in consecutive registers.
+// Each way has its variables, then its least hit, in consecutive registers.
 const (
-	leastKey        = variables
+	leastHit        = variables
 	registersPerWay = int(variables) + 1
 )
 
@@ -48,43 +48,59 @@ func (x *x86) load(to value, column string) {
 	if x.prefix == "Z" {
 		move = "VMOVDQU32"
 	}
-	x.each(func(way int) { x.op("%s %s(%s), %s", move, column, blockRegister(way), x.variable(to, way)) })
+	x.each(func(way int) { x.op("%s %s(%s)(AX*2), %s", move, column, blockRegister(way), x.variable(to, way)) })
 }
 
-// keepLeast interleaves the order column with now, and updates the least keys.
+// keepLeast interleaves the order column with now, and updates the least hits.
 func (x *x86) keepLeast() {
 	x.load(room, "block_order")
 	x.each(func(way int) {
 		finish, order := x.variable(now, way), x.variable(room, way)
-		low, high, least := x.variable(driveLeft, way), x.variable(dutyLeft, way), x.variable(leastKey, way)
-		x.op("VPUNPCKLDQ %s, %s, %s", finish, order, low)
-		x.op("VPUNPCKHDQ %s, %s, %s", finish, order, high)
-		x.op("VMINPD %s, %s, %[2]s", high, low)
-		x.op("VMINPD %s, %s, %[2]s", low, least)
+		low, high, least := x.variable(driveLeft, way), x.variable(dutyLeft, way), x.variable(leastHit, way)
+		x.op("VPUNPCKLWD %s, %s, %s", finish, order, low)
+		x.op("VPUNPCKHWD %s, %s, %s", finish, order, high)
+		x.op("VPMINUD %s, %s, %[2]s", high, low)
+		x.op("VPMINUD %s, %s, %[2]s", low, least)
 	})
 }
 
-func (x *x86) epilogue() {
-	x.each(func(way int) { x.op("ADDQ $%d, %s", 4*x.lanes, blockRegister(way)) })
-	x.op("SUBQ $%d, CX", x.lanes)
-	x.op("JGT vector")
+// packNow narrows two vectors of the free column, which leaves groups of four
+// lanes to be put back in order.
+func (x *x86) packNow(minusHour string, way int) {
+	low, high := x.variable(now, way), x.variable(room, way)
+	x.op("VPADDD block_free(%s)(AX*4), %s, %s", blockRegister(way), minusHour, low)
+	x.op("VPADDD block_free+%d(%s)(AX*4), %s, %s", 2*x.lanes, blockRegister(way), minusHour, high)
+	x.op("VPACKUSDW %s, %s, %[2]s", high, low)
+}
 
-	x.comment("Reduce both ways at once: the first ends in the low half of X0.")
-	first, last := x.variable(leastKey, 0), x.variable(leastKey, x.ways-1)
-	x.op("VPUNPCKLQDQ %s, %s, %s", last, first, x.vector(0))
-	x.op("VPUNPCKHQDQ %s, %s, %s", last, first, x.vector(1))
-	x.op("VMINPD %s, %s, %[2]s", x.vector(1), x.vector(0))
-	if x.lanes == 16 {
-		x.op("VEXTRACTF64X4 $1, Z0, Y1")
-		x.op("VMINPD Y1, Y0, Y0")
+func (x *x86) startLoop() {
+	x.op("XORL AX, AX")
+	x.label("vector")
+}
+
+func (x *x86) epilogue() {
+	x.op("ADDQ $%d, AX", x.lanes)
+	x.op("CMPQ AX, CX")
+	x.op("JLT vector")
+
+	x.comment("Reduce both ways at once, into the two lowest lanes of X0.")
+	first, last := x.variable(leastHit, 0), x.variable(leastHit, x.ways-1)
+	x.op("VPUNPCKLDQ %s, %s, %s", last, first, x.vector(0))
+	x.op("VPUNPCKHDQ %s, %s, %s", last, first, x.vector(1))
+	x.op("VPMINUD %s, %s, %[2]s", x.vector(1), x.vector(0))
+	if x.prefix == "Z" {
+		x.op("VEXTRACTI64X4 $1, Z0, Y1")
+		x.op("VPMINUD Y1, Y0, Y0")
 	}
-	x.op("VEXTRACTF128 $1, Y0, X1")
-	x.op("VMINPD X1, X0, X0")
+	x.op("VEXTRACTI128 $1, Y0, X1")
+	x.op("VPMINUD X1, X0, X0")
+	x.op("VPUNPCKHQDQ X0, X0, X1")
+	x.op("VPMINUD X1, X0, X0")
 	if x.ways == 1 {
-		x.op("VMOVQ X0, AX")
-		x.op("MOVQ AX, ret+16(FP)")
+		x.op("VMOVD X0, AX")
+		x.op("MOVL AX, ret+16(FP)")
 	} else {
-		x.op("VMOVDQU X0, task_best(DI)")
+		x.op("VMOVQ X0, task_hits(DI)")
 		x.op("ADDQ $task__size, DI")
 		x.op("DECQ SI")
 		x.op("JNE task")
