@@ -25,6 +25,8 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	s.sources.Config, options.Scale, s.workers = config.Default, 1, runtime.GOMAXPROCS(0)
 	flags.Var(checked(&s.sources.Config, "FILE", word), "config", "scenario file, or the built-in v0.3 or v0.2")
 	registerNetwork(cmd, &s.sources.Network)
+	flags.Var(checked(&s.sources.Tenders, "FILE", word), "tenders", "score this log of tenders instead of drawn ones")
+	flags.Var(checked(&s.sources.Fleet, "FILE", word), "fleet", "start from this fleet instead of a drawn one")
 	flags.Var(checked(&options.Mode, "NAME", engine.ParseMode), "mode",
 		"native is fast; reference reproduces the Python reference to the cent")
 	flags.Var(checked(&options.Scale, "N", number[float64](0.001, soa.MaxTrucks)), "scale", "multiply the fleet and the arrival rate")

@@ -10,11 +10,19 @@ import (
 type input struct{ key, path, sha256 string }
 
 func (w *World) inputs() []input {
-	return []input{
+	inputs := []input{
 		{"scenario_config", w.Config.Path, w.Config.SHA256},
 		{"lane_table", w.Tables.Lanes.Path, w.Tables.Lanes.SHA256},
 		{"state_imbalance_table", w.Tables.Imbalance.Path, w.Tables.Imbalance.SHA256},
 	}
+	tenders, fleet := w.replay.SHA256()
+	if w.Tenders != "" {
+		inputs = append(inputs, input{"tenders", w.Tenders, tenders})
+	}
+	if w.Fleet != "" {
+		inputs = append(inputs, input{"fleet", w.Fleet, fleet})
+	}
+	return inputs
 }
 
 func (w *World) checksums() folder.Object {

@@ -9,6 +9,7 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/io/config"
 	"freightbid/io/network"
+	"freightbid/io/replay"
 	"freightbid/soa"
 )
 
@@ -16,7 +17,9 @@ import (
 type Sources struct {
 	Config  string
 	Network network.Source
-	Options engine.Options
+	// Tenders and Fleet are files to score in place of drawn ones.
+	Tenders, Fleet string
+	Options        engine.Options
 }
 
 // World is the inputs, read and checked. Goroutines may share it.
@@ -26,11 +29,15 @@ type World struct {
 	Network *engine.Network // with any markets that only replayed files name
 	// Options has the kernel and scale in force. To vary them, copy the World.
 	Options engine.Options
+	// Tenders and Fleet are the replayed files, or empty for what is drawn.
+	Tenders, Fleet string
+
+	replay *replay.Replay
 }
 
 // Load reads the inputs.
 func Load(ctx context.Context, sources Sources) (*World, error) {
-	w := &World{Options: sources.Options}
+	w := &World{Options: sources.Options, Tenders: sources.Tenders, Fleet: sources.Fleet}
 	if w.Options.Scale == 0 {
 		w.Options.Scale = 1
 	}
@@ -47,7 +54,10 @@ func Load(ctx context.Context, sources Sources) (*World, error) {
 	if w.Tables, err = network.Load(ctx, sources.Network); err != nil {
 		return nil, err
 	}
-	w.Network = w.Tables.Network
+	if w.replay, err = replay.Load(ctx, w.Tables.Network, w.Tenders, w.Fleet); err != nil {
+		return nil, err
+	}
+	w.Network = w.replay.Network()
 	return w, nil
 }
 
@@ -77,5 +87,11 @@ func (w *World) Model(scenario engine.Scenario) (*engine.Model, error) {
 // Instance returns what a model of this world is scored on at an evaluation
 // seed: the replayed tenders and fleet if there are any, and else drawn ones.
 func (w *World) Instance(model *engine.Model, evalSeed uint64) (engine.Instance, error) {
-	return model.Instance(evalSeed), nil
+	cell, err := w.Cell(model, evalSeed)
+	return cell.Instance, err
+}
+
+// Cell is [World.Instance] with the ids of its loads and trucks.
+func (w *World) Cell(model *engine.Model, evalSeed uint64) (replay.Cell, error) {
+	return w.replay.Cell(model, evalSeed)
 }
