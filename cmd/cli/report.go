@@ -1,6 +1,108 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/internal/atomicfile"
+	"freightbid/internal/fault"
+	"freightbid/internal/folder"
+	"freightbid/internal/report"
+	"freightbid/internal/termtable"
+)
 
 // reportCommands returns "fbb report".
-func (a *app) reportCommands() []*cobra.Command { return nil }
+func (a *app) reportCommands() []*cobra.Command {
+	var options report.Options
+	var outputDir string
+	cmd := &cobra.Command{
+		Use:   "report DIR [CEILING_DIR...]",
+		Short: "Show an output folder as one self-contained page",
+		Long: "Write report.html into DIR, with each plot also as SVG and each table as LaTeX.\n" +
+			"DIR is the output folder of any command, or of the Python reference. Folders of\n" +
+			"fbb bound after it add each policy's share of those ceilings.",
+		Example: "  fbb report runs/paper\n  fbb report runs/paper runs/relaxed runs/certified",
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return fault.Inputf("expected the output folder to report on")
+			}
+			return nil
+		},
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			options.Dir, options.Ceilings = args[0], args[1:]
+			return a.runReport(cmd, options, outputDir)
+		},
+	}
+	cmd.Flags().Var(checked(&outputDir, "DIR", word), "output-dir", "write the report into this folder instead")
+	cmd.Flags().Var(checked(&options.Baseline, "POLICY", word), "baseline",
+		"what paired differences are taken from (default: rollout_teacher, or else the policy that earns most)")
+	cmd.Flags().Var(checked(&options.TraceSeed, "SEED", func(text string) (string, error) {
+		seed, err := strconv.ParseUint(text, 10, 64)
+		if err != nil {
+			return "", fault.Inputf("expected a whole number")
+		}
+		return strconv.FormatUint(seed, 10), nil
+	}), "eval-seed", "the seed whose fleet is shown from a trace (default: the first)")
+	_ = cmd.MarkFlagDirname("output-dir")
+	return []*cobra.Command{cmd}
+}
+
+func (a *app) runReport(cmd *cobra.Command, options report.Options, dir string) error {
+	if dir == "-" {
+		return fault.Inputf("--output-dir -: fbb report has no table to stream; give a folder")
+	}
+	r, err := report.Build(cmd.Context(), options)
+	if err != nil {
+		return err
+	}
+	for _, warning := range r.Warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "fbb: warning:", termtable.Printable(warning))
+	}
+	if dir == "" {
+		dir = options.Dir
+	}
+	if r.HasManifest && filepath.Clean(dir) == filepath.Clean(options.Dir) {
+		err = a.recordReport(dir, r.Files)
+	} else {
+		err = writeReport(dir, r.Files)
+	}
+	if err != nil {
+		return fmt.Errorf("%w; --output-dir puts the report in another folder", err)
+	}
+	fmt.Fprintln(cmd.OutOrStdout(), termtable.Printable(filepath.Join(dir, report.PageName)))
+	return nil
+}
+
+// recordReport lists the files in the folder's manifest, so that --overwrite
+// does not leave a report of results that are gone.
+func (a *app) recordReport(dir string, files []report.File) error {
+	out, err := folder.Extend(folder.Options{Dir: dir, Command: "report", Args: a.args})
+	if err != nil {
+		return err
+	}
+	defer out.Close()
+	for _, file := range files {
+		if err := out.WriteFile(file.Name, file.Name, file.Data); err != nil {
+			return err
+		}
+	}
+	return out.Finish()
+}
+
+// writeReport leaves no manifest, which would pass for that of the results.
+func writeReport(dir string, files []report.File) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return fault.Inputf("%w", err)
+	}
+	for _, file := range files {
+		if err := atomicfile.WriteFile(filepath.Join(dir, file.Name), file.Data); err != nil {
+			return err
+		}
+	}
+	return nil
+}

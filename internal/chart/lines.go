@@ -1,0 +1,82 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Point is a value, with the half-width of an interval around Y if it has one.
+type Point struct{ X, Y, HalfWidth float64 }
+
+// Series is a named run of points, joined in order.
+type Series struct {
+	Name   string
+	Points []Point
+}
+
+// Lines plots series against two axes.
+type Lines struct {
+	X, Y   Axis
+	Series []Series
+	Guide  Series // a dashed grey line behind the others, such as a threshold
+}
+
+// SVG implements [Chart].
+func (l Lines) SVG(title string) []byte {
+	var xs, ys []float64
+	var keys []key
+	for i, series := range append(slices.Clone(l.Series), l.Guide) {
+		points := l.shown(series)
+		for _, p := range points {
+			xs, ys = append(xs, p.X), append(ys, p.Y, p.Y-p.HalfWidth, p.Y+p.HalfWidth)
+		}
+		switch {
+		case len(points) == 0 || series.Name == "":
+		case i < len(l.Series):
+			keys = append(keys, key{series.Name, func(c draw.Canvas, at vg.Point) { mark(c, i, at) }})
+		default:
+			keys = append(keys, lineKey(series.Name, dashed()))
+		}
+	}
+	p := newPlot()
+	l.X.apply(&p.X, xs, 6)
+	l.Y.apply(&p.Y, ys, 7)
+	p.Add(grid{x: true, y: true}, painter(l.paint))
+	return render(title, p, 230, keys)
+}
+
+func (l Lines) shown(s Series) []Point {
+	return slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !l.X.shows(p.X) || !l.Y.shows(p.Y) })
+}
+
+func (l Lines) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
+	const mostMarks = 14
+	path := func(s Series) (line []vg.Point) {
+		for _, p := range l.shown(s) {
+			line = append(line, at(p.X, p.Y))
+		}
+		return line
+	}
+	c.StrokeLines(dashed(), path(l.Guide))
+	for i, series := range l.Series {
+		pale := seriesColor(i)
+		pale.A = 130
+		for _, p := range l.shown(series) {
+			if low, high := p.Y-p.HalfWidth, p.Y+p.HalfWidth; p.HalfWidth > 0 && l.Y.shows(low) && l.Y.shows(high) {
+				c.StrokeLines(stroke(pale, 1.25), []vg.Point{at(p.X, low), at(p.X, high)})
+			}
+		}
+		line := path(series)
+		c.StrokeLines(stroke(seriesColor(i), 1.5), line)
+		// On a long curve the marks are sparse, and staggered between series.
+		every := len(line)/mostMarks + 1
+		if every > 1 {
+			every *= 2
+		}
+		for j := i % every; j < len(line); j += every {
+			mark(c, i, line[j])
+		}
+	}
+}

@@ -1,0 +1,232 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"freightbid/internal/chart"
+	"freightbid/internal/fault"
+	"freightbid/internal/termtable"
+)
+
+// A ceilingKind says where one of the four ceilings keeps its results.
+type ceilingKind struct {
+	name, summary, value string
+	comparison           string // the table of policies on the same stream
+	meaning              string
+}
+
+func ceilingKinds() []ceilingKind {
+	return []ceilingKind{
+		{"exact", "hindsight_bound_summary", "hindsight_profit", "hindsight_policy_comparison",
+			"The most that any sequence of accepts and rejects earns."},
+		{"certified", "certified_bound_summary", "upper_bound", "certified_policy_comparison",
+			"A proven upper bound. The best possible profit lies between it and the best plan found."},
+		{"Lagrangian", "lagrangian_bound_summary", "best_bound", "lagrangian_policy_comparison",
+			"The paper's bound. It rounds the trucks' clocks, so it is not proven to be an upper bound."},
+		{"relaxed", "relaxed_bound_summary", "selected_relaxed_bound", "relaxed_bound_policy_comparison",
+			"A quick, loose upper bound that ignores where the trucks are."},
+	}
+}
+
+// A ceiling bounds the profit on one stream. What its table lacks is NaN.
+type ceiling struct {
+	ceilingKind
+	from           *source
+	scenario, seed string
+	tenders, fleet float64
+	bound, plan    float64
+}
+
+func (s *source) ceilings() ([]ceiling, error) {
+	var found []ceiling
+	for _, kind := range ceilingKinds() {
+		rows, err := s.read(kind.summary, wanted{"scenario eval_seed", kind.value + " loads_seen? fleet_size? fleet_size_evaluated? plan_profit?"})
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range rows {
+			c := ceiling{kind, s, s.scenarioKey(r.text("scenario")), r.text("eval_seed"),
+				r.number("loads_seen"), r.number("fleet_size_evaluated"), r.number(kind.value), r.number("plan_profit")}
+			if !known(c.fleet) {
+				c.fleet = r.number("fleet_size")
+			}
+			found = append(found, c)
+		}
+	}
+	return found, nil
+}
+
+// allCeilings returns the folder's own ceilings, then those it is compared with.
+func (b *builder) allCeilings() ([]ceiling, error) {
+	all, err := b.ceilings()
+	if err != nil {
+		return nil, err
+	}
+	for _, dir := range b.options.Ceilings {
+		s, err := openSource(dir)
+		if err != nil {
+			return nil, err
+		}
+		found, err := s.ceilings()
+		if err != nil {
+			return nil, err
+		}
+		if len(found) == 0 {
+			return nil, fault.Inputf("%s holds no ceiling, expected the output folder of fbb bound; to compare two runs, use fbb compare", dir)
+		}
+		all = append(all, found...)
+	}
+	return all, nil
+}
+
+func (b *builder) addCeilings() error {
+	all, err := b.allCeilings()
+	if err != nil || len(all) == 0 {
+		return err
+	}
+	runs, _, err := b.readRuns(runTable, "eval_seed", "profit loads_seen? fleet_size?")
+	if err != nil {
+		return err
+	}
+	s := b.section("Ceilings", "A ceiling bounds what a policy could earn on one stream of tenders if it knew them all in advance. "+
+		"A policy's share is its profit on that same stream and fleet, over the ceiling.")
+	s.add(panel{Tables: []*grid{b.table(ceilingGrid(all), "ceilings")}})
+	for _, c := range all {
+		earners, err := b.earners(c, runs)
+		if err != nil {
+			return err
+		}
+		if known(c.plan) {
+			earners = append(earners, earner{"best plan in hindsight", c.plan})
+		}
+		if len(earners) > 0 {
+			s.add(b.sharePanel(c, earners))
+		}
+	}
+	return nil
+}
+
+func ceilingGrid(all []ceiling) *grid {
+	g := newGrid("Ceiling", "Value", "Best plan", "Gap", "Scenario", "Seed", "Tenders", "Trucks", "Folder")
+	for _, c := range all {
+		g.add(c.name, termtable.Dollars(c.bound), termtable.Dollars(c.plan), termtable.Percent(1-c.share(c.plan)),
+			c.scenario, c.seed, whole(c.tenders), whole(c.fleet), c.from.name())
+	}
+	return g.withoutBlankColumns()
+}
+
+// share means nothing of a ceiling that is not above zero.
+func (c ceiling) share(profit float64) float64 {
+	if c.bound <= 0 {
+		return math.NaN()
+	}
+	return profit / c.bound
+}
+
+type earner struct {
+	name   string
+	profit float64
+}
+
+// earners lists the policies that faced the ceiling's problem: the folder's runs
+// if any did, and otherwise those that the ceiling's own command played.
+func (b *builder) earners(c ceiling, runs []group[labelled]) (earners []earner, err error) {
+	if len(runs) > 0 {
+		matches, mismatch := c.matching(runs)
+		if mismatch = cmp.Or(b.conflict(c.from), mismatch); mismatch != "" {
+			b.warnf("The %s ceiling in %s does not bound these runs: %s.", c.name, c.from.dir, mismatch)
+			return nil, nil
+		}
+		for _, r := range matches {
+			earners = append(earners, earner{r.label, r.number("profit")})
+		}
+		return earners, nil
+	}
+	rows, err := c.from.read(c.comparison, wanted{"policy", "profit"})
+	for _, r := range rows {
+		earners = append(earners, earner{r.text("policy"), r.number("profit")})
+	}
+	return earners, err
+}
+
+// matching returns the runs on the ceiling's stream and fleet, or why there are none.
+func (c ceiling) matching(runs []group[labelled]) (matches []labelled, mismatch string) {
+	for _, scenario := range runs {
+		if scenario.key == c.scenario {
+			matches = slices.DeleteFunc(slices.Clone(scenario.items), func(r labelled) bool { return r.text("eval_seed") != c.seed })
+		}
+	}
+	if len(matches) == 0 {
+		return nil, fmt.Sprintf("none is of scenario %s and seed %s", c.scenario, c.seed)
+	}
+	for _, size := range []struct {
+		noun       string
+		its, their float64
+	}{{"tenders", c.tenders, matches[0].number("loads_seen")}, {"trucks", c.fleet, matches[0].number("fleet_size")}} {
+		if known(size.its+size.their) && size.its != size.their {
+			return nil, fmt.Sprintf("it is for %s %s, and they have %s", whole(size.its), size.noun, whole(size.their))
+		}
+	}
+	return matches, ""
+}
+
+func (b *builder) sharePanel(c ceiling, earners []earner) panel {
+	bars := chart.Rows{X: chart.Axis{Label: "Share of the ceiling", Unit: chart.Share}, Bars: true, Guide: "ceiling, " + termtable.Dollars(c.bound), GuideAt: 1}
+	g := newGrid("Policy", "Profit", "Share", "Short by")
+	for _, e := range earners {
+		share := termtable.Percent(c.share(e.profit))
+		bars.Rows = append(bars.Rows, chart.Row{Name: e.name, Value: c.share(e.profit), Note: share})
+		g.add(e.name, termtable.Dollars(e.profit), share, termtable.Dollars(c.bound-e.profit))
+	}
+	title := fmt.Sprintf("%s%s ceiling: %s, seed %s", strings.ToUpper(c.name[:1]), c.name[1:], c.scenario, c.seed)
+	return panel{
+		Note:    c.meaning,
+		Figures: []figure{b.figure(bars, title, "share", c.name, c.scenario)},
+		Tables:  []*grid{b.table(g, "share", c.name, c.scenario)},
+	}
+}
+
+func (b *builder) addConvergence() error {
+	all, err := b.allCeilings()
+	if err != nil {
+		return err
+	}
+	var figures []figure
+	for _, c := range all {
+		for _, table := range c.from.tables() {
+			if !strings.HasPrefix(table, strings.ToLower(c.name)) || !strings.HasSuffix(table, "_trajectory") {
+				continue
+			}
+			steps, err := c.from.read(table, wanted{numbers: "iteration bound"})
+			if err != nil {
+				return err
+			}
+			figures = append(figures, b.figure(convergenceChart(c, steps), fmt.Sprintf("Convergence: %s, %s", c.name, c.scenario), "convergence", c.name, c.scenario))
+		}
+	}
+	if len(figures) > 0 {
+		b.section("Convergence", "The bound at each iteration of the search for prices. The least one is reported.").add(panel{Figures: figures})
+	}
+	return nil
+}
+
+func convergenceChart(c ceiling, steps []record) chart.Lines {
+	each, least := chart.Series{Name: "bound"}, chart.Series{Name: "least so far"}
+	best := math.Inf(1)
+	for _, r := range steps {
+		at, bound := r.number("iteration"), r.number("bound")
+		best = min(best, bound)
+		each.Points, least.Points = append(each.Points, chart.Point{X: at, Y: bound}), append(least.Points, chart.Point{X: at, Y: best})
+	}
+	lines := chart.Lines{
+		X: chart.Axis{Label: "Iteration", Whole: true}, Y: chart.Axis{Label: "Bound", Unit: chart.Dollars}, Series: []chart.Series{each}, Guide: least,
+	}
+	if known(c.plan) {
+		lines.Guide = level("best plan", c.plan, lines.Series)
+	}
+	return lines
+}

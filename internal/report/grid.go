@@ -1,0 +1,110 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"freightbid/internal/termtable"
+)
+
+// A grid is a table as people read it: every cell is plain text.
+type grid struct {
+	Header []string
+	Rows   []gridRow
+	File   string // of its LaTeX; empty if it has none
+}
+
+type gridRow struct {
+	Cells  []string
+	Marked bool // it deserves a second look
+}
+
+func newGrid(header ...string) *grid { return &grid{Header: header} }
+
+func (g *grid) add(cells ...string) { g.Rows = append(g.Rows, gridRow{Cells: cells}) }
+
+func isBlank(cell string) bool { return cell == "" || cell == termtable.Missing }
+
+// withoutBlankColumns drops what no row has, such as retention without a teacher.
+func (g *grid) withoutBlankColumns() *grid {
+	for i := len(g.Header) - 1; i > 0 && len(g.Rows) > 0; i-- {
+		if slices.ContainsFunc(g.Rows, func(r gridRow) bool { return !isBlank(r.Cells[i]) }) {
+			continue
+		}
+		g.Header = slices.Delete(g.Header, i, i+1)
+		for j := range g.Rows {
+			g.Rows[j].Cells = slices.Delete(g.Rows[j].Cells, i, i+1)
+		}
+	}
+	return g
+}
+
+// Numeric tells which columns to align right.
+func (g *grid) Numeric() []bool {
+	number := regexp.MustCompile(`^[-+±]? ?\$?(\d|inf)`)
+	numeric := make([]bool, len(g.Header))
+	for i := range numeric {
+		numeric[i] = !slices.ContainsFunc(g.Rows, func(r gridRow) bool { return !isBlank(r.Cells[i]) && !number.MatchString(r.Cells[i]) })
+	}
+	return numeric
+}
+
+// latex returns a tabular, or a longtable if that would run off the page.
+func (g *grid) latex() []byte {
+	const rowsOnAPage = 45
+	environment, packages, endHead := "tabular", "booktabs", ""
+	if len(g.Rows) > rowsOnAPage {
+		environment, packages, endHead = "longtable", "booktabs,longtable", "\\endhead\n"
+	}
+	var alignment strings.Builder
+	for _, numeric := range g.Numeric() {
+		alignment.WriteString(map[bool]string{false: "l", true: "r"}[numeric])
+	}
+	escaper := latexEscaper()
+	line := func(cells []string) string {
+		escaped := make([]string, len(cells))
+		for i, cell := range cells {
+			escaped[i] = escaper.Replace(termtable.Printable(cell))
+		}
+		return strings.Join(escaped, " & ") + " \\\\\n"
+	}
+	out := fmt.Appendf(nil, "%% Needs \\usepackage{%s}\n\\begin{%s}{%s}\n\\toprule\n%s\\midrule\n%s", packages, environment, &alignment, line(g.Header), endHead)
+	for _, row := range g.Rows {
+		out = append(out, line(row.Cells)...)
+	}
+	return fmt.Appendf(out, "\\bottomrule\n\\end{%s}\n", environment)
+}
+
+// latexEscaper also braces [ and *, which would be read as options of the \\
+// before them, and spells out the symbols that pdfLaTeX lacks.
+func latexEscaper() *strings.Replacer {
+	return strings.NewReplacer(
+		`\`, `\textbackslash{}`, `{`, `\{`, `}`, `\}`, `$`, `\$`, `&`, `\&`, `#`, `\#`, `%`, `\%`, `_`, `\_`,
+		`~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,
+		`[`, `{[}`, `*`, `{*}`, `--`, `-{}-{}`, "`", `\textasciigrave{}`,
+		`±`, `$\pm$`, `×`, `$\times$`, `−`, `$-$`, `≤`, `$\leq$`, `≥`, `$\geq$`, `≈`, `$\approx$`, `→`, `$\to$`, `µ`, `$\mu$`,
+		`β`, `$\beta$`, `κ`, `$\kappa$`, `λ`, `$\lambda$`, `ρ`, `$\rho$`, `ω`, `$\omega$`, `σ`, `$\sigma$`, `Δ`, `$\Delta$`,
+	)
+}
+
+func signedDollars(x float64) string {
+	if x >= 0.5 {
+		return "+" + termtable.Dollars(x)
+	}
+	return termtable.Dollars(x)
+}
+
+func whole(x float64) string { return termtable.Number(x, 0) }
+
+// counted writes "1 seed" or "2 seeds".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return termtable.Count(n) + " " + noun
+}
+
+func known(x float64) bool { return !math.IsNaN(x) }

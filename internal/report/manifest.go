@@ -1,0 +1,115 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"freightbid/internal/folder"
+	"freightbid/internal/termtable"
+)
+
+type fact struct{ Name, Value string }
+
+// manifestText follows keys into the manifest and words what it finds: a text,
+// a number or a list. Anything else, or nothing, is "".
+func (s *source) manifestText(keys ...string) string {
+	object := s.manifest
+	for _, key := range keys[:len(keys)-1] {
+		var inner folder.Object
+		if object.Get(key, &inner) != nil {
+			return ""
+		}
+		object = inner
+	}
+	var value any
+	if object.Get(keys[len(keys)-1], &value) != nil {
+		return ""
+	}
+	switch value := value.(type) {
+	case string, float64:
+		return fmt.Sprint(value)
+	case []any:
+		words := make([]string, len(value))
+		for i, item := range value {
+			words[i] = fmt.Sprint(item)
+		}
+		return strings.Join(words, ", ")
+	}
+	return ""
+}
+
+// mode is "" if the folder does not say.
+func (s *source) mode() string {
+	if s.manifest.Has("python") {
+		return "reference"
+	}
+	return s.manifestText("mode")
+}
+
+// facts are what a reader needs to know about how the results were made.
+func (s *source) facts() []fact {
+	var facts []fact
+	add := func(name, value string) {
+		if value != "" {
+			facts = append(facts, fact{name, value})
+		}
+	}
+	add("Benchmark", s.manifestText("benchmark_version"))
+	add("Network", s.manifestText("network"))
+	add("Mode", s.mode())
+	if scale := s.manifestText("scale"); scale != "1" {
+		add("Scale", scale)
+	}
+	add("Turned off", s.manifestText("feasibility_layer", "disabled_features"))
+	add("Python reference", s.manifestText("python"))
+	add("CPU", s.manifestText("cpu", "name"))
+	add("Kernel", s.manifestText("kernel"))
+	if seconds := 0.0; s.manifest.Get("elapsed_seconds", &seconds) == nil && seconds > 0 {
+		add("Took", termtable.Duration(seconds*1e9))
+	}
+	return facts
+}
+
+// conflict names a setting in which two folders' manifests are known to differ,
+// so that equal seeds do not give them equal problems.
+func (s *source) conflict(other *source) string {
+	if s.manifest == nil || other.manifest == nil {
+		return ""
+	}
+	if a, b := s.mode(), other.mode(); a != "" && b != "" && a != b {
+		return fmt.Sprintf("its mode is %s, not %s", b, a)
+	}
+	if s.manifestText("feasibility_layer", "disabled_features") != other.manifestText("feasibility_layer", "disabled_features") {
+		return "it has other features turned off"
+	}
+	for _, keys := range [][]string{
+		{"stream_version"}, {"scale"}, {"input_sha256", "lane_table"}, {"input_sha256", "state_imbalance_table"},
+		{"input_sha256", "scenario_config"}, {"scenario_config_version"},
+	} {
+		if a, b := s.manifestText(keys...), other.manifestText(keys...); a != "" && b != "" && a != b {
+			return "its manifest has another " + strings.Join(keys, ".")
+		}
+	}
+	for _, replayed := range []string{"tenders", "fleet"} {
+		if s.manifestText("input_sha256", replayed) != other.manifestText("input_sha256", replayed) {
+			return "it was made from other --" + replayed
+		}
+	}
+	return ""
+}
+
+// scenarioKey returns the short name of a scenario: the key that the manifest
+// gives it, or what is left of one of the benchmark's names.
+func (s *source) scenarioKey(name string) string {
+	var scenarios folder.Object
+	_ = s.manifest.Get("scenarios", &scenarios) // without them the name will do
+	for _, scenario := range scenarios {
+		if s.manifestText("scenarios", scenario.Key, "scenario") == name {
+			return scenario.Key
+		}
+	}
+	if key, ok := strings.CutPrefix(name, "freightbidbench_"); ok {
+		return strings.TrimSuffix(key, "_capacity")
+	}
+	return name
+}

@@ -1,0 +1,171 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"freightbid/internal/chart"
+	"freightbid/internal/stats"
+	"freightbid/internal/termtable"
+)
+
+const (
+	runTable     = "freightbidbench_policy_runs"
+	summaryTable = "freightbidbench_policy_summary"
+)
+
+// A standing is how one variant did on one scenario, over all seeds.
+type standing struct {
+	variant
+	label             string
+	runs              int
+	profit, halfWidth float64
+	retention         float64
+	latency           float64 // nanoseconds
+	acceptRate        float64
+}
+
+// standings reads the summary table or, failing that, summarises the runs.
+func (s *source) standings() (scenarios []group[standing], names namer, err error) {
+	if !s.has(summaryTable) {
+		return s.summarizeRuns()
+	}
+	groups, names, err := s.readRuns(summaryTable, "",
+		"n_runs mean_profit ci95_profit_halfwidth mean_profit_retention_vs_rollout? mean_latency_ms? mean_accept_rate?")
+	for _, g := range groups {
+		scenario := group[standing]{key: g.key}
+		for _, r := range g.items {
+			scenario.items = append(scenario.items, standing{
+				r.variant, r.label, int(r.number("n_runs")), r.number("mean_profit"), r.number("ci95_profit_halfwidth"),
+				r.number("mean_profit_retention_vs_rollout"), 1e6 * r.number("mean_latency_ms"), r.number("mean_accept_rate"),
+			})
+		}
+		scenarios = append(scenarios, scenario)
+	}
+	return scenarios, names, err
+}
+
+func (s *source) summarizeRuns() (scenarios []group[standing], names namer, err error) {
+	groups, names, err := s.readRuns(runTable, "", "profit profit_retention_vs_rollout? mean_latency_ms? accept_rate?")
+	for _, g := range groups {
+		scenario := group[standing]{key: g.key}
+		for _, runs := range byLabel(g.items) {
+			values := func(column string) (xs []float64) {
+				for _, r := range runs.items {
+					xs = append(xs, r.number(column))
+				}
+				return xs
+			}
+			n, profits := len(runs.items), values("profit")
+			scenario.items = append(scenario.items, standing{
+				runs.items[0].variant, runs.key, n, mean(profits), stats.TCritical(n-1) * stats.StdDev(profits) / math.Sqrt(float64(n)),
+				mean(values("profit_retention_vs_rollout")), 1e6 * mean(values("mean_latency_ms")), mean(values("accept_rate")),
+			})
+		}
+		scenarios = append(scenarios, scenario)
+	}
+	return scenarios, names, err
+}
+
+// mean is that of the known values, and NaN if there are none.
+func mean(xs []float64) float64 {
+	if xs = slices.DeleteFunc(slices.Clone(xs), math.IsNaN); len(xs) == 0 {
+		return math.NaN()
+	}
+	return stats.Mean(xs)
+}
+
+func byLabel(rows []labelled) []group[labelled] {
+	return groupBy(rows, func(r labelled) string { return r.label })
+}
+
+func (b *builder) addProfit() error {
+	scenarios, names, err := b.standings()
+	profit := b.section("Profit", "Mean profit of an episode, with its 95% interval over seeds. Retention is profit over the rollout teacher's "+
+		"on the same seed. The plots leave out reject_all, which would flatten them.")
+	var frontiers []figure
+	for _, scenario := range scenarios {
+		plotted := slices.DeleteFunc(slices.Clone(scenario.items), func(s standing) bool { return s.policy == rejectAll && len(scenario.items) > 1 })
+		title := fmt.Sprintf("%s, %s", scenario.key, counted(scenario.items[0].runs, "seed"))
+		profit.add(panel{
+			Figures: []figure{b.figure(profitChart(plotted), "Profit: "+title, "profit", scenario.key)},
+			Tables:  []*grid{b.table(profitGrid(scenario.items), "profit", scenario.key)},
+		})
+		if slices.ContainsFunc(plotted, func(s standing) bool { return s.latency > 0 }) {
+			frontiers = append(frontiers, b.figure(frontierChart(plotted, names), "Latency and profit: "+title, "frontier", scenario.key))
+		}
+	}
+	if len(frontiers) > 0 {
+		b.section("Frontier", "What each policy earns against the time it takes to decide. Up and to the left is better. "+
+			"A line joins the variants of a policy, such as the cascade's bands.").add(panel{Figures: frontiers})
+	}
+	return err
+}
+
+func profitChart(standings []standing) chart.Rows {
+	c := chart.Rows{X: chart.Axis{Label: "Mean profit", Unit: chart.Dollars}}
+	for _, s := range standings {
+		c.Rows = append(c.Rows, chart.Row{Name: s.label, Value: s.profit, Low: s.profit - s.halfWidth, High: s.profit + s.halfWidth})
+	}
+	return c
+}
+
+func profitGrid(standings []standing) *grid {
+	g := newGrid("Policy", "Mean profit", "95% interval", "Retention", "Latency", "Served")
+	for _, s := range standings {
+		interval := termtable.Missing
+		if s.runs > 1 {
+			interval = "±" + termtable.Dollars(s.halfWidth)
+		}
+		g.add(s.label, termtable.Dollars(s.profit), interval, termtable.Percent(s.retention), duration(s.latency), termtable.Percent(s.acceptRate))
+	}
+	return g.withoutBlankColumns()
+}
+
+func duration(ns float64) string {
+	if !known(ns) {
+		return termtable.Missing
+	}
+	return termtable.Duration(ns)
+}
+
+func frontierChart(standings []standing, names namer) chart.Lines {
+	c := chart.Lines{
+		X:     chart.Axis{Label: "Mean time to decide (log scale)", Unit: chart.Nanoseconds, Log: true},
+		Y:     chart.Axis{Label: "Mean profit", Unit: chart.Dollars},
+		Guide: chart.Series{Name: "best profit within a latency", Points: bestWithin(standings)},
+	}
+	for _, family := range groupBy(standings, func(s standing) string { return names.name(variant{policy: s.policy, threshold: s.threshold}) }) {
+		first, last := family.items[0], family.items[len(family.items)-1]
+		series := chart.Series{Name: first.label}
+		switch {
+		case first.band != last.band:
+			series.Name = fmt.Sprintf("%s, β from %s to %s", family.key, first.band, last.band)
+		case first.budget != last.budget:
+			series.Name = fmt.Sprintf("%s, budget %s to %s", family.key, first.budget, last.budget)
+		}
+		for _, s := range family.items {
+			series.Points = append(series.Points, chart.Point{X: s.latency, Y: s.profit, HalfWidth: s.halfWidth})
+		}
+		c.Series = append(c.Series, series)
+	}
+	return c
+}
+
+// bestWithin returns the steps of the Pareto frontier.
+func bestWithin(standings []standing) (steps []chart.Point) {
+	timed := slices.DeleteFunc(slices.Clone(standings), func(s standing) bool { return !known(s.profit+s.latency) || s.latency <= 0 })
+	slices.SortFunc(timed, func(a, b standing) int { return cmp.Compare(a.latency, b.latency) })
+	best := math.Inf(-1)
+	for i, s := range timed {
+		if i > 0 {
+			steps = append(steps, chart.Point{X: s.latency, Y: best})
+		}
+		if s.profit > best {
+			best, steps = s.profit, append(steps, chart.Point{X: s.latency, Y: s.profit})
+		}
+	}
+	return steps
+}

@@ -1,0 +1,137 @@
+package report
+
+import (
+	"errors"
+	"io/fs"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"freightbid/internal/fault"
+	"freightbid/internal/folder"
+	"freightbid/internal/sheet"
+)
+
+// source is an output folder, ours or the reference's.
+type source struct {
+	dir      string
+	paths    map[string]string // of each table, by its name
+	manifest folder.Object     // nil if there is none
+}
+
+func openSource(dir string) (*source, error) {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return nil, fault.Inputf("%s is a file, expected the output folder of a command", dir)
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, fault.Inputf("%w", err)
+	}
+	s := &source{dir: dir, paths: map[string]string{}}
+	// Later formats win: they have full precision, and are quicker to read.
+	for _, extension := range []string{".csv", ".arrow", ".parquet"} {
+		for _, entry := range entries {
+			if name, ok := strings.CutSuffix(entry.Name(), extension); ok && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
+				s.paths[name] = filepath.Join(dir, entry.Name())
+			}
+		}
+	}
+	if s.manifest, err = folder.ReadManifest(dir); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	if len(s.paths) == 0 {
+		return nil, fault.Inputf("%s holds no .parquet, .arrow or .csv table, expected the output folder of a finished command", dir)
+	}
+	return s, nil
+}
+
+func (s *source) has(table string) bool { return s.paths[table] != "" }
+
+func (s *source) tables() []string { return slices.Sorted(maps.Keys(s.paths)) }
+
+// name is the folder's own name, also if it was given as ".".
+func (s *source) name() string {
+	if full, err := filepath.Abs(s.dir); err == nil {
+		return filepath.Base(full)
+	}
+	return s.dir
+}
+
+// wanted lists the columns to read, each list separated by spaces. A name that
+// ends in "?" is of a column that the table may lack.
+type wanted struct{ text, numbers string }
+
+// A record is a row. A cell that is empty or absent is "" or NaN.
+type record struct {
+	position map[string]int // shared by the table's records
+	texts    []string
+	numbers  []float64
+}
+
+func (r record) text(column string) string { return r.texts[r.position[column]] }
+
+func (r record) number(column string) float64 { return r.numbers[r.position[column]-len(r.texts)] }
+
+// read returns some columns of a table, and no rows if the folder lacks it.
+func (s *source) read(table string, want wanted) ([]record, error) {
+	if !s.has(table) {
+		return nil, nil
+	}
+	names := strings.Fields(want.text + " " + want.numbers)
+	columns, position := columnsNamed(names...), map[string]int{}
+	for i, column := range columns {
+		position[column.Name] = i
+	}
+	r, err := sheet.Open(s.paths[table], columns...)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	var records []record
+	for texts := len(strings.Fields(want.text)); r.Next(); {
+		row := record{position, make([]string, texts), make([]float64, len(names)-texts)}
+		for i := range row.texts {
+			row.texts[i] = r.Text(i)
+		}
+		for i := range row.numbers {
+			row.numbers[i] = r.FloatOr(texts+i, math.NaN())
+		}
+		records = append(records, row)
+	}
+	return records, r.Err()
+}
+
+func columnsNamed(names ...string) []sheet.Column {
+	columns := make([]sheet.Column, len(names))
+	for i, name := range names {
+		columns[i].Name, columns[i].Optional = strings.CutSuffix(name, "?")
+	}
+	return columns
+}
+
+// A group is the items that share a key.
+type group[T any] struct {
+	key   string
+	items []T
+}
+
+// groupBy keeps the order in which keys first appear.
+func groupBy[T any](items []T, key func(T) string) []group[T] {
+	var groups []group[T]
+	index := map[string]int{}
+	for _, item := range items {
+		k := key(item)
+		if _, seen := index[k]; !seen {
+			index[k], groups = len(groups), append(groups, group[T]{key: k})
+		}
+		groups[index[k]].items = append(groups[index[k]].items, item)
+	}
+	return groups
+}
+
+func groupByText(records []record, column string) []group[record] {
+	return groupBy(records, func(r record) string { return r.text(column) })
+}

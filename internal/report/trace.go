@@ -1,0 +1,213 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"hash/crc32"
+	"math"
+	"slices"
+
+	"freightbid/internal/sheet"
+)
+
+// Limits that keep a trace's plots small, however long the trace is.
+const (
+	mostColumns  = 96
+	mostEpisodes = 12 // of a scenario
+)
+
+// A tracedCell is one scenario and seed of a trace. Memory grows with its
+// tenders and trucks, but not with the other seeds or with the decisions.
+type tracedCell struct {
+	scenario, seed string
+	markets        []string
+	marketIndex    map[string]int32
+	truckIndex     map[string]int32
+	trucks         []tracedTruck // at the start
+	tenders        []tracedTender
+	step           float64 // hours between the moments at which the fleet is counted
+	columns        int
+	episodes       []*episode
+	omitted        bool // there were more than mostEpisodes
+}
+
+type tracedTruck struct {
+	market int32
+	free   float64
+}
+
+type tracedTender struct {
+	hour                float64
+	origin, destination int32
+	idSum               uint32 // to check that a decision is about this tender
+}
+
+// An episode follows the fleet under one variant. Both tallies hold changes
+// from one column to the next.
+type episode struct {
+	variant
+	decided int
+	free    []float64 // by truck
+	present [][]int   // by market
+	busy    []int
+}
+
+// column is that of the first count at or after an hour.
+func (c *tracedCell) column(hour float64) int {
+	return int(min(max(math.Ceil(hour/c.step), 0), float64(c.columns)))
+}
+
+func (c *tracedCell) market(name string) int32 {
+	index, ok := c.marketIndex[name]
+	if !ok {
+		index = int32(len(c.markets))
+		c.marketIndex[name], c.markets = index, append(c.markets, name)
+	}
+	return index
+}
+
+// A trace is the chosen cells, one for each scenario.
+type trace struct {
+	ctx   context.Context
+	from  *source
+	seed  string // empty for each scenario's first
+	cells []*tracedCell
+}
+
+// Every table of a trace starts with scenario and eval_seed.
+const firstOwnColumn = 2
+
+func readTrace(ctx context.Context, from *source, seed string) ([]*tracedCell, error) {
+	t := &trace{ctx: ctx, from: from, seed: seed}
+	if err := t.scan("fleet", true, readTruck, "truck_id", "state", "available_time"); err != nil {
+		return nil, err
+	}
+	if err := t.scan("tenders", false, readTender, "load_id", "hour", "origin_state", "destination_state"); err != nil {
+		return nil, err
+	}
+	for _, c := range t.cells {
+		end := 1.0
+		for _, tender := range c.tenders {
+			end = max(end, math.Floor(tender.hour)+1)
+		}
+		c.step = math.Ceil(end / mostColumns)
+		c.columns = int(math.Ceil(end / c.step))
+	}
+	return t.cells, t.scan("decisions", false, readDecision,
+		"policy", "cascade_band_dollars?", "scarcity_threshold?", "rollout_budget?", "load_id", "outcome", "truck_id", "truck_free_hour")
+}
+
+// scan streams a table and visits the rows of the chosen cells.
+func (t *trace) scan(table string, choose bool, visit func(*tracedCell, *sheet.Reader), columns ...string) error {
+	const scenario, seed = 0, 1
+	r, err := sheet.Open(t.from.paths[table], columnsNamed(append([]string{"scenario", "eval_seed"}, columns...)...)...)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	var cell *tracedCell
+	var lastScenario, lastSeed string
+	for r.Next() && t.ctx.Err() == nil {
+		if string(r.Bytes(scenario)) != lastScenario || string(r.Bytes(seed)) != lastSeed {
+			lastScenario, lastSeed = string(r.Bytes(scenario)), string(r.Bytes(seed))
+			cell = t.find(r.Text(scenario), lastSeed, choose)
+		}
+		if cell != nil {
+			visit(cell, r)
+		}
+	}
+	return cmp.Or(t.ctx.Err(), r.Err())
+}
+
+// find returns nil for a cell that is not shown.
+func (t *trace) find(scenario, seed string, choose bool) *tracedCell {
+	i := slices.IndexFunc(t.cells, func(c *tracedCell) bool { return c.scenario == scenario })
+	if i < 0 && choose && (t.seed == "" || t.seed == seed) {
+		i = len(t.cells)
+		t.cells = append(t.cells, &tracedCell{scenario: scenario, seed: seed, marketIndex: map[string]int32{}, truckIndex: map[string]int32{}})
+	}
+	if i < 0 || t.cells[i].seed != seed {
+		return nil
+	}
+	return t.cells[i]
+}
+
+func readTruck(c *tracedCell, r *sheet.Reader) {
+	const id, state, free = firstOwnColumn, firstOwnColumn + 1, firstOwnColumn + 2
+	c.truckIndex[string(r.Bytes(id))] = int32(len(c.trucks))
+	c.trucks = append(c.trucks, tracedTruck{c.market(r.Market(state)), r.Float(free)})
+}
+
+func readTender(c *tracedCell, r *sheet.Reader) {
+	const id, hour, origin, destination = firstOwnColumn, firstOwnColumn + 1, firstOwnColumn + 2, firstOwnColumn + 3
+	c.tenders = append(c.tenders, tracedTender{r.Float(hour), c.market(r.Market(origin)), c.market(r.Market(destination)), crc32.ChecksumIEEE(r.Bytes(id))})
+}
+
+func readDecision(c *tracedCell, r *sheet.Reader) {
+	const (
+		policy = firstOwnColumn + iota
+		band
+		threshold
+		budget
+		load
+		outcome
+		truckID
+		freeHour
+	)
+	read := func(column int) string { return setting(r.FloatOr(column, math.NaN())) }
+	e := c.episode(variant{r.Text(policy), read(band), read(threshold), read(budget)})
+	if e == nil {
+		return
+	}
+	if e.decided == len(c.tenders) || c.tenders[e.decided].idSum != crc32.ChecksumIEEE(r.Bytes(load)) {
+		r.Reject(load, "each policy's decisions in the order of the tenders table")
+		return
+	}
+	tender := c.tenders[e.decided]
+	if e.decided++; string(r.Bytes(outcome)) != "accept" {
+		return
+	}
+	truck, ok := c.truckIndex[string(r.Bytes(truckID))]
+	if !ok {
+		r.Reject(truckID, "a truck of the fleet table")
+		return
+	}
+	e.present[tender.origin][c.column(tender.hour)]--
+	e.present[tender.destination][c.column(tender.hour)]++
+	e.busy[c.column(max(tender.hour, e.free[truck]))]++
+	e.free[truck] = r.Float(freeHour)
+	e.busy[c.column(e.free[truck])]--
+}
+
+// episode returns nil for a variant that is not shown.
+func (c *tracedCell) episode(v variant) *episode {
+	if i := slices.IndexFunc(c.episodes, func(e *episode) bool { return e.variant == v }); i >= 0 {
+		return c.episodes[i]
+	}
+	if len(c.episodes) == mostEpisodes {
+		c.omitted = true
+		return nil
+	}
+	e := &episode{variant: v, busy: make([]int, c.columns+1)}
+	for range c.markets {
+		e.present = append(e.present, make([]int, c.columns+1))
+	}
+	for _, truck := range c.trucks {
+		e.free = append(e.free, truck.free)
+		e.present[truck.market][0]++
+		e.busy[0]++
+		e.busy[c.column(truck.free)]--
+	}
+	c.episodes = append(c.episodes, e)
+	return e
+}
+
+// totals adds changes up into the count at each column.
+func totals(changes []int) []int {
+	counts, sum := make([]int, len(changes)-1), 0
+	for i := range counts {
+		sum += changes[i]
+		counts[i] = sum
+	}
+	return counts
+}
