@@ -3,6 +3,7 @@ package sheet
 import (
 	"bytes"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -15,11 +16,11 @@ import (
 	"freightbid/internal/states"
 )
 
-func (r *Reader) cell(column int) cell {
+func (r *Reader) cell(column int) *cell {
 	if at := r.position[column]; uint(at) < uint(len(r.row.cells)) {
-		return r.row.cells[at]
+		return &r.row.cells[at]
 	}
-	return cell{}
+	return &r.absent
 }
 
 func (c *cell) bytes() []byte {
@@ -30,17 +31,11 @@ func (c *cell) bytes() []byte {
 }
 
 // Blank reports whether the cell is empty or null, or its column absent.
-func (r *Reader) Blank(column int) bool {
-	c := r.cell(column)
-	return c.blank()
-}
+func (r *Reader) Blank(column int) bool { return r.cell(column).blank() }
 
 // Bytes returns the cell as stored, for comparing without allocation. It is
 // valid until Next.
-func (r *Reader) Bytes(column int) []byte {
-	c := r.cell(column)
-	return c.bytes()
-}
+func (r *Reader) Bytes(column int) []byte { return r.cell(column).bytes() }
 
 // Text returns the cell as trimmed UTF-8, "" if it is blank. In delimited text
 // it removes the apostrophe that keeps a spreadsheet from running a formula.
@@ -54,6 +49,14 @@ func (r *Reader) Text(column int) string {
 		r.failCell(column, "in an encoding that is neither Unicode nor Windows-1252; save the file as CSV UTF-8")
 	}
 	return text
+}
+
+// AppendText appends Text to buffer, without garbage if the cell is plain.
+func (r *Reader) AppendText(buffer []byte, column int) []byte {
+	if raw := r.Bytes(column); isASCII(raw) && !isGuarded(raw) {
+		return append(buffer, raw...)
+	}
+	return append(buffer, r.Text(column)...)
 }
 
 // isGuarded looks past further apostrophes and spaces, as the writer does.
@@ -103,7 +106,7 @@ func (r *Reader) Float(column int) float64 {
 	if x, hasPoint, ok := parsePlain(c.text); ok && (!hasPoint || r.numbers.mark == '.') {
 		return x
 	}
-	x, err := r.numbers.parse(c.text, r.delimiter, r.row.number)
+	x, err := r.numbers.parse(c.text, r.row.number)
 	if err != nil {
 		r.failCell(column, err.Error())
 	}
@@ -147,6 +150,9 @@ func (r *Reader) Bool(column int) bool {
 
 // decode also composes accents, which macOS stores apart from their letters.
 func decode(raw []byte) (text string, plausible bool) {
+	if isASCII(raw) {
+		return string(raw), true
+	}
 	text, plausible = charset.Repair(raw)
 	return norm.NFC.String(text), plausible
 }
@@ -159,6 +165,10 @@ func trim(text []byte) []byte {
 	return bytes.TrimFunc(text, func(r rune) bool {
 		return unicode.IsSpace(r) || r == 0 || r == '\u200b' || r == '\ufeff'
 	})
+}
+
+func isASCII(text []byte) bool {
+	return !slices.ContainsFunc(text, func(b byte) bool { return b >= utf8.RuneSelf })
 }
 
 func isVisible(b byte) bool { return b > ' ' && b < utf8.RuneSelf }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"time"
+	_ "time/tzdata" // timestamps name their zone, and Windows has no database of zones
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"

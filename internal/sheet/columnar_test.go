@@ -78,7 +78,8 @@ func TestColumnTypes(t *testing.T) {
 		{arrow.PrimitiveTypes.Float64, `"NaN"`, "expected a number"},
 		{&arrow.Decimal128Type{Precision: 9, Scale: 3}, `"2.625"`, "2.625 h"},
 		{&arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int8, ValueType: arrow.BinaryTypes.String}, `"8:30"`, "8.5 h"},
-		{&arrow.TimestampType{Unit: arrow.Microsecond}, `"2026-03-02 08:30:00"`, "2026-03-02"},
+		{&arrow.TimestampType{Unit: arrow.Microsecond}, `"2026-03-02 08:30:00"`, "2026-03-02 08:30:00"},
+		{&arrow.TimestampType{Unit: arrow.Millisecond, TimeZone: "America/Chicago"}, "1772461800000", "2026-03-02T08:30:00-06:00"},
 		{arrow.FixedWidthTypes.Date32, `"2026-03-02"`, "2026-03-02 00:00:00"},
 		{arrow.ListOf(arrow.PrimitiveTypes.Int32), "[1]", "expected numbers, text or timestamps"},
 	} {
@@ -94,13 +95,15 @@ func TestDamagedFilesAreInputErrors(t *testing.T) {
 	for name, content := range binaryForms(t) {
 		step := 1
 		if name == "xlsx" {
-			step = 41 // slow to open, and covered by checksums
+			step = 41 // slow to open
 		}
 		for i := 0; i < len(content); i += step {
 			damaged := slices.Clone(content)
 			damaged[i] ^= 0x7f
-			if _, err := render(bytes.NewReader(damaged)); err != nil && !fault.IsInput(err) {
-				t.Errorf("%s, byte %d changed: %v", name, i, err)
+			// Only a workbook has checksums, so only there must a changed value be noticed.
+			got, err := render(bytes.NewReader(damaged))
+			if err != nil && !fault.IsInput(err) || err == nil && name == "xlsx" && got != cleanRows {
+				t.Errorf("%s, byte %d changed: %q, %v", name, i, got, err)
 			}
 			// Only a stream can end between batches without a trace.
 			if _, err := render(bytes.NewReader(content[:i])); !fault.IsInput(err) && (name != "arrow stream" || i%8 != 0) {

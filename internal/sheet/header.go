@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/agnivade/levenshtein"
+
 	"freightbid/internal/fault"
 )
 
@@ -113,7 +115,30 @@ func match(header []string, columns []Column) (layout, error) {
 	case ambiguous != nil:
 		return l, headerError{ambiguous, found}
 	}
+	if err := l.checkSpelling(keys, columns); err != nil {
+		return l, headerError{err, found}
+	}
 	return l, nil
+}
+
+// checkSpelling refuses an extra column that is one letter away from an absent
+// optional one, whose default would otherwise replace the user's values unseen.
+// Short or numbered names differ by a letter on purpose.
+func (l layout) checkSpelling(keys []string, columns []Column) error {
+	const shortest = 10
+	for i, column := range columns {
+		want := headerKey(column.Name)
+		if l.position[i] >= 0 || len(want) < shortest || strings.ContainsFunc(want, unicode.IsDigit) {
+			continue
+		}
+		for at, key := range keys {
+			if len(key) <= len(want)+1 && !strings.ContainsFunc(key, unicode.IsDigit) &&
+				!slices.Contains(l.position, at) && levenshtein.ComputeDistance(key, want) == 1 {
+				return fmt.Errorf("column %s looks like a misspelling of %s; correct it, or give it an unrelated name", quote(l.header[at]), column.Name)
+			}
+		}
+	}
+	return nil
 }
 
 func (l layout) missingError(missing []string) error {

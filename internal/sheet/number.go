@@ -3,7 +3,6 @@ package sheet
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -43,6 +42,7 @@ var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1
 // numberStyle tracks a file's decimal mark. "1,234" and "1.234" each have two
 // readings a thousandfold apart, which only the file's other numbers settle.
 type numberStyle struct {
+	delimiter            byte
 	mark                 byte // '.' or ',' once a number has been read with one
 	markRow              int
 	seenPoint, seenComma bool // among the sampled rows
@@ -55,26 +55,33 @@ type readings struct {
 	dollars            bool
 }
 
+// isForeign reports an American amount in a file from a country of decimal
+// commas, which says nothing about the numbers around it.
+func (s *numberStyle) isForeign(r readings) bool {
+	return s.delimiter == ';' && r.dollars && r.hasPoint && !r.hasComma
+}
+
 func (s *numberStyle) sample(text []byte) {
 	if !strings.ContainsAny(view(text), ".,") {
 		return
 	}
-	r := readNumber(text)
-	s.seenPoint = s.seenPoint || r.hasPoint && !r.hasComma
-	s.seenComma = s.seenComma || r.hasComma && !r.hasPoint
+	if r := readNumber(text); !s.isForeign(r) {
+		s.seenPoint = s.seenPoint || r.hasPoint && !r.hasComma
+		s.seenComma = s.seenComma || r.hasComma && !r.hasPoint
+	}
 }
 
-func (s *numberStyle) parse(text []byte, delimiter byte, row int) (float64, error) {
+func (s *numberStyle) parse(text []byte, row int) (float64, error) {
 	r := readNumber(text)
 	mark := byte('.')
 	switch {
 	case !r.hasPoint && !r.hasComma:
 		return 0, errors.New("expected a number")
-	case r.hasPoint && r.hasComma && r.point == r.comma:
+	case r.hasPoint && r.hasComma && r.point == r.comma, s.isForeign(r):
 		return r.point, nil
 	case r.hasPoint && r.hasComma:
-		if mark = s.guess(delimiter, r.dollars); mark == 0 {
-			return 0, fmt.Errorf("which is %v or %v, and no other number shows which is the decimal mark; "+
+		if mark = s.guess(r.dollars); mark == 0 {
+			return 0, fmt.Errorf("which is %v or %v, and the other numbers do not show which is the decimal mark; "+
 				"write it without thousands separators or with another number of decimals", r.point, r.comma)
 		}
 	case r.hasComma:
@@ -93,9 +100,9 @@ func (s *numberStyle) parse(text []byte, delimiter byte, row int) (float64, erro
 }
 
 // guess returns the decimal mark for a number that allows both, or 0.
-func (s *numberStyle) guess(delimiter byte, dollars bool) byte {
+func (s *numberStyle) guess(dollars bool) byte {
 	switch {
-	case delimiter == 0 && (s.seenComma || s.mark == ','):
+	case s.delimiter == 0 && (s.seenComma || s.mark == ','):
 		return 0 // a workbook's true numbers have a point, whatever its text cells have
 	case s.mark != 0:
 		return s.mark
@@ -103,42 +110,84 @@ func (s *numberStyle) guess(delimiter byte, dollars bool) byte {
 		return 0
 	case s.seenComma:
 		return ','
-	case s.seenPoint || dollars || delimiter == ',' || delimiter == 0:
+	case s.seenPoint || s.delimiter == ',' || s.delimiter == 0 || dollars && s.delimiter != ';':
 		return '.'
 	}
 	return 0
 }
 
-var (
-	currency = regexp.MustCompile(`^([-+(]?) ?(?:US\$|USD|[$€£]) ?| ?(?:US\$|USD|[$€£])(\)?)$`)
-	// Digits are grouped in threes or not at all.
-	withPoint = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?([eE][-+]?\d+)?$`)
-	withComma = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d+)?([eE][-+]?\d+)?$`)
-
-	plainSigns = strings.NewReplacer("−", "-", "’", "'", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
-	fromPoint  = strings.NewReplacer(",", "", " ", "", "'", "")
-	fromComma  = strings.NewReplacer(".", "", " ", "", "'", "", ",", ".")
-)
+var plainSigns = strings.NewReplacer("−", "-", "’", "'", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "€", "$", "£", "$")
 
 // readNumber reads a number as a spreadsheet displays it.
 func readNumber(raw []byte) (r readings) {
-	text, _ := decode(raw)
-	text = plainSigns.Replace(width.Fold.String(text))
+	text := view(raw)
 	r.dollars = strings.HasPrefix(text, "$")
-	if strings.ContainsAny(text, "$€£U") {
-		text = strings.TrimSpace(currency.ReplaceAllString(text, "$1$2"))
+	if !isASCII(raw) {
+		text, _ = decode(raw)
+		text = plainSigns.Replace(width.Fold.String(text))
 	}
-	if inner, ok := strings.CutPrefix(text, "("); ok && strings.HasSuffix(inner, ")") {
-		text = "-" + strings.TrimSuffix(inner, ")") // accountants' minus
+	sign, digits := cutSign(text)
+	if sign == 0 {
+		sign, digits = cutSign(cutCurrency(digits))
+	} else {
+		digits = cutCurrency(digits)
 	}
-	read := func(form *regexp.Regexp, plain *strings.Replacer) (float64, bool) {
-		if !form.MatchString(text) {
+	if r.point, r.hasPoint = readGrouped(digits, '.', ','); sign < 0 {
+		r.point = -r.point
+	}
+	if r.comma, r.hasComma = readGrouped(digits, ',', '.'); sign < 0 {
+		r.comma = -r.comma
+	}
+	return r
+}
+
+func cutSign(text string) (sign int, rest string) {
+	switch {
+	case strings.HasPrefix(text, "+"):
+		return 1, text[1:]
+	case strings.HasPrefix(text, "-"):
+		return -1, text[1:]
+	case strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")"): // accountants' minus
+		return -1, text[1 : len(text)-1]
+	}
+	return 0, text
+}
+
+func cutCurrency(text string) string {
+	for _, symbol := range [...]string{"US$", "USD", "$"} {
+		if rest, ok := strings.CutPrefix(text, symbol); ok {
+			return strings.TrimSpace(rest)
+		}
+		if rest, ok := strings.CutSuffix(text, symbol); ok {
+			return strings.TrimSpace(rest)
+		}
+	}
+	return text
+}
+
+// readGrouped reads an unsigned number whose digits are grouped in threes or
+// not at all.
+func readGrouped(text string, mark, separator byte) (float64, bool) {
+	plain := make([]byte, 0, 32)
+	i, run, grouped := 0, 0, false
+	for ; i < len(text); i++ {
+		if b := text[i]; b-'0' <= 9 {
+			plain, run = append(plain, b), run+1
+		} else if b != separator && b != ' ' && b != '\'' {
+			break
+		} else if text[0] != '0' && (run == 3 || !grouped && run > 0 && run < 3) {
+			run, grouped = 0, true
+		} else {
 			return 0, false
 		}
-		x, err := strconv.ParseFloat(plain.Replace(text), 64)
-		return x, err == nil
 	}
-	r.point, r.hasPoint = read(withPoint, fromPoint)
-	r.comma, r.hasComma = read(withComma, fromComma)
-	return r
+	rest := text[i:]
+	if rest != "" && rest[0] == mark {
+		plain, rest = append(plain, '.'), rest[1:]
+	}
+	if grouped && run != 3 || len(plain) == 0 || strings.Contains(rest, ".") {
+		return 0, false
+	}
+	x, _, ok := parsePlain(append(plain, rest...))
+	return x, ok
 }

@@ -13,12 +13,12 @@ var numberCases = map[string]float64{
 
 func TestNumbersInACommaSeparatedFile(t *testing.T) {
 	for text, want := range numberCases {
-		if got, err := new(numberStyle).parse([]byte(text), ',', 1); got != want || err != nil {
+		if got, err := (&numberStyle{delimiter: ','}).parse([]byte(text), 1); got != want || err != nil {
 			t.Errorf("%s: %v, %v", text, got, err)
 		}
 	}
-	for _, text := range []string{"", "-", "$", ".", "NaN", "inf", "1e999", "0x10", "1_000", "12%", "5 mi", "1,23,456", "1 2", "2²", "(-5)", "#DIV/0!"} {
-		if got, err := new(numberStyle).parse([]byte(text), ',', 1); err == nil {
+	for _, text := range []string{"", "-", "$", ".", "NaN", "inf", "1e999", "0x10", "1_000", "12%", "5 mi", "1,23,456", "1 2", "2²", "(-5)", "--5", "$5$", "1,2345.6", "0,123.4", "#DIV/0!"} {
+		if got, err := (&numberStyle{delimiter: ','}).parse([]byte(text), 1); err == nil {
 			t.Errorf("%q was read as %v", text, got)
 		}
 	}

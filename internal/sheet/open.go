@@ -61,7 +61,7 @@ func (r *Reader) start(err error) (*Reader, error) {
 		_ = r.Close() // the first error says more
 		return nil, fault.Inputf("%s: %w", r.name, withoutPath(err))
 	}
-	r.markets = map[string]string{}
+	r.markets, r.numbers.delimiter = map[string]string{}, r.delimiter
 	r.readAhead(sampleRows)
 	for _, row := range r.ahead {
 		for _, at := range r.position {

@@ -1,12 +1,20 @@
 package sheet
 
 import (
+	"bytes"
 	"context"
+	"encoding/base64"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/ipc"
 	"github.com/apache/arrow/go/v17/parquet"
+	"github.com/apache/arrow/go/v17/parquet/compress"
 	"github.com/apache/arrow/go/v17/parquet/file"
 	"github.com/apache/arrow/go/v17/parquet/pqarrow"
 )
@@ -25,8 +33,9 @@ func (r *Reader) openParquet(whole *io.SectionReader) error {
 	if err := checkParquetSize(stored); err != nil {
 		return err
 	}
-	// The Arrow schema kept here adds nothing that a cell needs, and decoding
-	// a damaged one is not safe.
+	// The library would decode the stored Arrow schema unchecked. Cells need only
+	// its time zones.
+	zoned := zonedTypes(stored.MetaData().KeyValueMetadata().FindValue("ARROW:schema"))
 	stored.MetaData().FileMetaData.KeyValueMetadata = nil
 	reader, err := pqarrow.NewFileReader(stored, pqarrow.ArrowReadProperties{BatchSize: batchRows}, mem)
 	if err != nil {
@@ -40,9 +49,59 @@ func (r *Reader) openParquet(whole *io.SectionReader) error {
 		}
 		rows := min(left, batchRows)
 		left -= rows
-		return parquetBatch(columns, rows)
+		arrays, err := parquetBatch(columns, rows)
+		for i, values := range arrays {
+			arrays[i] = inZone(values, zoned[r.header[i]])
+		}
+		return arrays, err
 	})
 	return err
+}
+
+// zonedTypes returns the timestamp columns of a stored Arrow schema. Parquet
+// itself keeps only UTC, which would shift every time of day.
+func zonedTypes(stored *string) map[string]*arrow.TimestampType {
+	if stored == nil {
+		return nil
+	}
+	data, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(*stored, "="))
+	if err != nil || checkArrowStream(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))) != nil {
+		return nil
+	}
+	reader, err := ipc.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return nil // it may name types newer than the library
+	}
+	types := map[string]*arrow.TimestampType{}
+	for _, field := range reader.Schema().Fields() {
+		types[field.Name], _ = field.Type.(*arrow.TimestampType)
+	}
+	return types
+}
+
+func inZone(values arrow.Array, original *arrow.TimestampType) arrow.Array {
+	stamps, ok := values.(*array.Timestamp)
+	if !ok || original == nil {
+		return values
+	}
+	kind := &arrow.TimestampType{Unit: stamps.DataType().(*arrow.TimestampType).Unit, TimeZone: original.TimeZone}
+	data := stamps.Data()
+	return array.NewTimestampData(array.NewData(kind, data.Len(), data.Buffers(), nil, data.NullN(), data.Offset()))
+}
+
+// checkEncoding refuses by name what the library would report as damage.
+func checkEncoding(stored *file.Reader, column int) error {
+	chunk, err := stored.MetaData().RowGroup(0).ColumnChunk(column)
+	if err != nil {
+		return err
+	}
+	if _, err := compress.GetCodec(chunk.Compression()); err != nil {
+		return fmt.Errorf("is compressed with %s, which is not supported; write the file with snappy, zstd or gzip", chunk.Compression())
+	}
+	if slices.ContainsFunc(chunk.Encodings(), func(e parquet.Encoding) bool { return e.String() == "BYTE_STREAM_SPLIT" }) {
+		return errors.New("has the encoding BYTE_STREAM_SPLIT, which is not supported; write the file with the default encodings")
+	}
+	return nil
 }
 
 func checkParquetSize(stored *file.Reader) error {
@@ -84,7 +143,10 @@ func (r *Reader) parquetColumns(reader *pqarrow.FileReader) ([]*pqarrow.ColumnRe
 		if !field.IsLeaf() {
 			return nil, fmt.Errorf("column %s has type %s, expected numbers, text or timestamps", names[at], field.Field.Type)
 		}
-		var err error
+		err := checkEncoding(reader.ParquetReader(), field.ColIndex)
+		if err != nil {
+			return nil, fmt.Errorf("column %s %w", names[at], err)
+		}
 		if columns[at], err = reader.GetFieldReader(context.Background(), at, map[int]bool{field.ColIndex: true}, groups); err != nil {
 			return nil, err
 		}

@@ -71,6 +71,7 @@ type Reader struct {
 	digest  func() (string, error)
 
 	row     row
+	absent  cell  // stays blank
 	ahead   []row // read from the source but not yet returned
 	ended   error // what the source returned after the rows in ahead
 	err     error
@@ -153,7 +154,7 @@ func (r *Reader) isClosingTotal() bool {
 	}
 	suspect := false
 	for i, column := range r.columns {
-		suspect = suspect || !column.Optional && (r.position[i] == at || r.Blank(i))
+		suspect = suspect || r.position[i] == at || !column.Optional && r.Blank(i)
 	}
 	r.row = r.row.clone()
 	r.readAhead(1)

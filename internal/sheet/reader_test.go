@@ -91,29 +91,43 @@ func TestSavedFormsReadAsTheCleanFile(t *testing.T) {
 func TestErrorsNameThePlace(t *testing.T) {
 	const header = "origin_state,price\n"
 	for content, want := range map[string]string{
-		"":                                   "t: is empty",
-		"a,b\n1,2\n":                         "expected a header with the columns origin_state, price",
-		"Title\norigin_state,prise\n":        `row 2: the header lacks price: unknown column "price"; did you mean "prise"?`,
-		"origin,price,Price\n":               `columns 2 ("price") and 3 ("Price") could both be price`,
-		"origin,price,tons_2030,tons_2035\n": "could both be tons_2024",
-		header + "06,1\n\n06,n/a\n":          `t: row 4, column price: found "n/a", expected a number`,
-		header + "06,\n":                     "row 2, column price: found an empty cell",
-		header + "#N/A,5\n":                  "column origin_state",
-		header + "06,2,600\n":                "row 2: has 3 cells where the header has 2",
-		header + "06\n":                      "row 2: has 1 cells",
-		header + "06,\"1\n06,2\n":            "row 2: has a quote that is never closed",
-		header + "06,\"1\"2\n":               "text after the closing quote",
-		header + "06,1.5\n06,\"1,5\"\n":      "but row 2 has '.'",
-		header + "\xc7\xf3\xe2\xe0,1\n":      "save the file as CSV UTF-8",
-		"origin;price\n06;2.600\n":           "which is 2.6 or 2600",
-		"\xd0\xcf\x11\xe0":                   "old .xls",
-		"\x89PNG\r\n\x1a\n\x00\x00":          "is not a table",
-		header + strings.Repeat("x", 2<<20):  "longer than the limit of 1 MiB",
-		header + strings.Repeat(",", 20_000): "limit of 16384 columns",
+		"":                                       "t: is empty",
+		"a,b\n1,2\n":                             "expected a header with the columns origin_state, price",
+		"Title\norigin_state,prise\n":            `row 2: the header lacks price: unknown column "price"; did you mean "prise"?`,
+		"origin,price,Price\n":                   `columns 2 ("price") and 3 ("Price") could both be price`,
+		"origin,price,tons_2030,tons_2035\n":     "could both be tons_2024",
+		header + "06,1\n\n06,n/a\n":              `t: row 4, column price: found "n/a", expected a number`,
+		header + "06,\n":                         "row 2, column price: found an empty cell",
+		header + "#N/A,5\n":                      "column origin_state",
+		header + "06,2,600\n":                    "row 2: has 3 cells where the header has 2",
+		header + "06\n":                          "row 2: has 1 cells",
+		header + "06,\"1\n06,2\n":                "row 2: has a quote that is never closed",
+		header + "06,\"1\"2\n":                   "text after the closing quote",
+		header + "06,1.5\n06,\"1,5\"\n":          "but row 2 has '.'",
+		header + "\xc7\xf3\xe2\xe0,1\n":          "save the file as CSV UTF-8",
+		"origin;price\n06;2.600\n":               "which is 2.6 or 2600",
+		"origin;price\n06;$1,200.50\n06;2.600\n": "which is 2.6 or 2600",
+		"\xd0\xcf\x11\xe0":                       "old .xls",
+		"\x89PNG\r\n\x1a\n\x00\x00":              "is not a table",
+		header + strings.Repeat("x", 2<<20):      "longer than the limit of 1 MiB",
+		header + strings.Repeat(",", 20_000):     "limit of 16384 columns",
 	} {
 		if _, err := render(strings.NewReader(content)); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60q: got %v, want %s", content, err, want)
 		}
+	}
+}
+
+func TestTotalUnderAnOptionalColumnIsSkipped(t *testing.T) {
+	if got, err := render(strings.NewReader("tons_2024,origin,price\n1,06,2\nTotal,6,2\n")); got != "06 2 1" || err != nil {
+		t.Errorf("%q, %v", got, err)
+	}
+}
+
+func TestMistypedOptionalColumnIsNotPassedOver(t *testing.T) {
+	columns := []Column{{Name: "state"}, {Name: "available_time", Optional: true}}
+	if _, err := NewReader("t", strings.NewReader("state,available_times\n"), columns...); err == nil || !strings.Contains(err.Error(), "misspelling of available_time") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -106,17 +106,21 @@ func (s *dateStyle) parse(text string) (Moment, error) {
 
 // parseISO is the fast path, for the forms that programs write.
 func parseISO(text string) (Moment, bool) {
-	if len(text) < len(time.DateTime) || text[4] != '-' {
+	const toMinutes = len("2006-01-02 15:04")
+	if len(text) < toMinutes || text[4] != '-' || text[10] != ' ' && text[10] != 'T' {
 		return Moment{}, false
 	}
-	layout, zoned := time.DateTime, strings.ContainsAny(text[len(time.DateTime):], "Z+-")
-	switch {
-	case zoned:
-		layout = time.RFC3339
-	case text[10] == 'T':
-		layout = "2006-01-02T15:04:05"
+	// Package time has a fast path of its own for RFC 3339, so complete the text to that.
+	full := append(make([]byte, 0, 40), text...)
+	full[10] = 'T'
+	if len(text) == toMinutes {
+		full = append(full, ":00"...)
 	}
-	date, err := time.ParseInLocation(layout, text, time.UTC)
+	zoned := strings.ContainsAny(text[toMinutes:], "Z+-")
+	if !zoned {
+		full = append(full, 'Z')
+	}
+	date, err := time.ParseInLocation(time.RFC3339, view(full), time.UTC)
 	return Moment{Date: date, Dated: true, Zoned: zoned}, err == nil
 }
 

@@ -1,7 +1,11 @@
 // Package states knows the US states by FIPS code, postal code and name.
 package states
 
-import "strings"
+import (
+	"strings"
+
+	"golang.org/x/text/width"
+)
 
 // State is a US state, the District of Columbia or Puerto Rico.
 type State struct {
@@ -86,7 +90,7 @@ func All() []State {
 // Find returns the state that text names: "6", "6.0", "06", "CA" and
 // "California" are all the same one, in any letter case.
 func Find(text string) (State, bool) {
-	s, ok := byKey[key(whole(strings.TrimSpace(text)))]
+	s, ok := byKey[key(whole(strings.TrimSpace(width.Fold.String(text))))]
 	return s, ok
 }
 

@@ -5,7 +5,7 @@ import "testing"
 func TestMarket(t *testing.T) {
 	for text, want := range map[string]string{
 		"6": "06", "6.0": "06", "6,00": "06", "06": "06", " CA ": "06", "california": "06",
-		"N.Y.": "36", "new  york": "36", "Washington": "53", "Washington, D.C.": "11",
+		"ＴＸ": "48", "N.Y.": "36", "new  york": "36", "Washington": "53", "Washington, D.C.": "11",
 		"Dallas": "Dallas", "3": "3", "061": "061", "75201.0": "75201", "1.2": "1.2", "6,000": "6,000", "": "",
 	} {
 		if got := Market(text); got != want {

@@ -70,19 +70,21 @@ func readFile(ctx context.Context, path string, columns []sheet.Column, readRow 
 	f := &file{path: path, values: make([]numbers, len(columns)), groups: map[cellKey]*group{}}
 	f.perCell = r.Has(scenarioColumn) && r.Has(seedColumn)
 	var g *group
+	var id []byte
 	var scenario, seed []byte // of the previous row, which is nearly always in the same cell
 	for row := int32(0); r.Next(); row++ {
 		if row%blockRows == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if g == nil || f.perCell && !(bytes.Equal(scenario, r.Bytes(scenarioColumn)) && bytes.Equal(seed, r.Bytes(seedColumn))) {
+		if g == nil || f.perCell && (!bytes.Equal(scenario, r.Bytes(scenarioColumn)) || !bytes.Equal(seed, r.Bytes(seedColumn))) {
 			g = f.groupOfRow(r)
 			scenario, seed = append(scenario[:0], r.Bytes(scenarioColumn)...), append(seed[:0], r.Bytes(seedColumn)...)
 		}
 		g.rows = append(g.rows, row)
 		f.rowNumbers.add(float64(r.Row()))
 		if r.Has(idColumn) {
-			f.ids.add(r.Text(idColumn))
+			id = r.AppendText(id[:0], idColumn)
+			f.ids.add(id)
 		}
 		readRow(r, g)
 	}

@@ -102,7 +102,7 @@ type texts struct {
 	ends   numbers // of each row within its block
 }
 
-func (t *texts) add(text string) {
+func (t *texts) add(text []byte) {
 	t.tail = append(t.tail, text...)
 	if t.ends.add(float64(len(t.tail))); len(t.ends.tail) == 0 {
 		t.blocks, t.tail = append(t.blocks, string(t.tail)), t.tail[:0]

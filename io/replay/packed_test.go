@@ -43,7 +43,7 @@ func TestTextsAcrossBlocks(t *testing.T) {
 	var column texts
 	id := func(i int32) string { return strconv.Itoa(int(i))[1:] } // some are empty
 	for i := range int32(2*blockRows + 3) {
-		column.add(id(i))
+		column.add([]byte(id(i)))
 	}
 	for i := range int32(2*blockRows + 3) {
 		if got := column.at(i); got != id(i) {
