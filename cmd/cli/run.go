@@ -1,0 +1,185 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/engine"
+	"freightbid/internal/fault"
+	"freightbid/internal/runfolder"
+	"freightbid/internal/world"
+	"freightbid/io/config"
+	"freightbid/policy"
+	"freightbid/soa"
+	"freightbid/study"
+)
+
+// Above this scale the policies that roll out, whose cost grows with its square,
+// play only if they are named.
+const largestRolloutScale = 10
+
+type runFlags struct {
+	simulation simulationFlags
+	policy     policyFlags
+	output     outputFlags
+
+	preset              string
+	scenarios, policies []string
+	plan                study.Plan // the fields that flags set
+	trace               bool
+	shard               runfolder.Shard
+}
+
+func (a *app) runCommand() *cobra.Command {
+	cmd, _ := a.newRunCommand()
+	return cmd
+}
+
+func (a *app) newRunCommand() (*cobra.Command, *runFlags) {
+	f := new(runFlags)
+	cmd := &cobra.Command{
+		Use:   "run",
+		Short: "Play policies on scenarios and seeds, and write the benchmark's tables",
+		Long: "Draw tender streams, train the policies that need it, and score all policies on the\n" +
+			"same tenders and fleets. Each finished cell (a scenario and a seed pair) is saved\n" +
+			"at once: repeat the command with the same --output-dir to resume.",
+		Example: "  fbb run --preset smoke\n" +
+			"  fbb run --data published --seed-count 10 --label-limit 200 --cascade-bands 0,250,500,700,900\n" +
+			"  fbb run --tenders loads.xlsx --fleet trucks.csv --scenarios tight --seed-count 1 --trace",
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.run(cmd, f) },
+	}
+	f.register(a, cmd)
+	return cmd, f
+}
+
+func (f *runFlags) register(a *app, cmd *cobra.Command) {
+	flags, plan := cmd.Flags(), &f.plan
+	flags.SortFlags = false
+	f.preset, plan.ScarcityThresholds = "standard", []int{policy.DefaultScarcityThreshold}
+	flags.Var(checked(&f.preset, "NAME", word), "preset", "the config's defaults for the size of the run: smoke, standard or paper")
+	flags.Var(checked(&f.scenarios, "LIST", listOf(word)), "scenarios", "scenarios to play (default: the preset's)")
+	flags.Var(checked(&plan.SeedCount, "N", whole(1, study.MaxSeedCount)), "seed-count", "seed pairs (default: the preset's)")
+	flags.Var(checked(&plan.FirstSeed, "N", whole[uint64](0, engine.MaxSeed-1)), "first-seed",
+		"pair i trains on this + 2i and is scored on the next seed (default: the config's)")
+	flags.Var(checked(&plan.LoadLimit, "N", whole(1, math.MaxInt)), "eval-load-limit", "score only the first tenders of each stream (default: the preset's)")
+	a.registerPolicyList(cmd, &f.policies, "policies to play (default: the config's, the cascade and your own)")
+	flags.Var(checked(&plan.Bands, "LIST", listOf(number[engine.Dollars](0, engine.MaxDollars))), "cascade-bands",
+		"the cascade's bands β, in dollars (default: the config's)")
+	flags.Var(checked(&plan.ScarcityThresholds, "LIST", listOf(whole(-1, soa.MaxTrucks))), "scarcity-thresholds",
+		"the cascade's thresholds κ on idle trucks; -1 turns that trigger off")
+	flags.Var(checked(&plan.Budgets, "LIST", listOf(whole(1, math.MaxInt32))), "rollout-budgets", "work budgets of value_rollout")
+	f.policy.register(cmd)
+	f.simulation.register(cmd)
+	f.output.register(cmd)
+	flags.BoolVar(&f.trace, "trace", false, "also write every tender, starting truck and decision")
+	flags.Var(checked(&f.shard, "I/N", runfolder.ParseShard), "shard", "play only part I of N, counting from 0, for fbb merge")
+	f.simulation.completeScenarios(cmd, "scenarios")
+	f.simulation.completeFromConfig(cmd, "preset", func(c *config.Config) (names []string) {
+		for _, preset := range c.Presets {
+			names = append(names, preset.Name)
+		}
+		return names
+	})
+}
+
+func (a *app) run(cmd *cobra.Command, f *runFlags) error {
+	if f.output.dir == "-" && (f.trace || f.shard != runfolder.Shard{}) {
+		return fault.Inputf("--output-dir - streams only the run table; --trace and --shard need a folder")
+	}
+	run, err := f.resolve(a, cmd)
+	if err != nil {
+		return err
+	}
+	out, err := f.output.open(a, cmd, run.Identity(), runfolder.MainTable)
+	if err != nil {
+		return err
+	}
+	defer out.Close()
+	if finished, err := runfolder.Finished(out, f.output.formats); err != nil {
+		return err
+	} else if finished {
+		printSummary(cmd, out, "This run is already finished; --overwrite plays it again.")
+		return nil
+	}
+	if run.World.Options.Scale > largestRolloutScale && slices.ContainsFunc(run.Plan.Policies, rollsOut) {
+		seconds, err := run.RolloutSeconds(cmd.Context())
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(a.stderr, "Rollouts cost the square of the scale: the estimated time is %s.\n", roughly(seconds))
+	}
+	summary, err := run.Into(cmd.Context(), out, runfolder.Console{Notes: a.stderr, Watch: a.watchProgress})
+	if err == nil {
+		printSummary(cmd, out, summary)
+	}
+	return err
+}
+
+func (a *app) watchProgress(label string) (set func(done, total int), stop func()) {
+	p := a.startProgress(label)
+	return p.set, p.stop
+}
+
+// resolve reads the inputs, and fills in what the flags leave to the config.
+func (f *runFlags) resolve(a *app, cmd *cobra.Command) (*runfolder.Run, error) {
+	w, err := f.simulation.load(a, cmd)
+	if err != nil {
+		return nil, err
+	}
+	r := runfolder.Request{World: w, Plan: f.plan, Trace: f.trace, Shard: f.shard}
+	if r.Preset, err = w.Config.Preset(f.preset); err != nil {
+		return nil, err
+	}
+	if r.Scenarios, err = w.Scenarios(orDefault(f.scenarios, r.Preset.Scenarios)); err != nil {
+		return nil, err
+	}
+	set, err := f.policy.resolve(a, w, r.Preset.LabelLimit)
+	if err != nil {
+		return nil, err
+	}
+	p := &r.Plan
+	if p.Policies, err = f.choosePolicies(a, w, set); err != nil {
+		return nil, err
+	}
+	p.Settings, r.PolicyFields, p.Workers = set.settings, set.fields, f.simulation.workers
+	p.SeedCount, p.LoadLimit = cmp.Or(p.SeedCount, r.Preset.SeedCount), cmp.Or(p.LoadLimit, r.Preset.EvalLoadLimit)
+	p.Bands = orDefault(p.Bands, w.Config.CascadeBands)
+	if !cmd.Flags().Changed("first-seed") {
+		p.FirstSeed = w.Config.FirstSeed
+	}
+	return r.Check()
+}
+
+func orDefault[T any](given, fallback []T) []T {
+	if given == nil {
+		return fallback
+	}
+	return given
+}
+
+func rollsOut(spec policy.Spec) bool { return spec.Traits.Has(policy.RollsOut) }
+
+func (f *runFlags) choosePolicies(a *app, w *world.World, set *policySet) ([]policy.Spec, error) {
+	if f.policies != nil {
+		return set.find(f.policies...)
+	}
+	names := slices.Clone(w.Config.Policies)
+	if w.Config.Cascade != "" {
+		names = append(names, w.Config.Cascade)
+	}
+	specs, err := set.find(set.withOwn(names...)...)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", w.Config.Path, err)
+	}
+	if w.Options.Scale <= largestRolloutScale || !slices.ContainsFunc(specs, rollsOut) {
+		return specs, nil
+	}
+	dear := slices.DeleteFunc(slices.Clone(specs), func(spec policy.Spec) bool { return !rollsOut(spec) })
+	fmt.Fprintf(a.stderr, "Above scale %d these play only if --policies names them: %s.\n", largestRolloutScale, strings.Join(policyNames(dear), ", "))
+	return slices.DeleteFunc(specs, rollsOut), nil
+}

@@ -1,0 +1,196 @@
+package runfolder
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"freightbid/engine"
+	"freightbid/internal/table"
+	"freightbid/policy"
+	"freightbid/study"
+)
+
+// MainTable names the table that a run can stream.
+const MainTable = "freightbidbench_policy_runs"
+
+const nanosecondsPerMillisecond = 1e6
+
+// cellRow is what every table says of a cell.
+type cellRow struct {
+	*study.Cell
+	scenario *scenario
+}
+
+type runRow struct {
+	cell cellRow
+	*study.Run
+}
+
+func scenarioColumn[R any](get func(*R) string) table.Column[R] {
+	return table.Text("scenario", "", "the scenario's name", get)
+}
+
+func evalSeedColumn[R any](get func(*R) uint64) table.Column[R] {
+	return table.Int("eval_seed", "", "seed of the tenders and fleet that the policies are scored on",
+		func(r *R) int64 { return int64(get(r)) })
+}
+
+func (l *layout) cellColumns(fitPrefix string) []table.Column[cellRow] {
+	type r = cellRow
+	const rate, rateUnit, rateMeaning = "loads_per_hour", "tenders/hour", "the scenario's mean arrival rate, times the scale"
+	getRate := func(c *r) float64 { return c.scenario.LoadsPerHour }
+	rateColumn := table.Fixed(rate, rateUnit, rateMeaning, 0, getRate) // the reference prints 14, not 14.0
+	if slices.ContainsFunc(l.Scenarios, func(s scenario) bool { return s.LoadsPerHour != math.Trunc(s.LoadsPerHour) }) {
+		rateColumn = table.Float(rate, rateUnit, rateMeaning, getRate)
+	}
+	return []table.Column[r]{
+		scenarioColumn(func(c *r) string { return c.Scenario }),
+		table.Int("horizon_hours", "hours", "length of an episode", func(c *r) int { return c.scenario.HorizonHours }),
+		rateColumn,
+		table.Int("fleet_size", "trucks", "trucks in the episode", func(c *r) int { return c.Trucks }),
+		table.Fixed("base_cost_per_mile", "dollars/mile", "cost of a loaded mile", 2, func(c *r) engine.Dollars { return c.scenario.CostPerMile }),
+		table.Fixed("fixed_load_cost", "dollars", "cost of each load beside its miles", 2, func(c *r) engine.Dollars { return c.scenario.FixedLoadCost }),
+		table.Fixed("value_scale_dollars", "dollars", "scale of the market values, σ", 2, func(c *r) engine.Dollars { return c.scenario.ValueScale }),
+		table.Int("train_seed", "", "seed of the stream that the policies train on", func(c *r) int64 { return int64(c.TrainSeed) }),
+		evalSeedColumn(func(c *r) uint64 { return c.EvalSeed }),
+		table.OptionalInt("train_label_count", "decisions", "decisions of the teacher that the surrogate learnt from",
+			func(c *r) (int, bool) { return c.fit().TrainLabels, c.Fit != nil }),
+		table.OptionalInt("eval_label_count", "decisions", "decisions of the teacher that the surrogate was tested on",
+			func(c *r) (int, bool) { return c.fit().EvalLabels, c.Fit != nil }),
+		table.Fixed(fitPrefix+"agreement", "share", "tested decisions on which the surrogate agrees with the teacher", 6,
+			func(c *r) float64 { return c.fit().Agreement }),
+		table.Fixed(fitPrefix+"mae", "dollars", "mean absolute error of the surrogate against the teacher's score", 2,
+			func(c *r) engine.Dollars { return c.fit().MAE }),
+		table.Fixed(fitPrefix+"p90_abs_error", "dollars", "90th percentile of the surrogate's absolute error", 2,
+			func(c *r) engine.Dollars { return c.fit().P90AbsError }),
+	}
+}
+
+func (c *cellRow) fit() policy.Fit {
+	if c.Fit == nil {
+		nan := math.NaN()
+		return policy.Fit{Agreement: nan, MAE: engine.Dollars(nan), P90AbsError: engine.Dollars(nan)}
+	}
+	return *c.Fit
+}
+
+func elapsedColumn[R any](get func(*R) float64) table.Column[R] {
+	return table.Fixed("cell_elapsed_seconds", "seconds", "wall time of the whole cell, training included", 2, get)
+}
+
+// entryColumns returns the two key columns that the reference has, and the two
+// that trail its columns.
+func entryColumns[R any](get func(*R) *study.Entry) (leading, trailing []table.Column[R]) {
+	type e = study.Entry
+	columns := table.Lift([]table.Column[e]{
+		table.Text("policy", "", "the policy's name", func(e *e) string { return e.Policy }),
+		table.Fixed("cascade_band_dollars", "dollars", "the cascade's band, β; null for other policies", 2,
+			func(e *e) engine.Dollars { return onlyIf(e.Traits.Has(policy.ByBand), e.Band) }),
+		table.OptionalInt("scarcity_threshold", "trucks", "the cascade's threshold on idle trucks, κ; null for other policies",
+			func(e *e) (int, bool) { return e.ScarcityThreshold, e.Traits.Has(policy.ByBand) }),
+		table.OptionalInt("rollout_budget", "", "the work that a budgeted lookahead may do per decision; null for other policies",
+			func(e *e) (int, bool) { return e.Budget, e.Traits.Has(policy.ByBudget) }),
+	}, get)
+	return columns[:2], columns[2:]
+}
+
+func onlyIf[F ~float64](applies bool, x F) F {
+	if !applies {
+		return F(math.NaN())
+	}
+	return x
+}
+
+func (l *layout) fitSchema() table.Schema[cellRow] {
+	return table.Schema[cellRow]{
+		Name:    "freightbidbench_static_label_fit",
+		Doc:     "One row for each cell that trained the surrogate: how well it predicts the teacher on the scored stream.",
+		Columns: append(l.cellColumns(""), elapsedColumn(func(c *cellRow) float64 { return c.Seconds })),
+	}
+}
+
+func (l *layout) runSchema() table.Schema[runRow] {
+	type r = runRow
+	leading, trailing := entryColumns(func(r *r) *study.Entry { return &r.Entry })
+	return withoutAbsentRewards(l, "", table.Schema[r]{
+		Name: MainTable,
+		Doc:  "One row for each episode: a scenario, a seed pair and a policy.",
+		Columns: slices.Concat(
+			table.Lift(l.cellColumns("static_"), func(r *r) *cellRow { return &r.cell }),
+			leading, outcomeColumns(), latencyColumns(),
+			[]table.Column[r]{
+				table.Text("final_top_states", "", "the six markets with the most trucks at the end, as market:trucks", topMarkets),
+				elapsedColumn(func(r *r) float64 { return r.cell.Seconds }),
+				table.Fixed(penaltyColumn, "dollars", "penalties for accepting what no truck could serve", 2, func(r *r) engine.Dollars { return r.PenaltyCost }),
+				table.Fixed(terminalColumn, "dollars", "value of where the trucks end", 2, func(r *r) engine.Dollars { return r.TerminalValue }),
+			},
+			trailing,
+		),
+	})
+}
+
+const penaltyColumn, terminalColumn = "service_failure_penalty_cost", "terminal_fleet_value"
+
+func withoutAbsentRewards[R any](l *layout, prefix string, schema table.Schema[R]) table.Schema[R] {
+	if !l.HasPenalty {
+		schema = schema.Without(prefix + penaltyColumn)
+	}
+	if !l.HasTerminalValue {
+		schema = schema.Without(prefix + terminalColumn)
+	}
+	return schema
+}
+
+func outcomeColumns() []table.Column[runRow] {
+	type r = runRow
+	return []table.Column[r]{
+		table.Int("loads_seen", "tenders", "tenders offered", func(r *r) int { return r.Seen }),
+		table.Int("accepted", "tenders", "accepted and served", func(r *r) int { return r.Accepted }),
+		table.Int("rejected", "tenders", "declined", func(r *r) int { return r.Rejected }),
+		table.Int("no_truck", "tenders", "accepted with no truck in the origin market", func(r *r) int { return r.NoTruck }),
+		table.Int("infeasible", "tenders", "accepted, but every truck there would miss a window", func(r *r) int { return r.Infeasible() }),
+		table.Int("pickup_window_miss", "tenders", "the infeasible ones that failed at the pickup", func(r *r) int { return r.PickupMisses }),
+		table.Int("delivery_window_miss", "tenders", "the infeasible ones that failed at the delivery", func(r *r) int { return r.DeliveryMisses }),
+		table.Fixed("accept_rate", "share", "served tenders over tenders offered", 4, func(r *r) float64 { return r.AcceptRate() }),
+		table.Fixed("profit", "dollars", "profit of served loads, less penalties, plus the terminal value", 2, func(r *r) engine.Dollars { return r.Profit }),
+		table.Fixed("profit_retention_vs_rollout", "ratio", "profit over the teacher's in the same cell; null without the teacher", 6,
+			func(r *r) float64 { return r.Retention }),
+		table.Fixed("revenue", "dollars", "prices of served loads", 2, func(r *r) engine.Dollars { return r.Revenue }),
+		table.Fixed("direct_cost", "dollars", "linehaul and fixed costs of served loads", 2, func(r *r) engine.Dollars { return r.DirectCost }),
+		table.Fixed("loaded_miles", "miles", "driven with a load", 2, func(r *r) engine.Miles { return r.LoadedMiles }),
+		table.Fixed("deadhead_miles", "miles", "driven empty to pickups", 2, func(r *r) engine.Miles { return r.DeadheadMiles }),
+		table.Fixed("yard_delay_hours", "hours", "delays at the pickups and drop-offs of served loads", 2, func(r *r) engine.Hours { return r.YardDelay }),
+		table.Fixed("hos_rest_hours", "hours", "rests forced by hours of service", 2, func(r *r) engine.Hours { return r.RestHours }),
+		table.Fixed("profit_per_loaded_mile", "dollars/mile", "profit over loaded miles, or 0 without any", 4, profitPerMile),
+		table.Fixed("utilization", "ratio", "hours spent on loads over trucks times the horizon", 4, func(r *r) float64 { return r.Utilization }),
+	}
+}
+
+func latencyColumns() []table.Column[runRow] {
+	type r = runRow
+	const ms = nanosecondsPerMillisecond
+	return []table.Column[r]{
+		table.Fixed("mean_latency_ms", "ms", "mean time inside the policy per decision", 6, func(r *r) float64 { return r.Latency.Mean / ms }),
+		table.Fixed("p50_latency_ms", "ms", "median time of a decision, to 1%", 6, func(r *r) float64 { return r.Latency.P50 / ms }),
+		table.Fixed("p95_latency_ms", "ms", "95th percentile of the time of a decision, to 1%", 6, func(r *r) float64 { return r.Latency.P95 / ms }),
+		table.Fixed("surrogate_stage_share", "share", "decisions that the surrogate made", 4, func(r *r) float64 { return r.SurrogateShare() }),
+		table.Fixed("rollout_stage_share", "share", "decisions handed to a lookahead", 4, func(r *r) float64 { return r.RolloutShare() }),
+	}
+}
+
+func profitPerMile(r *runRow) float64 {
+	if r.LoadedMiles == 0 {
+		return 0
+	}
+	return float64(r.Profit) / float64(r.LoadedMiles)
+}
+
+func topMarkets(r *runRow) string {
+	counts := make([]string, len(r.TopMarkets))
+	for i, m := range r.TopMarkets {
+		counts[i] = fmt.Sprintf("%s:%d", m.Market, m.Trucks)
+	}
+	return strings.Join(counts, "; ")
+}
