@@ -35,9 +35,10 @@ const (
 // lane is what drawing needs of a Lane, worked out once.
 type lane struct {
 	origin, destination Market
-	// In native mode, the linehaul and the times from the opening of the pickup
-	// window to that of the delivery window and to the planned arrival.
-	linehaul, toDeliveryWindow, toArrival soa.Ticks
+	// In native mode: the delivery window opens transit after the pickup window,
+	// and grace before the planned arrival.
+	linehaul, transit, grace soa.Ticks
+	route                    soa.Route
 
 	midpoint, scarcityFactor float64
 	directCost, valueChange  Dollars
@@ -51,17 +52,17 @@ func (m *Model) compileLane(row Lane) lane {
 	origin, destination := m.network.index[row.Origin], m.network.index[row.Destination]
 	distance := row.Distance()
 	linehaul := Hours(distance / linehaulMPH)
+	transit := (plannedLoading + Hours(earlyShare*linehaul)).Ticks()
 	return lane{
 		origin: origin, destination: destination,
-		linehaul:         linehaul.Ticks(),
-		toDeliveryWindow: (plannedLoading + Hours(earlyShare*linehaul)).Ticks(),
-		toArrival:        (plannedLoading + linehaul).Ticks(),
-		midpoint:         float64(row.RateMidpoint),
-		scarcityFactor:   0.9 + float64(0.1*row.Scarcity),
-		directCost:       m.directCost(distance),
-		valueChange:      m.valueChange(origin, destination),
-		distance:         distance,
-		mostDeadhead:     min(max(Miles(0.18*distance)+30, 45), 220),
+		linehaul: linehaul.Ticks(), transit: transit, grace: (plannedLoading + linehaul).Ticks() - transit,
+		route:          m.Rules().Route(origin, destination, linehaul.Ticks(), transit),
+		midpoint:       float64(row.RateMidpoint),
+		scarcityFactor: 0.9 + float64(0.1*row.Scarcity),
+		directCost:     m.directCost(distance),
+		valueChange:    m.valueChange(origin, destination),
+		distance:       distance,
+		mostDeadhead:   min(max(Miles(0.18*distance)+30, 45), 220),
 	}
 }
 

@@ -7,57 +7,68 @@ import (
 	"freightbid/soa"
 )
 
-// draft is a native tender in the least form that a rollout needs.
-type draft struct {
-	job           soa.TickJob
-	lane          int
-	price         Dollars
-	deadheadMiles Miles
+// A native tender is made from two random numbers, whatever the ablations, so
+// that runs with and without one see the same tenders. The first gives its lane,
+// price and deadhead, the second its times.
+
+const ticksPerEmptyMile = soa.TicksPerHour / Miles(deadheadMPH)
+
+func (v *variates) priceOn(l *lane, p *phase, first uint64) Dollars {
+	return l.price(float64(v.price[first&stratumMask]), p.priceFactor(l.origin, l.destination))
 }
 
-const (
-	dockTicks         = dockHours * soa.TicksPerHour
-	ticksPerEmptyMile = soa.TicksPerHour / float64(deadheadMPH)
-)
-
-// drawNative makes a tender from two random numbers, whatever the ablations, so
-// that runs with and without one see the same tenders.
-func (m *Model) drawNative(random *rng.PCG, hour soa.Ticks, p *phase, d *draft) {
-	v := m.variates
-	a, b := random.Uint64(), random.Uint64()
-	d.lane = p.alias.Pick(a)
-	l, j := &m.lanes[d.lane], &d.job
-	d.price = l.price(float64(v.price[a&stratumMask]), p.priceFactor(l.origin, l.destination))
-
+func (v *variates) deadheadOn(l *lane, first uint64) (Miles, soa.Ticks) {
 	// Positive floats order as their bits do, and an integer minimum has no branch.
-	miles := math.Float64bits(float64(v.deadheadMiles[a>>variateBits&stratumMask]))
-	miles = min(miles, math.Float64bits(float64(l.mostDeadhead)))
-	if m.options.NoPickupReach {
-		miles = 0
-	}
-	d.deadheadMiles = Miles(math.Float64frombits(miles))
-	j.Deadhead = soa.Ticks(Miles(d.deadheadMiles*Miles(ticksPerEmptyMile)) + 0.5)
-
-	opens := hour + soa.Ticks(v.lead[b&stratumMask])
-	j.Origin, j.Destination, j.Hour, j.Linehaul = l.origin, l.destination, hour, l.linehaul
-	j.PickupEarliest = opens
-	j.PickupLatest = opens + soa.Ticks(v.pickupWindow[b>>variateBits&stratumMask])
-	j.DeliveryEarliest = opens + l.toDeliveryWindow
-	j.DeliveryLatest = opens + l.toArrival + soa.Ticks(v.deliveryWindow[b>>(2*variateBits)&stratumMask])
-	j.Loading, j.Unloading = dockTicks, dockTicks
-	if !m.options.NoYardDelays {
-		j.Loading += soa.Ticks(v.yardDelay[b>>(3*variateBits)&stratumMask])
-		j.Unloading += soa.Ticks(v.yardDelay[b>>(4*variateBits)&stratumMask])
-	}
+	drawn := math.Float64bits(float64(v.deadheadMiles[first>>variateBits&stratumMask]))
+	miles := Miles(math.Float64frombits(min(drawn, math.Float64bits(float64(l.mostDeadhead)))))
+	return miles, soa.Ticks(Miles(miles*ticksPerEmptyMile) + 0.5)
 }
 
-// expand turns a draft into a whole tender.
-func (m *Model) expand(d *draft, p *phase, t *Tender) {
-	t.Job = d.job.Job()
-	m.describe(t, d.lane, p)
-	t.Price, t.DeadheadMiles = d.price, d.deadheadMiles
-	t.PickupDelay, t.DropoffDelay = t.Loading-dockHours, t.Unloading-dockHours
-	t.PickupWindow = t.PickupLatest - t.PickupEarliest
-	t.DeliveryWindow = t.DeliveryLatest - t.PickupEarliest - m.lanes[d.lane].toArrival.Hours()
+func (v *variates) windows(second uint64) (lead, pickup, delivery soa.Ticks) {
+	return soa.Ticks(v.lead[second&stratumMask]),
+		soa.Ticks(v.pickupWindow[second>>variateBits&stratumMask]),
+		soa.Ticks(v.deliveryWindow[second>>(2*variateBits)&stratumMask])
+}
+
+func (v *variates) delays(second uint64) (pickup, dropoff soa.Ticks) {
+	return soa.Ticks(v.yardDelay[second>>(3*variateBits)&stratumMask]), soa.Ticks(v.yardDelay[second>>(4*variateBits)&stratumMask])
+}
+
+func (m *Model) drawNative(random *rng.PCG, hour Hours, p *phase, t *Tender) {
+	v, first, second := m.variates, random.Uint64(), random.Uint64()
+	index := p.alias.Pick(first)
+	l := &m.lanes[index]
+	m.describe(t, index, p)
+
+	miles, deadhead := v.deadheadOn(l, first)
+	lead, pickupWindow, deliveryWindow := v.windows(second)
+	pickupDelay, dropoffDelay := v.delays(second)
+	t.Price, t.DeadheadMiles = v.priceOn(l, p, first), miles
+	t.Hour, t.Deadhead, t.Linehaul = hour, deadhead.Hours(), l.linehaul.Hours()
+	t.PickupWindow, t.DeliveryWindow = pickupWindow.Hours(), deliveryWindow.Hours()
+	t.PickupDelay, t.DropoffDelay = pickupDelay.Hours(), dropoffDelay.Hours()
+	t.PickupEarliest = hour + lead.Hours()
+	t.PickupLatest = t.PickupEarliest + t.PickupWindow
+	t.DeliveryEarliest = t.PickupEarliest + l.transit.Hours()
+	t.DeliveryLatest = t.DeliveryEarliest + (l.grace + deliveryWindow).Hours()
 	m.settle(t)
+}
+
+// recordNative draws n tenders as drawNative does, but makes only what a tape
+// holds, and only for those that bid_price accepts.
+func (m *Model) recordNative(random *rng.PCG, hour soa.Ticks, p *phase, n int, tape *soa.Tape) {
+	const dock = dockHours * soa.TicksPerHour
+	for ; n > 0; n-- {
+		v, first, second := m.variates, random.Uint64(), random.Uint64()
+		l := &m.lanes[p.alias.Pick(first)]
+		margin := v.priceOn(l, p, first) - l.directCost
+		if margin+l.valueChange < 0 {
+			continue
+		}
+		miles, deadhead := v.deadheadOn(l, first)
+		pickupDelay, dropoffDelay := v.delays(second)
+		profit := m.profit(margin, miles, (pickupDelay + dropoffDelay).Hours())
+		lead, pickupWindow, deliveryWindow := v.windows(second)
+		tape.AddOnRoute(&l.route, hour, deadhead, lead, pickupWindow, dock+pickupDelay, l.grace+deliveryWindow, dock+dropoffDelay, float64(profit))
+	}
 }

@@ -97,7 +97,7 @@ func (m *Model) compile() error {
 		return err
 	}
 	n := m.network
-	m.rootScale, m.variates = math.Sqrt(m.options.Scale), sharedVariates()
+	m.rootScale, m.variates = math.Sqrt(m.options.Scale), variatesUnder(m.options.Ablations)
 	m.values = make([]Dollars, n.Markets())
 	for market, signal := range n.signal {
 		m.values[market] = m.scenario.ValueScale * Dollars(signal)

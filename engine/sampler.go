@@ -78,9 +78,7 @@ func (s *Sampler) Next(t *Tender) bool {
 	if m := s.model; m.options.Mode == Reference {
 		m.drawReference(s.mt, s.hour, s.phase, t)
 	} else {
-		var d draft
-		m.drawNative(&s.pcg, s.hour.Ticks(), s.phase, &d)
-		m.expand(&d, s.phase, t)
+		m.drawNative(&s.pcg, s.hour, s.phase, t)
 	}
 	t.ID = s.drawn
 	s.left--
@@ -101,17 +99,9 @@ func (s *Sampler) Record(tape *soa.Tape, n int) bool {
 		}
 		return s.drawn > start
 	}
-	var d draft
 	for s.drawn-start < n && s.advance() {
-		batch, hour := min(s.left, n-(s.drawn-start)), s.hour.Ticks()
-		for range batch {
-			m.drawNative(&s.pcg, hour, s.phase, &d)
-			l := &m.lanes[d.lane]
-			if margin := d.price - l.directCost; margin+l.valueChange >= 0 {
-				delays := d.job.Loading + d.job.Unloading - 2*dockTicks
-				tape.AddTicks(&d.job, float64(m.profit(margin, d.deadheadMiles, delays.Hours())))
-			}
-		}
+		batch := min(s.left, n-(s.drawn-start))
+		m.recordNative(&s.pcg, s.hour.Ticks(), s.phase, batch, tape)
 		s.left -= batch
 		s.drawn += batch
 	}

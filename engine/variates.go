@@ -43,6 +43,21 @@ var sharedVariates = sync.OnceValue(func() *variates {
 	return v
 })
 
+// variatesUnder returns tables that draw zero for whatever is switched off.
+func variatesUnder(off Ablations) *variates {
+	if !off.NoPickupReach && !off.NoYardDelays {
+		return sharedVariates()
+	}
+	v := *sharedVariates()
+	if off.NoPickupReach {
+		clear(v.deadheadMiles[:])
+	}
+	if off.NoYardDelays {
+		clear(v.yardDelay[:])
+	}
+	return &v
+}
+
 func yardDelayQuantile(u float64) float64 {
 	switch {
 	case u < briefShare:

@@ -25,16 +25,17 @@ func (f *Fleet) Best(job *Job, a *Assignment) bool {
 	if f.Exact {
 		return f.bestExact(job, a)
 	}
-	var ticks TickJob
-	job.ticks(&ticks)
 	var q query
-	q.set(&ticks, f.Rules)
-	return f.best(&q, job, a)
+	q.setJob(job, f.Rules)
+	return f.best(&q, a)
 }
 
-// best needs job only for a plain query.
-func (f *Fleet) best(q *query, job *Job, a *Assignment) bool {
-	s := search{family: f.family, query: q, job: job, best: noTruck}
+func (f *Fleet) best(q *query, a *Assignment) bool {
+	s := search{family: f.family, query: q, best: noTruck}
+	if q.form == plain {
+		job := q.job()
+		s.job = &job
+	}
 	if m := &f.markets[q.origin]; m.tree == nil {
 		s.scan(m.block)
 	} else if m.tree.bound(q) < noTruck {
@@ -51,7 +52,7 @@ func (f *Fleet) best(q *query, job *Job, a *Assignment) bool {
 type search struct {
 	*family
 	query *query
-	job   *Job
+	job   *Job // of a plain query
 	best  key
 	in    *block
 	slot  int
@@ -107,14 +108,15 @@ func (s *search) winner(a *Assignment) {
 	q, slot := s.query, s.slot
 	a.at, a.slot = s.in.point(slot), slot
 	a.Before = leaf{block: s.in}.truck(slot, q.origin)
-	if q.form >= plain {
+	if q.form == plain {
 		a.After = s.Rules.Schedule(a.Before, s.job).Truck
 		return
 	}
-	driveLeft, dutyLeft := q.clocks(a.at[byDrive], a.at[byDuty])
+	driveLeft, dutyLeft := s.in.driveLeft[slot], s.in.dutyLeft[slot]
+	q.advance(&driveLeft, &dutyLeft)
 	a.After = Truck{
 		ID: a.Before.ID, Market: q.destination, Free: (s.best.finish() + q.end).Hours(),
-		Drive: (driveLimit - driveLeft).Hours(), Duty: (dutyLimit - dutyLeft).Hours(),
+		Drive: (driveLimit - Ticks(driveLeft)).Hours(), Duty: (dutyLimit - Ticks(dutyLeft)).Hours(),
 	}
 }
 

@@ -87,10 +87,8 @@ func (l leaf) truck(slot int, market Market) Truck {
 	}
 }
 
-// set puts a truck in a slot, and last in the block's order. A place must be free.
-func (b *block) set(slot int, free, driveLeft, dutyLeft, rank Ticks) {
-	slot &= slotMask
-	b.free[slot], b.driveLeft[slot], b.dutyLeft[slot] = free, int16(driveLeft), int16(dutyLeft)
+// enlist makes a slot the last in the joining order. A place must be free.
+func (b *block) enlist(slot int, rank Ticks) {
 	b.order[slot], b.rank[slot] = uint16(b.nextPlace<<slotBits|slot), rank
 	b.nextPlace++
 }
@@ -100,10 +98,12 @@ func (l leaf) add(r *record) {
 	if l.nextPlace == places {
 		l.renumber()
 	}
-	l.set(l.n, r.point[byFree], r.point[byDrive], r.point[byDuty], r.point[byRank])
-	l.id[l.n] = r.id
+	slot := l.n & slotMask
+	l.free[slot], l.driveLeft[slot], l.dutyLeft[slot] = r.point[byFree], int16(r.point[byDrive]), int16(r.point[byDuty])
+	l.id[slot] = r.id
+	l.enlist(slot, r.point[byRank])
 	if l.exact != nil {
-		l.exact[l.n] = r.exact
+		l.exact[slot] = r.exact
 	}
 	l.n++
 }

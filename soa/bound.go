@@ -19,7 +19,7 @@ func (n *node) bound(q *query) key {
 		return noTruck
 	}
 	finish := never
-	if q.form >= plain {
+	if q.form == plain {
 		finish = max(start, q.pickupFrom, q.deliverFrom) // at best, no rest beyond q.end
 	} else {
 		room := min(n.high[byDrive], n.high[byDuty])

@@ -24,14 +24,14 @@ func (k Kernel) scan(b *block, q *query) hit {
 	return scanScalar(b, q)
 }
 
-func (k Kernel) scanPairs(tasks []task) {
+func (k Kernel) scanPairs(tasks []task, step int) {
 	switch k {
 	case AVX512:
-		scanPairsAVX512(&tasks[0], len(tasks))
+		scanPairsAVX512(&tasks[0], len(tasks), step)
 	case AVX2:
-		scanPairsAVX2(&tasks[0], len(tasks))
+		scanPairsAVX2(&tasks[0], len(tasks), step)
 	default:
-		scanPairsScalar(tasks)
+		scanPairsScalar(tasks, step)
 	}
 }
 
@@ -44,7 +44,7 @@ func scanAVX512(b *block, q *query) hit
 func scanAVX2(b *block, q *query) hit
 
 //go:noescape
-func scanPairsAVX512(tasks *task, n int)
+func scanPairsAVX512(tasks *task, n, step int)
 
 //go:noescape
-func scanPairsAVX2(tasks *task, n int)
+func scanPairsAVX2(tasks *task, n, step int)

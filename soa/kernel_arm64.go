@@ -12,11 +12,11 @@ func (k Kernel) scan(b *block, q *query) hit {
 	return scanScalar(b, q)
 }
 
-func (k Kernel) scanPairs(tasks []task) {
+func (k Kernel) scanPairs(tasks []task, step int) {
 	if k == NEON {
-		scanPairsNEON(&tasks[0], len(tasks))
+		scanPairsNEON(&tasks[0], len(tasks), step)
 	} else {
-		scanPairsScalar(tasks)
+		scanPairsScalar(tasks, step)
 	}
 }
 
@@ -26,4 +26,4 @@ func (k Kernel) scanPairs(tasks []task) {
 func scanNEON(b *block, q *query) hit
 
 //go:noescape
-func scanPairsNEON(tasks *task, n int)
+func scanPairsNEON(tasks *task, n, step int)

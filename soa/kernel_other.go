@@ -6,4 +6,4 @@ func vectorKernels() []Kernel { return nil }
 
 func (Kernel) scan(b *block, q *query) hit { return scanScalar(b, q) }
 
-func (Kernel) scanPairs(tasks []task) { scanPairsScalar(tasks) }
+func (Kernel) scanPairs(tasks []task, step int) { scanPairsScalar(tasks, step) }

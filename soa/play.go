@@ -15,120 +15,114 @@ const batchSize = 8
 
 // Play accepts every job on each pair's tape in both of its fleets. It adds to
 // Earned the profit of each job that a truck serves, and takes off the penalty for
-// each that none can. All the fleets must descend from one.
+// each that none can. All the fleets must descend from one, and have the markets
+// that the jobs name.
 func Play(pairs []Pair, penalty float64) {
 	for len(pairs) > 0 {
-		b := batch{pairs: pairs[:min(len(pairs), batchSize)]}
-		b.play(penalty)
-		pairs = pairs[len(b.pairs):]
+		n := min(len(pairs), batchSize)
+		var b batch
+		b.play(pairs[:n], penalty)
+		pairs = pairs[n:]
 	}
 }
 
-// batch numbers its branches 2×pair + side.
+// batch holds pairs by falling length of tape, so those still playing come first.
 type batch struct {
-	pairs  []Pair
-	tasks  [batchSize]task
-	pairOf [batchSize]int
-	served [2 * batchSize]int
+	tasks    [batchSize]task
+	branches [2 * batchSize]branch // 2×task + side
 }
 
-func (b *batch) play(penalty float64) {
-	steps := 0
-	for i := range b.pairs {
-		steps = max(steps, b.pairs[i].Tape.Len())
-		for side := range 2 {
-			f := &b.pairs[i].Fleets[side]
+type branch struct {
+	fleet  *Fleet
+	tape   *Tape
+	earned *float64
+	served int
+}
+
+func (b *batch) play(pairs []Pair, penalty float64) {
+	for i := range pairs {
+		p, place := &pairs[i], 0
+		for j := range pairs {
+			if longer := pairs[j].Tape.Len() - p.Tape.Len(); longer > 0 || longer == 0 && j < i {
+				place++
+			}
+		}
+		b.tasks[place].queries = p.Tape.queries
+		for side := range p.Fleets {
+			f := &p.Fleets[side]
 			f.tallies = f.tallies[:0]
+			b.tasks[place].markets[side] = f.markets[: int(p.Tape.top)+1 : len(f.markets)]
+			b.branches[2*place+side] = branch{fleet: f, tape: &p.Tape, earned: &p.Earned[side]}
 		}
 	}
-	kernel := b.pairs[0].Fleets[0].Kernel
-	for step := range steps {
-		if n := b.gather(step); n > 0 {
-			kernel.scanPairs(b.tasks[:n])
-			b.apply(n)
+	kernel, step := pairs[0].Fleets[0].Kernel, 0
+	for playing := len(pairs); playing > 0; playing-- {
+		for ; step < len(b.tasks[playing-1].queries); step++ {
+			kernel.scanPairs(b.tasks[:playing], step)
+			b.apply(b.found(playing), step)
 		}
 	}
-	for i := range b.pairs {
-		p := &b.pairs[i]
-		for side := range 2 {
-			p.Earned[side] -= float64(penalty * float64(p.Tape.Len()-b.served[2*i+side]))
-		}
-	}
-}
-
-// gather makes a task of each pair's job at a step, and returns their number.
-// It plays at once the jobs that need the index or the plain rule.
-func (b *batch) gather(step int) (n int) {
-	for i := range b.pairs {
-		p := &b.pairs[i]
-		if uint(step) >= uint(len(p.Tape.queries)) {
-			continue
-		}
-		q := &p.Tape.queries[step]
-		first, second := p.Fleets[0].markets[q.origin].block, p.Fleets[1].markets[q.origin].block
-		if q.form != narrow || first == nil || second == nil {
-			b.playSlowly(i, q)
-			continue
-		}
-		t := &b.tasks[n%batchSize]
-		t.query, t.blocks[0], t.blocks[1], b.pairOf[n%batchSize] = q, first, second, i
-		n++
-	}
-	return n
-}
-
-func (b *batch) playSlowly(pair int, q *query) {
-	p := &b.pairs[pair]
-	var job *Job
-	if q.form >= plain {
-		job = &p.Tape.plain[q.form-plain]
-	}
-	for side := range p.Fleets {
-		f := &p.Fleets[side]
-		var a Assignment
-		if f.Exact && f.bestExact(job, &a) || !f.Exact && f.best(q, job, &a) {
-			p.Earned[side] += q.profit
-			b.served[2*pair+side]++
-			f.Apply(&a)
-		}
+	for _, br := range b.branches[:2*len(pairs)] {
+		*br.earned -= float64(penalty * float64(br.tape.Len()-br.served))
 	}
 }
 
-// apply moves the trucks that the first n tasks found. Whether a job is served is
-// a coin toss, so the hits are first collected as bits, without a branch.
-func (b *batch) apply(n int) {
-	var found uint
-	for i := n - 1; i >= 0; i-- {
+// found has a bit for each branch with a hit. Whether a job is served is a coin
+// toss, so this does not branch on it.
+func (b *batch) found(playing int) (found uint64) {
+	for i := playing - 1; i >= 0; i-- {
 		hits := &b.tasks[i%batchSize].hits
-		found = found<<2 | uint((uint64(hits[1])-uint64(noHit))>>62&2|(uint64(hits[0])-uint64(noHit))>>63)
+		found = found<<2 | (uint64(hits[1])-uint64(noHit))>>62&2 | (uint64(hits[0])-uint64(noHit))>>63
 	}
-	for ; found != 0; found &= found - 1 {
-		bit := uint(bits.TrailingZeros(found))
-		i, side := bit/2%batchSize, bit%2
-		t, pair := &b.tasks[i], b.pairOf[i]
-		p, q, h, block := &b.pairs[pair], t.query, t.hits[side], t.blocks[side]
-		p.Earned[side] += q.profit
-		b.served[(2*uint(pair)+side)%(2*batchSize)]++
+	return found
+}
 
-		// A truck that stays in its market, as most do, is updated where it is.
-		f := &p.Fleets[side]
-		m, slot := &f.markets[q.origin], h.slot()
-		if q.origin != q.destination || block.owner != f.owner || block.nextPlace == places || m.nextRank == maxRank {
-			f.move(q, h)
+func (b *batch) apply(found uint64, step int) {
+	for ; found != 0; found &= found - 1 {
+		i := uint(bits.TrailingZeros64(found)) % (2 * batchSize)
+		t, br := &b.tasks[i/2], &b.branches[i]
+		q, h := &t.queries[step], t.hits[i%2]
+		if h == deferred {
+			br.playDeferred(step)
 			continue
 		}
-		driveLeft, dutyLeft := q.clocks(Ticks(block.driveLeft[slot]), Ticks(block.dutyLeft[slot]))
-		block.set(slot, h.finish()+q.end, driveLeft, dutyLeft, m.nextRank)
-		m.nextRank++
+		*br.earned += q.profit
+		br.served++
+		br.fleet.serve(q, h)
 	}
 }
 
-// move is Apply for a kernel's hit in a market of one block.
+// playDeferred plays a job that needs the index or the plain rule.
+func (br *branch) playDeferred(step int) {
+	f, q := br.fleet, &br.tape.queries[step]
+	var a Assignment
+	if f.Exact && f.bestExact(&br.tape.jobs[step], &a) || !f.Exact && f.best(q, &a) {
+		*br.earned += q.profit
+		br.served++
+		f.Apply(&a)
+	}
+}
+
+// serve is Apply for a kernel's hit. A truck that stays in its market, as most
+// do, is updated where it is.
+func (f *Fleet) serve(q *query, h hit) {
+	m := &f.markets[q.origin]
+	b, slot := m.block, h.slot()
+	if q.origin != q.destination || b.owner != f.owner || b.nextPlace == places || m.nextRank == maxRank {
+		f.move(q, h)
+		return
+	}
+	b.free[slot] = h.finish() + q.end
+	b.enlist(slot, m.nextRank)
+	m.nextRank++
+	q.advance(&b.driveLeft[slot], &b.dutyLeft[slot])
+}
+
 func (f *Fleet) move(q *query, h hit) {
-	l := f.ownLeaf(&f.markets[q.origin].leaf)
-	r := l.record(h.slot())
-	r.point[byFree] = h.finish() + q.end
-	r.point[byDrive], r.point[byDuty] = q.clocks(r.point[byDrive], r.point[byDuty])
-	l.remove(h.slot())
+	l, slot := f.ownLeaf(&f.markets[q.origin].leaf), h.slot()
+	l.free[slot] = h.finish() + q.end
+	q.advance(&l.driveLeft[slot], &l.dutyLeft[slot])
+	r := l.record(slot)
+	l.remove(slot)
 	f.enter(q.destination, &r)
 }

@@ -2,38 +2,6 @@ package soa
 
 import "math"
 
-// TickJob is a [Job] in ticks.
-type TickJob struct {
-	Origin, Destination Market
-
-	Hour                             Ticks
-	PickupEarliest, PickupLatest     Ticks
-	DeliveryEarliest, DeliveryLatest Ticks
-
-	Deadhead, Loading, Linehaul, Unloading Ticks
-}
-
-// Job converts t exactly.
-func (t *TickJob) Job() Job {
-	return Job{
-		Origin: t.Origin, Destination: t.Destination, Hour: t.Hour.Hours(),
-		PickupEarliest: t.PickupEarliest.Hours(), PickupLatest: t.PickupLatest.Hours(),
-		DeliveryEarliest: t.DeliveryEarliest.Hours(), DeliveryLatest: t.DeliveryLatest.Hours(),
-		Deadhead: t.Deadhead.Hours(), Loading: t.Loading.Hours(),
-		Linehaul: t.Linehaul.Hours(), Unloading: t.Unloading.Hours(),
-	}
-}
-
-// ticks converts a job whose times lie on ticks.
-func (j *Job) ticks(t *TickJob) {
-	exact := func(h Hours) Ticks { return Ticks(h * TicksPerHour) }
-	t.Origin, t.Destination, t.Hour = j.Origin, j.Destination, exact(j.Hour)
-	t.PickupEarliest, t.PickupLatest = exact(j.PickupEarliest), exact(j.PickupLatest)
-	t.DeliveryEarliest, t.DeliveryLatest = exact(j.DeliveryEarliest), exact(j.DeliveryLatest)
-	t.Deadhead, t.Loading = exact(j.Deadhead), exact(j.Loading)
-	t.Linehaul, t.Unloading = exact(j.Linehaul), exact(j.Unloading)
-}
-
 // query is a job as the kernels read it, one cache line long. All that is the
 // same for every truck is folded into its constants: a truck's time is counted
 // from the offer and less the stages done so far, and its clocks are tracked as
@@ -65,9 +33,8 @@ const (
 	narrow form = iota
 	// wide needs the closed form in 32 bits: it may be picked up days from now.
 	wide
-	// plain and above need the plain rule: there is room for a ten-hour wait, or
-	// the deadhead or a yard outlasts a shift. On a tape, the excess over plain
-	// is the job's index.
+	// plain needs the plain rule: there is room for a ten-hour wait, or the
+	// deadhead or a yard outlasts a shift.
 	plain
 )
 
@@ -75,111 +42,100 @@ const (
 // lane, and a fresh duty clock on top of the work within a signed one.
 const (
 	laneNever     Ticks = math.MaxUint16
-	narrowPickup        = laneNever - 1 - 3*rest
+	narrowPickup        = laneNever - 2 - 3*rest
 	narrowWorking       = math.MaxInt16 - dutyLimit
+	// brief is a power of two. Stages below it pass most tests of narrowness, and
+	// one OR checks them all.
+	brief = 8 * TicksPerHour
 )
 
-func (q *query) set(j *TickJob, rules Rules) {
-	shifts := Ticks(uint32(max(j.Linehaul-1, 0)) / uint32(driveLimit))
-	deadhead, loading, unloading := j.Deadhead, j.Loading, j.Unloading
-	driven := deadhead + j.Linehaul - shifts*driveLimit
-	if rules.NoHOS {
-		shifts, deadhead, loading, driven, unloading = 0, 0, 0, 0, 0
-	}
-	q.origin, q.destination, q.hour = j.Origin, j.Destination, j.Hour
-	q.deadhead, q.loading, q.freshDrive = deadhead, loading, driveLimit+deadhead
-	q.driven, q.worked, q.long = driven, driven+unloading, int32(-shifts>>31)
+// Route is what the jobs of one lane have in common, worked out once.
+type Route struct {
+	origin, destination Market
+	long                int32
+	lastShift           Ticks // the linehaul less its whole shifts
+	travel              Ticks // the linehaul and the rests after those shifts
+	early               Ticks // the delivery window's opening after the pickup's, less travel
+	unusual             Ticks // brief if its jobs are never plainly narrow
+	rules               Rules
+}
 
-	// Sign bits gather the conditions: this runs once per imagined tender.
-	notPlain := (driveLimit - deadhead) | (dutyLimit - loading) | (dutyLimit - unloading)
-	at := j.Hour + j.Deadhead
-	pickupFrom, pickupBy := max(j.PickupEarliest-at, 0), j.PickupLatest-at
-	at += j.Loading + j.Linehaul + shifts*rest
-	deliverFrom, deliverBy := max(j.DeliveryEarliest-at, 0), j.DeliveryLatest-at
-	q.end = at + j.Unloading
+// Route returns a route whose delivery window opens transit after its pickup window.
+func (r Rules) Route(origin, destination Market, linehaul, transit Ticks) Route {
+	shifts := max(linehaul-1, 0) / driveLimit
+	if r.NoHOS {
+		shifts = 0
+	}
+	route := Route{
+		origin: origin, destination: destination, long: int32(-shifts >> 31), rules: r,
+		lastShift: linehaul - shifts*driveLimit, travel: linehaul + shifts*rest,
+	}
+	route.early = transit - route.travel
+	if r.NoHOS || r.NoWindows || route.early >= rest {
+		route.unusual = brief
+	}
+	return route
+}
+
+// setJob sets the query to a job whose times lie on ticks.
+func (q *query) setJob(j *Job, rules Rules) {
+	exact := func(h Hours) Ticks { return Ticks(h * TicksPerHour) }
+	route := rules.Route(j.Origin, j.Destination, exact(j.Linehaul), exact(j.DeliveryEarliest-j.PickupEarliest))
+	q.set(&route, exact(j.Hour), exact(j.Deadhead), exact(j.PickupEarliest-j.Hour), exact(j.PickupLatest-j.PickupEarliest),
+		exact(j.Loading), exact(j.DeliveryLatest-j.DeliveryEarliest), exact(j.Unloading))
+}
+
+// set takes its job in registers, since it runs once per imagined tender.
+func (q *query) set(r *Route, hour, deadhead, lead, pickupWindow, loading, deliveryWindow, unloading Ticks) {
+	large := (deadhead | lead | pickupWindow | loading | unloading | r.unusual) &^ (brief - 1)
+	q.origin, q.destination, q.long, q.form = r.origin, r.destination, r.long, narrow
+	q.hour, q.end = hour, hour+deadhead+loading+r.travel+unloading
+	q.deadhead, q.loading, q.freshDrive = deadhead, loading, driveLimit+deadhead
+	q.driven = deadhead + r.lastShift
+	q.worked = q.driven + unloading
+
+	from := lead - deadhead
+	q.pickupFrom, q.pickupBy = max(from, 0), from+pickupWindow
+	from += r.early - loading
+	q.deliverFrom, q.deliverBy = max(from, 0), from+deliveryWindow
+	if large != 0 || q.pickupBy < 0 || uint32(q.deliverBy) >= uint32(laneNever) || q.worked > narrowWorking {
+		q.classify(r.rules)
+	}
+}
+
+// classify finishes a query that is not plainly narrow.
+func (q *query) classify(rules Rules) {
 	if rules.NoWindows {
-		pickupFrom, pickupBy, deliverFrom, deliverBy = 0, noDeadline, 0, noDeadline
+		q.pickupFrom, q.pickupBy, q.deliverFrom, q.deliverBy = 0, noDeadline, 0, noDeadline
 	}
-	notPlain |= (rest - 1 - pickupFrom) | (rest - 1 + pickupFrom - deliverFrom)
-	q.pickupFrom, q.pickupBy, q.deliverFrom = pickupFrom, pickupBy, deliverFrom
-	q.deliverBy, q.form = min(deliverBy, laneNever-1), narrow
-	if notPlain|(narrowPickup-pickupBy)|(narrowWorking-q.worked)|pickupBy|deliverBy >= 0 {
-		return
+	if rules.NoHOS {
+		q.deadhead, q.loading, q.freshDrive, q.driven, q.worked = 0, 0, driveLimit, 0, 0
 	}
+	longStage := q.deadhead > driveLimit || q.loading > dutyLimit || q.worked-q.driven > dutyLimit
+	longWait := q.pickupFrom >= rest || q.deliverFrom-q.pickupFrom >= rest
 	switch {
-	case pickupBy|deliverBy < 0:
+	case q.pickupBy < 0 || q.deliverBy < 0:
 		// Nobody can make it. Lanes hold no negative deadline, so make all trucks late.
 		q.hour, q.pickupBy, q.deliverBy = -laneNever, 0, 0
-	case notPlain < 0:
-		q.deliverBy, q.form = deliverBy, plain
+	case !rules.NoHOS && (longStage || longWait):
+		q.form = plain
+	case longWait || q.pickupBy > narrowPickup || q.worked > narrowWorking:
+		q.form = wide
 	default:
-		q.deliverBy, q.form = deliverBy, wide
+		q.deliverBy = min(q.deliverBy, laneNever-1)
 	}
 }
 
-// finish is the schedule rule in closed form, and what every kernel computes for
-// each truck: its new free tick less q.end, or never. A stage holds at most one
-// rest beyond those in q.end, so each is a comparison and an addition.
-func (q *query) finish(free, driveLeft, dutyLeft Ticks) Ticks {
-	now := max(free-q.hour, 0)
-	if room := min(driveLeft, dutyLeft); room < q.deadhead {
-		now, driveLeft, dutyLeft = now+rest, room+driveLimit, room+dutyLimit
+// job returns a job that schedules as the one a plain query was made from.
+func (q *query) job() Job {
+	j := Job{
+		Origin: q.origin, Destination: q.destination, Hour: q.hour.Hours(),
+		Deadhead: q.deadhead.Hours(), Loading: q.loading.Hours(), Unloading: (q.worked - q.driven).Hours(),
 	}
-	if now > q.pickupBy {
-		return never
-	}
-	rested, dutyLeft := q.loadAndHaul(driveLeft, dutyLeft)
-	now = max(now, q.pickupFrom) + rested
-	if now > q.deliverBy {
-		return never
-	}
-	now = max(now, q.deliverFrom)
-	if dutyLeft < q.worked {
-		now += rest
-	}
-	return now
-}
-
-// loadAndHaul returns the time rested from pickup to delivery, and the duty clock.
-func (q *query) loadAndHaul(driveLeft, dutyLeft Ticks) (rested, _ Ticks) {
-	dutyLeft -= q.loading
-	if dutyLeft < q.deadhead {
-		rested, driveLeft, dutyLeft = rest, q.freshDrive, dutyLeft+dutyLimit
-	}
-	room := min(driveLeft, dutyLeft)
-	if q.long != 0 {
-		dutyLeft = room + (dutyLimit - driveLimit)
-	}
-	if room < q.driven {
-		rested, dutyLeft = rested+rest, room+dutyLimit
-	}
-	return rested, dutyLeft
-}
-
-// clocks returns what the job leaves on the clocks of the truck that serves it.
-// Each condition guards one assignment, so that it compiles to a conditional move:
-// whether a truck rests is too random to predict.
-func (q *query) clocks(driveLeft, dutyLeft Ticks) (_, _ Ticks) {
-	room := min(driveLeft, dutyLeft)
-	driveLeft = when(room < q.deadhead, room+driveLimit, driveLeft)
-	dutyLeft = when(room < q.deadhead, room+dutyLimit, dutyLeft) - q.loading
-
-	driveLeft = when(dutyLeft < q.deadhead, q.freshDrive, driveLeft)
-	dutyLeft = when(dutyLeft < q.deadhead, dutyLeft+dutyLimit, dutyLeft)
-
-	room = min(driveLeft, dutyLeft)
-	if q.long != 0 {
-		driveLeft, dutyLeft = room, room+(dutyLimit-driveLimit)
-	}
-	driveLeft = when(room < q.driven, room+driveLimit, driveLeft) - q.driven
-	dutyLeft = when(room < q.driven, room+dutyLimit, dutyLeft) - q.worked
-
-	return when(dutyLeft < 0, driveLimit, driveLeft), when(dutyLeft < 0, dutyLeft+dutyLimit, dutyLeft)
-}
-
-func when(condition bool, then, otherwise Ticks) Ticks {
-	if condition {
-		return then
-	}
-	return otherwise
+	shifts := (q.end - q.hour - q.loading - q.worked) / (driveLimit + rest)
+	j.Linehaul = (q.driven - q.deadhead + shifts*driveLimit).Hours()
+	pickup, delivery := j.Hour+j.Deadhead, q.end.Hours()-j.Unloading
+	j.PickupEarliest, j.PickupLatest = pickup+q.pickupFrom.Hours(), pickup+q.pickupBy.Hours()
+	j.DeliveryEarliest, j.DeliveryLatest = delivery+q.deliverFrom.Hours(), delivery+q.deliverBy.Hours()
+	return j
 }

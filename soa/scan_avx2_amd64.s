@@ -118,15 +118,28 @@ vector:
 	VZEROUPPER
 	RET
 
-// func scanPairsAVX2(tasks *task, n int)
-TEXT ·scanPairsAVX2(SB), NOSPLIT, $0-16
+// func scanPairsAVX2(tasks *task, n, step int)
+TEXT ·scanPairsAVX2(SB), NOSPLIT, $0-24
 	MOVQ tasks+0(FP), DI
 	MOVQ n+8(FP), SI
+	MOVQ step+16(FP), BX
+	IMULQ $query__size, BX
 
 task:
-	MOVQ task_query(DI), DX
-	MOVQ task_blocks(DI), R8
-	MOVQ task_blocks+8(DI), R9
+	MOVQ task_queries(DI), DX
+	ADDQ BX, DX
+	MOVWQZX query_origin(DX), AX
+	IMUL3Q $market__size, AX, AX
+	CMPL query_form(DX), $const_narrow
+	JNE deferred
+	MOVQ task_markets+0(DI), R8
+	MOVQ (market_leaf+leaf_block)(R8)(AX*1), R8
+	TESTQ R8, R8
+	JEQ deferred
+	MOVQ task_markets+24(DI), R9
+	MOVQ (market_leaf+leaf_block)(R9)(AX*1), R9
+	TESTQ R9, R9
+	JEQ deferred
 	MOVQ block_n(R8), CX
 	CMPQ CX, block_n(R9)
 	CMOVQLT block_n(R9), CX
@@ -273,8 +286,15 @@ vector:
 	VPUNPCKHQDQ X0, X0, X1
 	VPMINUD X1, X0, X0
 	VMOVQ X0, task_hits(DI)
+
+next:
 	ADDQ $task__size, DI
 	DECQ SI
 	JNE task
 	VZEROUPPER
 	RET
+
+deferred:
+	MOVL $const_deferred, task_hits+0(DI)
+	MOVL $const_deferred, task_hits+4(DI)
+	JMP next

@@ -111,8 +111,8 @@ vector:
 	MOVW R4, ret+16(FP)
 	RET
 
-// func scanPairsNEON(tasks *task, n int)
-TEXT ·scanPairsNEON(SB), NOSPLIT, $0-16
+// func scanPairsNEON(tasks *task, n, step int)
+TEXT ·scanPairsNEON(SB), NOSPLIT, $0-24
 	MOVD $const_rest, R4
 	VDUP R4, V26.H8
 	MOVD $const_driveLimit, R4
@@ -125,10 +125,27 @@ TEXT ·scanPairsNEON(SB), NOSPLIT, $0-16
 	VDUP R4, V30.H8
 	MOVD tasks+0(FP), R0
 	MOVD n+8(FP), R1
+	MOVD step+16(FP), R5
+	MOVD $query__size, R4
+	MUL R4, R5
+	MOVD $market__size, R6
 
 task:
-	MOVD task_query(R0), R2
-	LDP task_blocks(R0), (R8, R9)
+	MOVD task_queries(R0), R2
+	ADD R5, R2
+	MOVW query_form(R2), R4
+	CMP $const_narrow, R4
+	BNE deferred
+	MOVHU query_origin(R2), R4
+	MUL R6, R4
+	MOVD task_markets+0(R0), R8
+	ADD R4, R8
+	MOVD (market_leaf+leaf_block)(R8), R8
+	CBZ R8, deferred
+	MOVD task_markets+24(R0), R9
+	ADD R4, R9
+	MOVD (market_leaf+leaf_block)(R9), R9
+	CBZ R9, deferred
 	MOVD block_n(R8), R3
 	MOVD block_n(R9), R4
 	CMP R4, R3
@@ -268,7 +285,15 @@ vector:
 	WORD $0x6EA9AC80 // uminp.4s v0, v4, v9
 	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
 	FMOVD F0, task_hits(R0)
+
+next:
 	ADD $task__size, R0
 	SUBS $1, R1
 	BNE task
 	RET
+
+deferred:
+	MOVD $const_deferred, R4
+	MOVW R4, task_hits+0(R0)
+	MOVW R4, task_hits+4(R0)
+	B next

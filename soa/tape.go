@@ -1,16 +1,19 @@
 package soa
 
+import "slices"
+
 // Tape is a run of jobs to be accepted in order, each with its profit.
 type Tape struct {
 	rules   Rules
 	exact   bool
 	queries []query
-	plain   []Job
+	top     Market // the highest origin, since the kernels do not check bounds
+	jobs    []Job  // for exact fleets, one for each query
 }
 
 // Reset empties the tape, keeping its memory, and readies it for fleets like f.
 func (t *Tape) Reset(f *Fleet) {
-	t.rules, t.exact, t.queries, t.plain = f.Rules, f.Exact, t.queries[:0], t.plain[:0]
+	*t = Tape{rules: f.Rules, exact: f.Exact, queries: t.queries[:0], jobs: t.jobs[:0]}
 }
 
 // Len returns the number of jobs.
@@ -18,29 +21,24 @@ func (t *Tape) Len() int { return len(t.queries) }
 
 // Add appends a job.
 func (t *Tape) Add(job *Job, profit float64) {
-	if !t.exact {
-		var ticks TickJob
-		job.ticks(&ticks)
-		t.AddTicks(&ticks, profit)
-		return
+	q := query{form: plain, profit: profit}
+	if t.exact {
+		t.jobs = append(t.jobs, *job)
+	} else {
+		q.setJob(job, t.rules)
 	}
-	t.queries = append(t.queries, query{form: plain + form(len(t.plain)), profit: profit})
-	t.plain = append(t.plain, *job)
+	t.queries, t.top = append(t.queries, q), max(t.top, job.Origin)
 }
 
-// AddTicks appends a job that is already in ticks.
-func (t *Tape) AddTicks(job *TickJob, profit float64) {
+// AddOnRoute is a quicker Add, for fleets that are not exact. The pickup window
+// opens lead after hour, and each window stays open for the time given.
+func (t *Tape) AddOnRoute(r *Route, hour, deadhead, lead, pickupWindow, loading, deliveryWindow, unloading Ticks, profit float64) {
 	n := len(t.queries)
-	if n < cap(t.queries) {
-		t.queries = t.queries[:n+1]
-	} else {
-		t.queries = append(t.queries, query{})
+	if n == cap(t.queries) {
+		t.queries = slices.Grow(t.queries, 1)
 	}
+	t.queries, t.top = t.queries[:n+1], max(t.top, r.origin)
 	q := &t.queries[n]
 	q.profit = profit
-	q.set(job, t.rules)
-	if q.form == plain || t.exact {
-		q.form = plain + form(len(t.plain))
-		t.plain = append(t.plain, job.Job())
-	}
+	q.set(r, hour, deadhead, lead, pickupWindow, loading, deliveryWindow, unloading)
 }

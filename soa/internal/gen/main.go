@@ -53,7 +53,7 @@ func (l *listing) begin(isa string) {
 	if l.ways == 1 {
 		fmt.Fprintf(l, "\n// func scan%s(b *block, q *query) hit\nTEXT ·scan%[1]s(SB), NOSPLIT, $0-20\n", isa)
 	} else {
-		fmt.Fprintf(l, "\n// func scanPairs%s(tasks *task, n int)\nTEXT ·scanPairs%[1]s(SB), NOSPLIT, $0-16\n", isa)
+		fmt.Fprintf(l, "\n// func scanPairs%s(tasks *task, n, step int)\nTEXT ·scanPairs%[1]s(SB), NOSPLIT, $0-24\n", isa)
 	}
 }
 

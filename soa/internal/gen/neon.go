@@ -72,9 +72,24 @@ func (m *neon) prologue() {
 	} else {
 		m.op("MOVD tasks+0(FP), R0")
 		m.op("MOVD n+8(FP), R1")
+		m.op("MOVD step+16(FP), R5")
+		m.op("MOVD $query__size, R4")
+		m.op("MUL R4, R5")
+		m.op("MOVD $market__size, R6")
 		m.label("task")
-		m.op("MOVD task_query(R0), R2")
-		m.op("LDP task_blocks(R0), (R8, R9)")
+		m.op("MOVD task_queries(R0), R2")
+		m.op("ADD R5, R2")
+		m.op("MOVW query_form(R2), R4")
+		m.op("CMP $const_narrow, R4")
+		m.op("BNE deferred")
+		m.op("MOVHU query_origin(R2), R4")
+		m.op("MUL R6, R4")
+		m.each(func(way int) {
+			m.op("MOVD task_markets+%d(R0), %s", way*sliceSize, blockRegister(way))
+			m.op("ADD R4, %s", blockRegister(way))
+			m.op("MOVD (market_leaf+leaf_block)(%s), %[1]s", blockRegister(way))
+			m.op("CBZ %s, deferred", blockRegister(way))
+		})
 		m.op("MOVD block_n(R8), R3")
 		m.op("MOVD block_n(R9), R4")
 		m.op("CMP R4, R3")
@@ -190,9 +205,16 @@ func (m *neon) epilogue() {
 		m.op("MOVW R4, ret+16(FP)")
 	} else {
 		m.op("FMOVD F0, task_hits(R0)")
+		m.label("next")
 		m.op("ADD $task__size, R0")
 		m.op("SUBS $1, R1")
 		m.op("BNE task")
 	}
 	m.op("RET")
+	if m.ways > 1 {
+		m.label("deferred")
+		m.op("MOVD $const_deferred, R4")
+		m.each(func(way int) { m.op("MOVW R4, task_hits+%d(R0)", 4*way) })
+		m.op("B next")
+	}
 }

@@ -3,7 +3,7 @@ package main
 import "fmt"
 
 // x86 is what AVX2 and AVX-512 share: the loops, and the scalar registers. DI is
-// the task, SI the tasks left, DX the query, CX the slots to scan, AX those
+// the task, SI the tasks left, BX the step in bytes, DX the query, CX the slots to scan, AX those
 // scanned, and R8 and R9 are the blocks.
 type x86 struct {
 	*listing
@@ -22,6 +22,8 @@ func (x *x86) vector(n int) string { return fmt.Sprint(x.prefix, n) }
 
 func (x *x86) variable(v value, way int) string { return x.vector(way*registersPerWay + int(v)) }
 
+const sliceSize = 24
+
 func blockRegister(way int) string { return fmt.Sprint("R", 8+way) }
 
 // nextTask loads the query and blocks, and the larger of their sizes.
@@ -34,10 +36,21 @@ func (x *x86) nextTask() {
 	}
 	x.op("MOVQ tasks+0(FP), DI")
 	x.op("MOVQ n+8(FP), SI")
+	x.op("MOVQ step+16(FP), BX")
+	x.op("IMULQ $query__size, BX")
 	x.label("task")
-	x.op("MOVQ task_query(DI), DX")
-	x.op("MOVQ task_blocks(DI), R8")
-	x.op("MOVQ task_blocks+8(DI), R9")
+	x.op("MOVQ task_queries(DI), DX")
+	x.op("ADDQ BX, DX")
+	x.op("MOVWQZX query_origin(DX), AX")
+	x.op("IMUL3Q $market__size, AX, AX")
+	x.op("CMPL query_form(DX), $const_narrow")
+	x.op("JNE deferred")
+	x.each(func(way int) {
+		x.op("MOVQ task_markets+%d(DI), %s", way*sliceSize, blockRegister(way))
+		x.op("MOVQ (market_leaf+leaf_block)(%s)(AX*1), %[1]s", blockRegister(way))
+		x.op("TESTQ %s, %[1]s", blockRegister(way))
+		x.op("JEQ deferred")
+	})
 	x.op("MOVQ block_n(R8), CX")
 	x.op("CMPQ CX, block_n(R9)")
 	x.op("CMOVQLT block_n(R9), CX")
@@ -101,10 +114,16 @@ func (x *x86) epilogue() {
 		x.op("MOVL AX, ret+16(FP)")
 	} else {
 		x.op("VMOVQ X0, task_hits(DI)")
+		x.label("next")
 		x.op("ADDQ $task__size, DI")
 		x.op("DECQ SI")
 		x.op("JNE task")
 	}
 	x.op("VZEROUPPER")
 	x.op("RET")
+	if x.ways > 1 {
+		x.label("deferred")
+		x.each(func(way int) { x.op("MOVL $const_deferred, task_hits+%d(DI)", 4*way) })
+		x.op("JMP next")
+	}
 }
