@@ -59,7 +59,7 @@ func (a Axis) shows(x float64) bool {
 	return math.Abs(x) < largest && (!a.Log || x > 1/largest)
 }
 
-// apply fits the plot's axis to the values, with about so many ticks.
+// apply fits the plot's axis to the values, with at most so many ticks.
 func (a Axis) apply(to *plot.Axis, values []float64, ticks int) {
 	values = slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return !a.shows(x) })
 	if len(values) == 0 {
@@ -99,21 +99,25 @@ func (a Axis) linearRange(low, high float64) (from, to float64) {
 	return low - pad, high + pad
 }
 
-// linearTicks returns multiples of 1, 2 or 5 times a power of ten.
-func (a Axis) linearTicks(low, high float64, most int) (at []float64) {
-	least := (high - low) / float64(most)
-	step := math.Pow(10, math.Floor(math.Log10(least)))
-	for _, factor := range []float64{1, 2, 5, 10} {
-		if step*factor >= least {
-			step *= factor
+// linearTicks returns multiples of the least round step that gives at most so many.
+func (a Axis) linearTicks(low, high float64, most int) []float64 {
+	power := math.Pow(10, math.Floor(math.Log10((high-low)/float64(most+1))))
+	if a.Whole {
+		power = max(power, 1)
+	}
+	var at []float64
+	for _, factor := range []float64{1, 2, 2.5, 5, 10, 20} {
+		step := factor * power
+		if a.Whole && step != math.Round(step) {
+			continue
+		}
+		at = at[:0]
+		for n := math.Ceil(low / step); n*step <= high; n++ {
+			at = append(at, n*step)
+		}
+		if len(at) <= most {
 			break
 		}
-	}
-	if a.Whole {
-		step = max(step, 1)
-	}
-	for n := math.Ceil(low / step); n*step <= high; n++ {
-		at = append(at, n*step)
 	}
 	return at
 }
@@ -122,7 +126,7 @@ func (a Axis) linearTicks(low, high float64, most int) (at []float64) {
 // and only some of them if there is not.
 func logTicks(low, high float64, most int) (at []float64) {
 	decades := math.Log10(high / low)
-	factors, stride := []float64{1}, int(math.Ceil(decades/float64(most)))
+	factors, stride := []float64{1}, int(math.Ceil(decades/float64(most-1)))
 	if 3*decades <= float64(most) {
 		factors = []float64{1, 2, 5}
 	}

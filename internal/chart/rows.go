@@ -5,6 +5,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"freightbid/internal/termtable"
 )
 
 // Row is a named value. Its interval is drawn if Low is less than High.
@@ -65,7 +67,7 @@ func (r Rows) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 		switch y := -float64(i); {
 		case !r.X.shows(row.Value):
 		case r.Bars:
-			bar(c, at(0, y), at(row.Value, y), row.Note)
+			bar(c, at(0, y), at(row.Value, y), termtable.Printable(row.Note))
 		default:
 			if row.Low < row.High && r.X.shows(row.Low) && r.X.shows(row.High) {
 				c.StrokeLines(stroke(seriesColor(5), 3), []vg.Point{at(row.Low, y), at(row.High, y)})

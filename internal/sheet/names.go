@@ -44,13 +44,14 @@ func readNames(file *os.File) ([]string, error) {
 	return r.header, nil
 }
 
-// firstRow splits by the delimiter that gives the most cells.
+// firstRow splits by the delimiter that gives the most cells. In a tie the comma
+// loses, being the likeliest inside a name.
 func firstRow(in *bufio.Reader) (names []string, err error) {
 	head, err := io.ReadAll(io.LimitReader(charset.Unicode(in), maxRowBytes))
 	if err != nil {
 		return nil, err
 	}
-	for _, delimiter := range []byte(",;\t|") {
+	for _, delimiter := range []byte("\t;,|") {
 		cells, err := newText(bytes.NewReader(head), delimiter).next()
 		if err != nil || len(cells) <= len(names) {
 			continue
