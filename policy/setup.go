@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"sync"
+	"time"
 
 	"freightbid/engine"
 	"freightbid/rollout"
@@ -15,6 +16,15 @@ type Settings struct {
 	LabelLimit int // decisions of the teacher that the surrogate learns from: 200
 	Teacher    rollout.Config
 	Workers    int // goroutines that training may use: 1
+
+	TrainingEpisodes int // that the value policies learn from: [DefaultTrainingEpisodes]
+	// Deadline, if not zero, also stops value_rollout's work on a decision after
+	// that long. Its results then depend on the machine.
+	Deadline time.Duration
+
+	// These, if not nil, supply what would otherwise be trained.
+	ValueNet   func(*engine.Model) (*ValueNet, error)
+	DualTables func(*engine.Model) (*DualTables, error)
 }
 
 // Trainer holds what policies learn once for a whole scenario. Goroutines may
@@ -23,6 +33,9 @@ type Trainer struct {
 	model    *engine.Model
 	unscaled *engine.Model // the same at scale 1
 	settings Settings
+
+	valueNet once[*ValueNet]
+	duals    *DualTables // if they were supplied
 }
 
 // NewTrainer returns the trainer of a scenario.
@@ -33,11 +46,28 @@ func NewTrainer(model *engine.Model, settings Settings) (*Trainer, error) {
 		return nil, err
 	}
 	t := &Trainer{model: model, unscaled: model, settings: settings}
+	if err := t.load(); err != nil {
+		return nil, err
+	}
 	if options := model.Options(); options.Scale != 1 {
 		options.Scale = 1
 		t.unscaled, err = engine.NewModel(model.Network(), model.Scenario(), options)
 	}
 	return t, err
+}
+
+// load takes what the settings supply, so that a misfit is found before any play.
+func (t *Trainer) load() (err error) {
+	if supply := t.settings.ValueNet; supply != nil {
+		if t.valueNet.value, err = supply(t.model); err != nil {
+			return err
+		}
+		t.valueNet.done = true
+	}
+	if supply := t.settings.DualTables; supply != nil {
+		t.duals, err = supply(t.model)
+	}
+	return err
 }
 
 // Setup is what a policy may know before its episode. It reveals no seed.
@@ -46,6 +76,7 @@ type Setup struct {
 	trainer   *Trainer
 	training  engine.Instance
 	surrogate once[*surrogate]
+	duals     once[*DualTables]
 }
 
 // Setup returns the setup of the cell that trains on a seed.

@@ -22,6 +22,14 @@ const (
 	Cascade           = "cascade_surrogate_rollout"
 )
 
+// The names of the follow-up paper's policies, and of this project's.
+const (
+	DualPrice    = "dual_price"
+	DualPriceVF  = "dual_price_vf"
+	ValuePolicy  = "value_policy"
+	ValueRollout = "value_rollout"
+)
+
 // Spec is a named policy.
 type Spec struct {
 	Name string
@@ -57,7 +65,7 @@ func (t Traits) Has(traits Traits) bool { return t&traits == traits }
 type Variant struct {
 	Band              engine.Dollars // β
 	ScarcityThreshold int            // κ; −1 turns the trigger off
-	Budget            int
+	Budget            int            // the most futures for one decision; 0 is [DefaultBudget]
 }
 
 // DefaultScarcityThreshold is the paper's κ.
@@ -79,6 +87,10 @@ func Builtin() []Spec {
 		{SurrogateLinear, newSurrogate, Samples | UsesSurrogate},
 		{RolloutTeacher, newTeacher, Samples | RollsOut},
 		{Cascade, newCascade, Samples | UsesSurrogate | RollsOut | ByBand},
+		{DualPrice, newDualPrice, Samples},
+		{DualPriceVF, newDualPriceVF, Samples},
+		{ValuePolicy, newValuePolicy, Samples},
+		{ValueRollout, newValueRollout, Samples | RollsOut | ByBudget},
 	}
 }
 

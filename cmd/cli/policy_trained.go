@@ -1,20 +1,76 @@
 package cli
 
 import (
+	"errors"
+	"fmt"
+	"time"
+
 	"github.com/spf13/cobra"
 
+	"freightbid/internal/fault"
 	"freightbid/internal/folder"
 	"freightbid/internal/world"
+	"freightbid/io/trained"
 	"freightbid/policy"
 )
 
 // trainedFlags are the flags of the policies that can be trained ahead of a run.
-type trainedFlags struct{}
+type trainedFlags struct {
+	dualTables, valuePolicy string
+	episodes                int
+	deadline                time.Duration
+}
 
-func (f *trainedFlags) register(*cobra.Command) {}
+func (f *trainedFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Var(checked(&f.dualTables, "DIR", word), "dual-tables", "tables for the dual policies (default: fitted to each training stream)")
+	flags.Var(checked(&f.valuePolicy, "FILE", word), "value-policy", "what fbb train saved for the value policies (default: trained first)")
+	registerTrainingEpisodes(cmd, &f.episodes)
+	flags.Var(checked(&f.deadline, "TIME", positiveDuration), "rollout-deadline",
+		"also stop value_rollout's work on a decision after this long, such as 500us; results then depend on the machine")
+	_ = cmd.MarkFlagDirname("dual-tables")
+}
+
+func registerTrainingEpisodes(cmd *cobra.Command, episodes *int) {
+	cmd.Flags().Var(checked(episodes, "N", whole(1, 100_000_000)), "training-episodes",
+		fmt.Sprintf("practice episodes that the value policies learn from (default %d)", policy.DefaultTrainingEpisodes))
+}
+
+func positiveDuration(text string) (time.Duration, error) {
+	if d, err := time.ParseDuration(text); err == nil && d > 0 {
+		return d, nil
+	}
+	return 0, errors.New("expected a time above zero with its unit, such as 500us or 2ms")
+}
 
 // apply fills in the settings that the flags stand for. The fields it returns
 // join both the identity and the manifest, so they name files by their SHA-256.
-func (f *trainedFlags) apply(*world.World, *policy.Settings) (folder.Object, error) {
-	return nil, nil
+func (f *trainedFlags) apply(_ *world.World, settings *policy.Settings) (folder.Object, error) {
+	var fields folder.Object
+	if f.dualTables != "" {
+		duals, err := trained.ReadDuals(f.dualTables)
+		if err != nil {
+			return nil, err
+		}
+		settings.DualTables = duals.For
+		fields = append(fields, folder.Field{Key: "dual_tables_sha256", Value: duals.SHA256})
+	}
+	if f.valuePolicy != "" {
+		if f.episodes != 0 {
+			return nil, fault.Inputf("--training-episodes has no effect with --value-policy, which is trained already")
+		}
+		values, err := trained.ReadValues(f.valuePolicy)
+		if err != nil {
+			return nil, err
+		}
+		settings.ValueNet = values.For
+		fields = append(fields, folder.Field{Key: "value_policy_sha256", Value: values.SHA256})
+	}
+	if settings.TrainingEpisodes = f.episodes; f.episodes != 0 {
+		fields = append(fields, folder.Field{Key: "training_episodes", Value: f.episodes})
+	}
+	if settings.Deadline = f.deadline; f.deadline != 0 {
+		fields = append(fields, folder.Field{Key: "rollout_deadline_ns", Value: f.deadline.Nanoseconds()})
+	}
+	return fields, nil
 }
