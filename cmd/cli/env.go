@@ -1,6 +1,68 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/engine"
+	"freightbid/internal/vecenv"
+)
+
+// envFlags are the flags of "fbb env".
+type envFlags struct {
+	simulation      simulationFlags
+	scenario        string
+	episodes, limit int
+}
 
 // envCommands returns "fbb env".
-func (a *app) envCommands() []*cobra.Command { return nil }
+func (a *app) envCommands() []*cobra.Command {
+	f := envFlags{scenario: "tight", episodes: 1}
+	cmd := &cobra.Command{
+		Use:   "env",
+		Short: "Let another program step through episodes, as the Python environment does",
+		Long: "env prints a line of JSON that describes the observations, and then answers binary\n" +
+			"requests on stdin until it ends. Each request starts or steps every episode.\n" +
+			"docs/python.md has the framing.",
+		Example: "  fbb env --scenario scarce --episodes 256 </dev/null",
+		RunE:    func(cmd *cobra.Command, _ []string) error { return f.serve(a, cmd) },
+	}
+	f.simulation.register(cmd)
+	cmd.Flags().Var(checked(&f.scenario, "NAME", word), "scenario", "the scenario of every episode")
+	cmd.Flags().Var(checked(&f.episodes, "N", whole(1, 1<<16)), "episodes", "episodes played side by side")
+	cmd.Flags().Var(checked(&f.limit, "N", whole(1, math.MaxInt32)), "eval-load-limit", "end each episode after this many tenders")
+	f.simulation.completeScenarios(cmd, "scenario")
+	return []*cobra.Command{cmd}
+}
+
+func (f *envFlags) serve(a *app, cmd *cobra.Command) error {
+	w, err := f.simulation.load(a, cmd)
+	if err != nil {
+		return err
+	}
+	scenarios, err := w.Scenarios([]string{f.scenario})
+	if err != nil {
+		return err
+	}
+	model, err := w.Model(scenarios[0].Scenario)
+	if err != nil {
+		return err
+	}
+	options := vecenv.Options{
+		Model: model, Episodes: f.episodes, Workers: f.simulation.workers,
+		Instance: func(seed uint64) (engine.Instance, error) {
+			instance, err := w.Instance(model, seed)
+			return instance.WithLimit(f.limit), err
+		},
+	}
+	// A read of stdin cannot be interrupted, so Ctrl-C leaves it behind.
+	ended := make(chan error, 1)
+	go func() { ended <- vecenv.Serve(a.stdin, a.stdout, options) }()
+	select {
+	case err := <-ended:
+		return err
+	case <-cmd.Context().Done():
+		return cmd.Context().Err()
+	}
+}

@@ -1,0 +1,81 @@
+package vecenv
+
+import (
+	"encoding/binary"
+	"math"
+
+	"freightbid/engine"
+	"freightbid/soa"
+)
+
+// feature names one number of an observation and bounds it.
+type feature struct {
+	Name string  `json:"name"`
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
+}
+
+// tenderFeatures is how many features come before those of the markets.
+const tenderFeatures = 21
+
+// features lists an observation's numbers in the order that observe writes them.
+func features(markets []string) []feature {
+	hours := func(name string) feature { return feature{name, 0, float64(soa.MaxHour)} }
+	signed := func(name string) feature { return feature{name, -math.MaxFloat32 / 2, math.MaxFloat32 / 2} }
+	size := func(name string) feature { return feature{name, 0, math.MaxFloat32 / 2} }
+	market := func(name string) feature { return feature{name, 0, float64(len(markets))} }
+	trucks := func(name string) feature { return feature{name, 0, soa.MaxTrucks} }
+	fixed := [tenderFeatures]feature{
+		hours("hour"), market("origin"), market("destination"),
+		{"feasible", 0, 1}, signed("profit"), trucks("idle_at_origin"), size("truck_free_hour"),
+		size("distance_miles"), signed("price"), signed("direct_cost"), size("price_factor"),
+		signed("origin_value"), signed("destination_value"),
+		hours("linehaul_drive_hours"), hours("pickup_deadhead_hours"),
+		hours("pickup_earliest"), hours("pickup_latest"), hours("delivery_earliest"), hours("delivery_latest"),
+		hours("pickup_yard_delay_hours"), hours("dropoff_yard_delay_hours"),
+	}
+	all := fixed[:]
+	for _, prefix := range []string{"trucks_", "idle_"} {
+		for _, name := range markets {
+			all = append(all, trucks(prefix+name))
+		}
+	}
+	return all
+}
+
+// observe writes a state as float32s. With no tender waiting, only the number of
+// trucks in each market is not zero.
+func observe(into []byte, s *engine.State, waiting bool) {
+	clear(into)
+	put := func(i int, x float64) { binary.LittleEndian.PutUint32(into[4*i:], math.Float32bits(float32(x))) }
+	markets := s.Model().Network().Markets()
+	for m := range markets {
+		count := s.Count(engine.Market(m))
+		put(tenderFeatures+m, float64(count))
+		if waiting && count > 0 {
+			put(tenderFeatures+markets+m, float64(s.FreeBy(engine.Market(m), s.Tender.Hour)))
+		}
+	}
+	if waiting {
+		for i, x := range tenderValues(s) {
+			put(i, x)
+		}
+	}
+}
+
+func tenderValues(s *engine.State) [tenderFeatures]float64 {
+	var feasible, free float64
+	if assignment, ok := s.Probe(); ok {
+		feasible, free = 1, float64(assignment.After.Free)
+	}
+	t, m := &s.Tender, s.Model()
+	return [...]float64{
+		float64(t.Hour), float64(t.Origin), float64(t.Destination),
+		feasible, float64(t.Profit), float64(s.Idle()), free,
+		float64(t.Distance), float64(t.Price), float64(t.DirectCost), t.PriceFactor,
+		float64(m.Value(t.Origin)), float64(m.Value(t.Destination)),
+		float64(t.Linehaul), float64(t.Deadhead),
+		float64(t.PickupEarliest), float64(t.PickupLatest), float64(t.DeliveryEarliest), float64(t.DeliveryLatest),
+		float64(t.PickupDelay), float64(t.DropoffDelay),
+	}
+}
