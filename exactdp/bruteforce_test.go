@@ -38,7 +38,7 @@ func TestEqualsBruteForce(t *testing.T) {
 		}
 		want, plan := bruteForce(instance.Model(), fleet, instance.AllTenders())
 		for _, moveLimit := range []int{maxMoves, 0} {
-			got, err := solve(t.Context(), instance, DefaultStateLimit, moveLimit)
+			got, err := solve(t.Context(), instance, Options{}, moveLimit)
 			if err != nil {
 				t.Fatal(err)
 			}

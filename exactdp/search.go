@@ -56,6 +56,7 @@ type search struct {
 	memo          map[fingerprint]outcome
 	links         []link
 	states, limit int
+	progress      func() // may be nil
 
 	best     engine.Dollars
 	bestPlan []int32
@@ -145,16 +146,25 @@ func (s *search) explore(n node) outcome {
 	} else if ok {
 		n.bound = min(n.bound, known.value)
 	}
-	if s.states%1024 == 0 && s.ctx.Err() != nil {
-		s.limit = 0
-	}
 	if n.bound <= need || s.states >= s.limit {
 		return outcome{value: n.bound}
 	}
-	s.states++
+	if s.states++; s.states%1024 == 0 {
+		s.poll()
+	}
 	o := s.branch(n, &a)
 	s.memo[key] = o
 	return o
+}
+
+// poll reports progress, and ends the search if its context has.
+func (s *search) poll() {
+	if s.progress != nil {
+		s.progress()
+	}
+	if s.ctx.Err() != nil {
+		s.limit = 0
+	}
 }
 
 // branch tries both answers to a tender that can be served, the more promising first.

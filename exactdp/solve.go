@@ -17,6 +17,8 @@ const maxTenders = 20_000
 // Options limits the search.
 type Options struct {
 	StateLimit int // zero is DefaultStateLimit
+	// Progress, if not nil, hears now and then how many states have been searched.
+	Progress func(states int)
 }
 
 // Result is the best plan found.
@@ -40,10 +42,10 @@ func Solve(ctx context.Context, instance engine.Instance, options Options) (*Res
 	if options.StateLimit < 0 {
 		return nil, fault.Inputf("the state limit is %d, expected 1 or more", options.StateLimit)
 	}
-	return solve(ctx, instance, cmp.Or(options.StateLimit, DefaultStateLimit), maxMoves)
+	return solve(ctx, instance, options, maxMoves)
 }
 
-func solve(ctx context.Context, instance engine.Instance, stateLimit, moveLimit int) (*Result, error) {
+func solve(ctx context.Context, instance engine.Instance, options Options, moveLimit int) (*Result, error) {
 	model, trucks := instance.Model(), instance.Trucks()
 	if _, err := model.NewFleet(trucks); err != nil {
 		return nil, fault.Inputf("starting fleet: %w", err)
@@ -59,9 +61,12 @@ func solve(ctx context.Context, instance engine.Instance, stateLimit, moveLimit 
 	result := &Result{Accept: make([]bool, len(tenders)), Optimal: true}
 	var gap engine.Dollars
 	for _, p := range split(model, tenders, trucks) {
-		s, err := newSearch(ctx, p, stateLimit-result.States, moveLimit)
+		s, err := newSearch(ctx, p, cmp.Or(options.StateLimit, DefaultStateLimit)-result.States, moveLimit)
 		if err != nil {
 			return nil, err
+		}
+		if options.Progress != nil {
+			s.progress = func() { options.Progress(result.States + s.states) }
 		}
 		plan, bound := s.run()
 		if err := ctx.Err(); err != nil {

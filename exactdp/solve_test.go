@@ -57,7 +57,7 @@ func TestFortyLoadsTakeFewStates(t *testing.T) {
 func TestProspectsDoNotChangeLongerPlans(t *testing.T) {
 	for _, c := range []struct{ trucks, loads int }{{2, 70}, {5, 32}, {9, 22}} {
 		instance := paper(t, "scarce", c.trucks, c.loads)
-		want, err := solve(t.Context(), instance, DefaultStateLimit, 0)
+		want, err := solve(t.Context(), instance, Options{}, 0)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -11,6 +11,9 @@ import (
 	"freightbid/soa"
 )
 
+// maxRelaxedTenders keeps the relaxed bound to a few gigabytes.
+const maxRelaxedTenders = 20_000_000
+
 // Term is a tender that counts towards the relaxed bound.
 type Term struct {
 	ID                  int
@@ -58,6 +61,9 @@ func Relax(ctx context.Context, instance engine.Instance) (*Relaxation, error) {
 	for stream, t := instance.Tenders(), (engine.Tender{}); stream.Next(&t); r.Tenders++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
+		}
+		if r.Tenders == maxRelaxedTenders {
+			return nil, fault.Inputf("the relaxed bound takes at most %d tenders; use fewer tenders or a smaller scale", maxRelaxedTenders)
 		}
 		horizon = max(horizon, t.Hour)
 		if t.Profit <= 0 {

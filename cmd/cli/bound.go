@@ -1,6 +1,95 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/engine"
+	"freightbid/exactdp"
+	"freightbid/internal/ceilings"
+	"freightbid/policy"
+)
 
 // boundCommands returns "fbb bound" with its ceilings.
-func (a *app) boundCommands() []*cobra.Command { return nil }
+func (a *app) boundCommands() []*cobra.Command {
+	return []*cobra.Command{group(&cobra.Command{
+		Use:   "bound",
+		Short: "Compute a ceiling on profit, and each policy's share of it",
+		Long: "Each ceiling is for one instance, a scenario and an evaluation seed, and knows all of\n" +
+			"its tenders in advance.",
+	}, append([]*cobra.Command{a.exactCommand(), a.relaxedCommand(), a.lagrangianCommand()}, a.certifiedCommands()...)...)}
+}
+
+// simplePolicies are the paper's policies that need neither training nor lookahead.
+func simplePolicies() []string {
+	return []string{policy.RejectAll, policy.AcceptAllFeasible, policy.MyopicMargin, policy.BidPrice}
+}
+
+func (a *app) exactCommand() *cobra.Command {
+	flags := boundFlags{loadLimit: 16, defaults: append(simplePolicies(), policy.RolloutTeacher)}
+	method := ceilings.Exact{StateLimit: exactdp.DefaultStateLimit}
+	cmd := &cobra.Command{
+		Use:   "exact",
+		Short: "Find the best accept/reject sequence for the first tenders",
+		Long: "Searches every accept/reject sequence under the engine's own assignment rule. The time\n" +
+			"grows exponentially once trucks run short. At --state-limit it reports the best plan\n" +
+			"and bound so far, and exits 1.",
+		Example: "  fbb bound exact --max-loads 40\n  fbb bound exact --fleet-size 5 --max-loads 100",
+		RunE:    func(cmd *cobra.Command, _ []string) error { return flags.run(a, cmd, &method) },
+	}
+	flags.register(a, cmd, "max-loads")
+	cmd.Flags().Var(checked(&method.StateLimit, "N", whole(1, math.MaxInt32-1)), "state-limit", "stop after branching on this many fleets, about 100 bytes each")
+	return cmd
+}
+
+func (a *app) relaxedCommand() *cobra.Command {
+	flags := boundFlags{defaults: simplePolicies()}
+	method := ceilings.Relaxed{TopTerms: 200}
+	cmd := &cobra.Command{
+		Use:   "relaxed",
+		Short: "Bound the profit as if trucks were always in the right place",
+		Long: "Adds up the profitable tenders that fit the fleet's hours, wherever they are. It is\n" +
+			"quick and loose. Beside the paper's figure it reports a form that is always valid.",
+		Example: "  fbb bound relaxed --scenario scarce",
+		RunE:    func(cmd *cobra.Command, _ []string) error { return flags.run(a, cmd, &method) },
+	}
+	flags.register(a, cmd, "eval-load-limit")
+	cmd.Flags().Var(checked(&method.TopTerms, "N", whole(0, math.MaxInt32)), "top-load-terms", "list this many of the most profitable tenders")
+	return cmd
+}
+
+func (a *app) lagrangianCommand() *cobra.Command {
+	flags := boundFlags{defaults: simplePolicies()}
+	method := ceilings.Lagrangian{Iterations: 30, StepScale: 50}
+	var verbose bool
+	cmd := &cobra.Command{
+		Use:   "lagrangian",
+		Short: "Compute the paper's bound by a price on each tender",
+		Long: "Lets every truck plan alone, paying a price for each tender, and lowers the total by\n" +
+			"subgradient steps. The paper's proof that this is a ceiling has a hole; see\n" +
+			"'fbb bound certified' for a proven one. Repeat an interrupted command, with the same\n" +
+			"--output-dir, to resume it.",
+		Example: "  fbb bound lagrangian --iterations 30 --step-scale 100 --output-dir cold\n" +
+			"  fbb bound lagrangian --iterations 20 --step-scale 100 --iter-offset 30 \\\n" +
+			"      --initial-duals-csv cold/lagrangian_dual_prices.csv",
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if verbose {
+				method.Log, flags.quiet = a.stderr, true
+			}
+			return flags.run(a, cmd, &method)
+		},
+	}
+	flags.register(a, cmd, "eval-load-limit")
+	own, money := cmd.Flags(), number[engine.Dollars](-engine.MaxDollars, engine.MaxDollars)
+	own.Var(checked(&method.Iterations, "N", whole(1, 1_000_000)), "iterations", "evaluations of the bound")
+	own.Var(checked(&method.StepScale, "X", number[float64](0, engine.MaxDollars)), "step-scale",
+		"the step of iteration n is this over sqrt(n + offset); the paper's runs use 100")
+	own.Var(checked(&method.Offset, "N", whole(0, math.MaxInt32)), "iter-offset", "iterations that the starting prices have had")
+	own.Var(checked(&method.PricesFile, "FILE", word), "initial-duals-csv", "start from the prices in this table, with columns load_id and lambda")
+	own.Var(checked(&method.FleetLimit, "N", whole(0, math.MaxInt32)), "fleet-limit", "keep only the first trucks, market by market")
+	own.Var(checked(&method.RelaxedReference, "DOLLARS", money), "lp-bound-reference", "a relaxed bound to compare with in the report")
+	own.Var(checked(&method.RolloutReference, "DOLLARS", money), "rollout-reference", "a profit of the teacher to compare with in the report")
+	own.BoolVar(&verbose, "verbose", false, "print each iteration on stderr")
+	return cmd
+}

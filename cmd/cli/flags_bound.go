@@ -1,0 +1,173 @@
+package cli
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/engine"
+	"freightbid/internal/ceilings"
+	"freightbid/internal/fault"
+	"freightbid/internal/folder"
+	"freightbid/internal/world"
+	"freightbid/io/config"
+	"freightbid/policy"
+	"freightbid/soa"
+	"freightbid/study"
+)
+
+// boundFlags are the flags of every ceiling. A command sets the defaults, calls
+// register, adds its own flags, and hands run a [ceilings.Method].
+type boundFlags struct {
+	loadLimit int      // zero for the whole stream
+	defaults  []string // the policies to compare without --policies
+	quiet     bool     // the method reports its own progress
+
+	simulation simulationFlags
+	output     outputFlags
+	policy     policyFlags
+	scenario   string
+	evalSeed   uint64
+	fleetSize  int
+	policies   []string
+	skip       bool
+}
+
+// register adds the flags. limitFlag names the one that shortens the stream.
+func (b *boundFlags) register(a *app, cmd *cobra.Command, limitFlag string) {
+	flags := cmd.Flags()
+	b.scenario, b.evalSeed = "tight", 20260507
+	flags.Var(checked(&b.scenario, "NAME", word), "scenario", "a scenario of --config")
+	flags.Var(checked(&b.evalSeed, "N", whole[uint64](0, engine.MaxSeed)), "eval-seed", "seed of the tenders and the fleet")
+	flags.Var(checked(&b.loadLimit, "N", whole(1, math.MaxInt32)), limitFlag, "take only the first tenders")
+	flags.Var(checked(&b.fleetSize, "N", whole(1, soa.MaxTrucks)), "fleet-size", "replace the scenario's number of trucks")
+	flags.BoolVar(&b.skip, "skip-policy-comparison", false, "play no policies")
+	b.simulation.register(cmd)
+	b.simulation.completeScenarios(cmd, "scenario")
+	b.output.register(cmd)
+	b.policy.register(cmd)
+	a.registerPolicyList(cmd, &b.policies, "policies to set beside the ceiling (default: "+strings.Join(b.defaults, ",")+")")
+}
+
+// run computes a ceiling, plays the policies on its instance and reports both.
+func (b *boundFlags) run(a *app, cmd *cobra.Command, method ceilings.Method) error {
+	w, err := b.simulation.load(a, cmd)
+	if err != nil {
+		return err
+	}
+	scenario, subject, err := b.subject(cmd, w)
+	if err != nil {
+		return err
+	}
+	own, err := method.Prepare(&subject)
+	if err != nil {
+		return err
+	}
+	plan, compared, err := b.comparison(a, w, subject)
+	if err != nil {
+		return err
+	}
+	settings := slices.Concat(folder.Object{
+		{Key: "eval_seed", Value: b.evalSeed}, {Key: "eval_load_limit", Value: b.loadLimit}, {Key: "fleet_size", Value: b.fleetSize},
+	}, own, compared)
+	out, err := b.output.open(a, cmd, slices.Concat(w.Identity(scenario), settings), method.Naming().Summary)
+	if err != nil {
+		return err
+	}
+	defer out.Close()
+
+	report := ceilings.Report{Naming: method.Naming(), Subject: subject}
+	if report.Finding, err = b.compute(a, cmd, method, &ceilings.Job{Subject: subject, Out: out, Workers: b.simulation.workers}); err != nil {
+		return err
+	}
+	if plan != nil {
+		if report.Runs, err = playComparison(a, cmd, plan); err != nil {
+			return err
+		}
+	}
+	if err := report.Write(out); err != nil {
+		return err
+	}
+	if err := out.Finish(slices.Concat(w.Manifest(scenario), settings)...); err != nil {
+		return err
+	}
+	printSummary(cmd, out, report.Text())
+	return report.Failure
+}
+
+func (b *boundFlags) subject(cmd *cobra.Command, w *world.World) (config.Scenario, ceilings.Subject, error) {
+	subject := ceilings.Subject{EvalSeed: b.evalSeed, ConfigPath: w.Config.Path}
+	scenario, err := w.Config.Scenario(b.scenario)
+	if err != nil {
+		return scenario, subject, err
+	}
+	if b.fleetSize > 0 && cmd.Flags().Changed("fleet") {
+		return scenario, subject, fault.Inputf("--fleet-size and --fleet both set the trucks; give only one")
+	}
+	scenario.FleetSize = cmp.Or(b.fleetSize, scenario.FleetSize)
+	model, err := w.Model(scenario.Scenario)
+	if err != nil {
+		return scenario, subject, err
+	}
+	instance, err := w.Instance(model, b.evalSeed)
+	subject.Instance = instance.WithLimit(b.loadLimit)
+	return scenario, subject, err
+}
+
+func (b *boundFlags) compute(a *app, cmd *cobra.Command, method ceilings.Method, job *ceilings.Job) (*ceilings.Finding, error) {
+	job.Progress = func(int, int) {}
+	if !b.quiet {
+		bar := a.startProgress(method.Naming().Title)
+		defer bar.stop()
+		job.Progress = bar.set
+	}
+	return method.Compute(cmd.Context(), job)
+}
+
+// comparison returns the plan that plays the policies on the subject, nil if that
+// is skipped, and its settings. Policies train on the seed before the subject's.
+func (b *boundFlags) comparison(a *app, w *world.World, subject ceilings.Subject) (*study.Plan, folder.Object, error) {
+	if b.skip {
+		return nil, folder.Object{{Key: "policies", Value: []string{}}}, nil
+	}
+	set, err := b.policy.resolve(a, w, 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	names := b.policies
+	if names == nil {
+		names = set.withOwn(b.defaults...)
+	}
+	specs, err := set.find(names...)
+	if err != nil {
+		return nil, nil, err
+	}
+	if b.policies == nil {
+		// A default must not be what makes the command slow, or fail.
+		specs = slices.DeleteFunc(specs, func(spec policy.Spec) bool {
+			return (rollsOut(spec) && w.Options.Scale > largestRolloutScale) || (spec.Traits.Has(policy.Samples) && len(w.Network.AddedMarkets()) > 0)
+		})
+	}
+	plan := &study.Plan{
+		Models: []*engine.Model{subject.Instance.Model()}, FirstSeed: max(b.evalSeed, 1) - 1, SeedCount: 1,
+		Policies: specs, Settings: set.settings, Bands: []engine.Dollars{w.Config.RepresentativeBand}, Budgets: []int{0}, // the default budget
+		Instance: func(*engine.Model, uint64) (engine.Instance, error) { return subject.Instance, nil },
+		Workers:  b.simulation.workers,
+	}
+	_, err = plan.Entries()
+	return plan, append(folder.Object{{Key: "policies", Value: policyNames(specs)}}, set.fields...), err
+}
+
+func playComparison(a *app, cmd *cobra.Command, plan *study.Plan) ([]study.Run, error) {
+	bar := a.startProgress("Policies")
+	defer bar.stop()
+	plan.Progress = bar.set
+	results, err := plan.Run(cmd.Context())
+	if err != nil {
+		return nil, err
+	}
+	return results.Cells[0].Runs, nil
+}

@@ -1,0 +1,98 @@
+// Package ceilings turns the ceilings on an instance's profit into the tables and
+// reports of "fbb bound", with each policy's share of them.
+package ceilings
+
+import (
+	"context"
+	"time"
+
+	"freightbid/engine"
+	"freightbid/internal/folder"
+	"freightbid/internal/table"
+)
+
+// Subject is the instance that a ceiling is for.
+type Subject struct {
+	Instance   engine.Instance
+	EvalSeed   uint64
+	ConfigPath string
+}
+
+// Method is one kind of ceiling, with its settings.
+type Method interface {
+	Naming() Naming
+	// Prepare reads the method's own inputs, before any folder is made, and may
+	// narrow the subject. It returns the settings that decide the results.
+	Prepare(*Subject) (folder.Object, error)
+	// Compute finds the ceiling and writes its own tables.
+	Compute(context.Context, *Job) (*Finding, error)
+}
+
+// Naming holds the names in a method's outputs.
+type Naming struct {
+	Title      string // such as "Relaxed bound"
+	Summary    string // the main table
+	Comparison string // the table of policies
+	Against    string // that table has retention_vs_<Against> and gap_to_<Against>
+	Report     string // the Markdown file
+	// OmitRejected leaves that column out of the table of policies.
+	OmitRejected bool
+}
+
+// Job is what a method computes with.
+type Job struct {
+	Subject
+	Out      *folder.Folder
+	Workers  int
+	Progress func(done, total int)
+}
+
+// Finding is a method's result, for people.
+type Finding struct {
+	Tenders, Trucks int
+	Ceiling         engine.Dollars // what policies' shares are of
+	Facts           []Fact
+	Notes           []string // sentences of plain text
+	// Failure, if not nil, is the command's error once all is written and shown.
+	Failure error
+}
+
+// Fact is a labelled figure.
+type Fact struct{ Label, Value string }
+
+// summary is the one row of a method's main table.
+type summary[R any] struct {
+	*Subject
+	result  R
+	elapsed time.Duration
+}
+
+// subjectColumns are the columns that lead a main table.
+func subjectColumns[R any]() []table.Column[summary[R]] {
+	type row = summary[R]
+	return []table.Column[row]{
+		table.Text("scenario", "", "The scenario's key.", func(r *row) string { return r.Instance.Model().Scenario().Key }),
+		table.Text("scenario_name", "", "The scenario's full name.", func(r *row) string { return r.Instance.Model().Scenario().Name }),
+		table.Text("scenario_config_path", "", "The scenario file, or the name of a built-in one.", func(r *row) string { return r.ConfigPath }),
+		table.Int("eval_seed", "", "The seed of the stream and the fleet.", func(r *row) int64 { return int64(r.EvalSeed) }),
+	}
+}
+
+func elapsedColumn[R any]() table.Column[summary[R]] {
+	return table.Fixed("elapsed_seconds", "s", "The time to compute the ceiling.", 4, func(r *summary[R]) float64 { return r.elapsed.Seconds() })
+}
+
+// dollars is a column of money, to the cent in CSV.
+func dollars[R any](name, meaning string, get func(*R) engine.Dollars) table.Column[R] {
+	return table.Fixed(name, "$", meaning, 2, get)
+}
+
+// Tables describes the tables of the exact, relaxed and Lagrangian ceilings.
+func Tables() []table.Description {
+	return []table.Description{
+		exactSummary().Describe(), exactDecisions(nil, false).Describe(), comparisonSchema(new(Exact).Naming(), 0).Describe(),
+		relaxedSummary().Describe(), relaxedTerms(nil).Describe(), comparisonSchema(new(Relaxed).Naming(), 0).Describe(),
+		lagrangianSummary().Describe(), trajectorySchema().Describe(), bestPrices().Describe(), nextPrices().Describe(),
+		comparisonSchema(new(Lagrangian).Naming(), 0).Describe(),
+	}
+}

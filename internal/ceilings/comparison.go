@@ -1,0 +1,37 @@
+package ceilings
+
+import (
+	"math"
+
+	"freightbid/engine"
+	"freightbid/internal/table"
+	"freightbid/study"
+)
+
+// share is a profit over a ceiling, or NaN if the ceiling is not positive.
+func share(profit, ceiling engine.Dollars) float64 {
+	if ceiling <= 0 {
+		return math.NaN()
+	}
+	return float64(profit / ceiling)
+}
+
+func comparisonSchema(naming Naming, ceiling engine.Dollars) table.Schema[study.Run] {
+	type row = study.Run
+	schema := table.Schema[row]{Name: naming.Comparison, Doc: "One policy's episode on the instance of the ceiling.", Columns: []table.Column[row]{
+		table.Text("policy", "", "The policy.", func(r *row) string { return r.Policy }),
+		dollars("profit", "Its profit, after penalties and with the terminal value.", func(r *row) engine.Dollars { return r.Profit }),
+		table.Fixed("retention_vs_"+naming.Against, "", "The profit over the ceiling; empty unless the ceiling is positive.", 6,
+			func(r *row) float64 { return share(r.Profit, ceiling) }),
+		dollars("gap_to_"+naming.Against, "The ceiling less the profit.", func(r *row) engine.Dollars { return ceiling - r.Profit }),
+		table.Int("accepted", "", "Tenders served.", func(r *row) int { return r.Accepted }),
+		table.Int("rejected", "", "Tenders declined.", func(r *row) int { return r.Rejected }),
+		table.Int("no_truck", "", "Accepts with no truck in the origin market.", func(r *row) int { return r.NoTruck }),
+		table.Int("infeasible", "", "Accepts that missed a window.", func(r *row) int { return r.Infeasible() }),
+		table.Fixed("mean_latency_ms", "ms", "The mean time inside the policy per decision.", 6, func(r *row) float64 { return r.Latency.Mean / 1e6 }),
+	}}
+	if naming.OmitRejected {
+		return schema.Without("rejected")
+	}
+	return schema
+}

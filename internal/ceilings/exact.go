@@ -1,0 +1,151 @@
+package ceilings
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"freightbid/engine"
+	"freightbid/exactdp"
+	"freightbid/internal/folder"
+	"freightbid/internal/table"
+	"freightbid/internal/termtable"
+)
+
+// Exact is the best accept/reject sequence with hindsight.
+type Exact struct {
+	StateLimit int
+}
+
+// Naming implements [Method].
+func (*Exact) Naming() Naming {
+	return Naming{
+		Title: "Exact hindsight optimum", Summary: "hindsight_bound_summary",
+		Comparison: "hindsight_policy_comparison", Against: "hindsight", Report: "hindsight_bound_report.md",
+	}
+}
+
+// Prepare implements [Method].
+func (e *Exact) Prepare(*Subject) (folder.Object, error) {
+	return folder.Object{{Key: "state_limit", Value: e.StateLimit}}, nil
+}
+
+type exactResult struct {
+	*exactdp.Result
+	trucks   int
+	accepted []int // load IDs
+}
+
+type decision struct {
+	engine.Tender
+	index  int
+	accept bool
+}
+
+// Compute implements [Method].
+func (e *Exact) Compute(ctx context.Context, job *Job) (*Finding, error) {
+	began := time.Now()
+	best, err := exactdp.Solve(ctx, job.Instance, exactdp.Options{
+		StateLimit: e.StateLimit, Progress: func(states int) { job.Progress(states, e.StateLimit) },
+	})
+	if err != nil {
+		return nil, err
+	}
+	elapsed := time.Since(began)
+	result := exactResult{Result: best, trucks: len(job.Instance.Trucks())}
+	var decisions []decision
+	wholeHours := true
+	for i, t := range job.Instance.AllTenders() {
+		decisions = append(decisions, decision{t, i, best.Accept[i]})
+		wholeHours = wholeHours && float64(t.Hour) == math.Floor(float64(t.Hour))
+		if best.Accept[i] {
+			result.accepted = append(result.accepted, t.ID)
+		}
+	}
+	if err := folder.WriteTable(job.Out, "summary", exactSummary(), []summary[exactResult]{{&job.Subject, result, elapsed}}); err != nil {
+		return nil, err
+	}
+	return result.finding(), folder.WriteTable(job.Out, "decisions", exactDecisions(job.Instance.Model().Network(), wholeHours), decisions)
+}
+
+func (r *exactResult) finding() *Finding {
+	f := &Finding{Tenders: len(r.Accept), Trucks: r.trucks, Ceiling: r.Bound, Facts: []Fact{{"Hindsight optimum", cents(r.Profit)}}}
+	if !r.Optimal {
+		f.Facts = []Fact{{"Best plan found", cents(r.Profit)}, {"Upper bound", cents(r.Bound)}}
+		f.Notes = []string{"The search did not finish. The optimum lies between the plan and the bound, and shares are of the bound."}
+		f.Failure = fmt.Errorf("the search stopped at its state limit of %s with a plan of %s and a bound of %s; lower --max-loads or raise --state-limit",
+			termtable.Count(r.States), cents(r.Profit), cents(r.Bound))
+	}
+	f.Facts = append(f.Facts, Fact{"Tenders accepted", termtable.Count(len(r.accepted))}, Fact{"States searched", termtable.Count(r.States)})
+	if len(r.accepted) > 0 {
+		f.Notes = append(f.Notes, "The plan accepts these loads: "+ranges(r.accepted)+".")
+	}
+	return f
+}
+
+// ranges lists rising numbers, as in "0-3, 7, 9-10".
+func ranges(numbers []int) string {
+	var parts []string
+	for first := 0; first < len(numbers); {
+		last := first
+		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
+			last++
+		}
+		part := strconv.Itoa(numbers[first])
+		if last > first {
+			part += "-" + strconv.Itoa(numbers[last])
+		}
+		parts, first = append(parts, part), last+1
+	}
+	return strings.Join(parts, ", ")
+}
+
+func exactSummary() table.Schema[summary[exactResult]] {
+	type row = summary[exactResult]
+	return table.Schema[row]{Name: new(Exact).Naming().Summary, Doc: "The result of the exact search.", Columns: slices.Concat(subjectColumns[exactResult](), []table.Column[row]{
+		table.Int("loads_seen", "", "Tenders in the prefix.", func(r *row) int { return len(r.result.Accept) }),
+		table.Int("fleet_size", "", "Trucks.", func(r *row) int { return r.result.trucks }),
+		dollars("hindsight_profit", "The optimum, terminal value included; empty if the search stopped at its limit.", func(r *row) engine.Dollars {
+			if !r.result.Optimal {
+				return engine.Dollars(math.NaN())
+			}
+			return r.result.Profit
+		}),
+		table.Int("accepted", "", "Tenders that the plan accepts.", func(r *row) int { return len(r.result.accepted) }),
+		table.Int("rejected", "", "Tenders that it rejects.", func(r *row) int { return len(r.result.Accept) - len(r.result.accepted) }),
+		table.Int("states_evaluated", "", "Fleets that the search branched on.", func(r *row) int { return r.result.States }),
+		elapsedColumn[exactResult](),
+		dollars("plan_profit", "What the best plan found earns.", func(r *row) engine.Dollars { return r.result.Profit }),
+		dollars("upper_bound", "The most that any plan can earn.", func(r *row) engine.Dollars { return r.result.Bound }),
+	})}
+}
+
+// exactDecisions prints whole hours without decimals, as the reference does.
+func exactDecisions(network *engine.Network, wholeHours bool) table.Schema[decision] {
+	type row = decision
+	getHour := func(r *row) engine.Hours { return r.Hour }
+	hour := table.Float("hour", "h", "When it is offered.", getHour)
+	if wholeHours {
+		hour = table.Fixed("hour", "h", "When it is offered.", 0, getHour)
+	}
+	return table.Schema[row]{Name: "hindsight_bound_decisions", Doc: "The best plan's answer to one tender.", Columns: []table.Column[row]{
+		table.Int("decision_index", "", "The tender's place in the stream, from 0.", func(r *row) int { return r.index }),
+		table.Int("load_id", "", "The tender.", func(r *row) int { return r.ID }),
+		hour,
+		table.Text("origin_state", "", "Its origin market.", func(r *row) string { return network.MarketName(r.Origin) }),
+		table.Text("destination_state", "", "Its destination market.", func(r *row) string { return network.MarketName(r.Destination) }),
+		dollars("price", "What the shipper pays.", func(r *row) engine.Dollars { return r.Price }),
+		dollars("direct_cost", "The cost of the loaded miles, and the fixed cost.", func(r *row) engine.Dollars { return r.DirectCost }),
+		dollars("margin", "The price less the direct cost.", func(r *row) engine.Dollars { return r.Margin() }),
+		table.Text("hindsight_action", "", "accept or reject.", func(r *row) string {
+			if r.accept {
+				return "accept"
+			}
+			return "reject"
+		}),
+	}}
+}
