@@ -1,0 +1,251 @@
+// Package beam searches for a good accept/reject sequence with hindsight, under
+// the engine's own assignment rule.
+//
+// It keeps the most promising fleets after each tender, scored by profit so far
+// plus the relaxation's value of each truck. Markets only meet when a truck moves
+// between them, so each has a beam of its own, and the search holds every
+// combination of their entries. A move between markets is settled at once.
+package beam
+
+import (
+	"context"
+	"iter"
+	"math"
+
+	"freightbid/lagrangian/certified/internal/relax"
+	"freightbid/soa"
+)
+
+// Settings shape a search.
+type Settings struct {
+	Width int // fleets kept for each market
+	// Repricings is how often the guide's prices are adapted to the fleet as it
+	// has turned out, with Passes passes each time.
+	Repricings, Passes int
+	// Progress hears of each tender's turn.
+	Progress func(tender int)
+}
+
+// turn moves the guide past tender j of n, repricing first when that is due.
+func (s *Settings) turn(ctx context.Context, guide *relax.Guide, j, n int, fleet iter.Seq2[relax.Place, float64]) error {
+	s.Progress(j)
+	if j > 0 && j%(n/(s.Repricings+1)+1) == 0 {
+		if err := guide.Reprice(ctx, fleet, s.Passes); err != nil {
+			return err
+		}
+	}
+	guide.Pass()
+	return ctx.Err()
+}
+
+// search is the state of one run.
+type search struct {
+	*relax.Problem
+	Settings
+	guide   *relax.Guide
+	markets []market
+
+	// By state of the origin, for the tender in hand.
+	views    []view
+	children []child
+	selector selector
+}
+
+// view is what the tender in hand means for a truck in some state.
+type view struct {
+	value  float64   // if it stays
+	finish soa.Hours // +Inf if it cannot serve
+}
+
+// child is an entry after a decision.
+type child struct {
+	score  float64
+	hash   uint64
+	parent int32
+	slot   int32 // of the truck that serves, or -1 to reject
+	after  int32 // its outcome
+}
+
+// Search returns the decisions of the best sequence it finds. It uses up the guide.
+func Search(ctx context.Context, p *relax.Problem, guide *relax.Guide, settings Settings) ([]bool, error) {
+	s := &search{Problem: p, Settings: settings, guide: guide}
+	s.start()
+	for j := range p.Tenders {
+		if err := settings.turn(ctx, guide, j, len(p.Tenders), s.meanFleet); err != nil {
+			return nil, err
+		}
+		s.decide(j)
+	}
+	accept := make([]bool, len(p.Tenders))
+	for m := range s.markets {
+		for step := s.markets[m].best(p.Terminal[m]).path; step != nil; step = step.previous {
+			accept[step.tender] = true
+		}
+	}
+	return accept, nil
+}
+
+// meanFleet yields the trucks of each market, averaged over its entries.
+func (s *search) meanFleet(yield func(relax.Place, float64) bool) {
+	for i := range s.markets {
+		m := &s.markets[i]
+		counts := make([]int, len(m.states))
+		for k := range m.entries {
+			for _, id := range m.entries[k].trucks {
+				counts[id]++
+			}
+		}
+		for id, n := range counts {
+			if n > 0 && !yield(m.states[id].place, float64(n)/float64(len(m.entries))) {
+				return
+			}
+		}
+	}
+}
+
+func (s *search) start() {
+	s.markets = make([]market, len(s.Terminal))
+	for m := range s.markets {
+		s.markets[m] = market{entries: make([]entry, 1), closing: soa.Hours(math.Inf(-1))}
+	}
+	for j := range s.Tenders {
+		t := &s.Tenders[j]
+		m := &s.markets[t.Origin]
+		m.lastTender, m.closing = j, max(m.closing, t.PickupLatest)
+		if s.Rules.NoWindows {
+			m.closing = soa.Hours(math.Inf(1))
+		}
+	}
+	for _, truck := range s.Trucks {
+		s.markets[truck.Market].admit(s.stateOf(truck))
+	}
+}
+
+// stateOf hashes whole hours only. Fleets that are nearly alike then count as
+// one, and leave room in the beam for others.
+func (s *search) stateOf(truck soa.Truck) state {
+	truck.ID = 0
+	hash := uint64(truck.Market)
+	for _, h := range [...]soa.Hours{truck.Free, truck.Duty} {
+		hash = (hash + uint64(int64(h)) + 1) * 0x9e3779b97f4a7c15
+		hash ^= hash >> 29
+	}
+	return state{truck: truck, place: s.guide.Locate(&truck), hash: hash * 0xbf58476d1ce4e5b9}
+}
+
+// outcome is a state that serving the tender in hand leads to.
+type outcome struct {
+	state
+	value float64
+	// matters says that the truck may serve again in another market.
+	matters bool
+	id      int32 // among the origin's states, once it is one; else -1
+}
+
+func (s *search) decide(j int) {
+	t := &s.Tenders[j]
+	origin := &s.markets[t.Origin]
+	outcomes := s.branch(j)
+	if t.Origin != t.Destination {
+		s.settle(outcomes)
+	}
+	s.children = s.selector.best(s.children, s.Width)
+	origin.advance(s.children, func(e *entry, c *child) {
+		o := &outcomes[c.after]
+		e.profit += float64(t.Profit)
+		e.path = &step{int32(j), e.path}
+		if t.Origin != t.Destination {
+			e.profit += o.value
+			return
+		}
+		if o.id < 0 {
+			o.id, origin.states = int32(len(origin.states)), append(origin.states, o.state)
+		}
+		e.trucks = append(e.trucks, o.id)
+	})
+	if c := &s.children[0]; c.slot >= 0 && outcomes[c.after].matters {
+		s.markets[t.Destination].admit(outcomes[c.after].state)
+	}
+	origin.sweep()
+}
+
+// branch gives each entry of the origin a child that rejects tender j, and one
+// that accepts it if a truck can serve. Entries share most of their trucks'
+// states, so the schedule rule runs once a state and not once a truck.
+func (s *search) branch(j int) []outcome {
+	t := &s.Tenders[j]
+	origin, destination := &s.markets[t.Origin], &s.markets[t.Destination]
+	never := soa.Hours(math.Inf(1))
+	views := s.views[:0]
+	for i := range origin.states {
+		st := &origin.states[i]
+		v := view{s.guide.Value(st.place), never}
+		if st.truck.Free <= t.PickupLatest || s.Rules.NoWindows {
+			if trip := s.Rules.Schedule(st.truck, &t.Job); trip.Outcome == soa.Served {
+				v.finish = trip.Truck.Free
+			}
+		}
+		views = append(views, v)
+	}
+	s.views, s.children = views, s.children[:0]
+
+	var outcomes []outcome
+	outcomeOf := make([]int32, len(views)) // plus one
+	for i := range origin.entries {
+		e := &origin.entries[i]
+		score, slot, soonest := e.profit, -1, never
+		for k, id := range e.trucks {
+			v := &views[id]
+			score += v.value
+			if v.finish < soonest {
+				slot, soonest = k, v.finish
+			}
+		}
+		s.children = append(s.children, child{score: score, hash: e.hash, parent: int32(i), slot: -1})
+		if slot < 0 {
+			continue
+		}
+		id := e.trucks[slot]
+		if outcomeOf[id] == 0 {
+			o := outcome{state: s.stateOf(s.Rules.Schedule(origin.states[id].truck, &t.Job).Truck), id: -1}
+			o.value = s.guide.Value(o.place)
+			o.matters = origin != destination && destination.lastTender > j && soonest <= destination.closing
+			outcomes = append(outcomes, o)
+			outcomeOf[id] = int32(len(outcomes))
+		}
+		o := &outcomes[outcomeOf[id]-1]
+		hash := e.hash - origin.states[id].hash
+		if origin == destination {
+			hash += o.hash
+		}
+		s.children = append(s.children, child{
+			score: score + float64(t.Profit) + o.value - views[id].value, hash: hash,
+			parent: int32(i), slot: int32(slot), after: outcomeOf[id] - 1,
+		})
+	}
+	return outcomes
+}
+
+// settle keeps the children that send the destination the same truck as the best
+// child does, or like it none that matters there.
+func (s *search) settle(outcomes []outcome) {
+	sent := func(c *child) (truck soa.Truck) {
+		if c.slot >= 0 && outcomes[c.after].matters {
+			truck = outcomes[c.after].truck
+		}
+		return truck
+	}
+	best := &s.children[0]
+	for i := range s.children {
+		if s.children[i].score > best.score {
+			best = &s.children[i]
+		}
+	}
+	truck, kept := sent(best), s.children[:0]
+	for _, c := range s.children {
+		if sent(&c) == truck {
+			kept = append(kept, c)
+		}
+	}
+	s.children = kept
+}

@@ -1,0 +1,58 @@
+package relax
+
+import (
+	"math"
+
+	"freightbid/soa"
+)
+
+// Grid is the resolution of a graph. Each step is a power of two, in hours, so
+// that dividing by it is exact.
+type Grid struct{ Time, Duty, Dock float64 }
+
+// cell is a box of the grid, by its lower corner in steps.
+type cell struct{ duty, dock int32 }
+
+// fresh is the cell that holds only clocks at exactly zero. It keeps the first
+// load of a rested truck free of rounding.
+var fresh = cell{duty: -1}
+
+func (g Grid) dutyStep(hours float64) int32 {
+	last := math.Ceil(dutyLimit/g.Duty) - 1
+	return int32(min(max(math.Floor(hours/g.Duty), 0), last))
+}
+
+// dockStep counts down from step 0, which holds dockEnough and above.
+func (g Grid) dockStep(hours float64) int32 {
+	return int32(min(math.Floor((hours-dockEnough)/g.Dock), 0))
+}
+
+func (g Grid) cellOf(truck *soa.Truck) cell {
+	if truck.Drive == 0 && truck.Duty == 0 {
+		return fresh
+	}
+	return cell{g.dutyStep(float64(truck.Duty)), g.dockStep(float64(truck.Duty - truck.Drive))}
+}
+
+func (g Grid) box(c cell) clocks {
+	if c == fresh {
+		return clocks{}
+	}
+	duty, dock := float64(float64(c.duty)*g.Duty), float64(float64(c.dock)*g.Dock)+dockEnough
+	box := clocks{span{duty, min(duty+g.Duty, dutyLimit)}, span{dock, dock + g.Dock}}
+	// The drive clock lies between zero and its limit.
+	box.dock.high = min(box.dock.high, box.duty.high)
+	return box
+}
+
+// cover appends the cells that a box touches.
+func (g Grid) cover(cells []cell, box clocks) []cell {
+	dock := box.dock.widened()
+	for duty := g.dutyStep(box.duty.low); duty <= g.dutyStep(box.duty.high); duty++ {
+		most := min(dock.high, float64(float64(duty+1)*g.Duty)+slack)
+		for step := g.dockStep(max(dock.low, box.duty.low-driveLimit-slack)); step <= g.dockStep(most); step++ {
+			cells = append(cells, cell{duty, step})
+		}
+	}
+	return cells
+}

@@ -1,0 +1,102 @@
+package certified
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"freightbid/lagrangian/certified/internal/relax"
+)
+
+// pricing is the search for prices, from coarse grids and soft maxima to fine and
+// hard ones. Whatever it comes up with, each bound that it records is valid.
+type pricing struct {
+	solver  *relax.Solver
+	prices  []float64
+	typical float64 // a tender's profit
+
+	bound      float64 // the least so far
+	bestPrices []float64
+	bestGrid   relax.Grid
+}
+
+// newPricing builds the first graph, on a grid coarsened until it is within the limit.
+func newPricing(ctx context.Context, problem *relax.Problem, grid relax.Grid, limit int) (*pricing, error) {
+	graph, err := relax.Build(ctx, problem, grid, limit)
+	for errors.Is(err, relax.ErrTooLarge) {
+		grid = relax.Grid{Time: 2 * grid.Time, Duty: min(2*grid.Duty, coarsestClock), Dock: min(2*grid.Dock, coarsestClock)}
+		if grid.Duty == coarsestClock {
+			limit += limit / 2 // a graph has an edge for every tender, however many those are
+		}
+		graph, err = relax.Build(ctx, problem, grid, limit)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p := &pricing{solver: relax.NewSolver(graph), typical: 1, bound: math.Inf(1)}
+	for j := range problem.Tenders {
+		p.typical += math.Abs(float64(problem.Tenders[j].Profit)) / float64(len(problem.Tenders))
+	}
+	p.guess()
+	return p, nil
+}
+
+// coarsestClock is a step that holds a whole clock.
+const coarsestClock = 16
+
+// guess starts from the best of some simple prices: what a tender earns beyond a
+// flat rate for the truck's hours. From zero, the first steps would be spent on
+// the few tenders that every truck wants.
+func (p *pricing) guess() {
+	tenders := p.solver.Tenders
+	hours, mean := make([]float64, len(tenders)), 0.0
+	for j := range tenders {
+		t := &tenders[j]
+		hours[j] = float64(t.Deadhead + t.Loading + t.Linehaul + t.Unloading)
+		mean += hours[j] / float64(len(tenders))
+	}
+	p.prices = make([]float64, len(tenders))
+	for _, share := range []float64{0, 0.25, 0.5, 0.75, 1, 1.5, 2.5} {
+		for j := range tenders {
+			p.prices[j] = max(0, float64(tenders[j].Profit)-p.typical*share*hours[j]/mean)
+		}
+		p.record()
+	}
+	copy(p.prices, p.bestPrices)
+}
+
+func (p *pricing) record() {
+	if bound := p.solver.Bound(p.prices); bound < p.bound {
+		p.bound, p.bestPrices, p.bestGrid = bound, slices.Clone(p.prices), p.solver.Grid
+	}
+}
+
+// run goes through stages on graphs up to a limit, and tells done of each.
+func (p *pricing) run(ctx context.Context, stages []stage, limit int, done func(stages int)) error {
+	for i, s := range stages {
+		if err := p.refine(ctx, s.grid(), limit); err != nil {
+			return err
+		}
+		if err := p.solver.Improve(ctx, p.prices, s.width*p.typical, s.passes); err != nil {
+			return err
+		}
+		p.record()
+		done(i + 1)
+	}
+	return nil
+}
+
+// refine moves to a finer grid if its graph is within the limit.
+func (p *pricing) refine(ctx context.Context, grid relax.Grid, limit int) error {
+	if grid == p.solver.Grid || p.solver.Work() > limit/2 {
+		return nil
+	}
+	graph, err := relax.Build(ctx, p.solver.Problem, grid, limit)
+	if err == nil {
+		p.solver = relax.NewSolver(graph)
+	} else if !errors.Is(err, relax.ErrTooLarge) {
+		return err
+	}
+	return nil
+}

@@ -1,0 +1,138 @@
+package certified
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"freightbid/engine"
+	"freightbid/internal/fault"
+	"freightbid/lagrangian/certified/internal/relax"
+)
+
+// Options says how to compute a bracket. The zero value is normal effort.
+type Options struct {
+	Effort Effort
+	// Workers bounds the goroutines; zero is one for each processor. The bound
+	// and the plan take one each. The result does not depend on it.
+	Workers int
+	// Progress, if not nil, hears roughly how much is done, one call at a time.
+	Progress func(done, total int)
+}
+
+// Bracket holds the hindsight optimum between PlanProfit and UpperBound.
+type Bracket struct {
+	// UpperBound is L(λ). No policy earns more on the instance.
+	UpperBound engine.Dollars
+	// Prices is λ, by tender in stream order.
+	Prices []engine.Dollars
+	// TimeStep and ClockStep are the grid on which Prices give UpperBound.
+	TimeStep, ClockStep engine.Hours
+
+	// PlanProfit is what Plan earns in an episode, terminal value included.
+	PlanProfit engine.Dollars
+	// Plan is that episode, by tender in stream order. It accepts only what is served.
+	Plan []engine.Event
+}
+
+// Solve brackets the best profit on an instance, in either mode and under any
+// ablation. A larger instance gets a coarser grid and a narrower search.
+func Solve(ctx context.Context, instance engine.Instance, options Options) (*Bracket, error) {
+	return solve(ctx, instance, options, options.Effort.recipe())
+}
+
+func solve(ctx context.Context, instance engine.Instance, options Options, r recipe) (*Bracket, error) {
+	problem, err := read(instance)
+	if err != nil {
+		return nil, err
+	}
+	meter := meter{report: options.Progress}
+	stages := len(r.opening) + len(r.closing)
+	pricing, err := newPricing(ctx, problem, r.opening[0].grid(), r.firstWork)
+	if err != nil {
+		return nil, err
+	}
+	if err := pricing.run(ctx, r.opening, r.openingWork, func(n int) { meter.set(boundSide, n*n, stages*stages) }); err != nil {
+		return nil, err
+	}
+	graph := pricing.solver.Graph
+	guide := relax.NewGuide(graph, pricing.prices, r.opening[len(r.opening)-1].width*pricing.typical)
+
+	var bracket Bracket
+	group, ctx := errgroup.WithContext(ctx)
+	if options.Workers <= 0 {
+		options.Workers = runtime.GOMAXPROCS(0)
+	}
+	group.SetLimit(options.Workers)
+	group.Go(func() error {
+		return pricing.run(ctx, r.closing, r.closingWork, func(n int) {
+			n += len(r.opening)
+			meter.set(boundSide, n*n, stages*stages) // later stages take longer
+		})
+	})
+	group.Go(func() error {
+		accept, err := findPlan(ctx, instance, graph, guide, &r, func(j int) { meter.set(planSide, j+1, len(problem.Tenders)) })
+		if err != nil {
+			return err
+		}
+		bracket.PlanProfit, bracket.Plan, err = replay(ctx, instance, accept)
+		return err
+	})
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+
+	bracket.UpperBound = engine.Dollars(pricing.bound)
+	bracket.TimeStep, bracket.ClockStep = engine.Hours(pricing.bestGrid.Time), engine.Hours(pricing.bestGrid.Duty)
+	for _, price := range pricing.bestPrices {
+		bracket.Prices = append(bracket.Prices, engine.Dollars(price))
+	}
+	if bracket.PlanProfit > bracket.UpperBound {
+		return nil, fmt.Errorf("a plan earns %v, above the bound of %v: this is a bug", bracket.PlanProfit, bracket.UpperBound)
+	}
+	return &bracket, nil
+}
+
+// read checks what the proof assumes of an instance.
+func read(instance engine.Instance) (*relax.Problem, error) {
+	if _, err := instance.NewEpisode(); err != nil {
+		return nil, err
+	}
+	problem := relax.NewProblem(instance)
+	previous := engine.Hours(math.Inf(-1))
+	for j := range problem.Tenders {
+		t := &problem.Tenders[j]
+		if t.Hour < previous {
+			return nil, fault.Inputf("tender %d is offered at hour %v, after one at hour %v; expected them in order", t.ID, t.Hour, previous)
+		}
+		previous = t.Hour
+	}
+	return problem, nil
+}
+
+// meter adds up the progress of the two sides.
+type meter struct {
+	sync.Mutex
+	report func(done, total int)
+	done   [2]int
+}
+
+const (
+	boundSide = iota
+	planSide
+)
+
+func (m *meter) set(side, done, total int) {
+	if m.report == nil {
+		return
+	}
+	const parts = 1000
+	m.Lock()
+	defer m.Unlock()
+	m.done[side] = parts * done / total
+	m.report(m.done[boundSide]+m.done[planSide], 2*parts)
+}
