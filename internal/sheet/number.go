@@ -43,6 +43,7 @@ var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1
 // readings a thousandfold apart, which only the file's other numbers settle.
 type numberStyle struct {
 	delimiter            byte
+	untyped              bool // a large workbook, whose true numbers arrive as text
 	mark                 byte // '.' or ',' once a number has been read with one
 	markRow              int
 	seenPoint, seenComma bool // among the sampled rows
@@ -55,10 +56,10 @@ type readings struct {
 	dollars            bool
 }
 
-// isForeign reports an American amount in a file from a country of decimal
-// commas, which says nothing about the numbers around it.
+// isForeign reports an American amount where decimal commas are likely, between
+// semicolons or typed into a workbook. It says nothing of the numbers around it.
 func (s *numberStyle) isForeign(r readings) bool {
-	return s.delimiter == ';' && r.dollars && r.hasPoint && !r.hasComma
+	return (s.delimiter == ';' || s.delimiter == 0) && r.dollars && r.hasPoint && !r.hasComma
 }
 
 func (s *numberStyle) sample(text []byte) {
@@ -102,7 +103,7 @@ func (s *numberStyle) parse(text []byte, row int) (float64, error) {
 // guess returns the decimal mark for a number that allows both, or 0.
 func (s *numberStyle) guess(dollars bool) byte {
 	switch {
-	case s.delimiter == 0 && (s.seenComma || s.mark == ','):
+	case s.untyped && (s.seenComma || s.mark == ','):
 		return 0 // a workbook's true numbers have a point, whatever its text cells have
 	case s.mark != 0:
 		return s.mark
@@ -110,7 +111,7 @@ func (s *numberStyle) guess(dollars bool) byte {
 		return 0
 	case s.seenComma:
 		return ','
-	case s.seenPoint || s.delimiter == ',' || s.delimiter == 0 || dollars && s.delimiter != ';':
+	case s.seenPoint || s.delimiter == ',' || s.untyped || dollars && s.delimiter != ';':
 		return '.'
 	}
 	return 0

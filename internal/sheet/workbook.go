@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
@@ -16,9 +15,13 @@ import (
 
 // openWorkbook reads the one visible sheet that has the columns.
 func (r *Reader) openWorkbook(whole *io.SectionReader) error {
-	if err := checkArchive(whole); err != nil {
+	size, err := unpackedSize(whole)
+	if err != nil {
 		return err
 	}
+	// Asking for a cell's type loads its whole sheet, which only a small one can afford.
+	const largestTyped = 4 << 20
+	r.numbers.untyped = size > largestTyped
 	book, err := excelize.OpenReader(whole, excelize.Options{UnzipSizeLimit: maxMemoryBytes})
 	if book != nil {
 		r.closers = append(r.closers, book)
@@ -36,6 +39,7 @@ func (r *Reader) openWorkbook(whole *io.SectionReader) error {
 		if err != nil {
 			continue // a chart has no rows
 		}
+		sheet.typed = !r.numbers.untyped
 		r.closers = append(r.closers, sheet.stored, sheet.shown)
 		found, err := findHeader(sheet, r.columns)
 		switch {
@@ -54,12 +58,12 @@ func (r *Reader) openWorkbook(whole *io.SectionReader) error {
 	return closer(best, headerError{errors.New("the workbook has no visible sheet"), 0})
 }
 
-// checkArchive judges a workbook by its directory, before anything is unpacked.
+// unpackedSize judges a workbook by its directory, before anything is unpacked.
 // Package zip fails on a member that outgrows its declared size.
-func checkArchive(whole *io.SectionReader) error {
+func unpackedSize(whole *io.SectionReader) (uint64, error) {
 	archive, err := zip.NewReader(whole, whole.Size())
 	if err != nil {
-		return fmt.Errorf("damaged workbook: %w", err)
+		return 0, fmt.Errorf("damaged workbook: %w", err)
 	}
 	size, isWorkbook := uint64(0), false
 	for _, member := range archive.File {
@@ -67,18 +71,21 @@ func checkArchive(whole *io.SectionReader) error {
 		isWorkbook = isWorkbook || strings.HasSuffix(member.Name, "workbook.xml")
 	}
 	if !isWorkbook {
-		return errors.New("is a zip archive but not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
+		return 0, errors.New("is a zip archive but not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
 	}
 	if size > maxMemoryBytes || whole.Size() > maxMemoryBytes {
-		return fmt.Errorf("unpacked, the workbook %w", tooLarge(maxMemoryBytes))
+		return 0, fmt.Errorf("unpacked, the workbook %w", tooLarge(maxMemoryBytes))
 	}
-	return nil
+	return size, nil
 }
 
 // worksheet yields stored values, because displayed ones are rounded. A date is
 // stored as a count of days that only its format tells from a number, so the
 // first rows are also read as displayed, to learn which columns hold dates.
 type worksheet struct {
+	book          *excelize.File
+	name          string
+	typed         bool // whether to tell the number 1.234 from the text "1.234"
 	stored, shown *excelize.Rows
 	from1904      bool
 	rows          int
@@ -91,7 +98,7 @@ func openWorksheet(book *excelize.File, name string) (*worksheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &worksheet{from1904: properties.Date1904 != nil && *properties.Date1904, isDate: map[int]bool{}}
+	w := &worksheet{book: book, name: name, from1904: properties.Date1904 != nil && *properties.Date1904, isDate: map[int]bool{}}
 	if w.stored, err = book.Rows(name); err != nil {
 		return nil, err
 	}
@@ -131,26 +138,35 @@ func (w *worksheet) read() error {
 			w.isDate[i] = shown[i] != value && shownAsDate.MatchString(shown[i])
 		}
 		c := cell{text: trim([]byte(value))}
-		if days, _, ok := parsePlain(c.text); ok && w.isDate[i] {
-			c.text = w.moment(days)
+		switch x, hasPoint, ok := parsePlain(c.text); {
+		case ok && w.isDate[i]:
+			c = w.moment(x)
+		case ok && hasPoint && w.typed && w.holdsNumber(i):
+			c = cell{number: x, isNumber: true}
 		}
 		w.cells = append(w.cells, c)
 	}
 	return nil
 }
 
-// moment writes a count of days as Reader.Moment reads it.
-func (w *worksheet) moment(days float64) []byte {
+func (w *worksheet) holdsNumber(column int) bool {
+	place, _ := excelize.CoordinatesToCellName(column+1, w.rows) // a bad place fails below
+	kind, err := w.book.GetCellType(w.name, place)
+	return err == nil && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber)
+}
+
+// moment turns a count of days into what Reader.Moment reads.
+func (w *worksheet) moment(days float64) cell {
 	const firstDate, lastDate = 10_000, 100_000 // 1927 and 2173; less is a duration such as 36:30
 	millis := math.Round(days * 24 * 3600 * 1000)
 	if days < firstDate || days > lastDate {
-		return strconv.AppendFloat(nil, millis/3600_000, 'f', -1, 64)
+		return cell{number: millis / 3600_000, isNumber: true}
 	}
 	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	if w.from1904 {
 		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 	}
-	return epoch.Add(time.Duration(millis)*time.Millisecond).AppendFormat(nil, localTime)
+	return cell{text: epoch.Add(time.Duration(millis)*time.Millisecond).AppendFormat(nil, localTime)}
 }
 
 const localTime = "2006-01-02 15:04:05.999999999"

@@ -53,6 +53,16 @@ func TestWorkbookDatesAreNotDayCounts(t *testing.T) {
 	}
 }
 
+func TestWorkbookNumbersAreNotText(t *testing.T) {
+	header := []any{"origin", "price", "tons_2024"}
+	if got, err := render(bytes.NewReader(workbook(t, [][]any{header, {}, {6, 1.125, "1.125"}, {6, 1, "2,5"}}))); got != "06 1.125 1125|06 1 2.5" || err != nil {
+		t.Errorf("%q, %v", got, err)
+	}
+	if _, err := render(bytes.NewReader(workbook(t, [][]any{header, {6, 2.5, "1.050"}, {6, "$2,600.00"}}))); err == nil || !strings.Contains(err.Error(), "1.05 or 1050") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestWorkbookRefusals(t *testing.T) {
 	archive := func(member string, size uint64) []byte {
 		var content bytes.Buffer
