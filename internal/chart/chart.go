@@ -98,7 +98,7 @@ type key struct {
 
 // placeKeys flows the legend's entries into lines, and returns where each starts.
 func placeKeys(keys []key) (starts []vg.Point, height vg.Length) {
-	const symbol, gap = 22, 12
+	const symbol, gap = 22, 10
 	style, x := textStyle(text.XLeft, text.YCenter), width
 	for i := range keys {
 		keys[i].name = fit(style, keys[i].name, width-2*margin-symbol)

@@ -81,7 +81,7 @@ func TestTicksAreRound(t *testing.T) {
 }
 
 func TestShadesStartAtRoundCounts(t *testing.T) {
-	for most, want := range map[int][]int{0: {1}, 55: {1, 2, 5, 10, 20, 50}, 1300: {1, 20, 50, 100, 200, 500, 1000}} {
+	for most, want := range map[int][]int{0: {1}, 55: {1, 2, 5, 10, 20, 50}, 1300: {1, 50, 100, 200, 500, 1000}} {
 		if got := (Heat{Most: most}).levels(); !slices.Equal(got, want) {
 			t.Errorf("up to %d: got %v, want %v", most, got, want)
 		}

@@ -3,7 +3,6 @@ package chart
 import (
 	"image/color"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -20,7 +19,7 @@ type Heat struct {
 
 // levels returns where each shade starts, from the series 1, 2, 5, 10, …
 func (h Heat) levels() []int {
-	const most = 7
+	const most = 6
 	levels := []int{1}
 	for next := 2; next <= h.Most; {
 		levels = append(levels, next)
@@ -36,7 +35,7 @@ func (h Heat) levels() []int {
 
 // shade runs from light to dark, so it reads in any colour vision and in print.
 func shade(level, levels int) color.Color {
-	ramp := [...]uint32{0xE3EEF7, 0xBBD8EC, 0x8BBFE0, 0x56A0CF, 0x2A7DB8, 0x0F5A96, 0x083462}
+	ramp := [...]uint32{0xDCEAF5, 0xAFD1E9, 0x77B2DA, 0x3D8EC4, 0x15619F, 0x083462}
 	return rgb(ramp[(level+1)*len(ramp)/levels-1])
 }
 
@@ -46,7 +45,7 @@ func (h Heat) SVG(title string) []byte {
 	levels, columns := h.levels(), 1
 	var keys []key
 	for i, from := range levels {
-		name := strconv.Itoa(from)
+		name := Plain.Format(float64(from))
 		if i == len(levels)-1 || levels[i+1] > from+1 {
 			name += "+"
 		}

@@ -23,21 +23,22 @@ func (b *builder) addFleet() error {
 	if len(cells) == 0 && seed != "" {
 		return fault.Inputf("%s has no trace of seed %s; fbb run --trace makes one", b.dir, seed)
 	}
-	s := b.section("Fleet", "Trucks by market and hour, on one seed of each scenario. A truck counts toward a load's destination "+
-		"from the moment the load is accepted, and is busy until it has delivered.")
+	s := b.section("Fleet", "Trucks by market and hour, on one seed of each scenario. A truck joins a load's destination "+
+		"as the load is accepted, and is idle there once it has delivered.")
 	for i, c := range cells {
-		p := b.fleetPanel(c)
-		p.Folded = i > 0
-		s.add(p)
+		idle, all := b.fleetPanels(c)
+		idle.Folded, all.Folded = i > 0, true
+		s.Panels = append(s.Panels, idle, all)
 	}
 	return nil
 }
 
-func (b *builder) fleetPanel(c *tracedCell) panel {
+func (b *builder) fleetPanels(c *tracedCell) (idle, all panel) {
 	scenario := b.scenarioKey(c.scenario)
-	p := panel{Heading: fmt.Sprintf("%s, seed %s: %s", scenario, c.seed, counted(len(c.trucks), "truck"))}
+	heading := fmt.Sprintf("%s, seed %s: %s", scenario, c.seed, counted(len(c.trucks), "truck"))
+	idle.Heading, all.Heading = heading+", where they stand idle", heading+", idle or not"
 	if c.omitted {
-		p.Note = fmt.Sprintf("Only the first %d policies are shown.", mostEpisodes)
+		idle.Note = fmt.Sprintf("Only the first %d policies are shown.", mostEpisodes)
 	}
 	var variants []variant
 	for _, e := range c.episodes {
@@ -46,20 +47,27 @@ func (b *builder) fleetPanel(c *tracedCell) panel {
 	names, hours := namerOf(variants), chart.Axis{Label: "Hour", Whole: true}
 	busy := chart.Lines{X: hours, Y: chart.Axis{Label: "Share of trucks", Unit: chart.Share, Zero: true}}
 	rows, rowNames, most := c.marketRows()
+	heat := func(changes [][]int) chart.Heat {
+		return chart.Heat{X: hours, Step: c.step, Names: rowNames, Counts: counts(changes, rows, len(rowNames)), Most: most}
+	}
 	for _, e := range c.episodes {
 		if e.policy == rejectAll && len(c.episodes) > 1 {
 			continue
 		}
-		series := chart.Series{Name: names.name(e.variant)}
-		for i, n := range totals(e.busy) {
-			series.Points = append(series.Points, chart.Point{X: float64(i) * c.step, Y: float64(n) / float64(len(c.trucks))})
-		}
-		busy.Series = append(busy.Series, series)
-		heat := chart.Heat{X: hours, Step: c.step, Names: rowNames, Counts: e.counts(rows, len(rowNames)), Most: most}
-		p.Figures = append(p.Figures, b.figure(heat, "Trucks: "+series.Name, "fleet", scenario, series.Name))
+		name := names.name(e.variant)
+		busy.Series = append(busy.Series, chart.Series{Name: name, Points: c.busyShares(e)})
+		idle.Figures = append(idle.Figures, b.figure(heat(e.idle), "Idle trucks: "+name, "idle", scenario, name))
+		all.Figures = append(all.Figures, b.figure(heat(e.present), "All trucks: "+name, "fleet", scenario, name))
 	}
-	p.Figures = slices.Insert(p.Figures, 0, b.figure(busy, "Busy trucks: "+scenario, "busy", scenario))
-	return p
+	idle.Figures = slices.Insert(idle.Figures, 0, b.figure(busy, "Busy trucks: "+scenario, "busy", scenario))
+	return idle, all
+}
+
+func (c *tracedCell) busyShares(e *episode) (points []chart.Point) {
+	for i, idle := range counts(e.idle, make([]int, len(c.markets)), 1)[0] {
+		points = append(points, chart.Point{X: float64(i) * c.step, Y: 1 - float64(idle)/float64(len(c.trucks))})
+	}
+	return points
 }
 
 // marketRows gives each market a row of the plots, the fullest first and the
@@ -88,16 +96,16 @@ func (c *tracedCell) marketRows() (rows []int, names []string, most int) {
 	return rows, names, most
 }
 
-// counts returns the trucks in each row's markets, column by column.
-func (e *episode) counts(rowOf []int, rows int) [][]int {
-	counts := make([][]int, rows)
-	for m, changes := range e.present {
-		if counts[rowOf[m]] == nil {
-			counts[rowOf[m]] = make([]int, len(changes)-1)
+// counts adds the markets' changes up into the trucks in each row and column.
+func counts(byMarket [][]int, rowOf []int, rows int) [][]int {
+	sums := make([][]int, rows)
+	for m, changes := range byMarket {
+		if sums[rowOf[m]] == nil {
+			sums[rowOf[m]] = make([]int, len(changes)-1)
 		}
 		for i, n := range totals(changes) {
-			counts[rowOf[m]][i] += n
+			sums[rowOf[m]][i] += n
 		}
 	}
-	return counts
+	return sums
 }

@@ -119,10 +119,12 @@ func TestTraceFollowsTheFleet(t *testing.T) {
 	}
 	c, e := cells[0], cells[0].episodes[0]
 	for name, pair := range map[string][2][]int{
-		"Texas":      {totals(e.present[c.marketIndex["48"]]), {2, 1, 1, 1, 1, 1}},
-		"California": {totals(e.present[c.marketIndex["06"]]), {0, 1, 0, 0, 0, 0}},
-		"elsewhere":  {totals(e.present[c.marketIndex["<b>"]]), {0, 0, 1, 1, 1, 1}},
-		"busy":       {totals(e.busy), {1, 2, 1, 1, 1, 0}},
+		"Texas":              {totals(e.present[c.marketIndex["48"]]), {2, 1, 1, 1, 1, 1}},
+		"California":         {totals(e.present[c.marketIndex["06"]]), {0, 1, 0, 0, 0, 0}},
+		"elsewhere":          {totals(e.present[c.marketIndex["<b>"]]), {0, 0, 1, 1, 1, 1}},
+		"idle in Texas":      {totals(e.idle[c.marketIndex["48"]]), {1, 0, 1, 1, 1, 1}},
+		"idle in California": {totals(e.idle[c.marketIndex["06"]]), {0, 0, 0, 0, 0, 0}},
+		"idle elsewhere":     {totals(e.idle[c.marketIndex["<b>"]]), {0, 0, 0, 0, 0, 1}},
 	} {
 		if !slices.Equal(pair[0], pair[1]) {
 			t.Errorf("%s: got %v, want %v", name, pair[0], pair[1])

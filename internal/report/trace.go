@@ -49,7 +49,7 @@ type episode struct {
 	decided int
 	free    []float64 // by truck
 	present [][]int   // by market
-	busy    []int
+	idle    [][]int
 }
 
 // column is that of the first count at or after an hour.
@@ -174,9 +174,9 @@ func readDecision(c *tracedCell, r *sheet.Reader) {
 	}
 	e.present[tender.origin][c.column(tender.hour)]--
 	e.present[tender.destination][c.column(tender.hour)]++
-	e.busy[c.column(max(tender.hour, e.free[truck]))]++
+	e.idle[tender.origin][c.column(max(tender.hour, e.free[truck]))]--
 	e.free[truck] = r.Float(freeHour)
-	e.busy[c.column(e.free[truck])]--
+	e.idle[tender.destination][c.column(e.free[truck])]++
 }
 
 // episode returns nil for a variant that is not shown.
@@ -188,15 +188,14 @@ func (c *tracedCell) episode(v variant) *episode {
 		c.omitted = true
 		return nil
 	}
-	e := &episode{variant: v, busy: make([]int, c.columns+1)}
+	e := &episode{variant: v}
 	for range c.markets {
-		e.present = append(e.present, make([]int, c.columns+1))
+		e.present, e.idle = append(e.present, make([]int, c.columns+1)), append(e.idle, make([]int, c.columns+1))
 	}
 	for _, truck := range c.trucks {
 		e.free = append(e.free, truck.free)
 		e.present[truck.market][0]++
-		e.busy[0]++
-		e.busy[c.column(truck.free)]--
+		e.idle[truck.market][c.column(truck.free)]++
 	}
 	c.episodes = append(c.episodes, e)
 	return e
