@@ -84,7 +84,9 @@ func (c *tracedCell) marketRows() (rows []int, names []string, most int) {
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(peaks[b]-peaks[a], cmp.Compare(c.markets[a], c.markets[b])) })
 	rows = make([]int, len(order))
 	for rank, m := range order {
-		if rows[m] = min(rank, shown-1); rank >= shown {
+		if rows[m] = min(rank, shown-1); peaks[m] == 0 && rank > 0 {
+			rows[m] = 0 // no truck ever came, so it adds nothing
+		} else if rank >= shown {
 			names[shown-1] = fmt.Sprintf("%d others", rank-shown+2)
 		} else if state, ok := states.Find(c.markets[m]); ok {
 			names = append(names, state.Name)
