@@ -1,0 +1,121 @@
+package ceilings
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"freightbid/engine"
+	"freightbid/internal/folder"
+	"freightbid/internal/table"
+	"freightbid/internal/termtable"
+	"freightbid/lagrangian/certified"
+	"freightbid/soa"
+)
+
+// Certified is a proven upper bound, with the best plan found below it.
+type Certified struct {
+	Effort certified.Effort
+}
+
+// Naming implements [Method].
+func (*Certified) Naming() Naming {
+	return Naming{
+		Title: "Certified bound", Summary: "certified_bound_summary",
+		Comparison: "certified_policy_comparison", Against: "certified", Report: "certified_bound_report.md",
+	}
+}
+
+// Prepare implements [Method].
+func (c *Certified) Prepare(*Subject) (folder.Object, error) {
+	return folder.Object{{Key: "effort", Value: c.Effort.String()}}, nil
+}
+
+type certifiedResult struct {
+	*certified.Bracket
+	effort           certified.Effort
+	trucks, accepted int
+}
+
+// width is the gap between plan and bound as a share of the bound.
+func (r *certifiedResult) width() float64 { return share(r.UpperBound-r.PlanProfit, r.UpperBound) }
+
+// Compute implements [Method].
+func (c *Certified) Compute(ctx context.Context, job *Job) (*Finding, error) {
+	began := time.Now()
+	bracket, err := certified.Solve(ctx, job.Instance, certified.Options{Effort: c.Effort, Workers: job.Workers, Progress: job.Progress})
+	if err != nil {
+		return nil, err
+	}
+	elapsed := time.Since(began)
+	result := certifiedResult{Bracket: bracket, effort: c.Effort, trucks: len(job.Instance.Trucks())}
+	for _, event := range bracket.Plan {
+		if event.Outcome == soa.Served {
+			result.accepted++
+		}
+	}
+	if err := folder.WriteTable(job.Out, "summary", certifiedSummary(), []summary[certifiedResult]{{&job.Subject, result, elapsed}}); err != nil {
+		return nil, err
+	}
+	if err := folder.WriteTable(job.Out, "plan", certifiedPlan(), bracket.Plan); err != nil {
+		return nil, err
+	}
+	return result.finding(), writeNumbered(job.Out, "prices", certifiedPrices(), bracket.Prices)
+}
+
+func (r *certifiedResult) finding() *Finding {
+	return &Finding{
+		Tenders: len(r.Plan), Trucks: r.trucks, Ceiling: r.UpperBound,
+		Facts: []Fact{
+			{"Upper bound", cents(r.UpperBound)}, {"Best plan found", cents(r.PlanProfit)},
+			{"Gap, as a share of the bound", termtable.Percent(r.width())}, {"Tenders the plan serves", termtable.Count(r.accepted)},
+		},
+		Notes: []string{"The best profit with hindsight lies between the plan and the bound. Shares are of the bound."},
+	}
+}
+
+func certifiedSummary() table.Schema[summary[certifiedResult]] {
+	type row = summary[certifiedResult]
+	return table.Schema[row]{Name: new(Certified).Naming().Summary, Doc: "The bracket on the hindsight optimum.", Columns: slices.Concat(subjectColumns[certifiedResult](), []table.Column[row]{
+		table.Float("upper_bound", "$", "No policy earns more.", func(r *row) engine.Dollars { return r.result.UpperBound }),
+		table.Float("plan_profit", "$", "What the best plan found earns, terminal value included.", func(r *row) engine.Dollars { return r.result.PlanProfit }),
+		elapsedColumn[certifiedResult](),
+		table.Float("relative_gap", "", "The bound less the plan, over the bound; empty unless the bound is positive.", func(r *row) float64 { return r.result.width() }),
+		table.Text("effort", "", "normal or high.", func(r *row) string { return r.result.effort.String() }),
+		table.Int("loads_seen", "", "Tenders.", func(r *row) int { return len(r.result.Plan) }),
+		table.Int("fleet_size", "", "Trucks.", func(r *row) int { return r.result.trucks }),
+		table.Int("accepted", "", "Tenders that the plan serves.", func(r *row) int { return r.result.accepted }),
+		table.Float("time_step_hours", "h", "The step of the bound's grid of free hours.", func(r *row) engine.Hours { return r.result.TimeStep }),
+		table.Float("clock_step_hours", "h", "The step of its grid of duty hours.", func(r *row) engine.Hours { return r.result.ClockStep }),
+	})}
+}
+
+func certifiedPlan() table.Schema[engine.Event] {
+	type row = engine.Event
+	return table.Schema[row]{Name: "certified_plan", Doc: "The plan's answer to one tender.", Columns: []table.Column[row]{
+		table.Int("load_id", "", "The tender.", func(r *row) int { return r.TenderID }),
+		table.Bool("wants_accept", "", "The answer. The plan accepts only what a truck can serve.", func(r *row) bool { return r.Decision.Accept }),
+		table.OptionalText("truck_id", "", "The truck that serves it; empty if none does.", func(r *row) string {
+			if r.Outcome != soa.Served {
+				return ""
+			}
+			return fmt.Sprintf("T%04d", r.Truck.ID)
+		}),
+	}}
+}
+
+func certifiedPrices() table.Schema[priceRow] {
+	return table.Schema[priceRow]{Name: "certified_prices", Doc: "One tender's price at the upper bound.", Columns: []table.Column[priceRow]{
+		table.Int("load_id", "", "The tender.", func(r *priceRow) int { return r.place }),
+		table.Float("lambda", "$", "What a truck pays to take it.", func(r *priceRow) engine.Dollars { return r.item }),
+	}}
+}
+
+// CertifiedTables describes the tables of the certified ceiling.
+func CertifiedTables() []table.Description {
+	return []table.Description{
+		certifiedSummary().Describe(), certifiedPlan().Describe(), certifiedPrices().Describe(),
+		comparisonSchema(new(Certified).Naming(), 0).Describe(),
+	}
+}
