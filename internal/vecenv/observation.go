@@ -18,7 +18,7 @@ type feature struct {
 // tenderFeatures is how many features come before those of the markets.
 const tenderFeatures = 21
 
-// features lists an observation's numbers in the order that observe writes them.
+// features lists an observation's numbers in order.
 func features(markets []string) []feature {
 	hours := func(name string) feature { return feature{name, 0, float64(soa.MaxHour)} }
 	signed := func(name string) feature { return feature{name, -math.MaxFloat32 / 2, math.MaxFloat32 / 2} }
@@ -43,24 +43,34 @@ func features(markets []string) []feature {
 	return all
 }
 
-// observe writes a state as float32s. With no tender waiting, only the number of
-// trucks in each market is not zero.
-func observe(into []byte, s *engine.State, waiting bool) {
-	clear(into)
-	put := func(i int, x float64) { binary.LittleEndian.PutUint32(into[4*i:], math.Float32bits(float32(x))) }
-	markets := s.Model().Network().Markets()
-	for m := range markets {
-		count := s.Count(engine.Market(m))
-		put(tenderFeatures+m, float64(count))
-		if waiting && count > 0 {
-			put(tenderFeatures+markets+m, float64(s.FreeBy(engine.Market(m), s.Tender.Hour)))
-		}
-	}
+// observation is one episode's features as float32s. It keeps its values from one
+// response to the next.
+type observation []byte
+
+func (o observation) put(i int, x float64) {
+	binary.LittleEndian.PutUint32(o[4*i:], math.Float32bits(float32(x)))
+}
+
+// show writes a state's tender. With none waiting, only the number of trucks in
+// each market is not zero.
+func (o observation) show(s *engine.State, waiting bool) {
+	var values [tenderFeatures]float64
 	if waiting {
-		for i, x := range tenderValues(s) {
-			put(i, x)
-		}
+		values = tenderValues(s)
 	}
+	for i, x := range values {
+		o.put(i, x)
+	}
+}
+
+// count writes a market's features.
+func (o observation) count(s *engine.State, waiting bool, m engine.Market) {
+	trucks, idle := s.Count(m), 0
+	if waiting && trucks > 0 {
+		idle = s.FreeBy(m, s.Tender.Hour)
+	}
+	o.put(tenderFeatures+int(m), float64(trucks))
+	o.put(tenderFeatures+s.Model().Network().Markets()+int(m), float64(idle))
 }
 
 func tenderValues(s *engine.State) [tenderFeatures]float64 {

@@ -70,6 +70,11 @@ type server struct {
 type slot struct {
 	episode *engine.Episode // nil before the first and after each end
 	profit  engine.Dollars
+
+	// Of the tender on offer.
+	waiting bool
+	hour    engine.Hours
+	origin  engine.Market
 }
 
 // Serve answers requests until its input ends.
@@ -168,11 +173,10 @@ func (s *server) step(i int, command int64) error {
 	if err != nil {
 		return err
 	}
-	state, more := slot.episode.Next()
-	observe(s.observation[i*s.width:(i+1)*s.width], state, more)
+	slot.observe(s.observation[i*s.width:(i+1)*s.width], &event)
 	s.outcome[i], s.done[i] = byte(event.Outcome), 0
 	// A start never ends an episode: an empty stream takes one step, like any other.
-	if !more && command < 0 {
+	if !slot.waiting && command < 0 {
 		result := slot.episode.Result()
 		event.Reward += result.TerminalValue
 		slot.episode, slot.profit, s.done[i] = nil, result.Profit, 1
@@ -187,7 +191,7 @@ func (s *slot) start(open func(uint64) (engine.Instance, error), seed uint64) er
 	if err != nil {
 		return err
 	}
-	s.profit = 0
+	s.profit, s.waiting = 0, false
 	s.episode, err = instance.NewEpisode()
 	return err
 }
@@ -196,7 +200,7 @@ func (s *slot) answer(accept bool) (engine.Event, error) {
 	if s.episode == nil {
 		return engine.Event{}, fault.Inputf("it has ended or not begun; expected a seed, not a decision")
 	}
-	if _, waiting := s.episode.Next(); !waiting {
+	if !s.waiting {
 		return engine.Event{}, nil
 	}
 	event, err := s.episode.Step(engine.Decision{Accept: accept})
@@ -205,4 +209,22 @@ func (s *slot) answer(accept bool) (engine.Event, error) {
 	}
 	s.profit += event.Reward
 	return *event, nil
+}
+
+// observe moves on to the next tender after an event. Within an hour it recounts
+// only the markets that a truck left and joined: with many episodes, visiting
+// every market would spend most of a step on cache misses.
+func (s *slot) observe(into observation, event *engine.Event) {
+	state, waiting := s.episode.Next()
+	into.show(state, waiting)
+	switch {
+	case !waiting || !s.waiting || state.Tender.Hour != s.hour:
+		for m := range engine.Market(state.Model().Network().Markets()) {
+			into.count(state, waiting, m)
+		}
+	case event.Outcome == soa.Served:
+		into.count(state, waiting, s.origin)
+		into.count(state, waiting, event.Truck.Market)
+	}
+	s.waiting, s.hour, s.origin = waiting, state.Tender.Hour, state.Tender.Origin
 }

@@ -46,7 +46,14 @@ func TestEpisodeEqualsPlay(t *testing.T) {
 	const seed, limit = 7, 300
 	options := testOptions(t, 1, limit)
 	instance, _ := options.Instance(seed)
+	var counts [][]byte // each market's trucks and idle trucks, counted afresh
 	want, events := enginetest.Play(t, instance, engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
+		var trucks, idle []float32
+		for m := range engine.Market(s.Model().Network().Markets()) {
+			trucks, idle = append(trucks, float32(s.Count(m))), append(idle, float32(s.FreeBy(m, s.Tender.Hour)))
+		}
+		data, _ := binary.Append(nil, binary.LittleEndian, append(trucks, idle...))
+		counts = append(counts, data)
 		return engine.Decision{Accept: s.Index()%3 > 0}, nil
 	}))
 	commands := []int64{seed}
@@ -56,6 +63,9 @@ func TestEpisodeEqualsPlay(t *testing.T) {
 	h, responses := serve(t, options, commands...)
 	size, total := 18+4*len(h.Features), 0.0
 	for i, event := range events {
+		if seen := responses[i*size:][16+4*tenderFeatures : size-2]; !bytes.Equal(seen, counts[i]) {
+			t.Fatalf("tender %d: the markets' features are % x, want % x", i, seen, counts[i])
+		}
 		response := responses[(i+1)*size:][:size]
 		total += float(response)
 		if outcome, done := h.Outcomes[response[size-2]], response[size-1] == 1; outcome != event.Outcome.String() || done != (i == limit-1) {
@@ -114,15 +124,19 @@ func TestBadRequests(t *testing.T) {
 	}
 }
 
+// BenchmarkStep has enough episodes to fall out of the processor's nearest caches.
 func BenchmarkStep(b *testing.B) {
-	options := testOptions(b, 1, 0)
+	model := enginetest.Model(b, enginetest.Published(b), enginetest.Scenario("tight"), engine.Options{})
+	options := Options{Model: model, Episodes: 1024, Instance: func(seed uint64) (engine.Instance, error) {
+		return model.Instance(seed), nil
+	}}
 	s := newServer(options, len(describe(options).Features))
-	for b.Loop() {
+	for i := 0; b.Loop(); i = (i + 1) % options.Episodes {
 		command := int64(commandAccept)
-		if s.episodes[0].episode == nil {
-			command = 1
+		if s.episodes[i].episode == nil {
+			command = int64(i)
 		}
-		if err := s.step(0, command); err != nil {
+		if err := s.step(i, command); err != nil {
 			b.Fatal(err)
 		}
 	}

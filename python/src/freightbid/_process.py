@@ -12,6 +12,7 @@ from typing import IO, cast
 
 _BINARY_VARIABLE = "FREIGHTBID_FBB"
 _ERROR_PREFIX = "fbb: "
+_WARNING_PREFIX = "fbb: warning: "
 _EXIT_BAD_INPUT = 2
 _STOP_SECONDS = 5
 
@@ -89,9 +90,9 @@ class Process:
             for raw in lines:
                 line = raw.decode(errors="replace")
                 if line.startswith(_ERROR_PREFIX):
-                    self._release()  # the error comes last, so anything before was a warning
+                    self._release()  # the error comes last, so what was held was not it
                 self._held += line
-                if not self._held.startswith(_ERROR_PREFIX):
+                if not self._held.startswith(_ERROR_PREFIX) or self._held.startswith(_WARNING_PREFIX):
                     self._release()
 
     def _release(self) -> None:
