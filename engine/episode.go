@@ -57,8 +57,8 @@ func (i Instance) NewEpisode() (*Episode, error) {
 	return e, nil
 }
 
-// Next returns the state at the next tender, or at the same one until Step
-// answers it. After the last it reports false, with a state that has no tender.
+// Next returns the state at the next tender, or a fresh one at the same tender
+// until Step answers it. After the last it reports false, with a state that has no tender.
 func (e *Episode) Next() (*State, bool) {
 	if !e.pending {
 		before := math.Floor(float64(e.tender.Hour))
@@ -70,9 +70,8 @@ func (e *Episode) Next() (*State, bool) {
 			e.seenThisHour = 0
 		}
 		e.seenThisHour++
-		e.pending, e.probed = true, false
 	}
-	e.state.Tender = e.tender
+	e.state.Tender, e.pending, e.probed = e.tender, true, false
 	return &e.state, true
 }
 

@@ -92,8 +92,9 @@ func (s *Sampler) Next(t *Tender) bool {
 func (s *Sampler) Record(tape *soa.Tape, n int) bool {
 	m, start := s.model, s.drawn
 	if m.options.Mode == Reference {
-		for t := new(Tender); s.drawn-start < n && s.Next(t); {
-			if m.BidScore(t) >= 0 {
+		var t Tender
+		for s.drawn-start < n && s.Next(&t) {
+			if m.BidScore(&t) >= 0 {
 				tape.Add(&t.Job, float64(t.Profit))
 			}
 		}

@@ -108,10 +108,11 @@ func (m *Model) phaseAt(hour Hours) *phase {
 	return &m.phases[last]
 }
 
-// timeInPeriod spares whole hours math.Mod, which costs as much as five tenders.
+// timeInPeriod spares a period of whole hours math.Mod, which costs as much as
+// five tenders. Both ways are exact.
 func (m *Model) timeInPeriod(hour Hours) Hours {
-	if h, period := uint32(hour), uint32(m.period); Hours(h) == hour && Hours(period) == m.period {
-		return Hours(h % period)
+	if period := uint32(m.period); Hours(period) == m.period && hour >= 0 && hour < math.MaxUint32 {
+		return hour - Hours(uint32(hour)/period*period)
 	}
 	return Hours(math.Mod(float64(hour), float64(m.period)))
 }

@@ -25,6 +25,11 @@ func (f *Fleet) Borrow(parent *Fleet) {
 		// Snapshots may still share what f owned before, so that is not reused.
 		f.family, f.borrowed = parent.family, true
 		f.disown()
+		// A block for each market is all that a small fleet can ever need.
+		const mostInAdvance = 64
+		for range min(len(parent.markets), mostInAdvance) {
+			f.copyLeaf(f.empty)
+		}
 	}
 	f.leaves.recycle()
 	f.nodes.recycle()

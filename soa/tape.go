@@ -35,7 +35,7 @@ func (t *Tape) Add(job *Job, profit float64) {
 func (t *Tape) AddOnRoute(r *Route, hour, deadhead, lead, pickupWindow, loading, deliveryWindow, unloading Ticks, profit float64) {
 	n := len(t.queries)
 	if n == cap(t.queries) {
-		t.queries = slices.Grow(t.queries, 1)
+		t.queries = slices.Grow(t.queries, 256)
 	}
 	t.queries, t.top = t.queries[:n+1], max(t.top, r.origin)
 	q := &t.queries[n]

@@ -68,14 +68,26 @@ func (f *Fleet) leafNode(l leaf) *node {
 	return n
 }
 
-// fitLeaf recomputes the count and box of a leaf that is not empty.
+// fitLeaf sets the count and box of a leaf that is not empty.
 func (n *node) fitLeaf() {
-	b := n.leaf.block
-	n.count = b.n
-	n.low[byFree], n.high[byFree] = span(b.free[:b.n])
-	n.low[byDrive], n.high[byDrive] = span(b.driveLeft[:b.n])
-	n.low[byDuty], n.high[byDuty] = span(b.dutyLeft[:b.n])
-	n.low[byRank], n.high[byRank] = span(b.rank[:b.n])
+	n.count = n.leaf.n
+	for d := range dimensions {
+		n.fit(d)
+	}
+}
+
+func (n *node) fit(dimension int) {
+	low, high, b := &n.low[dimension], &n.high[dimension], n.leaf.block
+	switch dimension {
+	case byFree:
+		*low, *high = span(b.free[:b.n])
+	case byDrive:
+		*low, *high = span(b.driveLeft[:b.n])
+	case byDuty:
+		*low, *high = span(b.dutyLeft[:b.n])
+	default:
+		*low, *high = span(b.rank[:b.n])
+	}
 }
 
 func span[T Ticks | int16 | uint16](column []T) (_, _ Ticks) {
@@ -148,7 +160,13 @@ func (f *Fleet) remove(n *node, at *point, slot int) *node {
 	n = f.ownNode(n)
 	if n.isLeaf() {
 		f.ownLeaf(&n.leaf).remove(slot)
-		n.fitLeaf()
+		n.count--
+		for d, x := range at {
+			// The box shrinks only where the truck touched one of two distinct sides.
+			if (x == n.low[d]) != (x == n.high[d]) {
+				n.fit(d)
+			}
+		}
 		return n
 	}
 	side := n.split.of(at)

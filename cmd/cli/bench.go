@@ -1,6 +1,119 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/bench"
+	"freightbid/engine"
+	"freightbid/internal/folder"
+	"freightbid/internal/profile"
+	"freightbid/internal/termtable"
+	"freightbid/policy"
+)
 
 // benchCommands returns "fbb latency" and "fbb scale".
-func (a *app) benchCommands() []*cobra.Command { return nil }
+func (a *app) benchCommands() []*cobra.Command {
+	return []*cobra.Command{a.latencyCommand(), a.scaleCommand()}
+}
+
+// benchFlags are the flags of both commands.
+type benchFlags struct {
+	simulation simulationFlags
+	policy     policyFlags
+	output     outputFlags
+
+	scenario              string
+	policies              []string
+	evalSeed              uint64
+	band                  engine.Dollars
+	cpuProfile, execTrace string
+}
+
+func (f *benchFlags) register(a *app, cmd *cobra.Command, policies ...string) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	f.scenario, f.evalSeed, f.band, f.policies = "tight", 20260507, 500, policies
+	flags.Var(checked(&f.scenario, "NAME", word), "scenario", "scenario to play")
+	flags.Var(checked(&f.evalSeed, "N", whole[uint64](1, engine.MaxSeed)), "eval-seed", "seed of the first stream; policies train on the one before")
+	a.registerPolicyList(cmd, &f.policies, "policies to measure; your own join the default")
+	flags.Var(checked(&f.band, "N", number[engine.Dollars](0, engine.MaxDollars)), "cascade-band", "the cascade's band β, in dollars")
+	flags.Var(checked(&f.cpuProfile, "FILE", word), "cpuprofile", "write a CPU profile, for go tool pprof")
+	flags.Var(checked(&f.execTrace, "FILE", word), "exec-trace", "write an execution trace, for go tool trace")
+	f.policy.register(cmd)
+	f.simulation.register(cmd)
+	f.output.register(cmd)
+	f.simulation.completeScenarios(cmd, "scenario")
+}
+
+// measurement is what one of the commands does with its subject.
+type measurement struct {
+	mainTable string
+	settings  folder.Object
+	// take measures. The function it returns writes the tables and words the results.
+	take func(bench.Subject) (write func(*folder.Folder) (string, error), err error)
+}
+
+func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
+	w, err := f.simulation.load(a, cmd)
+	if err != nil {
+		return err
+	}
+	scenarios, err := w.Scenarios([]string{f.scenario})
+	if err != nil {
+		return err
+	}
+	set, err := f.policy.resolve(a, w, 0)
+	if err != nil {
+		return err
+	}
+	if !cmd.Flags().Changed("policies") {
+		f.policies = set.withOwn(f.policies...)
+	}
+	subject := bench.Subject{
+		Settings: set.settings, EvalSeed: f.evalSeed, Instance: w.Instance,
+		Variant: policy.Variant{Band: f.band, ScarcityThreshold: policy.DefaultScarcityThreshold},
+	}
+	subject.Settings.Workers, subject.Settings.Teacher.Workers = f.simulation.workers, f.simulation.workers
+	if subject.Policies, err = set.find(f.policies...); err != nil {
+		return err
+	}
+	if subject.Model, err = w.Model(scenarios[0].Scenario); err != nil {
+		return err
+	}
+	settings := slices.Concat(set.fields, m.settings, folder.Object{
+		{Key: "eval_seed", Value: f.evalSeed}, {Key: "policies", Value: f.policies}, {Key: "cascade_band_dollars", Value: f.band},
+	})
+	out, err := f.output.open(a, cmd, slices.Concat(w.Identity(scenarios...), settings), m.mainTable)
+	if err != nil {
+		return err
+	}
+	defer out.Close()
+
+	summary, err := f.measure(a, subject, m, out)
+	if err == nil {
+		err = out.Finish(slices.Concat(w.Manifest(scenarios...), settings)...)
+	}
+	if err == nil {
+		heading := fmt.Sprintf("Scenario %s, %s mode. Network: %s", scenarios[0].Key, w.Options.Mode, w.Network.Name())
+		printSummary(cmd, out, termtable.Printable(heading)+"\n"+summary)
+	}
+	return err
+}
+
+func (f *benchFlags) measure(a *app, subject bench.Subject, m measurement, out *folder.Folder) (string, error) {
+	progress := a.startProgress("measuring")
+	defer progress.stop()
+	subject.Progress = progress.set
+	var write func(*folder.Folder) (string, error)
+	err := profile.Run(f.cpuProfile, f.execTrace, func() (err error) {
+		write, err = m.take(subject)
+		return err
+	})
+	if err != nil {
+		return "", err
+	}
+	return write(out)
+}

@@ -1,0 +1,143 @@
+// Package bench measures the engine on this machine: the latency of decisions,
+// and the cost of a fleet as it grows. Its tests hold the Go benchmarks.
+package bench
+
+import (
+	"context"
+
+	"freightbid/engine"
+	"freightbid/policy"
+	"freightbid/rollout"
+	"freightbid/soa"
+)
+
+// Subject is what a study measures.
+type Subject struct {
+	Model    *engine.Model
+	Policies []policy.Spec
+	Settings policy.Settings
+	Variant  policy.Variant
+	// EvalSeed is the first seed to play; the policies train on the one before.
+	EvalSeed uint64
+	// Instance, if not nil, supplies what is played in place of what a seed draws.
+	Instance func(model *engine.Model, evalSeed uint64) (engine.Instance, error)
+	// Progress, if not nil, hears that done of total measurements are finished.
+	Progress func(done, total int)
+}
+
+// with returns the subject under changed options.
+func (s Subject) with(change func(*engine.Options)) (Subject, error) {
+	options := s.Model.Options()
+	change(&options)
+	var err error
+	s.Model, err = engine.NewModel(s.Model.Network(), s.Model.Scenario(), options)
+	return s, err
+}
+
+func (s Subject) instance(episode int) (engine.Instance, error) {
+	seed := s.EvalSeed + 2*uint64(episode)
+	if s.Instance != nil {
+		return s.Instance(s.Model, seed)
+	}
+	return s.Model.Instance(seed), nil
+}
+
+// maker makes a policy for one episode.
+type maker func(context.Context) (engine.Policy, error)
+
+// makers returns a maker for each policy. They share what they train.
+func (s Subject) makers(specs ...policy.Spec) ([]maker, error) {
+	trainer, err := policy.NewTrainer(s.Model, s.Settings)
+	if err != nil {
+		return nil, err
+	}
+	setup := trainer.Setup(s.EvalSeed - 1)
+	var makers []maker
+	for _, spec := range specs {
+		makers = append(makers, func(ctx context.Context) (engine.Policy, error) { return spec.New(ctx, setup, s.Variant) })
+	}
+	return makers, nil
+}
+
+func (s Subject) report(done, total int) {
+	if s.Progress != nil {
+		s.Progress(done, total)
+	}
+}
+
+// Spread describes a set of times, in nanoseconds. Without any, they are NaN.
+type Spread struct {
+	Count                    int
+	Mean, P50, P95, P99, Max float64
+}
+
+// Latency is the time that one policy takes to decide.
+type Latency struct {
+	Policy  string
+	Kernel  soa.Kernel
+	Workers int // goroutines that one decision may use
+	Trucks  int
+
+	All Spread
+	// Rollouts are the decisions that looked ahead. EarlyRejects went to the
+	// teacher, who found no idle truck or none that could serve.
+	Rollouts, EarlyRejects Spread
+	// Repeated counts the decisions too quick for the clock. Each was timed by
+	// repeating it, and so with warm caches.
+	Repeated int
+	// Sampled is set if the policy saw only some tenders, evenly spaced, in an
+	// episode where accept_all_feasible answered the others.
+	Sampled bool
+	// Allocations is the heap allocations per decision, after the first tenth of
+	// each episode's, in which buffers grow.
+	Allocations float64
+	// ClockStep is the least difference between two readings, in nanoseconds.
+	ClockStep float64
+}
+
+// Latencies times about the given number of decisions for each policy, kernel and
+// worker count. Episodes that have more are sampled, if they have twice as many.
+func (s Subject) Latencies(ctx context.Context, kernels []soa.Kernel, workers []int, decisions int) ([]Latency, error) {
+	var rows []Latency
+	clock, total := systemClock(), len(kernels)*len(workers)*len(s.Policies)
+	for _, kernel := range kernels {
+		s, err := s.with(func(o *engine.Options) { o.Kernel = kernel })
+		if err != nil {
+			return nil, err
+		}
+		for _, s.Settings.Teacher.Workers = range workers {
+			makers, err := s.makers(s.Policies...)
+			if err != nil {
+				return nil, err
+			}
+			for i, spec := range s.Policies {
+				row, err := s.measure(ctx, clock, makers[i], decisions)
+				if err != nil {
+					return nil, err
+				}
+				row.Policy = spec.Name
+				rows = append(rows, row)
+				s.report(len(rows), total)
+			}
+		}
+	}
+	return rows, nil
+}
+
+// Phases splits the time of the teacher's rollouts on one kernel and one goroutine.
+func (s Subject) Phases(ctx context.Context, kernel soa.Kernel, decisions int) (rollout.Phases, error) {
+	var phases rollout.Phases
+	s, err := s.with(func(o *engine.Options) { o.Kernel = kernel })
+	if err != nil {
+		return phases, err
+	}
+	teacher, err := rollout.NewTeacher(s.Settings.Teacher)
+	if err != nil {
+		return phases, err
+	}
+	teacher.Phases = &phases
+	unrepeated := systemClock()
+	unrepeated.step = 0
+	_, err = s.measure(ctx, unrepeated, func(context.Context) (engine.Policy, error) { return teacher, nil }, decisions)
+	return phases, err
+}
