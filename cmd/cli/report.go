@@ -40,7 +40,7 @@ func (a *app) reportCommands() []*cobra.Command {
 	}
 	cmd.Flags().Var(checked(&outputDir, "DIR", word), "output-dir", "write the report into this folder instead")
 	cmd.Flags().Var(checked(&options.Baseline, "POLICY", word), "baseline",
-		"what paired differences are taken from (default: rollout_teacher, or else the policy that earns most)")
+		"what paired differences are taken from (default: rollout_teacher, or else accept_all_feasible)")
 	cmd.Flags().Var(checked(&options.TraceSeed, "SEED", func(text string) (string, error) {
 		seed, err := strconv.ParseUint(text, 10, 64)
 		if err != nil {

@@ -16,18 +16,19 @@ import (
 type ceilingKind struct {
 	name, summary, value string
 	comparison           string // the table of policies on the same stream
+	trajectory           string // the table of iterations, if any
 	meaning              string
 }
 
 func ceilingKinds() []ceilingKind {
 	return []ceilingKind{
-		{"exact", "hindsight_bound_summary", "hindsight_profit", "hindsight_policy_comparison",
+		{"exact", "hindsight_bound_summary", "hindsight_profit", "hindsight_policy_comparison", "",
 			"The most that any sequence of accepts and rejects earns."},
-		{"certified", "certified_bound_summary", "upper_bound", "certified_policy_comparison",
+		{"certified", "certified_bound_summary", "upper_bound", "certified_policy_comparison", "",
 			"A proven upper bound. The best possible profit lies between it and the best plan found."},
-		{"Lagrangian", "lagrangian_bound_summary", "best_bound", "lagrangian_policy_comparison",
+		{"Lagrangian", "lagrangian_bound_summary", "best_bound", "lagrangian_bound_policy_comparison", "lagrangian_dual_trajectory",
 			"The paper's bound. It rounds the trucks' clocks, so it is not proven to be an upper bound."},
-		{"relaxed", "relaxed_bound_summary", "selected_relaxed_bound", "relaxed_bound_policy_comparison",
+		{"relaxed", "relaxed_bound_summary", "selected_relaxed_bound", "relaxed_bound_policy_comparison", "",
 			"A quick, loose upper bound that ignores where the trucks are."},
 	}
 }
@@ -42,22 +43,37 @@ type ceiling struct {
 }
 
 func (s *source) ceilings() ([]ceiling, error) {
+	const more = "loads_seen? fleet_size? fleet_size_evaluated? plan_profit? upper_bound? proven_bound?"
 	var found []ceiling
 	for _, kind := range ceilingKinds() {
-		rows, err := s.read(kind.summary, wanted{"scenario eval_seed", kind.value + " loads_seen? fleet_size? fleet_size_evaluated? plan_profit?"})
+		rows, err := s.read(kind.summary, wanted{"scenario eval_seed proven?", kind.value + " " + more})
 		if err != nil {
 			return nil, err
 		}
 		for _, r := range rows {
-			c := ceiling{kind, s, s.scenarioKey(r.text("scenario")), r.text("eval_seed"),
-				r.number("loads_seen"), r.number("fleet_size_evaluated"), r.number(kind.value), r.number("plan_profit")}
-			if !known(c.fleet) {
-				c.fleet = r.number("fleet_size")
-			}
-			found = append(found, c)
+			found = append(found, s.ceiling(kind, r))
 		}
 	}
 	return found, nil
+}
+
+func (s *source) ceiling(kind ceilingKind, r record) ceiling {
+	c := ceiling{kind, s, s.scenarioKey(r.text("scenario")), r.text("eval_seed"),
+		r.number("loads_seen"), r.number("fleet_size_evaluated"), r.number(kind.value), r.number("plan_profit")}
+	if !known(c.fleet) {
+		c.fleet = r.number("fleet_size")
+	}
+	switch {
+	case !known(c.bound):
+		c.bound, c.meaning = r.number("upper_bound"), "The search stopped at its limit, so this is its bound on the optimum."
+	case r.number("proven_bound") > c.bound:
+		c.bound, c.meaning = r.number("proven_bound"), "The paper's relaxed bound is not proven on this stream, so this is its proven form."
+	case strings.EqualFold(r.text("proven"), "true"):
+		c.meaning = "The paper's bound, which is sure to hold under the rules in force."
+	case c.plan == c.bound:
+		c.plan = math.NaN() // it would only repeat the ceiling
+	}
+	return c
 }
 
 // allCeilings returns the folder's own ceilings, then those it is compared with.
@@ -133,7 +149,7 @@ type earner struct {
 }
 
 // earners lists the policies that faced the ceiling's problem: the folder's runs
-// if any did, and otherwise those that the ceiling's own command played.
+// if it has runs, and otherwise those that the ceiling's own command played.
 func (b *builder) earners(c ceiling, runs []group[labelled]) (earners []earner, err error) {
 	if len(runs) > 0 {
 		matches, mismatch := c.matching(runs)
@@ -197,15 +213,12 @@ func (b *builder) addConvergence() error {
 	}
 	var figures []figure
 	for _, c := range all {
-		for _, table := range c.from.tables() {
-			if !strings.HasPrefix(table, strings.ToLower(c.name)) || !strings.HasSuffix(table, "_trajectory") {
-				continue
-			}
-			steps, err := c.from.read(table, wanted{numbers: "iteration bound"})
-			if err != nil {
-				return err
-			}
-			figures = append(figures, b.figure(convergenceChart(c, steps), fmt.Sprintf("Convergence: %s, %s", c.name, c.scenario), "convergence", c.name, c.scenario))
+		steps, err := c.from.read(c.trajectory, wanted{numbers: "iteration bound"})
+		if err != nil {
+			return err
+		}
+		if len(steps) > 0 {
+			figures = append(figures, b.figure(convergenceChart(steps), fmt.Sprintf("Convergence: %s, %s", c.name, c.scenario), "convergence", c.name, c.scenario))
 		}
 	}
 	if len(figures) > 0 {
@@ -214,7 +227,7 @@ func (b *builder) addConvergence() error {
 	return nil
 }
 
-func convergenceChart(c ceiling, steps []record) chart.Lines {
+func convergenceChart(steps []record) chart.Lines {
 	each, least := chart.Series{Name: "bound"}, chart.Series{Name: "least so far"}
 	best := math.Inf(1)
 	for _, r := range steps {
@@ -222,11 +235,7 @@ func convergenceChart(c ceiling, steps []record) chart.Lines {
 		best = min(best, bound)
 		each.Points, least.Points = append(each.Points, chart.Point{X: at, Y: bound}), append(least.Points, chart.Point{X: at, Y: best})
 	}
-	lines := chart.Lines{
+	return chart.Lines{
 		X: chart.Axis{Label: "Iteration", Whole: true}, Y: chart.Axis{Label: "Bound", Unit: chart.Dollars}, Series: []chart.Series{each}, Guide: least,
 	}
-	if known(c.plan) {
-		lines.Guide = level("best plan", c.plan, lines.Series)
-	}
-	return lines
 }

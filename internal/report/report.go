@@ -20,7 +20,7 @@ const PageName = "report.html"
 type Options struct {
 	Dir      string
 	Ceilings []string // folders of fbb bound, to compare Dir's policies with
-	Baseline string   // of the paired differences; the teacher if empty
+	Baseline string   // of the paired differences; if empty, the teacher or else accept-all
 	// TraceSeed is the evaluation seed whose fleet is shown; if empty, each
 	// scenario's first in the trace.
 	TraceSeed string

@@ -80,7 +80,7 @@ func awkward() files {
 
 func TestEveryKindOfTableIsShown(t *testing.T) {
 	build(t, Options{Dir: awkward().write(t)}).wantText(t,
-		"50%_& $240 ±$163 1.00 µs", "certified $200 $190 5.0%", "50%_& $110 55.0% $90", "best plan in hindsight $190 95.0%",
+		"50%_& $240 ±$163 1.00 µs", "50%_& -$10 -$42 to +$10 62.5% 4", "certified $200 $190 5.0%", "50%_& $110 55.0% $90", "best plan in hindsight $190 95.0%",
 		"<script> 700 9,950 55.0 ns $1,600 40", "avx2 1 2.00 µs 1.50 µs", "are shaded: 1 of 2", "b 2 3 no",
 		"<script>, seed 1: 2 trucks", "lane_id <script> 0012 1,234.57")
 }
@@ -148,6 +148,22 @@ func TestPublishedFolders(t *testing.T) {
 		"cascade β=500 $1,183,722 ±$42,494 98.2% 12.9 ms", "rollout_teacher $1,273,395 67.6%", "it is for 12 tenders, and they have 995")
 }
 
+func TestDifferencesAreThePublishedOnes(t *testing.T) {
+	made := build(t, Options{Dir: sharedtest.Path(t, "published", "methods")})
+	for _, row := range sharedtest.Rows(t, "published", "methods", "freightbidbench_policy_delta_summary.csv") {
+		dollars := func(column string) string { return signedDollars(row.Float(t, column)) }
+		made.wantText(t, dollars("mean_delta_vs_rollout")+" "+dollars("bootstrap_ci95_low")+" to "+dollars("bootstrap_ci95_high"))
+	}
+	build(t, Options{Dir: awkward().write(t), Baseline: "50%_&"}).wantText(t, "less that of 50%_&", "rollout_teacher +$10")
+}
+
+func TestUnprovenCeilingsGiveWayToProvenOnes(t *testing.T) {
+	build(t, Options{Dir: files{
+		"hindsight_bound_summary.csv": "scenario,eval_seed,hindsight_profit,plan_profit,upper_bound\ntight,1,,80,100\n",
+		"relaxed_bound_summary.csv":   "scenario,eval_seed,selected_relaxed_bound,proven_bound\ntight,1,70,120\n",
+	}.write(t)}).wantText(t, "exact $100 $80 20.0%", "stopped at its limit", "relaxed $120")
+}
+
 func TestCeilingOfAnotherProblemGivesNoShares(t *testing.T) {
 	const summary = "relaxed_bound_summary.csv"
 	same := files{summary: "scenario,eval_seed,selected_relaxed_bound\n<script>,3,1000\n"}
@@ -176,6 +192,7 @@ func TestRefusals(t *testing.T) {
 		"no readable table":                 {Dir: files{"a.parquet": "PAR1"}.write(t)},
 		"holds no ceiling":                  {Dir: good, Ceilings: []string{files{"a.csv": "a\n1\n"}.write(t)}},
 		"no trace of seed 9":                {Dir: good, TraceSeed: "9"},
+		`mean "rollout_teacher"`:            {Dir: good, Baseline: "rolout_teacher"},
 		"use a newer fbb":                   altered(folder.ManifestName, "{", `{"format_version": 99,`),
 		`row 2, column profit: found "ten"`: altered(runTable+".csv", "100", "ten"),
 		"the header lacks p95_ns":           altered("latency.csv", "p95_ns", "x"),

@@ -9,6 +9,7 @@ import (
 const (
 	teacher   = "rollout_teacher"
 	cascade   = "cascade_surrogate_rollout"
+	acceptAll = "accept_all_feasible"
 	rejectAll = "reject_all"
 )
 
@@ -82,10 +83,10 @@ func (s *source) readRuns(table, text, numbers string) ([]group[labelled], namer
 	for i := range groups {
 		groups[i].key = s.scenarioKey(groups[i].key)
 	}
-	// The paper's scenarios go from easy to hard; any others come first.
+	// The paper's scenarios go from easy to hard; any others follow.
 	slices.SortStableFunc(groups, func(a, b group[labelled]) int {
-		order := []string{"mild", "tight", "scarce"}
-		return slices.Index(order, a.key) - slices.Index(order, b.key)
+		order := []string{"scarce", "tight", "mild"}
+		return slices.Index(order, b.key) - slices.Index(order, a.key)
 	})
 	return groups, names, err
 }
