@@ -24,7 +24,7 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}, slices.Concat(
-		[]*cobra.Command{a.runCommand(), a.mergeCommand(), a.dataCommand(), versionCommand()},
+		[]*cobra.Command{a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.dataCommand(), versionCommand()},
 		a.boundCommands(), a.trainCommands(), a.envCommands(), a.calibrateCommands(),
 		a.studyCommands(), a.reportCommands(), a.benchCommands(),
 	)...)

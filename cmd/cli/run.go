@@ -23,6 +23,8 @@ import (
 // play only if they are named.
 const largestRolloutScale = 10
 
+const finishedNote = "This run is already finished; --overwrite plays it again."
+
 type runFlags struct {
 	simulation simulationFlags
 	policy     policyFlags
@@ -103,7 +105,7 @@ func (a *app) run(cmd *cobra.Command, f *runFlags) error {
 	if finished, err := runfolder.Finished(out, f.output.formats); err != nil {
 		return err
 	} else if finished {
-		printSummary(cmd, out, "This run is already finished; --overwrite plays it again.")
+		printSummary(cmd, out, finishedNote)
 		return nil
 	}
 	if run.World.Options.Scale > largestRolloutScale && slices.ContainsFunc(run.Plan.Policies, rollsOut) {

@@ -13,6 +13,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/folder"
+	"freightbid/internal/runtest"
 	"freightbid/internal/sharedtest"
 	"freightbid/policy"
 )
@@ -34,46 +35,6 @@ func readTable(t testing.TB, dir, name string) []sharedtest.Row {
 	t.Helper()
 	_, rows := sharedtest.ReadCSV(t, filepath.Join(dir, name))
 	return rows
-}
-
-// untimedTables reads a folder's CSV files without their timing columns.
-func untimedTables(t testing.TB, dir string) map[string][]sharedtest.Row {
-	t.Helper()
-	paths, _ := filepath.Glob(filepath.Join(dir, "*.csv"))
-	tables := map[string][]sharedtest.Row{}
-	for _, path := range paths {
-		header, rows := sharedtest.ReadCSV(t, path)
-		for _, column := range header {
-			if strings.Contains(column, "latency") || strings.Contains(column, "elapsed") {
-				for _, row := range rows {
-					delete(row, column)
-				}
-			}
-		}
-		tables[filepath.Base(path)] = rows
-	}
-	if len(tables[runsTable]) == 0 {
-		t.Fatalf("%s has no runs", dir)
-	}
-	return tables
-}
-
-func sameResults(t testing.TB, dir string, want map[string][]sharedtest.Row) {
-	t.Helper()
-	got := untimedTables(t, dir)
-	if len(got) != len(want) {
-		t.Fatalf("%s has %d tables, want %d", dir, len(got), len(want))
-	}
-	for name, rows := range want {
-		if len(got[name]) != len(rows) {
-			t.Fatalf("%s has %d rows, want %d", name, len(got[name]), len(rows))
-		}
-		for i := range rows {
-			if !reflect.DeepEqual(got[name][i], rows[i]) {
-				t.Fatalf("%s, row %d:\n got %v\nwant %v", name, i+1, got[name][i], rows[i])
-			}
-		}
-	}
 }
 
 func readRunManifest(t testing.TB, dir string) (manifest map[string]any) {
@@ -138,9 +99,9 @@ func TestResultsDoNotDependOnKernelOrWorkers(t *testing.T) {
 		// One episode whose decisions are large enough to be split among workers.
 		"run --preset smoke --scale 12.5 --eval-load-limit 25 --policies rollout_teacher,bid_price --trace",
 	} {
-		want := untimedTables(t, runInto(t, line, "--kernel", "scalar", "--workers", "1"))
+		want := runtest.Untimed(t, runInto(t, line, "--kernel", "scalar", "--workers", "1"))
 		for i, kernel := range kernelNames() {
-			sameResults(t, runInto(t, line, "--kernel", kernel, "--workers", []string{"2", "7", "32"}[i%3]), want)
+			runtest.Same(t, runInto(t, line, "--kernel", kernel, "--workers", []string{"2", "7", "32"}[i%3]), want)
 		}
 	}
 }
@@ -151,7 +112,7 @@ func TestReplayingATraceGivesTheRunAgain(t *testing.T) {
 			"--rollout-hours 3 --trace --mode " + mode
 		first := runInto(t, line)
 		again := runInto(t, line, "--tenders", filepath.Join(first, "tenders."+format), "--fleet", filepath.Join(first, "fleet."+format))
-		sameResults(t, again, untimedTables(t, first))
+		runtest.Same(t, again, runtest.Untimed(t, first))
 	}
 }
 
