@@ -79,7 +79,7 @@ func TestCeilingsAreOrderedInEveryModeAndAblation(t *testing.T) {
 func TestExactAtItsStateLimit(t *testing.T) {
 	dir := t.TempDir()
 	o := invocation{}.run(t, "bound", "exact", "--fleet-size", "10", "--max-loads", "80", "--state-limit", "50", "--policies", "bid_price", "--output-dir", dir)
-	if o.status != exitFailure || !strings.Contains(o.stderr, "state limit of 50") || !strings.Contains(o.stdout, "The plan accepts these loads") {
+	if o.status != exitFailure || !strings.Contains(o.stderr, "state limit of 50") || !strings.Contains(o.stdout, "The plan accepts") {
 		t.Fatalf("got %+v", o)
 	}
 	row := boundRows(t, dir, "hindsight_bound_summary")[0]
@@ -166,4 +166,36 @@ func TestBoundRefusesBadInput(t *testing.T) {
 	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("a refused command left its folder: %v", err)
 	}
+}
+
+// The log is the counterexample to the paper's rounding, in a market that no lane touches.
+func TestBoundsOfALogKeepItsIDs(t *testing.T) {
+	log, fleet := filepath.Join(t.TempDir(), "log.csv"), filepath.Join(t.TempDir(), "fleet.csv")
+	for path, text := range map[string]string{
+		log: "load_id,hour,origin_state,destination_state,distance_miles,price,direct_cost,pickup_deadhead_hours,pickup_deadhead_miles," +
+			"pickup_earliest,pickup_latest,delivery_earliest,delivery_latest\n" +
+			"A-1,0,Depot,Depot,100,1500,500,0.5,0,1,5,3,20\nB-2,19.5,Depot,Depot,100,1500,500,1.5,0,21,25,23,40\n",
+		fleet: "truck_id,state,available_time,drive_used_hours,duty_used_hours\nT1,Depot,0,8.9,8.9\n",
+	} {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	files := []string{"--tenders", log, "--fleet", fleet}
+	dir, shown := boundRun(t, "exact", files...)
+	if row := boundRows(t, dir, "hindsight_bound_decisions")[1]; row["load_id"] != "B-2" || row["hour"] != "19.5" || !strings.Contains(shown, "optimum $2,000.00") {
+		t.Errorf("got %v\n%s", row, shown)
+	}
+	dir, _ = boundRun(t, "relaxed", files...)
+	if row := boundRows(t, dir, "relaxed_bound_load_terms")[0]; row["load_id"] != "A-1" {
+		t.Errorf("got %v", row)
+	}
+	dir, _ = boundRun(t, "lagrangian", files...)
+	_, shown = boundRun(t, "lagrangian", append(files, "--initial-duals-csv", filepath.Join(dir, "lagrangian_dual_prices.csv"))...)
+	for _, want := range []string{"bound $1,000.00", "accept_all_feasible earned more than this figure", "prices 2 of the 2 tenders"} {
+		if !strings.Contains(shown, want) {
+			t.Errorf("%q is not in %s", want, shown)
+		}
+	}
+	fbbFails(t, exitBadInput, "give only one", "bound", "exact", "--fleet", fleet, "--fleet-size", "2")
 }

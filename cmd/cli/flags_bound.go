@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -58,7 +59,7 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method ceilings.Method) err
 	if err != nil {
 		return err
 	}
-	scenario, subject, err := b.subject(cmd, w)
+	scenario, subject, err := b.subject(w)
 	if err != nil {
 		return err
 	}
@@ -98,13 +99,13 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method ceilings.Method) err
 	return report.Failure
 }
 
-func (b *boundFlags) subject(cmd *cobra.Command, w *world.World) (config.Scenario, ceilings.Subject, error) {
+func (b *boundFlags) subject(w *world.World) (config.Scenario, ceilings.Subject, error) {
 	subject := ceilings.Subject{EvalSeed: b.evalSeed, ConfigPath: w.Config.Path}
 	scenario, err := w.Config.Scenario(b.scenario)
 	if err != nil {
 		return scenario, subject, err
 	}
-	if b.fleetSize > 0 && cmd.Flags().Changed("fleet") {
+	if b.fleetSize > 0 && w.Fleet != "" {
 		return scenario, subject, fault.Inputf("--fleet-size and --fleet both set the trucks; give only one")
 	}
 	scenario.FleetSize = cmp.Or(b.fleetSize, scenario.FleetSize)
@@ -112,8 +113,11 @@ func (b *boundFlags) subject(cmd *cobra.Command, w *world.World) (config.Scenari
 	if err != nil {
 		return scenario, subject, err
 	}
-	instance, err := w.Instance(model, b.evalSeed)
-	subject.Instance = instance.WithLimit(b.loadLimit)
+	cell, err := w.Cell(model, b.evalSeed)
+	subject.Instance = cell.WithLimit(b.loadLimit)
+	if w.Tenders != "" {
+		subject.LogID = cell.LoadID
+	}
 	return scenario, subject, err
 }
 
@@ -148,7 +152,15 @@ func (b *boundFlags) comparison(a *app, w *world.World, subject ceilings.Subject
 	if b.policies == nil {
 		// A default must not be what makes the command slow, or fail.
 		specs = slices.DeleteFunc(specs, func(spec policy.Spec) bool {
-			return (rollsOut(spec) && w.Options.Scale > largestRolloutScale) || (spec.Traits.Has(policy.Samples) && len(w.Network.AddedMarkets()) > 0)
+			switch {
+			case rollsOut(spec) && w.Options.Scale > largestRolloutScale:
+				fmt.Fprintf(a.stderr, "Above scale %d, %s plays only if --policies names it.\n", largestRolloutScale, spec.Name)
+			case spec.Traits.Has(policy.Samples) && len(w.Network.AddedMarkets()) > 0:
+				fmt.Fprintf(a.stderr, "%s is left out: it draws tenders from the network, which lacks some markets of your files.\n", spec.Name)
+			default:
+				return false
+			}
+			return true
 		})
 	}
 	plan := &study.Plan{

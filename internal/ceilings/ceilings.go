@@ -4,6 +4,7 @@ package ceilings
 
 import (
 	"context"
+	"strconv"
 	"time"
 
 	"freightbid/engine"
@@ -16,6 +17,20 @@ type Subject struct {
 	Instance   engine.Instance
 	EvalSeed   uint64
 	ConfigPath string
+	// LogID gives a replayed log's own id for the tender at a place in the stream.
+	// It is nil for a drawn stream, whose tenders go by their places.
+	LogID func(place int) string
+}
+
+func (s *Subject) loadID(place int) string {
+	if s.LogID != nil {
+		return s.LogID(place)
+	}
+	return strconv.Itoa(place)
+}
+
+func (s *Subject) marketName(m engine.Market) string {
+	return s.Instance.Model().Network().MarketName(m)
 }
 
 // Method is one kind of ceiling, with its settings.
@@ -82,6 +97,14 @@ func elapsedColumn[R any]() table.Column[summary[R]] {
 	return table.Fixed("elapsed_seconds", "s", "The time to compute the ceiling.", 4, func(r *summary[R]) float64 { return r.elapsed.Seconds() })
 }
 
+func loadIDColumn[R any](s *Subject, place func(*R) int) table.Column[R] {
+	const meaning = "The tender's place in its stream, from 0; with --tenders, the log's id for it as text."
+	if s.LogID != nil {
+		return table.Text("load_id", "", meaning, func(r *R) string { return s.LogID(place(r)) })
+	}
+	return table.Int("load_id", "", meaning, place)
+}
+
 // dollars is a column of money, to the cent in CSV.
 func dollars[R any](name, meaning string, get func(*R) engine.Dollars) table.Column[R] {
 	return table.Fixed(name, "$", meaning, 2, get)
@@ -89,10 +112,11 @@ func dollars[R any](name, meaning string, get func(*R) engine.Dollars) table.Col
 
 // Tables describes the tables of the exact, relaxed and Lagrangian ceilings.
 func Tables() []table.Description {
+	drawn := new(Subject)
 	return []table.Description{
-		exactSummary().Describe(), exactDecisions(nil, false).Describe(), comparisonSchema(new(Exact).Naming(), 0).Describe(),
-		relaxedSummary().Describe(), relaxedTerms(nil).Describe(), comparisonSchema(new(Relaxed).Naming(), 0).Describe(),
-		lagrangianSummary().Describe(), trajectorySchema().Describe(), bestPrices().Describe(), nextPrices().Describe(),
-		comparisonSchema(new(Lagrangian).Naming(), 0).Describe(),
+		exactSummary().Describe(), exactDecisions(drawn, false).Describe(), comparisonSchema(new(Exact).Naming(), 0, engine.Native).Describe(),
+		relaxedSummary().Describe(), relaxedTerms(drawn).Describe(), comparisonSchema(new(Relaxed).Naming(), 0, engine.Native).Describe(),
+		lagrangianSummary().Describe(), trajectorySchema().Describe(), bestPrices(drawn).Describe(), nextPrices(drawn).Describe(),
+		comparisonSchema(new(Lagrangian).Naming(), 0, engine.Native).Describe(),
 	}
 }

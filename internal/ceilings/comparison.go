@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"freightbid/engine"
+	"freightbid/internal/stats"
 	"freightbid/internal/table"
 	"freightbid/study"
 )
@@ -16,14 +17,20 @@ func share(profit, ceiling engine.Dollars) float64 {
 	return float64(profit / ceiling)
 }
 
-func comparisonSchema(naming Naming, ceiling engine.Dollars) table.Schema[study.Run] {
+func comparisonSchema(naming Naming, ceiling engine.Dollars, mode engine.Mode) table.Schema[study.Run] {
 	type row = study.Run
+	profit := func(r *row) engine.Dollars {
+		if mode == engine.Reference { // the reference goes on from the cents that it printed
+			return engine.Dollars(stats.Round(float64(r.Profit), 2))
+		}
+		return r.Profit
+	}
 	schema := table.Schema[row]{Name: naming.Comparison, Doc: "One policy's episode on the instance of the ceiling.", Columns: []table.Column[row]{
 		table.Text("policy", "", "The policy.", func(r *row) string { return r.Policy }),
 		dollars("profit", "Its profit, after penalties and with the terminal value.", func(r *row) engine.Dollars { return r.Profit }),
 		table.Fixed("retention_vs_"+naming.Against, "", "The profit over the ceiling; empty unless the ceiling is positive.", 6,
-			func(r *row) float64 { return share(r.Profit, ceiling) }),
-		dollars("gap_to_"+naming.Against, "The ceiling less the profit.", func(r *row) engine.Dollars { return ceiling - r.Profit }),
+			func(r *row) float64 { return share(profit(r), ceiling) }),
+		dollars("gap_to_"+naming.Against, "The ceiling less the profit.", func(r *row) engine.Dollars { return ceiling - profit(r) }),
 		table.Int("accepted", "", "Tenders served.", func(r *row) int { return r.Accepted }),
 		table.Int("rejected", "", "Tenders declined.", func(r *row) int { return r.Rejected }),
 		table.Int("no_truck", "", "Accepts with no truck in the origin market.", func(r *row) int { return r.NoTruck }),

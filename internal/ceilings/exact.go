@@ -37,12 +37,11 @@ func (e *Exact) Prepare(*Subject) (folder.Object, error) {
 type exactResult struct {
 	*exactdp.Result
 	trucks   int
-	accepted []int // load IDs
+	accepted []int // places in the stream
 }
 
 type decision struct {
 	engine.Tender
-	index  int
 	accept bool
 }
 
@@ -60,7 +59,7 @@ func (e *Exact) Compute(ctx context.Context, job *Job) (*Finding, error) {
 	var decisions []decision
 	wholeHours := true
 	for i, t := range job.Instance.AllTenders() {
-		decisions = append(decisions, decision{t, i, best.Accept[i]})
+		decisions = append(decisions, decision{t, best.Accept[i]})
 		wholeHours = wholeHours && float64(t.Hour) == math.Floor(float64(t.Hour))
 		if best.Accept[i] {
 			result.accepted = append(result.accepted, t.ID)
@@ -69,7 +68,7 @@ func (e *Exact) Compute(ctx context.Context, job *Job) (*Finding, error) {
 	if err := folder.WriteTable(job.Out, "summary", exactSummary(), []summary[exactResult]{{&job.Subject, result, elapsed}}); err != nil {
 		return nil, err
 	}
-	return result.finding(), folder.WriteTable(job.Out, "decisions", exactDecisions(job.Instance.Model().Network(), wholeHours), decisions)
+	return result.finding(), folder.WriteTable(job.Out, "decisions", exactDecisions(&job.Subject, wholeHours), decisions)
 }
 
 func (r *exactResult) finding() *Finding {
@@ -82,7 +81,7 @@ func (r *exactResult) finding() *Finding {
 	}
 	f.Facts = append(f.Facts, Fact{"Tenders accepted", termtable.Count(len(r.accepted))}, Fact{"States searched", termtable.Count(r.States)})
 	if len(r.accepted) > 0 {
-		f.Notes = append(f.Notes, "The plan accepts these loads: "+ranges(r.accepted)+".")
+		f.Notes = append(f.Notes, "The plan accepts the tenders at these places in the stream, from 0: "+ranges(r.accepted)+".")
 	}
 	return f
 }
@@ -125,7 +124,7 @@ func exactSummary() table.Schema[summary[exactResult]] {
 }
 
 // exactDecisions prints whole hours without decimals, as the reference does.
-func exactDecisions(network *engine.Network, wholeHours bool) table.Schema[decision] {
+func exactDecisions(s *Subject, wholeHours bool) table.Schema[decision] {
 	type row = decision
 	getHour := func(r *row) engine.Hours { return r.Hour }
 	hour := table.Float("hour", "h", "When it is offered.", getHour)
@@ -133,11 +132,11 @@ func exactDecisions(network *engine.Network, wholeHours bool) table.Schema[decis
 		hour = table.Fixed("hour", "h", "When it is offered.", 0, getHour)
 	}
 	return table.Schema[row]{Name: "hindsight_bound_decisions", Doc: "The best plan's answer to one tender.", Columns: []table.Column[row]{
-		table.Int("decision_index", "", "The tender's place in the stream, from 0.", func(r *row) int { return r.index }),
-		table.Int("load_id", "", "The tender.", func(r *row) int { return r.ID }),
+		table.Int("decision_index", "", "The tender's place in the stream, from 0.", func(r *row) int { return r.ID }),
+		loadIDColumn(s, func(r *row) int { return r.ID }),
 		hour,
-		table.Text("origin_state", "", "Its origin market.", func(r *row) string { return network.MarketName(r.Origin) }),
-		table.Text("destination_state", "", "Its destination market.", func(r *row) string { return network.MarketName(r.Destination) }),
+		table.Text("origin_state", "", "Its origin market.", func(r *row) string { return s.marketName(r.Origin) }),
+		table.Text("destination_state", "", "Its destination market.", func(r *row) string { return s.marketName(r.Destination) }),
 		dollars("price", "What the shipper pays.", func(r *row) engine.Dollars { return r.Price }),
 		dollars("direct_cost", "The cost of the loaded miles, and the fixed cost.", func(r *row) engine.Dollars { return r.DirectCost }),
 		dollars("margin", "The price less the direct cost.", func(r *row) engine.Dollars { return r.Margin() }),

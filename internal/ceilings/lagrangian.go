@@ -44,7 +44,7 @@ func (m *Lagrangian) Prepare(subject *Subject) (_ folder.Object, err error) {
 		subject.Instance = firstTrucks(subject.Instance, m.FleetLimit)
 	}
 	if m.PricesFile != "" {
-		if m.warm, err = readWarmStart(m.PricesFile, subject.Instance); err != nil {
+		if m.warm, err = readWarmStart(m.PricesFile, subject); err != nil {
 			return nil, err
 		}
 	}
@@ -155,10 +155,10 @@ func (r lagrangianResult) write(job *Job) error {
 	if err := writeNumbered(job.Out, "dual_trajectory", trajectorySchema(), r.Trajectory); err != nil {
 		return err
 	}
-	if err := writeNumbered(job.Out, "dual_prices", bestPrices(), r.Prices); err != nil {
+	if err := writeNumbered(job.Out, "dual_prices", bestPrices(&job.Subject), r.Prices); err != nil {
 		return err
 	}
-	return writeNumbered(job.Out, "next_dual_prices", nextPrices(), r.Next)
+	return writeNumbered(job.Out, "next_dual_prices", nextPrices(&job.Subject), r.Next)
 }
 
 func lagrangianSummary() table.Schema[summary[lagrangianResult]] {
@@ -191,15 +191,15 @@ func trajectorySchema() table.Schema[numbered[lagrangian.Iteration]] {
 
 type priceRow = numbered[engine.Dollars]
 
-func bestPrices() table.Schema[priceRow] {
+func bestPrices(s *Subject) table.Schema[priceRow] {
 	return table.Schema[priceRow]{Name: "lagrangian_dual_prices", Doc: "One tender's price at the least bound.", Columns: []table.Column[priceRow]{
-		table.Int("load_id", "", "The tender.", func(r *priceRow) int { return r.place }),
+		loadIDColumn(s, func(r *priceRow) int { return r.place }),
 		table.Fixed("lambda", "$", "What a truck pays to take it.", 4, func(r *priceRow) engine.Dollars { return r.item }),
 	}}
 }
 
-func nextPrices() table.Schema[priceRow] {
-	schema := bestPrices()
+func nextPrices(s *Subject) table.Schema[priceRow] {
+	schema := bestPrices(s)
 	schema.Name, schema.Doc = "lagrangian_duals_checkpoint", "One tender's price after the last step, from which a longer run can go on."
 	return schema
 }

@@ -43,7 +43,7 @@ func (m *Relaxed) Compute(ctx context.Context, job *Job) (*Finding, error) {
 	}
 	slices.SortFunc(r.Terms, func(a, b lagrangian.Term) int { return cmp.Or(cmp.Compare(b.Profit, a.Profit), a.ID-b.ID) })
 	top := r.Terms[:min(m.TopTerms, len(r.Terms))]
-	return relaxedFinding(r), folder.WriteTable(job.Out, "load_terms", relaxedTerms(job.Instance.Model().Network()), top)
+	return relaxedFinding(r), folder.WriteTable(job.Out, "load_terms", relaxedTerms(&job.Subject), top)
 }
 
 func relaxedFinding(r *lagrangian.Relaxation) *Finding {
@@ -91,13 +91,13 @@ func relaxedSummary() table.Schema[relaxedRow] {
 	})}
 }
 
-func relaxedTerms(network *engine.Network) table.Schema[lagrangian.Term] {
+func relaxedTerms(s *Subject) table.Schema[lagrangian.Term] {
 	type row = lagrangian.Term
 	return table.Schema[row]{Name: "relaxed_bound_load_terms", Doc: "One of the most profitable tenders in the relaxed bound.", Columns: []table.Column[row]{
-		table.Int("load_id", "", "The tender.", func(r *row) int { return r.ID }),
+		loadIDColumn(s, func(r *row) int { return r.ID }),
 		table.Fixed("hour", "h", "When it is offered.", 2, func(r *row) engine.Hours { return r.Hour }),
-		table.Text("origin_state", "", "Its origin market.", func(r *row) string { return network.MarketName(r.Origin) }),
-		table.Text("destination_state", "", "Its destination market.", func(r *row) string { return network.MarketName(r.Destination) }),
+		table.Text("origin_state", "", "Its origin market.", func(r *row) string { return s.marketName(r.Origin) }),
+		table.Text("destination_state", "", "Its destination market.", func(r *row) string { return s.marketName(r.Destination) }),
 		dollars("profit", "What serving it earns.", func(r *row) engine.Dollars { return r.Profit }),
 		table.Fixed("lower_bound_busy_hours", "h", "Loading, linehaul and unloading: its weight in the knapsack.", 4, func(r *row) engine.Hours { return r.Work }),
 		table.Fixed("fresh_truck_busy_hours", "h", "From its hour until a fresh truck is done with it.", 4, func(r *row) engine.Hours { return r.FreshBusy }),

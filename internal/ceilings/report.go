@@ -21,7 +21,8 @@ type Report struct {
 // Write adds the table of policies and the Markdown report to a folder.
 func (r *Report) Write(out *folder.Folder) error {
 	if len(r.Runs) > 0 {
-		if err := folder.WriteTable(out, "policy_comparison", comparisonSchema(r.Naming, r.Ceiling), r.Runs); err != nil {
+		schema := comparisonSchema(r.Naming, r.Ceiling, r.Instance.Model().Options().Mode)
+		if err := folder.WriteTable(out, "policy_comparison", schema, r.Runs); err != nil {
 			return err
 		}
 	}

@@ -2,11 +2,16 @@ package ceilings
 
 import (
 	"fmt"
+	"strconv"
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
 	"freightbid/internal/sheet"
 )
+
+// maxWarmTenders is more than the bound can take, and stops a huge stream from
+// filling memory here before the bound refuses it.
+const maxWarmTenders = 8_000_000
 
 // warmStart is a file of starting prices, matched to a stream.
 type warmStart struct {
@@ -15,7 +20,7 @@ type warmStart struct {
 	sha256         string
 }
 
-func readWarmStart(path string, instance engine.Instance) (warmStart, error) {
+func readWarmStart(path string, subject *Subject) (warmStart, error) {
 	const loadID, lambda = 0, 1
 	rows, err := sheet.Open(path, sheet.Column{Name: "load_id"}, sheet.Column{Name: "lambda"})
 	if err != nil {
@@ -24,32 +29,36 @@ func readWarmStart(path string, instance engine.Instance) (warmStart, error) {
 	defer rows.Close()
 
 	var w warmStart
-	for stream, t := instance.Tenders(), (engine.Tender{}); stream.Next(&t); {
-		w.prices = append(w.prices, 0)
+	unpriced := map[string][]int{} // a log may give several tenders one id
+	for stream, t := subject.Instance.Tenders(), (engine.Tender{}); stream.Next(&t); {
+		if len(w.prices) == maxWarmTenders {
+			return warmStart{}, fault.Inputf("the instance is too large for the Lagrangian bound: it has over %d tenders", maxWarmTenders)
+		}
+		id := subject.loadID(t.ID)
+		w.prices, unpriced[id] = append(w.prices, 0), append(unpriced[id], t.ID)
 	}
-	rowOf := map[int64]int{}
 	for rows.Next() {
-		id, price := rows.Int(loadID), rows.Float(lambda)
-		switch earlier, repeated := rowOf[id]; {
-		case id < 0:
-			rows.Reject(loadID, "a tender's place in the stream, from 0")
-		case repeated:
-			rows.Failf("load_id %d is also in row %d, expected one price for each tender", id, earlier)
+		id, price := rows.Text(loadID), rows.Float(lambda)
+		if subject.LogID == nil {
+			id = strconv.FormatInt(rows.Int(loadID), 10)
+		}
+		switch places, known := unpriced[id]; {
 		case price < 0 || price > engine.MaxDollars:
 			rows.Reject(lambda, fmt.Sprintf("a price from 0 to %g", engine.MaxDollars))
-		case id >= int64(len(w.prices)):
+		case !known:
 			w.extra++
+		case len(places) == 0:
+			rows.Reject(loadID, "a tender that no earlier row prices")
 		default:
-			w.prices[id] = engine.Dollars(price)
+			w.prices[places[0]], unpriced[id] = engine.Dollars(price), places[1:]
 			w.matched++
 		}
-		rowOf[id] = rows.Row()
 	}
 	if err := rows.Err(); err != nil {
 		return warmStart{}, err
 	}
 	if w.matched == 0 {
-		return warmStart{}, fault.Inputf("%s has no price for any of the %d tenders, expected rows whose load_id is below that", path, len(w.prices))
+		return warmStart{}, fault.Inputf("%s has no price for any of the %d tenders, expected their ids in the column load_id", path, len(w.prices))
 	}
 	w.sha256, err = rows.SHA256()
 	return w, err
@@ -62,7 +71,7 @@ func (w *warmStart) describe(path string) string {
 		text += "; the rest start at 0"
 	}
 	if w.extra > 0 {
-		text += fmt.Sprintf("; %d of its rows lie past the end of the stream", w.extra)
+		text += fmt.Sprintf("; %d of its rows name no tender", w.extra)
 	}
 	return text + "."
 }
