@@ -12,9 +12,9 @@ import (
 const (
 	// DefaultTrainingEpisodes is how many practice episodes the value policies
 	// learn from. Fewer are played if they are long.
-	DefaultTrainingEpisodes = 12_000
+	DefaultTrainingEpisodes = 10_000
 	// DefaultBudget is the most futures that value_rollout plays for one decision.
-	DefaultBudget = 512
+	DefaultBudget = 400
 )
 
 // ValueNet is what the value policies learn: the worth of one more truck, given

@@ -1,11 +1,5 @@
 package worth
 
-import (
-	"math"
-
-	"freightbid/internal/rng"
-)
-
 // term adds a parameter, times a coefficient, to an entry of a table.
 type term struct {
 	entry, parameter int32
@@ -39,7 +33,7 @@ func (b *basis) curve(starts []int, n int, times float64, spacings ...int) {
 		b.parameters += (n+spacing-2)/spacing + 1
 		for _, start := range starts {
 			for i := range n {
-				along := float64(i%spacing) / float64(spacing)
+				along := float64(float64(i%spacing) / float64(spacing))
 				b.add(start+i, first+i/spacing, times*(1-along))
 				b.add(start+i, first+i/spacing+1, times*along)
 			}
@@ -58,6 +52,7 @@ func rowBasis(s *Shape, usual [][cells]float64) (b basis, outputs int) {
 	b.curve([]int{l.nowAt}, s.Hours, 1, 2, 8)
 	b.curve([]int{l.freeAt}, l.freeHours, 1, 1, 4, 16)
 
+	// A slot's row takes away its usual crowd, which centres those inputs.
 	byWait, byTired := b.parameters, b.parameters+waitClasses
 	b.parameters += waitClasses + tiredClasses
 	for cell := range cells {
@@ -98,6 +93,7 @@ func (b *basis) merge() {
 	b.terms = merged
 }
 
+// baseBasis gives each slot a curve of its own, and all of them shared ones.
 func baseBasis(s *Shape) basis {
 	var b basis
 	var starts []int
@@ -107,90 +103,6 @@ func baseBasis(s *Shape) basis {
 		b.curve(starts[slot:], hours, 1, 4, 24)
 	}
 	b.curve(starts, hours, 1, 1, 8)
-	b.curve(starts, hours, 4, 32)
+	b.curve(starts, hours, 4, 32) // moves faster, as a truck is worth many loads at first
 	return b
-}
-
-// moments are the running means of a parameter's gradient and of its square.
-type moments struct{ mean, square float32 }
-
-// adam returns the change to a parameter by Kingma and Ba's method.
-func (m *moments) adam(gradient, rate float32) float32 {
-	const tiny = 1e-12 // also keeps idle parameters' moments from going subnormal, which is slow
-	m.mean += float32(0.1 * (gradient + tiny - m.mean))
-	m.square += float32(0.01 * (float32(gradient*gradient) + tiny - m.square))
-	return rate * m.mean / float32(math.Sqrt(float64(m.square)))
-}
-
-// optimiser holds the parameters behind a net.
-type optimiser struct {
-	net *Net
-
-	rowBasis           basis
-	rows, rowGradients []vector
-	rowMoments         [][width]moments
-	outputs            int
-
-	baseBasis           basis
-	base, baseGradients []float32
-	baseMoments         []moments
-}
-
-func newOptimiser(s Shape, usual [][cells]float64) *optimiser {
-	o := &optimiser{net: newNet(s), baseBasis: baseBasis(&s)}
-	o.rowBasis, o.outputs = rowBasis(&s, usual)
-	n := o.rowBasis.parameters
-	o.rows, o.rowGradients, o.rowMoments = make([]vector, n), make([]vector, n), make([][width]moments, n)
-	n = o.baseBasis.parameters
-	o.base, o.baseGradients, o.baseMoments = make([]float32, n), make([]float32, n), make([]moments, n)
-
-	random := rng.NewPCG(0, rng.Training, 0)
-	for p := range o.outputs + 1 {
-		for i := range width {
-			o.rows[p][i] = float32((random.Float64() - 0.5) * 0.2)
-		}
-	}
-	o.publish()
-	return o
-}
-
-// step moves the parameters along a gradient of the tables.
-func (o *optimiser) step(gradient *Net, rate float32) {
-	clear(o.rowGradients)
-	for _, t := range o.rowBasis.terms {
-		o.rowGradients[t.parameter].add(&gradient.Rows[t.entry], t.times)
-	}
-	outRate := rate * 0.3
-	keep := 1 - float32(rate*0.01)
-	for p := range o.rows {
-		rate := rate
-		if p >= o.outputs {
-			rate = outRate
-		}
-		row, moments, gradients := &o.rows[p], &o.rowMoments[p], &o.rowGradients[p]
-		for i := range row {
-			row[i] = float32(row[i]*keep) + moments[i].adam(gradients[i], rate)
-		}
-	}
-
-	clear(o.baseGradients)
-	for _, t := range o.baseBasis.terms {
-		o.baseGradients[t.parameter] += float32(gradient.Base[t.entry] * t.times)
-	}
-	for p := range o.base {
-		o.base[p] += o.baseMoments[p].adam(o.baseGradients[p], rate)
-	}
-	o.publish()
-}
-
-// publish writes the net's tables from the parameters.
-func (o *optimiser) publish() {
-	clear(o.net.Rows)
-	for _, t := range o.rowBasis.terms {
-		o.net.Rows[t.entry].add(&o.rows[t.parameter], t.times)
-	}
-	clear(o.net.Base)
-	for _, t := range o.baseBasis.terms {
-		o.net.Base[t.entry] += float32(o.base[t.parameter] * t.times)
-	}
 }

@@ -15,18 +15,19 @@ const (
 	cells                     = waitClasses * tiredClasses
 )
 
-// waitClass sorts whole hours until a truck is free.
+// waitClass sorts the whole hours until a truck is free. A string is Go's only
+// constant table.
 func waitClass(hours int) int {
-	const classes = "\x00\x01\x01\x02\x02\x03\x03\x04\x04\x04\x05\x05\x05\x05\x06\x06\x06\x06\x06\x07\x07\x07\x07\x07\x07\x07\x07\x08"
-	return int(classes[min(max(hours, 0), len(classes)-1)])
+	const classes = "0112233444555566666777777778"
+	return int(classes[min(max(hours, 0), len(classes)-1)] - '0')
 }
 
-// tiredClass sorts trucks by the whole hours that they can drive before a rest,
-// counting those that the duty clock would allow.
+// tiredClass sorts the whole hours of duty that a truck has left before a rest. An
+// hour at the wheel comes with about two on duty.
 func tiredClass(t *engine.Truck) int {
-	const classes = "\x05\x04\x04\x03\x03\x03\x02\x02\x01\x01\x01\x00\x00\x00\x00"
+	const classes = "544333221110000"
 	drive, duty := int(soa.DriveLimit-t.Drive), int(soa.DutyLimit-t.Duty)
-	return int(classes[min(2*drive, duty)])
+	return int(classes[min(2*drive, duty)] - '0')
 }
 
 // arrival adds count trucks to a market from an hour on. A truck that is taken
@@ -181,56 +182,4 @@ func (b *board) crowd(m engine.Market) *crowd {
 		}
 	}
 	return c
-}
-
-// context sums the rows of all but the truck to be valued, in a market that has a
-// slot. That truck is left out of the crowd if it is in it.
-func (b *board) context(into *vector, m engine.Market, without *engine.Truck) {
-	var crowding float32
-	if without.Market == m {
-		crowding = b.crowding(b.slot(m))
-	}
-	mix(into, &b.crowd(m).context, &b.net.Rows[progressRow], &b.net.Rows[crowdAt+b.cell(without)], b.progress, -crowding)
-}
-
-// describe looks up a truck whose market has a slot.
-func (b *board) describe(t *engine.Truck, in *inputs) {
-	slot, wait := b.slot(t.Market), max(int(t.Free*soa.TicksPerHour)-b.hour*soa.TicksPerHour, 0)
-	hours := wait / soa.TicksPerHour
-	free := min(b.hour-b.skipped+hours, b.freeHours-2)
-	in.drive, in.duty = driveAt+int32(t.Drive*stepsPerHour), dutyAt+int32(t.Duty*stepsPerHour)
-	in.wait = waitAt + int32(min(wait*stepsPerHour/soa.TicksPerHour, min(hours, longWait)+fineWait*(stepsPerHour-1)))
-	in.free, in.output = int32(b.freeAt+free), int32(b.outputAt+slot)
-	in.base, in.fraction = int32(slot*b.freeHours+free), float32(float32(wait%soa.TicksPerHour)/soa.TicksPerHour)
-}
-
-// worth values a truck in the context of its market.
-func (b *board) worth(t *engine.Truck, context *vector) engine.Dollars {
-	var in inputs
-	b.describe(t, &in)
-	return b.model.TerminalValue(t.Market) + engine.Dollars(b.net.Unit*engine.Dollars(b.net.output(context, &in)))
-}
-
-// appraise returns the worth of an assignment's truck if it stays and if it goes.
-func (b *board) appraise(a *soa.Assignment) (stays, goes engine.Dollars) {
-	var context vector
-	from, to := a.Before.Market, a.After.Market
-	stays, goes = b.model.TerminalValue(from), b.model.TerminalValue(to)
-	if b.slot(from) != noSlot {
-		b.context(&context, from, &a.Before)
-		stays = b.worth(&a.Before, &context)
-	}
-	if b.slot(to) != noSlot {
-		if to != from {
-			b.context(&context, to, &a.Before)
-		}
-		goes = b.worth(&a.After, &context)
-	}
-	return stays, goes
-}
-
-// surplus is what serving a tender adds to the fleet's profit up to the horizon.
-func (b *board) surplus(profit engine.Dollars, a *soa.Assignment) engine.Dollars {
-	stays, goes := b.appraise(a)
-	return profit + (goes - stays)
 }

@@ -8,6 +8,16 @@ import (
 	"freightbid/soa"
 )
 
+const (
+	// lookHours is the length of a future after this hour. It covers the next loads
+	// of the trucks in line; a longer one adds more noise than knowledge.
+	lookHours = 6
+	// netError is a guess at the deviation of the net's scores from the truth, in units.
+	netError = 0.12
+	// A decision is settled once its score is this many deviations from zero.
+	settled = 2
+)
+
 // Lookahead corrects a player's close calls by simulation. It plays the next few
 // hours with and without the tender on the same futures, both under the net, which
 // also values the fleets that result. The net's own score is the prior, and futures
@@ -49,11 +59,10 @@ func (l *Lookahead) Score(s *engine.State) (score engine.Dollars, futures int, f
 		return 0, 0, false
 	}
 	unit := float64(l.player.net.Unit)
-	doubt := float64(0.12 * unit)
+	doubt := float64(netError * unit)
 	b := belief{prior: float64(prior), doubt: doubt * doubt, noise: unit * unit / 4}
-	const z, hours = 2, 4
-	for b.count < l.budget && b.unsure(z) && (l.deadline == 0 || time.Since(start) < l.deadline) {
-		b.observe(float64(l.play(s, b.count, hours)))
+	for b.count < l.budget && b.unsure() && (l.deadline == 0 || time.Since(start) < l.deadline) {
+		b.observe(float64(l.play(s, b.count)))
 	}
 	mean, _ := b.posterior()
 	return engine.Dollars(mean), b.count, true
@@ -81,13 +90,13 @@ func (b *belief) posterior() (mean, variance float64) {
 	return b.prior + b.sum/weight, noise / weight
 }
 
-func (b *belief) unsure(z float64) bool {
+func (b *belief) unsure() bool {
 	mean, variance := b.posterior()
-	return math.Abs(mean) < z*math.Sqrt(variance)
+	return math.Abs(mean) < settled*math.Sqrt(variance)
 }
 
 // play returns what serving the tender gains in one future.
-func (l *Lookahead) play(s *engine.State, future, hours int) engine.Dollars {
+func (l *Lookahead) play(s *engine.State, future int) engine.Dollars {
 	for i := range l.branches {
 		s.Branch(&l.branches[i].fleet)
 		l.branches[i].board.copyFrom(l.player.board)
@@ -98,20 +107,39 @@ func (l *Lookahead) play(s *engine.State, future, hours int) engine.Dollars {
 	gain := s.Tender.Profit
 
 	var t engine.Tender
-	var a soa.Assignment
-	for s.Forecast(&l.sampler, future, hours); l.sampler.Next(&t); {
+	for s.Forecast(&l.sampler, future, lookHours); l.sampler.Next(&t); {
+		for i := range l.branches {
+			l.branches[i].board.see(t.Hour)
+		}
 		// Within a few hours the decision is felt only in its own two markets.
-		felt := t.Origin == s.Tender.Origin || t.Origin == s.Tender.Destination
-		for side, sign := range [...]engine.Dollars{-1, +1} {
-			br := &l.branches[side]
-			br.board.see(t.Hour)
-			if felt && br.fleet.Best(&t.Job, &a) && a.After.Free <= soa.MaxHour && br.board.surplus(t.Profit, &a) >= 0 {
-				l.serve(side, &a)
-				gain += engine.Dollars(sign * t.Profit)
-			}
+		if t.Origin == s.Tender.Origin || t.Origin == s.Tender.Destination {
+			gain += l.offer(&t)
 		}
 	}
-	return gain + l.difference(int(s.Tender.Hour)+hours+1)
+	return gain + l.difference(int(s.Tender.Hour)+lookHours+1)
+}
+
+// offer returns what the second branch earns by a tender, less what the first does.
+// The branches take each stage in turn, so that the processor can overlap them.
+func (l *Lookahead) offer(t *engine.Tender) (gain engine.Dollars) {
+	var a [2]soa.Assignment
+	var feasible [2]bool
+	for side := range a {
+		feasible[side] = l.branches[side].fleet.Best(&t.Job, &a[side]) && a[side].After.Free <= soa.MaxHour
+	}
+	surplus := [2]engine.Dollars{-1, -1}
+	for side := range a {
+		if feasible[side] {
+			surplus[side] = l.branches[side].board.surplus(t.Profit, &a[side])
+		}
+	}
+	for side, profit := range [2]engine.Dollars{-t.Profit, t.Profit} {
+		if surplus[side] >= 0 {
+			l.serve(side, &a[side])
+			gain += profit
+		}
+	}
+	return gain
 }
 
 func (l *Lookahead) serve(side int, a *soa.Assignment) {

@@ -6,6 +6,14 @@ import (
 	"freightbid/soa"
 )
 
+const (
+	// lambda is the share of a sample's error that passes back to the one before it.
+	lambda = 0.5
+	// So that the net also meets the states it avoids, a decision's hurdle is spread
+	// over jitter units, and a share of decisions are contrary to the score.
+	jitter, contrary = 0.2, 0.02
+)
+
 // sample is a truck just after a decision on it.
 type sample struct {
 	inputs
@@ -55,42 +63,48 @@ func (p *pupil) practise(episode uint32) error {
 		p.latest[i] = -1
 	}
 	random := rng.NewPCG(0, rng.Training, 1+uint64(episode))
-	const explore, noise = 0.02, 0.2
-	var a, second soa.Assignment
 	for stream, t := instance.Tenders(), new(engine.Tender); stream.Next(t); {
 		b.see(t.Hour)
-		if !fleet.Best(&t.Job, &a) || a.After.Free > soa.MaxHour {
-			continue
-		}
-		stays, goes := b.appraise(&a)
-		surplus := t.Profit + (goes - stays)
-		b.count(&a.Before, -1)
-		gain := max(surplus, 0)
-		contested := p.runnerUp(fleet, t, &a, &second)
-		if contested {
-			gain -= max(b.surplus(t.Profit, &second), 0)
-		}
-
-		// Some decisions go the wrong way, so that the net also meets the states that it avoids.
-		accept := surplus >= engine.Dollars(b.net.Unit*engine.Dollars((random.Float64()-0.5)*noise)) != (random.Float64() < explore)
-		truck, estimate := &a.Before, stays
-		if accept {
-			fleet.Apply(&a)
-			truck, estimate = &a.After, goes
-		}
-		p.record(truck, stays+gain, estimate)
-		b.count(truck, +1)
-		if contested && accept {
-			var context vector
-			b.context(&context, t.Origin, &second.Before)
-			estimate := b.worth(&second.Before, &context)
-			b.count(&second.Before, -1)
-			p.record(&second.Before, estimate, estimate)
-			b.count(&second.Before, +1)
-		}
+		p.decide(fleet, t, &random)
 	}
 	p.learn()
 	return nil
+}
+
+// decide answers a tender, and takes samples of the trucks that were in line for it.
+func (p *pupil) decide(fleet *soa.Fleet, t *engine.Tender, random *rng.PCG) {
+	b := p.board
+	var first, second soa.Assignment
+	if !fleet.Best(&t.Job, &first) || first.After.Free > soa.MaxHour {
+		return
+	}
+	stays, goes := b.appraise(&first)
+	surplus := t.Profit + (goes - stays)
+	b.count(&first.Before, -1)
+	gain, contested := max(surplus, 0), p.runnerUp(fleet, t, &first, &second)
+	if contested {
+		gain -= max(b.surplus(t.Profit, &second), 0)
+	}
+
+	hurdle := b.net.Unit * engine.Dollars((float64(random.Float64())-0.5)*jitter)
+	accept := (surplus >= hurdle) != (random.Float64() < contrary)
+	truck, estimate := &first.Before, stays
+	if accept {
+		fleet.Apply(&first)
+		truck, estimate = &first.After, goes
+	}
+	p.record(truck, stays+gain, estimate)
+	b.count(truck, +1)
+
+	// The worth of staying would otherwise be learnt only from rejections.
+	if truck = &second.Before; contested && accept {
+		var context vector
+		b.context(&context, t.Origin, truck)
+		estimate = b.worth(truck, &context)
+		b.count(truck, -1)
+		p.record(truck, estimate, estimate)
+		b.count(truck, +1)
+	}
 }
 
 // runnerUp finds the truck that is second in line for a tender, if there is one.
@@ -127,7 +141,6 @@ func (p *pupil) record(truck *engine.Truck, target, estimate engine.Dollars) {
 
 // learn turns the samples into the gradient that lessens their squared errors.
 func (p *pupil) learn() {
-	const lambda = 0.5
 	clear(p.gradient.Rows)
 	clear(p.gradient.Base)
 	for i := len(p.samples) - 1; i >= 0; i-- {

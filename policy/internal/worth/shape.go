@@ -121,6 +121,7 @@ func (s *Shape) survey(model *engine.Model) ([][cells]float64, error) {
 			usual[slot][cell] /= max(visits[slot], 1)
 			trucks += usual[slot][cell]
 		}
+		// A count of n varies by about √n, so this gives all markets inputs of one size.
 		s.Crowding[slot] = float32(1.5 / math.Sqrt(trucks))
 	}
 	return usual, nil

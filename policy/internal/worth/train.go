@@ -2,15 +2,25 @@ package worth
 
 import (
 	"context"
+	"math"
 
 	"golang.org/x/sync/errgroup"
 
 	"freightbid/engine"
 )
 
-// Train fits a net to a model's practice instances in the given number of steps.
-// The result does not depend on the number of workers.
-func Train(ctx context.Context, model *engine.Model, steps, workers int) (*Net, error) {
+const (
+	// batch is the episodes behind one step. It is fixed, so that the result does not
+	// depend on the workers; more would learn less from each episode.
+	batch = 2
+	// learningRate is that of the first step. It falls in a line to zero.
+	learningRate = 0.006
+	// longEpisode is the tenders from which an episode counts as more than one.
+	longEpisode = 2000
+)
+
+// Train fits a net to about the given number of a model's practice episodes.
+func Train(ctx context.Context, model *engine.Model, episodes, workers int) (*Net, error) {
 	model, shape, err := miniature(model)
 	if err != nil {
 		return nil, err
@@ -20,10 +30,12 @@ func Train(ctx context.Context, model *engine.Model, steps, workers int) (*Net, 
 		return nil, err
 	}
 	o := newOptimiser(shape, usual)
-	pupils := make([]*pupil, 1)
+	var pupils [batch]*pupil
 	for i := range pupils {
 		pupils[i] = newPupil(o.net, model)
 	}
+	length := max(shape.Rate*float64(shape.Hours)/longEpisode, 1)
+	steps := int(math.Ceil(float64(episodes) / length / batch))
 	for step := range steps {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -31,21 +43,25 @@ func Train(ctx context.Context, model *engine.Model, steps, workers int) (*Net, 
 		var group errgroup.Group
 		group.SetLimit(workers)
 		for i, p := range pupils {
-			group.Go(func() error { return p.practise(uint32(step*len(pupils) + i)) })
+			group.Go(func() error { return p.practise(uint32(step*batch + i)) })
 		}
 		if err := group.Wait(); err != nil {
 			return nil, err
 		}
-		sum := pupils[0].gradient
 		for _, p := range pupils[1:] {
-			for i := range sum.Rows {
-				sum.Rows[i].add(&p.gradient.Rows[i], 1)
-			}
-			for i, g := range p.gradient.Base {
-				sum.Base[i] += g
-			}
+			pupils[0].gradient.add(p.gradient)
 		}
-		o.step(sum, float32(0.004*float64(steps-step)/float64(steps)))
+		o.step(pupils[0].gradient, float32(learningRate*float64(steps-step)/float64(steps)))
 	}
 	return o.net, nil
+}
+
+// add adds another net's tables, entry by entry.
+func (n *Net) add(other *Net) {
+	for i := range n.Rows {
+		n.Rows[i].add(&other.Rows[i], 1)
+	}
+	for i, x := range other.Base {
+		n.Base[i] += x
+	}
 }
