@@ -18,6 +18,8 @@ type Settings struct {
 	Workers    int // goroutines that training may use: 1
 
 	TrainingEpisodes int // that the value policies learn from: [DefaultTrainingEpisodes]
+	// TrainingProgress, if not nil, hears how far that training has come.
+	TrainingProgress func(done, total int)
 	// Deadline, if not zero, also stops value_rollout's work on a decision after
 	// that long. Its results then depend on the machine.
 	Deadline time.Duration

@@ -40,7 +40,7 @@ func (t *Trainer) ValueNet(ctx context.Context) (*ValueNet, error) {
 		if episodes < 0 {
 			return nil, fault.Inputf("%d training episodes, expected 1 or more", episodes)
 		}
-		net, err := worth.Train(ctx, t.model, episodes, t.settings.Workers)
+		net, err := worth.Train(ctx, t.model, episodes, t.settings.Workers, t.settings.TrainingProgress)
 		return &ValueNet{net}, err
 	})
 }

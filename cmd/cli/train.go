@@ -142,16 +142,23 @@ func (f *trainFlags) models(w *world.World) ([]config.Scenario, []*engine.Model,
 // trainEach trains on the models side by side.
 func trainEach[T any](f *trainFlags, models []*engine.Model, bar *progress, train func(*policy.Trainer) (T, error)) ([]T, error) {
 	results := make([]T, len(models))
+	const parts = 1000 // of each model's work
 	var done atomic.Int64
 	var group errgroup.Group
 	group.SetLimit(f.simulation.workers)
 	for i, model := range models {
 		group.Go(func() error {
-			trainer, err := policy.NewTrainer(model, policy.Settings{TrainingEpisodes: f.episodes, Workers: f.simulation.workers})
+			reached := 0
+			progress := func(steps, total int) {
+				before := reached
+				reached = parts * steps / total
+				bar.set(int(done.Add(int64(reached-before))), parts*len(models))
+			}
+			trainer, err := policy.NewTrainer(model, policy.Settings{TrainingEpisodes: f.episodes, TrainingProgress: progress, Workers: f.simulation.workers})
 			if err == nil {
 				results[i], err = train(trainer)
 			}
-			bar.set(int(done.Add(1)), len(models))
+			progress(1, 1)
 			return err
 		})
 	}

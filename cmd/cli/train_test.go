@@ -65,8 +65,8 @@ func TestTheFollowUpPapersConfigRuns(t *testing.T) {
 func TestTrainingFlagsThatMakeNoSense(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for line, message := range map[string]string{
-		"train":                                           `"policy"`,
-		"train --policy value_polcy":                      "value_policy",
+		"train":                      `"policy"`,
+		"train --policy value_polcy": "value_policy",
 		"train --policy value_policy --train-seed 1":      "--train-seed is for the dual",
 		"train --policy dual_price --training-episodes 5": "--training-episodes is for the value",
 		"train --policy dual_price --output-dir -":        "no table to stream",

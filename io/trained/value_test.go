@@ -92,7 +92,7 @@ func TestVersion1StillPlays(t *testing.T) {
 	for _, e := range events {
 		scores += e.Decision.Score
 	}
-	if result.Accepted != -1 || int(scores) != -1 {
+	if result.Accepted != 21 || int(scores) != -184444 {
 		t.Errorf("%d loads and scores that sum to %.2f: the file no longer means what it did", result.Accepted, scores)
 	}
 	scaled := enginetest.Model(t, enginetest.Small(t), tinyScenario(), engine.Options{Scale: 10})

@@ -13,7 +13,7 @@ func train(t testing.TB, horizon, episodes int) (*engine.Model, *Net) {
 	scenario := enginetest.Scenario("tight")
 	scenario.HorizonHours, scenario.FleetSize, scenario.LoadsPerHour = horizon, 15, 6
 	model := enginetest.Model(t, enginetest.Small(t), scenario, engine.Options{})
-	net, err := Train(t.Context(), model, episodes, 1)
+	net, err := Train(t.Context(), model, episodes, 1, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

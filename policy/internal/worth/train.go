@@ -19,8 +19,9 @@ const (
 	longEpisode = 2000
 )
 
-// Train fits a net to about the given number of a model's practice episodes.
-func Train(ctx context.Context, model *engine.Model, episodes, workers int) (*Net, error) {
+// Train fits a net to about the given number of a model's practice episodes. If
+// progress is not nil it hears of each step.
+func Train(ctx context.Context, model *engine.Model, episodes, workers int, progress func(done, total int)) (*Net, error) {
 	model, shape, err := miniature(model)
 	if err != nil {
 		return nil, err
@@ -52,6 +53,9 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int) (*Ne
 			pupils[0].gradient.add(p.gradient)
 		}
 		o.step(pupils[0].gradient, float32(learningRate*float64(steps-step)/float64(steps)))
+		if progress != nil {
+			progress(step+1, steps)
+		}
 	}
 	return o.net, nil
 }
