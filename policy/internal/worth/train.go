@@ -16,7 +16,7 @@ const (
 	// learningRate is that of the first step. It falls in a line to zero.
 	learningRate = 0.006
 	// longEpisode is the tenders from which an episode counts as more than one.
-	longEpisode = 2000
+	longEpisode = 1250
 )
 
 // Train fits a net to about the given number of a model's practice episodes. If
