@@ -35,8 +35,8 @@ func ParseEffort(name string) (Effort, error) {
 
 // stage is a round of improving the prices.
 type stage struct {
-	// The grid that it asks for, in steps an hour. If that graph is too large it
-	// stays on the one before.
+	// The grid that it asks for, in steps an hour. It gets a coarser one if that
+	// graph is too large.
 	timeSteps, dutySteps float64
 	width                float64 // of the softened max, as a share of the typical profit
 	passes               int
@@ -49,28 +49,39 @@ func (s stage) grid() relax.Grid {
 // recipe is what an effort does.
 type recipe struct {
 	// The opening's graph and prices guide the plan; the closing goes on to the bound.
-	opening, closing []stage
-	// The largest graph to start on, and those to refine to; see [relax.Graph.Work].
-	firstWork, openingWork, closingWork int
+	opening, closing         []stage
+	openingWork, closingWork int // the largest graph of each; see [relax.Graph.Work]
 
-	beamWidth  int
-	beamWork   int // the most trucks that the beam may look at, over all tenders
-	repricings int
-	passes     int // for each repricing
-	guideWork  int // the most that all repricings may take
+	beamWidth          int
+	beamWork           int // the most that width × tenders × trucks may be
+	repricings, passes int // see [beam.Settings]
 }
 
-func (e Effort) recipe() recipe {
-	opening := []stage{{1, 1, 0.3, 20}, {1, 1, 0.1, 20}, {2, 4, 0.04, 25}, {2, 8, 0.03, 15}}
-	closing := []stage{{4, 8, 0.012, 30}, {8, 8, 0.006, 30}, {16, 8, 0.003, 30}}
-	if e != High {
-		return recipe{
-			opening: opening, closing: closing, firstWork: 60e6, openingWork: 12e6, closingWork: 50e6,
-			beamWidth: 8000, beamWork: 500e6, repricings: 24, passes: 10, guideWork: 2e9,
+// recipe returns the effort's recipe for a number of tenders. Soft stages on
+// coarse grids are cheap, and later ones cannot make up for skimping on them:
+// a price moves by about the width in a pass.
+func (e Effort) recipe(tenders int) recipe {
+	r := recipe{
+		opening:     []stage{{1, 1, 0.25, 30}, {1, 1, 0.08, 30}, {2, 2, 0.04, 40}, {2, 8, 0.03, 12}},
+		closing:     []stage{{4, 4, 0.015, 40}, {8, 4, 0.006, 40}, {8, 8, 0.003, 40}, {16, 16, 0.0015, 15}},
+		openingWork: 24e6, closingWork: 80e6,
+		beamWidth: 10_000, beamWork: 1e9, repricings: 24, passes: 10,
+	}
+	if e == High {
+		r = recipe{
+			opening:     []stage{{1, 1, 0.25, 50}, {1, 1, 0.08, 50}, {2, 2, 0.04, 80}, {4, 16, 0.025, 20}},
+			closing:     []stage{{8, 8, 0.012, 50}, {8, 8, 0.004, 100}, {16, 16, 0.002, 70}, {32, 32, 0.001, 40}},
+			openingWork: 32e6, closingWork: 280e6,
+			beamWidth: 100_000, beamWork: 1e10, repricings: 36, passes: 14,
 		}
 	}
-	return recipe{
-		opening: opening, closing: closing, firstWork: 60e6, openingWork: 12e6, closingWork: 50e6,
-		beamWidth: 8000, beamWork: 500e6, repricings: 24, passes: 10, guideWork: 2e9,
+	// A long stream gets larger graphs, by the cube root of its length, as far
+	// as memory allows.
+	const ordinary, largest = 1500, 400e6
+	growth := 1
+	for growth*growth*growth*ordinary < tenders {
+		growth++
 	}
+	r.openingWork, r.closingWork = min(growth*r.openingWork, largest), min(growth*r.closingWork, largest)
+	return r
 }

@@ -25,5 +25,5 @@ func ExampleSolve() {
 		log.Fatal(err)
 	}
 	fmt.Printf("the best profit is between $%.0f and $%.0f\n", bracket.PlanProfit, bracket.UpperBound)
-	// Output: the best profit is between $4934 and $5740
+	// Output: the best profit is between $4934 and $5739
 }

@@ -87,9 +87,19 @@ func (p *pricing) run(ctx context.Context, stages []stage, limit int, done func(
 	return nil
 }
 
-// refine moves to a finer grid if its graph is within the limit.
+// refine moves to a grid, or as near to it as the limit allows.
 func (p *pricing) refine(ctx context.Context, grid relax.Grid, limit int) error {
-	if grid == p.solver.Grid || p.solver.Work() > limit/2 {
+	now := p.solver.Grid
+	// Halving a step at most doubles the graph, near enough.
+	growth := func() float64 { return now.Time / grid.Time * now.Duty / grid.Duty }
+	for growth() > 1 && growth()*float64(p.solver.Work()) > float64(limit) {
+		if grid.Duty <= 2*grid.Time && grid.Duty < coarsestClock {
+			grid.Duty *= 2
+		} else {
+			grid.Time *= 2
+		}
+	}
+	if grid == now || growth() < 1 {
 		return nil
 	}
 	graph, err := relax.Build(ctx, p.solver.Problem, grid, limit)

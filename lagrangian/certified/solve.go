@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -42,27 +43,28 @@ type Bracket struct {
 // Solve brackets the best profit on an instance, in either mode and under any
 // ablation. A larger instance gets a coarser grid and a narrower search.
 func Solve(ctx context.Context, instance engine.Instance, options Options) (*Bracket, error) {
-	return solve(ctx, instance, options, options.Effort.recipe())
-}
-
-func solve(ctx context.Context, instance engine.Instance, options Options, r recipe) (*Bracket, error) {
 	problem, err := read(instance)
 	if err != nil {
 		return nil, err
 	}
+	return solve(ctx, instance, problem, options, options.Effort.recipe(len(problem.Tenders)))
+}
+
+func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem, options Options, r recipe) (*Bracket, error) {
 	meter := meter{report: options.Progress}
 	stages := len(r.opening) + len(r.closing)
-	pricing, err := newPricing(ctx, problem, r.opening[0].grid(), r.firstWork)
+	pricing, err := newPricing(ctx, problem, r.opening[0].grid(), r.openingWork)
 	if err != nil {
 		return nil, err
 	}
 	if err := pricing.run(ctx, r.opening, r.openingWork, func(n int) { meter.set(boundSide, n*n, stages*stages) }); err != nil {
 		return nil, err
 	}
-	graph := pricing.solver.Graph
-	guide := relax.NewGuide(graph, pricing.prices, r.opening[len(r.opening)-1].width*pricing.typical)
+	planner := planner{
+		recipe: r, instance: instance, graph: pricing.solver.Graph, prices: slices.Clone(pricing.prices), typical: pricing.typical,
+		progress: func(done, total int) { meter.set(planSide, done, total) },
+	}
 
-	var bracket Bracket
 	group, ctx := errgroup.WithContext(ctx)
 	if options.Workers <= 0 {
 		options.Workers = runtime.GOMAXPROCS(0)
@@ -74,20 +76,15 @@ func solve(ctx context.Context, instance engine.Instance, options Options, r rec
 			meter.set(boundSide, n*n, stages*stages) // later stages take longer
 		})
 	})
-	group.Go(func() error {
-		accept, err := findPlan(ctx, instance, graph, guide, &r, func(j int) { meter.set(planSide, j+1, len(problem.Tenders)) })
-		if err != nil {
-			return err
-		}
-		bracket.PlanProfit, bracket.Plan, err = replay(ctx, instance, accept)
-		return err
-	})
+	group.Go(func() error { return planner.run(ctx) })
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
 
-	bracket.UpperBound = engine.Dollars(pricing.bound)
-	bracket.TimeStep, bracket.ClockStep = engine.Hours(pricing.bestGrid.Time), engine.Hours(pricing.bestGrid.Duty)
+	bracket := Bracket{
+		UpperBound: engine.Dollars(pricing.bound), TimeStep: engine.Hours(pricing.bestGrid.Time), ClockStep: engine.Hours(pricing.bestGrid.Duty),
+		PlanProfit: planner.profit, Plan: planner.plan,
+	}
 	for _, price := range pricing.bestPrices {
 		bracket.Prices = append(bracket.Prices, engine.Dollars(price))
 	}

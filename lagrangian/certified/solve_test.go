@@ -14,6 +14,7 @@ import (
 	"freightbid/internal/enginetest"
 	"freightbid/internal/fault"
 	"freightbid/lagrangian"
+	"freightbid/lagrangian/certified/internal/relax"
 	"freightbid/policy"
 	"freightbid/soa"
 )
@@ -22,14 +23,14 @@ import (
 func quick(steps float64) recipe {
 	return recipe{
 		opening: []stage{{1, 1, 0.1, 6}}, closing: []stage{{steps, steps, 0.01, 10}},
-		firstWork: 1e6, openingWork: 1e6, closingWork: 1e7,
-		beamWidth: 64, beamWork: 1e7, repricings: 2, passes: 3, guideWork: 1e8,
+		openingWork: 1e6, closingWork: 1e7,
+		beamWidth: 64, beamWork: 1e7, repricings: 2, passes: 3,
 	}
 }
 
 func mustSolve(t *testing.T, instance engine.Instance, r recipe) *Bracket {
 	t.Helper()
-	bracket, err := solve(t.Context(), instance, Options{Workers: 1}, r)
+	bracket, err := solve(t.Context(), instance, relax.NewProblem(instance), Options{Workers: 1}, r)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -107,10 +108,10 @@ func TestBracketsDrawnStreamsUnderEveryAblation(t *testing.T) {
 	}
 }
 
-// With next to no work allowed, the grid is coarsened and the plan is greedy.
+// With next to no work allowed, the grid is coarsened and there is no beam.
 func TestStaysSoundWhenStarved(t *testing.T) {
 	r := quick(4)
-	r.firstWork, r.openingWork, r.closingWork, r.beamWork = 20, 0, 0, 0
+	r.openingWork, r.closingWork, r.beamWork = 20, 0, 0
 	coarsest := engine.Hours(0)
 	for seed := range uint64(400) {
 		instance := casetest.Random(t, seed, 4, 10)
@@ -133,7 +134,7 @@ func TestCounterexampleToRoundingDown(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	bracket := mustSolve(t, instance, Normal.recipe())
+	bracket := mustSolve(t, instance, Normal.recipe(2))
 	if !bracket.Plan[0].Decision.Accept || !bracket.Plan[1].Decision.Accept {
 		t.Fatalf("the plan is %+v, want both loads", bracket.Plan)
 	}
@@ -179,7 +180,7 @@ func TestWorkersChangeNothing(t *testing.T) {
 	instance := enginetest.Model(t, enginetest.Small(t), enginetest.Scenario("scarce"), engine.Options{Scale: 0.2}).Instance(3)
 	var reports []int
 	total := 0
-	got, err := solve(t.Context(), instance, Options{Workers: 2, Progress: func(done, of int) {
+	got, err := solve(t.Context(), instance, relax.NewProblem(instance), Options{Workers: 2, Progress: func(done, of int) {
 		reports, total = append(reports, done), of
 	}}, quick(2))
 	if err != nil {

@@ -9,7 +9,6 @@ package beam
 
 import (
 	"context"
-	"iter"
 	"math"
 
 	"freightbid/lagrangian/certified/internal/relax"
@@ -24,18 +23,6 @@ type Settings struct {
 	Repricings, Passes int
 	// Progress hears of each tender's turn.
 	Progress func(tender int)
-}
-
-// turn moves the guide past tender j of n, repricing first when that is due.
-func (s *Settings) turn(ctx context.Context, guide *relax.Guide, j, n int, fleet iter.Seq2[relax.Place, float64]) error {
-	s.Progress(j)
-	if j > 0 && j%(n/(s.Repricings+1)+1) == 0 {
-		if err := guide.Reprice(ctx, fleet, s.Passes); err != nil {
-			return err
-		}
-	}
-	guide.Pass()
-	return ctx.Err()
 }
 
 // search is the state of one run.
@@ -71,9 +58,16 @@ func Search(ctx context.Context, p *relax.Problem, guide *relax.Guide, settings 
 	s := &search{Problem: p, Settings: settings, guide: guide}
 	s.start()
 	for j := range p.Tenders {
-		if err := settings.turn(ctx, guide, j, len(p.Tenders), s.meanFleet); err != nil {
+		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		s.Progress(j)
+		if j > 0 && j%(len(p.Tenders)/(s.Repricings+1)+1) == 0 {
+			if err := guide.Reprice(ctx, s.meanFleet, s.Passes); err != nil {
+				return nil, err
+			}
+		}
+		guide.Pass()
 		s.decide(j)
 	}
 	accept := make([]bool, len(p.Tenders))

@@ -69,7 +69,7 @@ func TestFollowsTheEngineAcrossMarkets(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		greedy, err := Greedy(t.Context(), instance, p, guideFor(t, p), settings(1))
+		greedy, err := Search(t.Context(), p, guideFor(t, p), settings(1))
 		if err != nil {
 			t.Fatal(err)
 		}
