@@ -2,13 +2,17 @@
 
 package soa
 
-import "github.com/klauspost/cpuid/v2"
+import (
+	"github.com/klauspost/cpuid/v2"
+
+	"freightbid/internal/processor"
+)
 
 func vectorKernels() (kernels []Kernel) {
-	if cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW) {
+	if processor.Supports(cpuid.AVX512F) && processor.Supports(cpuid.AVX512BW) {
 		kernels = append(kernels, AVX512)
 	}
-	if cpuid.CPU.Supports(cpuid.AVX2) {
+	if processor.Supports(cpuid.AVX2) {
 		kernels = append(kernels, AVX2)
 	}
 	return kernels

@@ -9,9 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/klauspost/cpuid/v2"
-
 	"freightbid/bench"
+	"freightbid/internal/processor"
 	"freightbid/internal/table"
 	"freightbid/internal/termtable"
 	"freightbid/rollout"
@@ -96,14 +95,7 @@ func Phases() table.Schema[Phase] {
 
 // machine names the processor and the features that choose a kernel.
 func machine() string {
-	features := slices.DeleteFunc(cpuid.CPU.FeatureSet(), func(name string) bool {
-		return !slices.Contains([]string{"AVX2", "AVX512F", "AVX512BW", "FMA3", "ASIMD", "SVE"}, name)
-	})
-	name := strings.TrimSpace(cpuid.CPU.BrandName)
-	if name == "" {
-		name = "unnamed"
-	}
-	return fmt.Sprintf("CPU: %s (%s)\n", termtable.Printable(name), strings.Join(features, " "))
+	return fmt.Sprintf("CPU: %s (%s)\n", termtable.Printable(processor.Name()), strings.Join(processor.VectorFeatures(), " "))
 }
 
 // LatencyText lays out the results of fbb latency.

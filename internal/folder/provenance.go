@@ -9,7 +9,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/klauspost/cpuid/v2"
+	"freightbid/internal/processor"
 )
 
 // provenance returns the keys that say how, and on what, a folder was made.
@@ -19,9 +19,9 @@ func provenance(args []string, started time.Time) Object {
 		{"command", commandLine(args)},
 		{"go", strings.TrimPrefix(runtime.Version(), "go")},
 		{"cpu", Object{
-			{"name", cpuid.CPU.BrandName},
+			{"name", processor.Name()},
 			{"logical_cores", runtime.NumCPU()},
-			{"features", slices.Sorted(slices.Values(cpuid.CPU.FeatureSet()))},
+			{"features", processor.Features()},
 		}},
 		{"build", build()},
 		{"elapsed_seconds", math.Round(time.Since(started).Seconds()*1000) / 1000},

@@ -1,0 +1,19 @@
+//go:build !darwin
+
+package processor
+
+import (
+	"os"
+	"strings"
+)
+
+// systemName returns the name that Linux gives, and "" elsewhere.
+func systemName() string {
+	info, _ := os.ReadFile("/proc/cpuinfo")
+	for line := range strings.Lines(string(info)) {
+		if key, name, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == "model name" {
+			return strings.TrimSpace(name)
+		}
+	}
+	return ""
+}
