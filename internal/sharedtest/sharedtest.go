@@ -6,7 +6,9 @@ import (
 	"encoding/csv"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -80,4 +82,32 @@ func Rows(t testing.TB, parts ...string) []Row {
 	t.Helper()
 	_, rows := ReadCSV(t, Path(t, parts...))
 	return rows
+}
+
+// MatchFile compares a file that the code generates with its copy in the
+// checkout. With FBB_UPDATE=1 it rewrites the copy instead.
+func MatchFile(t testing.TB, name, want string) {
+	t.Helper()
+	path := filepath.Join(Root(t), filepath.FromSlash(name))
+	if os.Getenv("FBB_UPDATE") == "1" {
+		if err := os.WriteFile(path, []byte(want), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	got, err := os.ReadFile(path)
+	if err == nil && string(got) == want {
+		return
+	}
+	stored, generated := strings.Split(string(got), "\n"), strings.Split(want, "\n")
+	for _, line := range stored {
+		if !slices.Contains(generated, line) {
+			t.Logf("gone: %s", line)
+		}
+	}
+	for _, line := range generated {
+		if !slices.Contains(stored, line) {
+			t.Logf("new:  %s", line)
+		}
+	}
+	t.Errorf("%s is out of date; if the change is meant, run make generate", name)
 }
