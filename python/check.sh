@@ -9,7 +9,7 @@ tools=$checkout/.tools/python
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export PIP_DISABLE_PIP_VERSION_CHECK=1
-unset FREIGHTBID_FBB
+unset FREIGHTBID_FBB PYTHONUNBUFFERED # the example policy must flush by itself
 
 step() { printf '\n== python: %s\n' "$1"; }
 
@@ -42,4 +42,4 @@ fbb run --preset smoke --output-dir smoke
 python -c 'import freightbid; print(freightbid.load("smoke"))'
 
 step "tests and notebooks"
-python -m pytest -q -p no:cacheprovider "$source_dir/tests"
+python -m pytest -q --tb=short -p no:cacheprovider "$source_dir/tests"

@@ -29,7 +29,9 @@ def test_run_keeps_a_folder_with_an_awkward_name():
 
 
 def test_other_commands():
-    scaling = freightbid.command("scale", trucks=[70, 140], policies=["bid_price"])["scaling"]
+    scaling = freightbid.command("scale", trucks=[70, 140], policies=["bid_price"], teacher_sample=0)[
+        "scaling"
+    ]
     assert scaling["trucks"].to_pylist() == [70, 140]
     assert freightbid.command("bound relaxed", eval_load_limit=50).tables
 
