@@ -58,10 +58,10 @@ func (c *Certified) Compute(ctx context.Context, job *Job) (*Finding, error) {
 	if err := folder.WriteTable(job.Out, "summary", certifiedSummary(), []summary[certifiedResult]{{&job.Subject, result, elapsed}}); err != nil {
 		return nil, err
 	}
-	if err := folder.WriteTable(job.Out, "plan", certifiedPlan(), bracket.Plan); err != nil {
+	if err := folder.WriteTable(job.Out, "plan", certifiedPlan(&job.Subject), bracket.Plan); err != nil {
 		return nil, err
 	}
-	return result.finding(), writeNumbered(job.Out, "prices", certifiedPrices(), bracket.Prices)
+	return result.finding(), writeNumbered(job.Out, "prices", certifiedPrices(&job.Subject), bracket.Prices)
 }
 
 func (r *certifiedResult) finding() *Finding {
@@ -91,10 +91,10 @@ func certifiedSummary() table.Schema[summary[certifiedResult]] {
 	})}
 }
 
-func certifiedPlan() table.Schema[engine.Event] {
+func certifiedPlan(s *Subject) table.Schema[engine.Event] {
 	type row = engine.Event
 	return table.Schema[row]{Name: "certified_plan", Doc: "The plan's answer to one tender.", Columns: []table.Column[row]{
-		table.Int("load_id", "", "The tender.", func(r *row) int { return r.TenderID }),
+		loadIDColumn(s, func(r *row) int { return r.TenderID }),
 		table.Bool("wants_accept", "", "The answer. The plan accepts only what a truck can serve.", func(r *row) bool { return r.Decision.Accept }),
 		table.OptionalText("truck_id", "", "The truck that serves it; empty if none does.", func(r *row) string {
 			if r.Outcome != soa.Served {
@@ -105,17 +105,18 @@ func certifiedPlan() table.Schema[engine.Event] {
 	}}
 }
 
-func certifiedPrices() table.Schema[priceRow] {
+func certifiedPrices(s *Subject) table.Schema[priceRow] {
 	return table.Schema[priceRow]{Name: "certified_prices", Doc: "One tender's price at the upper bound.", Columns: []table.Column[priceRow]{
-		table.Int("load_id", "", "The tender.", func(r *priceRow) int { return r.place }),
+		loadIDColumn(s, func(r *priceRow) int { return r.place }),
 		table.Float("lambda", "$", "What a truck pays to take it.", func(r *priceRow) engine.Dollars { return r.item }),
 	}}
 }
 
 // CertifiedTables describes the tables of the certified ceiling.
 func CertifiedTables() []table.Description {
+	drawn := new(Subject)
 	return []table.Description{
-		certifiedSummary().Describe(), certifiedPlan().Describe(), certifiedPrices().Describe(),
-		comparisonSchema(new(Certified).Naming(), 0).Describe(),
+		certifiedSummary().Describe(), certifiedPlan(drawn).Describe(), certifiedPrices(drawn).Describe(),
+		comparisonSchema(new(Certified).Naming(), 0, engine.Native).Describe(),
 	}
 }
