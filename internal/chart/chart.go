@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"html"
 	"image/color"
+	"math"
 
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot"
@@ -82,7 +83,6 @@ func newPlot() *plot.Plot {
 	p.BackgroundColor = nil
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		plain := textStyle(0, 0)
-		axis.Label.TextStyle.Font, axis.Label.TextStyle.Color, axis.Label.Padding = plain.Font, plain.Color, 6
 		axis.Tick.Label.Font, axis.Tick.Label.Color = plain.Font, plain.Color
 		axis.Padding, axis.Tick.Length = 0, 4
 		axis.Color, axis.Tick.Color = grey(0x99), grey(0x99)
@@ -125,7 +125,7 @@ func render(title string, p *plot.Plot, plotHeight vg.Length, keys []key) []byte
 	heading := textStyle(text.XLeft, text.YTop)
 	heading.Font.Size, heading.Font.Weight, heading.Color = fontSize+1, xfont.WeightBold, grey(0x11)
 	c.FillText(heading, vg.Point{X: margin, Y: height - margin/2}, fit(heading, title, width-2*margin))
-	p.Draw(draw.Crop(c, margin, -margin, legendHeight+2*margin, -titleHeight))
+	drawPlot(draw.Crop(c, margin, -margin, legendHeight+2*margin, -titleHeight), p)
 	for i, k := range keys {
 		at := vg.Point{X: starts[i].X, Y: legendHeight + margin - starts[i].Y}
 		k.draw(c, at.Add(vg.Point{X: 9}))
@@ -140,6 +140,22 @@ func render(title string, p *plot.Plot, plotHeight vg.Length, keys []key) []byte
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%gpt" height="%gpt" viewBox="0 0 %[1]g %[2]g" `+
 		`font-family="Liberation Sans, Arial, Helvetica, sans-serif">`+"\n<title>%s</title>\n%s",
 		float64(width), float64(height), html.EscapeString(termtable.Printable(title)), body)
+}
+
+// drawPlot writes the axes' labels itself. Package plot measures a label at the
+// mean of its axis's ends, and so squeezes a log axis to make room for it.
+func drawPlot(c draw.Canvas, p *plot.Plot) {
+	const labelRoom = 20
+	xLabel, yLabel, inner := p.X.Label.Text, p.Y.Label.Text, draw.Crop(c, 0, 0, labelRoom, 0)
+	if p.X.Label.Text, p.Y.Label.Text = "", ""; yLabel != "" {
+		inner.Min.X += labelRoom
+	}
+	p.Draw(inner)
+	data := p.DataCanvas(inner)
+	style := textStyle(text.XCenter, text.YBottom)
+	c.FillText(style, vg.Point{X: min(data.Center().X, c.Max.X-style.Width(xLabel)/2), Y: c.Min.Y}, xLabel)
+	style.Rotation, style.YAlign = math.Pi/2, text.YTop
+	c.FillText(style, vg.Point{X: c.Min.X - 2, Y: data.Center().Y}, yLabel)
 }
 
 // mark draws the i-th series' symbol. Five shapes and seven colours give 35.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"freightbid/internal/chart"
@@ -22,12 +23,12 @@ func (b *builder) addScaling() error {
 		return err
 	}
 	policies := byPolicy(rows)
+	x, time := chart.Axis{Label: "Trucks (log scale)", Log: true}, chart.Axis{Label: "Time (log scale)", Unit: chart.Nanoseconds, Log: true}
 	plot := func(title, name string, y chart.Axis) figure {
-		x := chart.Axis{Label: "Trucks (log scale)", Log: true}
 		return b.figure(chart.Lines{X: x, Y: y, Series: curves(policies, "trucks", column(name))}, title, "scaling", name)
 	}
 	figures := []figure{
-		plot("Time per tender", "ns_per_tender", chart.Axis{Label: "Time (log scale)", Unit: chart.Nanoseconds, Log: true}),
+		plot("Time per tender", "ns_per_tender", time),
 		plot("Profit per truck", "profit_per_truck", chart.Axis{Label: "Profit", Unit: chart.Dollars}),
 	}
 	if rows[0].number("peak_rss_bytes") > 0 {
@@ -42,8 +43,16 @@ func (b *builder) addScaling() error {
 	}
 	s := b.section("Scaling", "Cost and profit as the fleet grows, and its stream of tenders with it.")
 	s.add(panel{Figures: figures})
-	s.add(panel{Tables: []*grid{b.table(g.withoutBlankColumns(), "scaling")}})
-	return nil
+	details := panel{Tables: []*grid{b.table(g.withoutBlankColumns(), "scaling")}}
+	sampled, err := b.read("scaling_teacher_latency", wanted{numbers: "trucks mean_ns p95_ns"})
+	if len(sampled) > 0 {
+		lines := chart.Lines{X: x, Y: time, Series: slices.Concat(
+			curves([]group[record]{{"mean", sampled}}, "trucks", column("mean_ns")),
+			curves([]group[record]{{"95th percentile", sampled}}, "trucks", column("p95_ns")))}
+		details.Figures = []figure{b.figure(lines, "The teacher's time to decide", "scaling", "teacher")}
+	}
+	s.add(details)
+	return err
 }
 
 func (b *builder) addLatency() error {
