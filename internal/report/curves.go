@@ -34,7 +34,8 @@ func level(name string, y float64, series []chart.Series) chart.Series {
 		}
 	}
 	if left == right { // a line needs two ends
-		left, right = left-0.1*math.Abs(left), right+0.1*max(math.Abs(right), 1)
+		reach := cmp.Or(0.2*math.Abs(left), 1)
+		left, right = left-reach, right+reach
 	}
 	return chart.Series{Name: name, Points: []chart.Point{{X: left, Y: y}, {X: right, Y: y}}}
 }

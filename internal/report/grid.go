@@ -44,7 +44,7 @@ func (g *grid) withoutBlankColumns() *grid {
 
 // Numeric tells which columns to align right.
 func (g *grid) Numeric() []bool {
-	number := regexp.MustCompile(`^[-+±]? ?\$?(\d|inf)`)
+	number := regexp.MustCompile(`^[-+±]? ?\$?(\d|inf)|^(yes|no)$`)
 	numeric := make([]bool, len(g.Header))
 	for i := range numeric {
 		numeric[i] = !slices.ContainsFunc(g.Rows, func(r gridRow) bool { return !isBlank(r.Cells[i]) && !number.MatchString(r.Cells[i]) })

@@ -2,44 +2,77 @@ package report
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strings"
-)
 
-const paperTable = "paper_check"
+	"freightbid/internal/termtable"
+)
 
 // addPaperCheck shows each of the paper's tables, ours beside the published figures.
 func (b *builder) addPaperCheck() error {
-	if !b.has(paperTable) {
-		return nil
-	}
-	if _, err := b.read(paperTable, wanted{text: "table item published ours agrees"}); err != nil {
+	checks, err := b.read("paper_check", wanted{"table item agrees unit? rule? evidence?", "published ours tolerance?"})
+	if err != nil || len(checks) == 0 {
 		return err
 	}
-	all, _, err := readGrid(b.paths[paperTable], math.MaxInt)
-	if err != nil {
-		return err
-	}
-	table, verdict := slices.Index(all.Header, "table"), slices.Index(all.Header, "agrees")
-	overview := newGrid("Table", "Items", "Agree", "Disagree")
-	var panels []panel
-	disagreeing := 0
-	for _, part := range groupBy(all.Rows, func(r gridRow) string { return r.Cells[table] }) {
-		g, counts := newGrid(slices.Delete(slices.Clone(all.Header), table, table+1)...), map[string]int{}
-		for _, row := range part.items {
-			word := map[string]string{"true": "yes", "false": "no"}[strings.ToLower(row.Cells[verdict])]
-			counts[word]++
-			row.Cells[verdict] = word
-			g.Rows = append(g.Rows, gridRow{slices.Delete(row.Cells, table, table+1), word == "no"})
-		}
-		disagreeing += counts["no"]
+	overview, panels, disagreeing := newGrid("Table", "Items", "Agree", "Disagree"), []panel{}, 0
+	for _, part := range groupByText(checks, "table") {
+		g, failed := checkGrid(part.items)
+		disagreeing += failed
 		overview.Rows = append(overview.Rows, gridRow{
-			[]string{part.key, fmt.Sprint(len(g.Rows)), fmt.Sprint(counts["yes"]), fmt.Sprint(counts["no"])}, counts["no"] > 0,
+			[]string{part.key, fmt.Sprint(len(g.Rows)), fmt.Sprint(len(g.Rows) - failed), fmt.Sprint(failed)}, failed > 0,
 		})
-		panels = append(panels, panel{Heading: part.key, Tables: []*grid{b.table(g.withoutBlankColumns(), "paper", part.key)}})
+		panels = append(panels, panel{Heading: "Table: " + part.key, Tables: []*grid{b.table(g, "paper", part.key)}})
 	}
-	s := b.section("The paper", fmt.Sprintf("Our figures beside the published ones. Rows that disagree are shaded: %d of %d.", disagreeing, len(all.Rows)))
+	s := b.section("The paper", fmt.Sprintf("Our figures beside the published ones. Rows that disagree are shaded: %d of %d.", disagreeing, len(checks)))
 	s.Panels = append([]panel{{Tables: []*grid{b.table(overview, "paper")}}}, panels...)
 	return nil
+}
+
+func checkGrid(checks []record) (g *grid, failed int) {
+	g = newGrid("Item", "Paper", "Ours", "Agrees", "Rule", "Tolerance", "Evidence")
+	for _, c := range checks {
+		agrees := isTrue(c.text("agrees"))
+		if !agrees {
+			failed++
+		}
+		amount := func(column string) string { return inUnit(c.number(column), c.text("unit")) }
+		g.Rows = append(g.Rows, gridRow{
+			[]string{c.text("item"), amount("published"), amount("ours"), yesOrNo(agrees), c.text("rule"), tolerance(c), c.text("evidence")}, !agrees,
+		})
+	}
+	return g.withoutBlankColumns(), failed
+}
+
+// tolerance is left out where the rule's name says it all.
+func tolerance(check record) string {
+	if check.text("rule") != "sampling" {
+		return ""
+	}
+	return "±" + inUnit(check.number("tolerance"), check.text("unit"))
+}
+
+func inUnit(x float64, unit string) string {
+	switch {
+	case !known(x):
+		return termtable.Missing
+	case unit == "truth":
+		return yesOrNo(x == 1)
+	case unit == "percent":
+		return termtable.Percent(x / 100)
+	case unit == "dollars":
+		return termtable.Dollars(x)
+	case unit == "dollars/mile":
+		return termtable.Cents(x)
+	case unit == "":
+		return setting(x)
+	}
+	return whole(x)
+}
+
+func isTrue(text string) bool { return strings.EqualFold(text, "true") }
+
+func yesOrNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
 }

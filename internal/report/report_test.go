@@ -74,7 +74,8 @@ func awkward() files {
 		"scaling.csv":                 "trucks,policy,tenders,ns_per_tender,profit_per_truck,peak_rss_bytes\n70,<script>,995,40,1500,3e7\n700,<script>,9950,55,1600,4e7\n",
 		"scaling_teacher_latency.csv": "trucks,mean_ns,p95_ns\n70,6e4,2e5\n700,9e5,4e6\n",
 		"latency.csv":                 "policy,kernel,workers,decisions,mean_ns,p50_ns,p95_ns,p99_ns,max_ns\n<script>,avx2,1,9,2000,1500,3000,4000,5000\n",
-		"paper_check.csv":             "table,item,published,ours,agrees\n<script>,a,1,1,True\n<script>,b,2,3,False\n",
+		"paper_check.csv":             "table,item,published,ours,agrees,unit\n<script>,a,1,1,True,truth\n<script>,b,2,3,False,percent\n",
+		"feasibility_ablation.csv":    "ablation,scenario,policy,mean_delta_vs_full,ci95_delta_halfwidth\nfull,tight,a,0,0\nno-hos,tight,a,50,\n",
 		"<mine>.csv":                  "lane_id,<script>\n0012,1234.5678\n",
 	}
 }
@@ -82,7 +83,7 @@ func awkward() files {
 func TestEveryKindOfTableIsShown(t *testing.T) {
 	build(t, Options{Dir: awkward().write(t)}).wantText(t,
 		"50%_& $240 ±$163 1.00 µs", "50%_& -$10 -$42 to +$10 62.5% 4", "certified $200 $190 5.0%", "50%_& $110 55.0% $90", "best plan in hindsight $190 95.0%",
-		"<script> 700 9,950 55.0 ns $1,600 40", "The teacher's time to decide", "avx2 1 2.00 µs 1.50 µs", "are shaded: 1 of 2", "b 2 3 no",
+		"<script> 700 9,950 55.0 ns $1,600 40", "The teacher's time to decide", "avx2 1 2.00 µs 1.50 µs", "are shaded: 1 of 2", "a yes yes yes b 2.0% 3.0% no", "no-hos: tight",
 		"<script>, seed 1: 2 trucks", "lane_id <script> 0012 1,234.57")
 }
 

@@ -1,8 +1,6 @@
 package report
 
 import (
-	"strings"
-
 	"freightbid/internal/chart"
 	"freightbid/internal/termtable"
 )
@@ -85,7 +83,7 @@ func (sw sweep) grid(rows []record) *grid {
 			cells = append(cells, sw.format(r.number(m.column)))
 		}
 		verdict := "missed"
-		if strings.EqualFold(r.text(sw.verdict), "true") {
+		if isTrue(r.text(sw.verdict)) {
 			verdict = "met"
 		}
 		g.Rows = append(g.Rows, gridRow{append(cells, verdict, termtable.Dollars(r.number("rollout_teacher_profit"))), verdict != "met"})
