@@ -42,7 +42,7 @@ func openSource(dir string) (*source, error) {
 	if s.manifest, err = folder.ReadManifest(dir); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	if len(s.paths) == 0 {
+	if len(s.paths) == 0 && s.manifest == nil {
 		return nil, fault.Inputf("%s holds no .parquet, .arrow or .csv table, expected the output folder of a finished command", dir)
 	}
 	return s, nil

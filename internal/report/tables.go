@@ -36,7 +36,9 @@ func (b *builder) addTables() error {
 		}
 		s.add(p)
 	}
-	if len(s.Panels) == 0 {
+	if len(b.paths) == 0 {
+		b.warnf("The folder holds no tables.")
+	} else if len(s.Panels) == 0 {
 		return fault.Inputf("%s holds no readable table. %s", b.dir, strings.Join(b.Warnings, ". "))
 	}
 	return nil
