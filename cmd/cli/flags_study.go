@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/engine"
+	"freightbid/internal/experiment"
+	"freightbid/internal/folder"
+	"freightbid/internal/runfolder"
+	"freightbid/io/config"
+	"freightbid/study"
+)
+
+// studyFlags are the flags of every study that is made of runs.
+type studyFlags struct {
+	simulation simulationFlags
+	policy     policyFlags
+	output     outputFlags
+	scenarios  []string
+	plan       study.Plan // the fields that flags set
+}
+
+// register registers the flags. Of those that define policies it takes only the
+// named ones, or all if none is named.
+func (f *studyFlags) register(cmd *cobra.Command, seedCount int, policyFlags ...string) {
+	flags, plan := cmd.Flags(), &f.plan
+	flags.SortFlags, plan.SeedCount = false, seedCount
+	flags.Var(checked(&plan.SeedCount, "N", whole(1, study.MaxSeedCount)), "seed-count", "seed pairs")
+	flags.Var(checked(&plan.FirstSeed, "N", whole[uint64](0, engine.MaxSeed-1)), "first-seed",
+		"pair i trains on this + 2i and is scored on the next seed (default: the config's)")
+	flags.Var(checked(&plan.LoadLimit, "N", whole(1, math.MaxInt)), "eval-load-limit", "score only the first tenders of each stream")
+	if policyFlags == nil {
+		f.policy.register(cmd)
+	} else {
+		all := new(cobra.Command)
+		f.policy.register(all)
+		for _, name := range policyFlags {
+			flags.AddFlag(all.Flags().Lookup(name))
+		}
+	}
+	f.simulation.register(cmd)
+	f.output.register(cmd)
+}
+
+// teacherFlags names the flags that size the teacher, after any others.
+func teacherFlags(others ...string) []string {
+	return append(others, "rollout-replications", "rollout-hours", "rollout-rate")
+}
+
+func (f *studyFlags) registerScenarios(cmd *cobra.Command) {
+	cmd.Flags().Var(checked(&f.scenarios, "LIST", listOf(word)), "scenarios",
+		"scenarios to play (default: tight and scarce, or all of a config without them)")
+	f.simulation.completeScenarios(cmd, "scenarios")
+}
+
+func stressScenarios(c *config.Config) []string {
+	var keys []string
+	for _, s := range c.Scenarios {
+		keys = append(keys, s.Key)
+	}
+	if slices.Contains(keys, "tight") && slices.Contains(keys, "scarce") {
+		return []string{"tight", "scarce"}
+	}
+	return keys
+}
+
+// resolve reads the inputs. The request has no policies yet.
+func (f *studyFlags) resolve(a *app, cmd *cobra.Command) (r runfolder.Request, set *policySet, err error) {
+	w, err := f.simulation.load(a, cmd)
+	if err != nil {
+		return r, nil, err
+	}
+	r = runfolder.Request{World: w, Plan: f.plan, Preset: config.Preset{Name: "none", Description: "A run of " + cmd.CommandPath() + "."}}
+	if r.Scenarios, err = w.Scenarios(orDefault(f.scenarios, stressScenarios(w.Config))); err != nil {
+		return r, nil, err
+	}
+	if set, err = f.policy.resolve(a, w, 0); err != nil {
+		return r, nil, err
+	}
+	r.Plan.Settings, r.PolicyFields, r.Plan.Workers = set.settings, set.fields, f.simulation.workers
+	if !cmd.Flags().Changed("first-seed") {
+		r.Plan.FirstSeed = w.Config.FirstSeed
+	}
+	return r, set, nil
+}
+
+// conduct plays a study into its output folder. own holds the study's own settings.
+func (f *studyFlags) conduct(a *app, cmd *cobra.Command, r runfolder.Request, mainTable string, own folder.Object,
+	play func(*experiment.Lab) (findings, error),
+) error {
+	settings := slices.Concat(folder.Object{
+		{Key: "first_seed", Value: r.Plan.FirstSeed}, {Key: "seed_count", Value: r.Plan.SeedCount},
+	}, r.PolicyFields, own)
+	if r.Plan.LoadLimit > 0 {
+		settings = append(settings, folder.Field{Key: "eval_load_limit", Value: r.Plan.LoadLimit})
+	}
+	options := f.output.options(a, cmd, slices.Concat(r.World.Identity(r.Scenarios...), settings), mainTable)
+	out, err := folder.Open(options)
+	if err != nil {
+		return err
+	}
+	defer out.Close()
+	lab, err := experiment.NewLab(out, options, runfolder.Console{Notes: a.stderr, Watch: a.watchProgress})
+	if err != nil {
+		return err
+	}
+	defer lab.Close()
+	found, err := play(lab)
+	if err != nil {
+		return err
+	}
+	return conclude(cmd, out, found, slices.Concat(r.World.Manifest(r.Scenarios...), settings, folder.Object{{Key: "runs", Value: lab.Runs()}}))
+}

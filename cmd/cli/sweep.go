@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"freightbid/engine"
+	"freightbid/internal/experiment"
+	"freightbid/internal/folder"
+	"freightbid/policy"
+	"freightbid/soa"
+)
+
+const sweepSeedCount = 3 // the paper's
+
+func (a *app) sweepCommand() *cobra.Command {
+	return group(&cobra.Command{
+		Use:   "sweep",
+		Short: "Vary one part of the benchmark, and test the paper's gates",
+		Long: "Each sweep is made of ordinary runs, kept in folders inside its own. Repeat the\n" +
+			"command with the same --output-dir to resume.",
+		Example: "  fbb sweep penalty --data published\n  fbb sweep premium --amplitudes 0,0.1,0.2,0.3 --seed-count 50",
+	},
+		a.gateCommand(experiment.Penalty(), "Vary the penalty ρ for accepting what no truck can serve",
+			"The terminal value and the price premium are off.", "penalties", 0, engine.MaxDollars),
+		a.gateCommand(experiment.Terminal(), "Vary the weight ω of where the fleet ends",
+			"The penalty is $10, and the price premium is off.", "weights", 0, 1000),
+		a.gateCommand(experiment.Premium(), "Vary the price premium in hours 8 to 16 of each day",
+			"Prices in those hours are multiplied by 1 + the amplitude; the penalty is $10 and ω is 0.25.", "amplitudes", -1, 999),
+		a.feasibilityCommand(), a.frontierCommand())
+}
+
+func (a *app) gateCommand(sweep experiment.Sweep, short, held, gridFlag string, least, most float64) *cobra.Command {
+	f := new(studyFlags)
+	cmd := &cobra.Command{
+		Use:     sweep.Name,
+		Short:   short,
+		Long:    short + ".\n" + held + "\nThe gate is that " + sweep.Gate + ".",
+		Example: "  fbb sweep " + sweep.Name + " --data published\n  fbb sweep " + sweep.Name + " --" + gridFlag + " 0,1,2 --seed-count 50",
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			r, _, err := f.resolve(a, cmd)
+			if err != nil {
+				return err
+			}
+			return f.conduct(a, cmd, r, sweep.Table, folder.Object{{Key: gridFlag, Value: sweep.Grid}},
+				func(lab *experiment.Lab) (findings, error) { return sweep.Play(cmd.Context(), lab, r) })
+		},
+	}
+	cmd.Flags().Var(checked(&sweep.Grid, "LIST", listOf(number(least, most))), gridFlag, "the values to play")
+	f.registerScenarios(cmd)
+	f.register(cmd, sweepSeedCount, teacherFlags()...)
+	return cmd
+}
+
+func (a *app) feasibilityCommand() *cobra.Command {
+	f := new(studyFlags)
+	var names []string
+	cmd := &cobra.Command{
+		Use:   "feasibility",
+		Short: "Switch off each part of the feasibility rules in turn",
+		Long: "Play the same seeds under the full rules; without pickup reach, time windows, hours of\n" +
+			"service or yard delays; and without all four.",
+		Example: "  fbb sweep feasibility --data published --seed-count 10",
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			r, set, err := f.resolve(a, cmd)
+			if err != nil {
+				return err
+			}
+			chosen := orDefault(names, set.withOwn(policy.AcceptAllFeasible, policy.MyopicMargin, policy.BidPrice,
+				policy.SurrogateLinear, policy.RolloutTeacher, policy.Cascade))
+			if r.Plan.Policies, err = set.find(chosen...); err != nil {
+				return err
+			}
+			r.Plan.Bands = orDefault(r.Plan.Bands, []engine.Dollars{r.World.Config.RepresentativeBand})
+			own := folder.Object{
+				{Key: "evaluated_policies", Value: chosen}, {Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "rollout_budgets", Value: r.Plan.Budgets},
+			}
+			return f.conduct(a, cmd, r, experiment.AblationTable, own,
+				func(lab *experiment.Lab) (findings, error) { return experiment.Ablate(cmd.Context(), lab, r) })
+		},
+	}
+	a.registerPolicyList(cmd, &names, "policies to play (default: the paper's but reject_all, and your own)")
+	f.registerBands(cmd, "the cascade's bands β, in dollars (default: the config's representative one)")
+	f.plan.Budgets = []int{policy.DefaultBudget}
+	cmd.Flags().Var(checked(&f.plan.Budgets, "LIST", listOf(whole(1, math.MaxInt32))), "rollout-budgets", "work budgets of value_rollout")
+	f.registerScenarios(cmd)
+	f.register(cmd, sweepSeedCount)
+	return cmd
+}
+
+func (a *app) frontierCommand() *cobra.Command {
+	f := new(studyFlags)
+	cmd := &cobra.Command{
+		Use:   "frontier",
+		Short: "Vary both of the cascade's triggers, the band β and the threshold κ",
+		Long: "Play the cascade at every pair of a band and a threshold, beside the surrogate and the\n" +
+			"teacher, and mark the pairs that no other beats in both profit and cost.",
+		Example: "  fbb sweep frontier --data published\n  fbb sweep frontier --cascade-bands 0,500 --scarcity-thresholds -1,0,1,2,3",
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			r, _, err := f.resolve(a, cmd)
+			if err != nil {
+				return err
+			}
+			own := folder.Object{{Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "scarcity_thresholds", Value: r.Plan.ScarcityThresholds}}
+			return f.conduct(a, cmd, r, experiment.FrontierTable, own,
+				func(lab *experiment.Lab) (findings, error) { return experiment.TraceFrontier(cmd.Context(), lab, r) })
+		},
+	}
+	f.plan.Bands, f.plan.ScarcityThresholds = []engine.Dollars{0, 250, 500, 700, 900}, []int{-1, 0, 2, 5}
+	f.registerBands(cmd, "the cascade's bands β, in dollars")
+	cmd.Flags().Var(checked(&f.plan.ScarcityThresholds, "LIST", listOf(whole(-1, soa.MaxTrucks))), "scarcity-thresholds",
+		"the cascade's thresholds κ on idle trucks; -1 turns that trigger off")
+	f.registerScenarios(cmd)
+	f.register(cmd, 10, teacherFlags("label-limit")...)
+	return cmd
+}
+
+func (f *studyFlags) registerBands(cmd *cobra.Command, usage string) {
+	cmd.Flags().Var(checked(&f.plan.Bands, "LIST", listOf(number[engine.Dollars](0, engine.MaxDollars))), "cascade-bands", usage)
+}
