@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"freightbid/internal/rng"
+	"freightbid/internal/stats"
 )
 
 // The paper's bootstrap (A. Chandrasekaran, arXiv:2607.07343).
@@ -54,13 +55,10 @@ func (b *Bootstrap) Delta(differences []float64) Delta {
 	}
 	slices.Sort(b.means)
 	last := float64(len(b.means) - 1)
-	// A mean of cents often ends in half a cent, so the published figures need the
-	// reference's order of addition and not an exact sum.
-	total := 0.0
-	for _, d := range differences {
-		total += d
-	}
-	return Delta{n, total / float64(n), b.means[int(0.025*last)], b.means[int(0.975*last)], improvement(differences)}
+	// A mean of cents may end in half a cent. The published ones then round as the
+	// rounded sum over n does, and not as the exact mean.
+	mean := stats.Sum(differences) / float64(n)
+	return Delta{n, mean, b.means[int(0.025*last)], b.means[int(0.975*last)], improvement(differences)}
 }
 
 func improvement(differences []float64) float64 {
