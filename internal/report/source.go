@@ -45,7 +45,7 @@ func openSource(dir string) (*source, error) {
 	if len(s.paths) == 0 && s.manifest == nil {
 		return nil, fault.Inputf("%s holds no .parquet, .arrow or .csv table, expected the output folder of a finished command", dir)
 	}
-	return s, nil
+	return s, s.adoptMethods()
 }
 
 func (s *source) has(table string) bool { return s.paths[table] != "" }
