@@ -34,7 +34,7 @@ type Plan struct {
 	// one with ByBudget once for each budget.
 	Bands              []engine.Dollars // β
 	ScarcityThresholds []int            // κ; the paper's if empty
-	Budgets            []int
+	Budgets            []int            // [policy.DefaultBudget] if empty
 
 	// LoadLimit ends each scored stream after that many tenders; zero is no limit.
 	LoadLimit int
@@ -68,16 +68,13 @@ func (p *Plan) Entries() ([]Entry, error) {
 	for _, spec := range p.Policies {
 		bands, thresholds, budgets := []engine.Dollars{0}, []int{0}, []int{0}
 		if spec.Traits.Has(policy.ByBand) {
-			bands, thresholds = distinct(p.Bands), distinct(p.ScarcityThresholds)
-			if len(thresholds) == 0 {
-				thresholds = []int{policy.DefaultScarcityThreshold}
+			if len(p.Bands) == 0 {
+				return nil, fault.Inputf("policy %s runs once for each cascade band, but there is none", spec.Name)
 			}
+			bands, thresholds = distinct(p.Bands, 0), distinct(p.ScarcityThresholds, policy.DefaultScarcityThreshold)
 		}
 		if spec.Traits.Has(policy.ByBudget) {
-			budgets = distinct(p.Budgets)
-		}
-		if len(bands) == 0 || len(budgets) == 0 {
-			return nil, fault.Inputf("policy %s runs once for each cascade band or rollout budget, but there is none", spec.Name)
+			budgets = distinct(p.Budgets, policy.DefaultBudget)
 		}
 		for _, band := range bands {
 			for _, threshold := range thresholds {
@@ -91,7 +88,11 @@ func (p *Plan) Entries() ([]Entry, error) {
 	return entries, nil
 }
 
-func distinct[T int | engine.Dollars](values []T) []T {
+// distinct sorts values and drops repeats, or returns the fallback for none.
+func distinct[T int | engine.Dollars](values []T, fallback T) []T {
+	if len(values) == 0 {
+		return []T{fallback}
+	}
 	return slices.Compact(slices.Sorted(slices.Values(values)))
 }
 

@@ -62,7 +62,7 @@ func (a *app) newRunCommand() (*cobra.Command, *runFlags) {
 func (f *runFlags) register(a *app, cmd *cobra.Command) {
 	flags, plan := cmd.Flags(), &f.plan
 	flags.SortFlags = false
-	f.preset, plan.ScarcityThresholds = "standard", []int{policy.DefaultScarcityThreshold}
+	f.preset, plan.ScarcityThresholds, plan.Budgets = "standard", []int{policy.DefaultScarcityThreshold}, []int{policy.DefaultBudget}
 	flags.Var(checked(&f.preset, "NAME", word), "preset", "the config's defaults for the size of the run: smoke, standard or paper")
 	flags.Var(checked(&f.scenarios, "LIST", listOf(word)), "scenarios", "scenarios to play (default: the preset's)")
 	flags.Var(checked(&plan.SeedCount, "N", whole(1, study.MaxSeedCount)), "seed-count", "seed pairs (default: the preset's)")
@@ -74,7 +74,8 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 		"the cascade's bands β, in dollars (default: the config's)")
 	flags.Var(checked(&plan.ScarcityThresholds, "LIST", listOf(whole(-1, soa.MaxTrucks))), "scarcity-thresholds",
 		"the cascade's thresholds κ on idle trucks; -1 turns that trigger off")
-	flags.Var(checked(&plan.Budgets, "LIST", listOf(whole(1, math.MaxInt32))), "rollout-budgets", "work budgets of value_rollout")
+	flags.Var(checked(&plan.Budgets, "LIST", listOf(whole(1, engine.MaxReplications))), "rollout-budgets",
+		"the most futures that value_rollout plays for one decision")
 	f.policy.register(cmd)
 	f.simulation.register(cmd)
 	f.output.register(cmd)
@@ -113,7 +114,7 @@ func (a *app) run(cmd *cobra.Command, f *runFlags) error {
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(a.stderr, "Rollouts cost the square of the scale: the estimated time is %s.\n", roughly(seconds))
+		fmt.Fprintf(a.stderr, "Rollouts cost the square of the scale: at the teacher's pace, the estimated time is %s.\n", roughly(seconds))
 	}
 	summary, err := run.Into(cmd.Context(), out, runfolder.Console{Notes: a.stderr, Watch: a.watchProgress})
 	if err == nil {

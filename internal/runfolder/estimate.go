@@ -10,7 +10,7 @@ import (
 )
 
 // RolloutSeconds estimates how long the policies that roll out will take, by
-// timing a few decisions of the teacher. It is good to a factor of about two.
+// timing a few decisions of the teacher. It is only a rough guide.
 func (r *Run) RolloutSeconds(ctx context.Context) (float64, error) {
 	// The share of the teacher's decisions that need a rollout, on "tight".
 	const rolledOut = 0.6

@@ -90,7 +90,7 @@ func entryColumns[R any](get func(*R) *study.Entry) (leading, trailing []table.C
 			func(e *e) engine.Dollars { return onlyIf(e.Traits.Has(policy.ByBand), e.Band) }),
 		table.OptionalInt("scarcity_threshold", "trucks", "the cascade's threshold on idle trucks, κ; null for other policies",
 			func(e *e) (int, bool) { return e.ScarcityThreshold, e.Traits.Has(policy.ByBand) }),
-		table.OptionalInt("rollout_budget", "", "the work that a budgeted lookahead may do per decision; null for other policies",
+		table.OptionalInt("rollout_budget", "futures", "the most that value_rollout plays for one decision; null for other policies",
 			func(e *e) (int, bool) { return e.Budget, e.Traits.Has(policy.ByBudget) }),
 	}, get)
 	return columns[:2], columns[2:]

@@ -1,0 +1,160 @@
+//go:build unix
+
+package cli
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// mockSlurm puts stand-ins for Slurm's commands alone on the PATH. They answer
+// from files in its folder, and note their calls there.
+type mockSlurm struct {
+	t   *testing.T
+	dir string
+}
+
+func newMockSlurm(t *testing.T) mockSlurm {
+	m := mockSlurm{t, t.TempDir()}
+	note := `echo "${0##*/} $*" >>"$PATH/calls"` + "\n"
+	for name, script := range map[string]string{
+		"sbatch":   note + `read -r id <"$PATH/id"; echo $((id + 1)) >"$PATH/id"; echo "a plugin's remark"; echo "$id;cluster"`,
+		"scancel":  note,
+		"scontrol": "echo 'MaxArraySize            = 2'",
+		"squeue":   `while read -r line; do echo "$line"; done <"$PATH/queue"`,
+	} {
+		m.put(name, "#!/bin/sh\n"+script+"\n")
+	}
+	m.put("id", "11\n")
+	m.put("queue", "")
+	t.Setenv("PATH", m.dir)
+	return m
+}
+
+func (m mockSlurm) put(name, text string) {
+	if err := os.WriteFile(filepath.Join(m.dir, name), []byte(text), 0o777); err != nil {
+		m.t.Fatal(err)
+	}
+}
+
+// expect checks the calls since the last check: each must hold its space-separated words.
+func (m mockSlurm) expect(want ...string) (calls []string) {
+	m.t.Helper()
+	data, _ := os.ReadFile(filepath.Join(m.dir, "calls"))
+	m.put("calls", "")
+	if calls = slices.Collect(strings.Lines(string(data))); len(calls) != len(want) {
+		m.t.Fatalf("calls:\n%swant %q", data, want)
+	}
+	for i, call := range calls {
+		for word := range strings.FieldsSeq(want[i]) {
+			if !slices.Contains(strings.Fields(call), word) {
+				m.t.Fatalf("%slacks %s", call, word)
+			}
+		}
+	}
+	return calls
+}
+
+func TestSlurmSubmitsOnlyWhatIsMissing(t *testing.T) {
+	slurm, dir := newMockSlurm(t), filepath.Join(t.TempDir(), "study")
+	submit := func(flags, runFlags string) []string {
+		return append(strings.Fields("slurm "+flags+" -- "+splitRun+" "+runFlags), "--output-dir", dir)
+	}
+	shard := func(i int) string { return filepath.Join(dir, "slurm", "shards", strconv.Itoa(i)) }
+	play := func(i int) {
+		fbb(t, append(strings.Fields(splitRun), "--shard", strconv.Itoa(i)+"/3", "--output-dir", shard(i))...)
+	}
+
+	fbb(t, submit("--shards 3 --partition short --time 1:00 --cpus-per-task 4 --max-parallel 9 --sbatch=--qos=low", "")...)
+	const options = " --partition=short --time=1:00 --cpus-per-task=4 --qos=low"
+	calls := slurm.expect("--array=0-1%9 0 --requeue"+options, "--array=0%9 2"+options, "--dependency=afterok:11:12 merge"+options)
+	_, name, _ := strings.Cut(calls[0], "--job-name=")
+	prefix := strings.TrimSuffix(strings.Fields(name)[0], "0")
+
+	play(0)
+	queued := "12 0 RUNNING " + prefix + "2\n13 N/A PENDING " + prefix + "merge\n7 1 RUNNING fbb-another-0\n"
+	slurm.put("queue", "11 1 PENDING "+prefix+"0\n"+queued)
+	fbb(t, submit("", "")...)
+	fbbFails(t, exitBadInput, "scancel 11 12 13", submit("", "--overwrite")...)
+	fbbFails(t, exitBadInput, "--shards is 3 there and 2 now", submit("--shards 2", "")...)
+	fbbFails(t, exitBadInput, "label_limit is 20 there", submit("", "--label-limit 5")...)
+	slurm.expect()
+
+	slurm.put("queue", "11 1 COMPLETING "+prefix+"0\n"+queued)
+	fbb(t, submit("", "")...)
+	slurm.expect("scancel 13", "--array=1 0", "--dependency=afterok:14,afterany:12")
+
+	slurm.put("queue", "")
+	play(1)
+	play(2)
+	fbb(t, submit("", "")...)
+	slurm.expect("sbatch merge")
+	fbb(t, "merge", shard(0), shard(1), shard(2), "--output-dir", dir)
+	if out := fbb(t, submit("", "")...); !strings.Contains(out, finishedNote) {
+		t.Errorf("after the merge: %s", out)
+	}
+	slurm.expect()
+
+	fbb(t, submit("", "--label-limit 5 --overwrite --workers 3")...)
+	slurm.expect("--array=0-1 0 --cpus-per-task=3", "--array=0-1 2", "merge")
+	for _, path := range []string{shard(0), filepath.Join(dir, runsTable)} {
+		if _, err := os.Stat(path); err == nil {
+			t.Errorf("--overwrite left %s", path)
+		}
+	}
+}
+
+func TestSlurmScriptKeepsEveryWord(t *testing.T) {
+	slurm := newMockSlurm(t)
+	base, _ := filepath.EvalSymlinks(t.TempDir())
+	dir := filepath.Join(base, `it's "$HOME" ; 50%`)
+	commands := []string{`a=./a 'b c' "$d"`, "e=./e\n`f`"}
+	slurm.put("my policy", "#!/bin/sh\n")
+	t.Chdir(slurm.dir)
+	for i := range commands {
+		commands[i] = "--policy-cmd=" + commands[i][:2] + "'./my policy' " + commands[i][2:]
+	}
+	script := fbb(t, "slurm", "--dry-run", "run", "--trace", "--overwrite", "--workers", "8", commands[0], commands[1], "--output-dir", dir)
+	slurm.expect()
+	if _, err := os.Stat(dir); err == nil {
+		t.Error("a dry run made the folder")
+	}
+	if !strings.Contains(script, "50%%/slurm/logs/shard-2+%a.log") {
+		t.Errorf("no log for each task:\n%s", script)
+	}
+
+	slurm.put("show", "#!/bin/sh\nprintf '%s|' \"$@\"\n")
+	self, _ := os.Executable()
+	task := exec.Command("/bin/sh", "-c", strings.Replace(script, self, filepath.Join(slurm.dir, "show"), 1), "job.sh", "4")
+	task.Env = []string{"SLURM_ARRAY_TASK_ID=1", "SLURM_CPUS_PER_TASK=6"}
+	got, err := task.CombinedOutput()
+	want := "run|--trace=true|" + strings.Join(commands, "|") + "|--shard|5/9|--output-dir|" + dir + "/slurm/shards/5|--workers|6|"
+	if err != nil || string(got) != want {
+		t.Errorf("the task ran %s, %v\nwant %s", got, err, want)
+	}
+}
+
+func TestSlurmRefusesBeforeSubmitting(t *testing.T) {
+	slurm := newMockSlurm(t)
+	t.Chdir(t.TempDir())
+	for line, message := range map[string]string{
+		"":                          `expected "-- run"`,
+		"-- merge a":                `expected "-- run"`,
+		"-- run --sead-count 2":     `did you mean "--seed-count"?`,
+		"-- run --scenarios tihgt":  `did you mean "tight"?`,
+		"-- run --shard 0/2":        "leave out --shard",
+		"-- run --output-dir -":     "needs a folder",
+		"--shards 0 -- run":         "from 1 to",
+		`-- run --output-dir a\b/c`: "backslash",
+	} {
+		fbbFails(t, exitBadInput, message, strings.Fields("slurm "+line)...)
+	}
+	slurm.expect()
+	slurm.put("sbatch", "#!/bin/sh\necho 'invalid partition' >&2; exit 1\n")
+	fbbFails(t, exitFailure, "invalid partition", "slurm", "run")
+}
