@@ -56,6 +56,9 @@ func (a *app) prepare(cmd *cobra.Command) {
 // group makes a command that only holds others. Alone it prints its help.
 func group(cmd *cobra.Command, children ...*cobra.Command) *cobra.Command {
 	cmd.AddCommand(children...)
+	if cmd.Example == "" {
+		cmd.Example = cmd.Commands()[0].Example
+	}
 	cmd.Args = unknownCommand
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 	return cmd

@@ -233,29 +233,27 @@ func (j *journal) save(cell *savedCell) error {
 }
 
 // decode passes the payload of the record at an offset to a function that must
-// use all of it. Goroutines may call it at once when writing is over.
-func (j *journal) decode(offset int64, use func(*codec) error) (err error) {
+// use all of it, and returns its size. Goroutines may call it at once when writing
+// is over.
+func (j *journal) decode(offset int64, use func(*codec)) (size int, err error) {
 	file := j.file
 	if file == nil {
 		if file, err = os.Open(j.path); err != nil {
-			return err
+			return 0, err
 		}
 		defer file.Close()
 	}
 	record, err := readRecord(io.NewSectionReader(file, offset, j.size-offset), j.size-offset, nil)
 	if err == nil {
 		c := codec{data: record[1:], decoding: true}
-		if err := use(&c); err != nil {
-			return err
-		}
-		if c.short || len(c.data) > 0 {
+		if use(&c); c.short || len(c.data) > 0 {
 			err = errDamaged
 		}
 	}
 	if err != nil {
-		return fmt.Errorf("%s, at byte %d: %w", j.path, offset, err)
+		return 0, fmt.Errorf("%s, at byte %d: %w", j.path, offset, err)
 	}
-	return nil
+	return frameBytes + len(record), nil
 }
 
 // release closes the file.

@@ -1,6 +1,7 @@
 package runfolder
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -28,7 +29,9 @@ type writer struct {
 	aborts   []func()
 	failure  error
 	progress func(done, total int)
-	done     atomic.Int64
+	// Progress is in bytes of the journals, since one cell's trace may be all of a run.
+	done  atomic.Int64
+	total int64
 
 	summaries []study.Summary
 	trucks    map[string]int // by scenario, in its first cell
@@ -39,6 +42,9 @@ func (w *writer) write(ctx context.Context, watch Watch) (string, error) {
 	var stop func()
 	w.progress, stop = watch("writing")
 	defer stop()
+	for _, j := range w.journals {
+		w.total += j.size
+	}
 	defer func() {
 		for _, abort := range w.aborts {
 			abort()
@@ -73,19 +79,22 @@ func begin[R any](w *writer, key string, schema table.Schema[R]) (t *folder.Tabl
 	return t
 }
 
-func (w *writer) eachCell(ctx context.Context, visit func(*journal, *savedCell) error) error {
+func (w *writer) advance(bytes int) { w.progress(int(w.done.Add(int64(bytes))), int(w.total)) }
+
+// eachCell visits the cells in order, each with the size of its record.
+func (w *writer) eachCell(ctx context.Context, visit func(j *journal, cell *savedCell, bytes int) error) error {
 	for index := w.shard.Index; index < w.cells(); index += w.shard.stride() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		j, cell := w.journals[index%len(w.journals)], savedCell{Cell: w.blank(index)}
-		if err := j.decode(j.offset(index), func(c *codec) error { c.cell(&cell); return nil }); err != nil {
+		bytes, err := j.decode(j.offset(index), func(c *codec) { c.cell(&cell) })
+		if err == nil {
+			err = visit(j, &cell, bytes)
+		}
+		if err != nil {
 			return err
 		}
-		if err := visit(j, &cell); err != nil {
-			return err
-		}
-		w.progress(int(w.done.Add(1)), len(w.tasks)*w.shard.size(w.cells()))
 	}
 	return nil
 }
@@ -97,7 +106,8 @@ func (w *writer) beginResults() {
 	w.tasks = append(w.tasks, func(ctx context.Context) error {
 		summarizer := study.Summarizer{Mode: w.Mode}
 		rows := make([]runRow, len(w.Entries))
-		err := w.eachCell(ctx, func(_ *journal, cell *savedCell) (err error) {
+		err := w.eachCell(ctx, func(_ *journal, cell *savedCell, bytes int) (err error) {
+			w.advance(bytes)
 			summarizer.Add(&cell.Cell)
 			if _, seen := w.trucks[cell.Scenario]; !seen {
 				w.trucks[cell.Scenario] = cell.Trucks
@@ -148,21 +158,18 @@ func traceTable[R any](w *writer, schema table.Schema[R], decode func(*codec, *R
 	t := begin(w, schema.Name, schema)
 	w.tasks = append(w.tasks, func(ctx context.Context) error {
 		var rows []R
-		err := w.eachCell(ctx, func(j *journal, cell *savedCell) error {
+		err := w.eachCell(ctx, func(j *journal, cell *savedCell, _ int) error {
 			return source(cell, func(row R, chunks []int64) error {
 				for _, offset := range chunks {
-					err := j.decode(offset, func(c *codec) error {
+					bytes, err := j.decode(offset, func(c *codec) {
 						for rows = rows[:0]; len(c.data) > 0; rows = append(rows, row) {
 							decode(c, &row)
 						}
-						return ctx.Err()
 					})
-					if err != nil {
+					if err := cmp.Or(err, ctx.Err(), t.Append(rows...)); err != nil {
 						return err
 					}
-					if err := t.Append(rows...); err != nil {
-						return err
-					}
+					w.advance(bytes)
 				}
 				return nil
 			})
