@@ -96,7 +96,7 @@ func certifiedPlan(s *Subject) table.Schema[engine.Event] {
 	return table.Schema[row]{Name: "certified_plan", Doc: "The plan's answer to one tender.", Columns: []table.Column[row]{
 		loadIDColumn(s, func(r *row) int { return r.TenderID }),
 		table.Bool("wants_accept", "", "The answer. The plan accepts only what a truck can serve.", func(r *row) bool { return r.Decision.Accept }),
-		table.OptionalText("truck_id", "", "The truck that serves it; empty if none does.", func(r *row) string {
+		table.OptionalText("truck_id", "", "The truck that serves it, by its place in the fleet from T0000; empty if none does.", func(r *row) string {
 			if r.Outcome != soa.Served {
 				return ""
 			}
