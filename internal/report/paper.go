@@ -2,33 +2,12 @@ package report
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"freightbid/internal/termtable"
 )
 
 const paperTable = "paper_check"
-
-// adoptMethods lets the page of fbb paper show its headline run too, which has
-// a folder of its own.
-func (s *source) adoptMethods() error {
-	dir := filepath.Join(s.dir, "methods")
-	if _, err := os.Stat(dir); !s.has(paperTable) || s.has(runTable) || os.IsNotExist(err) {
-		return nil
-	}
-	methods, err := openSource(dir)
-	if err != nil {
-		return err
-	}
-	for _, table := range []string{runTable, summaryTable} {
-		if methods.has(table) {
-			s.paths[table] = methods.paths[table]
-		}
-	}
-	return nil
-}
 
 // addPaperCheck shows each of the paper's tables, ours beside the published figures.
 func (b *builder) addPaperCheck() error {

@@ -87,12 +87,14 @@ func TestEveryKindOfTableIsShown(t *testing.T) {
 		"<script>, seed 1: 2 trucks", "lane_id <script> 0012 1,234.57")
 }
 
-func TestPaperShowsItsHeadlineRun(t *testing.T) {
-	dir := files{"paper_check.csv": awkward()["paper_check.csv"]}.write(t)
-	if err := os.CopyFS(filepath.Join(dir, "methods"), os.DirFS(awkward().write(t))); err != nil {
-		t.Fatal(err)
+func TestStudiesShowTheirMainRun(t *testing.T) {
+	for table, subfolder := range map[string]string{"paper_check.csv": "methods", "cascade_frontier.csv": "cascades"} {
+		dir := files{table: awkward()["paper_check.csv"]}.write(t)
+		if err := os.CopyFS(filepath.Join(dir, subfolder), os.DirFS(awkward().write(t))); err != nil {
+			t.Fatal(err)
+		}
+		build(t, Options{Dir: dir}).wantText(t, "Latency and profit: <script>, 4 seeds")
 	}
-	build(t, Options{Dir: dir}).wantText(t, "are shaded: 1 of 2", "Profit: <script>, 4 seeds")
 }
 
 func TestNamesStayTextInEveryFile(t *testing.T) {

@@ -45,7 +45,25 @@ func openSource(dir string) (*source, error) {
 	if len(s.paths) == 0 && s.manifest == nil {
 		return nil, fault.Inputf("%s holds no .parquet, .arrow or .csv table, expected the output folder of a finished command", dir)
 	}
-	return s, s.adoptMethods()
+	return s, errors.Join(s.adoptRun(paperTable, "methods"), s.adoptRun("cascade_frontier", "cascades"))
+}
+
+// adoptRun lets the page of a study show its main run, which lies in a subfolder.
+func (s *source) adoptRun(studyTable, subfolder string) error {
+	dir := filepath.Join(s.dir, subfolder)
+	if _, err := os.Stat(dir); !s.has(studyTable) || s.has(runTable) || os.IsNotExist(err) {
+		return nil
+	}
+	run, err := openSource(dir)
+	if err != nil {
+		return err
+	}
+	for _, table := range []string{runTable, summaryTable} {
+		if run.has(table) {
+			s.paths[table] = run.paths[table]
+		}
+	}
+	return nil
 }
 
 func (s *source) has(table string) bool { return s.paths[table] != "" }
