@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
@@ -30,14 +31,18 @@ func TestDeltasGiveThePublishedIntervals(t *testing.T) {
 }
 
 func TestDeltasMatchGoldenFromAnyFormat(t *testing.T) {
-	for _, format := range []string{"csv", "parquet", "arrow"} {
-		dir := t.TempDir()
-		fbb(t, asGolden(t, "run --preset smoke --seed-count 2 --label-limit 60 --eval-load-limit 150 --cascade-bands 500", "--format", format, "--output-dir", dir)...)
+	dir := t.TempDir()
+	fbb(t, asGolden(t, "run --preset smoke --seed-count 2 --label-limit 60 --eval-load-limit 150 --cascade-bands 500",
+		"--format", "parquet,arrow,csv", "--output-dir", dir)...)
+	for _, format := range []string{"parquet", "arrow", "csv"} { // the order of preference
 		fbb(t, "deltas", "--run-dir", dir)
 		sameDeltas(t, dir, "golden", "smoke")
-		if manifest, err := folder.ReadManifest(dir); err != nil || !manifest.Has("seed_pairs") || !manifest.Has("additions") {
-			t.Errorf("the manifest should keep the run and add the deltas: %v", err)
+		if err := os.Remove(filepath.Join(dir, "freightbidbench_policy_runs."+format)); err != nil {
+			t.Fatal(err)
 		}
+	}
+	if manifest, err := folder.ReadManifest(dir); err != nil || !manifest.Has("seed_pairs") || !manifest.Has("additions") {
+		t.Errorf("the manifest should keep the run and add the deltas: %v", err)
 	}
 }
 
