@@ -25,20 +25,21 @@ func smallModel(t testing.TB, options engine.Options, change func(*engine.Scenar
 	return enginetest.Model(t, enginetest.Small(t), scenario, options)
 }
 
-func meanProfit(t *testing.T, setup *Setup, name string, variant Variant, seeds int) (mean engine.Dollars) {
+func meanProfit(t *testing.T, setup *Setup, name string, variant Variant) (mean engine.Dollars) {
 	t.Helper()
+	const seeds = 40
 	for seed := range uint64(seeds) {
 		result, _ := enginetest.Play(t, setup.Model().Instance(seed), newPolicy(t, setup, name, variant))
-		mean += result.Profit / engine.Dollars(seeds)
+		mean += result.Profit / seeds
 	}
 	return mean
 }
 
 func TestValuePolicyBeatsTheTeacher(t *testing.T) {
 	setup := newSetup(t, smallModel(t, engine.Options{}, nil), Settings{TrainingEpisodes: 1500}, 0)
-	ours := meanProfit(t, setup, ValuePolicy, Variant{}, 40)
+	ours := meanProfit(t, setup, ValuePolicy, Variant{})
 	for _, name := range []string{AcceptAllFeasible, BidPrice, RolloutTeacher} {
-		if theirs := meanProfit(t, setup, name, Variant{}, 40); ours < 1.03*theirs {
+		if theirs := meanProfit(t, setup, name, Variant{}); ours < 1.03*theirs {
 			t.Errorf("value_policy earns %.0f, want 3%% more than the %.0f of %s", ours, theirs, name)
 		}
 	}
@@ -46,7 +47,7 @@ func TestValuePolicyBeatsTheTeacher(t *testing.T) {
 
 func TestLookaheadMendsABarelyTrainedNet(t *testing.T) {
 	setup := newSetup(t, smallModel(t, engine.Options{}, nil), Settings{TrainingEpisodes: 60}, 0)
-	plain, looking := meanProfit(t, setup, ValuePolicy, Variant{}, 40), meanProfit(t, setup, ValueRollout, Variant{Budget: 32}, 40)
+	plain, looking := meanProfit(t, setup, ValuePolicy, Variant{}), meanProfit(t, setup, ValueRollout, Variant{Budget: 32})
 	if looking <= plain {
 		t.Errorf("value_rollout earns %.0f, want more than value_policy's %.0f", looking, plain)
 	}

@@ -57,8 +57,8 @@ func wantRefusal(t *testing.T, err error, path, message string) {
 	}
 }
 
-func play(t *testing.T, model *engine.Model, settings policy.Settings, name string) (engine.Result, []engine.Event) {
-	spec := must(policy.Find(policy.Builtin(), name))
+func play(t *testing.T, model *engine.Model, settings policy.Settings) (engine.Result, []engine.Event) {
+	spec := must(policy.Find(policy.Builtin(), policy.ValuePolicy))
 	player := must(spec.New(t.Context(), must(policy.NewTrainer(model, settings)).Setup(0), policy.Variant{}))
 	return enginetest.Play(t, model.Instance(1), player)
 }
@@ -74,8 +74,8 @@ func TestASavedNetPlaysAsItDid(t *testing.T) {
 	model, settings, dir := tinyModel(t), policy.Settings{TrainingEpisodes: 50}, t.TempDir()
 	net := must(must(policy.NewTrainer(model, settings)).ValueNet(t.Context()))
 	write(t, filepath.Join(dir, ValueFileName), must(EncodeValues([]*engine.Model{model}, []*policy.ValueNet{net})))
-	_, want := play(t, model, settings, policy.ValuePolicy)
-	if _, got := play(t, model, policy.Settings{ValueNet: must(ReadValues(dir)).For}, policy.ValuePolicy); !slices.Equal(got, want) {
+	_, want := play(t, model, settings)
+	if _, got := play(t, model, policy.Settings{ValueNet: must(ReadValues(dir)).For}); !slices.Equal(got, want) {
 		t.Error("the loaded net decides otherwise")
 	}
 }
@@ -87,7 +87,7 @@ const stored = "testdata/value_policy_v1.json"
 func TestVersion1StillPlays(t *testing.T) {
 	settings := policy.Settings{ValueNet: must(ReadValues(stored)).For}
 	reference := enginetest.Model(t, enginetest.Small(t), tinyScenario(), engine.Options{Mode: engine.Reference})
-	result, events := play(t, reference, settings, policy.ValuePolicy)
+	result, events := play(t, reference, settings)
 	var scores engine.Dollars
 	for _, e := range events {
 		scores += e.Decision.Score
@@ -96,7 +96,7 @@ func TestVersion1StillPlays(t *testing.T) {
 		t.Errorf("%d loads and scores that sum to %.2f: the file no longer means what it did", result.Accepted, scores)
 	}
 	scaled := enginetest.Model(t, enginetest.Small(t), tinyScenario(), engine.Options{Scale: 10})
-	if large, _ := play(t, scaled, settings, policy.ValuePolicy); large.Accepted < 5*result.Accepted {
+	if large, _ := play(t, scaled, settings); large.Accepted < 5*result.Accepted {
 		t.Errorf("%d loads at scale 10, and %d at scale 1", large.Accepted, result.Accepted)
 	}
 }
