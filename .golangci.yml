@@ -11,6 +11,13 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # These tests type names wrongly on purpose.
+      - path: cmd/cli/(root|run)_test\.go
+        linters: [misspell]
 formatters:
   enable:
     - gofmt
+run:
+  build-tags:
+    - slurm

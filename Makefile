@@ -41,3 +41,6 @@ test-install:
 
 test-python:
 	python/check.sh
+
+test-slurm:
+	internal/slurm/testdata/cluster.sh go test -count 1 -tags slurm -run Slurm ./cmd/fbb

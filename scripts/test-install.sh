@@ -13,7 +13,8 @@ export PATH=$scratch:$PATH
 # A cache that already holds the published tables spares "--data published" its download.
 export FBB_CACHE_DIR=$scratch/cache
 mkdir "$scratch/cache" "$scratch/work"
-CACHELINE
+cp -R "$checkout/../shared/data" "$FBB_CACHE_DIR/published-5730f29"
+chmod -R u+w "$FBB_CACHE_DIR"
 cd "$scratch/work"
 
 sed -n '/^```sh$/,/^```$/p' "$checkout/README.md" | sed 's|^go run ./cmd/fbb |fbb |' | grep '^fbb ' >commands

@@ -25,7 +25,11 @@ const (
 // Main runs the command line in os.Args and exits. The given policies can be
 // named in --policies, and join the default list.
 func Main(policies ...policy.Spec) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
 	a := app{
 		args: os.Args, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, policies: policies,

@@ -28,7 +28,7 @@ func Scaling() table.Schema[bench.Scaling] {
 			table.Text("policy", "", "The policy's name.", func(r *row) string { return r.Policy }),
 			table.Int("tenders", "tenders", "Tenders offered.", func(r *row) int { return r.Result.Seen }),
 			table.Float("ns_per_tender", "ns", "The episode's time, training apart, over its tenders.", perTender),
-			table.Float("profit_per_truck", "USD", "The episode's profit over the fleet's size.", perTruck),
+			table.Float("profit_per_truck", "dollars", "The episode's profit over the fleet's size.", perTruck),
 			table.OptionalInt("peak_rss_bytes", "bytes", "The process's peak resident memory so far; fleets are played from small to large.",
 				func(r *row) (int64, bool) { return r.PeakRSS, r.PeakRSS > 0 }),
 			table.Int("accepted", "tenders", "Tenders served.", func(r *row) int { return r.Result.Accepted }),
@@ -55,4 +55,9 @@ func ScalingText(rows []bench.Scaling, teacher []bench.Latency) string {
 	}
 	header := []string{"Trucks", "Policy", "Tenders", "Per tender", "Episode", "Profit per truck", "Peak MB"}
 	return machine() + "\n" + termtable.Text(header, lines) + "\n" + latencyTable(teacher)
+}
+
+// Tables describes the tables of both commands.
+func Tables() []table.Description {
+	return []table.Description{Latency().Describe(), Phases().Describe(), Scaling().Describe(), TeacherSample().Describe()}
 }
