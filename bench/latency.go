@@ -82,21 +82,22 @@ type Latency struct {
 	// Rollouts are the decisions that looked ahead. EarlyRejects went to the
 	// teacher, who found no idle truck or none that could serve.
 	Rollouts, EarlyRejects Spread
-	// Repeated counts the decisions too quick for the clock. Each was timed by
-	// repeating it, and so with warm caches.
+	// Repeated counts the decisions too quick for the clock. For the percentiles,
+	// each was placed within a step of its reading by repeating it.
 	Repeated int
 	// Sampled is set if the policy saw only some tenders, evenly spaced, in an
 	// episode where accept_all_feasible answered the others.
 	Sampled bool
 	// Allocations is the heap allocations per decision, after the first tenth of
-	// each episode's, in which buffers grow.
+	// each episode's, in which buffers grow. Unless sampled, it includes serving.
 	Allocations float64
 	// ClockStep is the least difference between two readings, in nanoseconds.
 	ClockStep float64
 }
 
-// Latencies times about the given number of decisions for each policy, kernel and
-// worker count. Episodes that have more are sampled, if they have twice as many.
+// Latencies plays whole episodes until it has timed the given number of decisions,
+// for each policy, kernel and worker count. If one episode has twice that number,
+// a policy that rolls out is timed on a sample of it.
 func (s Subject) Latencies(ctx context.Context, kernels []soa.Kernel, workers []int, decisions int) ([]Latency, error) {
 	var rows []Latency
 	clock, total := systemClock(), len(kernels)*len(workers)*len(s.Policies)
@@ -111,7 +112,7 @@ func (s Subject) Latencies(ctx context.Context, kernels []soa.Kernel, workers []
 				return nil, err
 			}
 			for i, spec := range s.Policies {
-				row, err := s.measure(ctx, clock, makers[i], decisions)
+				row, err := s.measure(ctx, clock, makers[i], decisions, spec.Traits.Has(policy.RollsOut))
 				if err != nil {
 					return nil, err
 				}
@@ -138,6 +139,6 @@ func (s Subject) Phases(ctx context.Context, kernel soa.Kernel, decisions int) (
 	teacher.Phases = &phases
 	unrepeated := systemClock()
 	unrepeated.step = 0
-	_, err = s.measure(ctx, unrepeated, func(context.Context) (engine.Policy, error) { return teacher, nil }, decisions)
+	_, err = s.measure(ctx, unrepeated, func(context.Context) (engine.Policy, error) { return teacher, nil }, decisions, true)
 	return phases, err
 }

@@ -3,6 +3,7 @@ package bench
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -19,20 +20,21 @@ func TestACoarseClockDoesNotFoolIt(t *testing.T) {
 		elapsed += reading
 		return elapsed / tick * tick
 	})
+	jitter := rand.New(rand.NewPCG(1, 1))
 	player := func(s *engine.State) (engine.Decision, error) {
 		if s.Index()%4 == 0 {
-			elapsed += slow
+			elapsed += slow + time.Duration(jitter.IntN(tick)) // or the clock's phase would repeat
 			return engine.Decision{Stage: engine.Rollout}, nil
 		}
 		elapsed += quick
 		return engine.Decision{Stage: engine.Rollout, Score: engine.Dollars(math.Inf(-1))}, nil
 	}
 	s := Subject{Model: enginetest.Model(t, enginetest.Small(t), enginetest.Scenario("tight"), engine.Options{}), EvalSeed: 1}
-	row, err := s.measure(t.Context(), coarse, func(context.Context) (engine.Policy, error) { return engine.PolicyFunc(player), nil }, 600)
+	row, err := s.measure(t.Context(), coarse, func(context.Context) (engine.Policy, error) { return engine.PolicyFunc(player), nil }, 4000, false)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if row.ClockStep != tick || row.Rollouts.Count != 150 || row.EarlyRejects.Count != 450 || row.Repeated != 450 {
+	if row.ClockStep != tick || row.All.Count < 4000 || row.Repeated != row.EarlyRejects.Count || row.Rollouts.Count+row.Repeated != row.All.Count {
 		t.Errorf("got %+v", row)
 	}
 	for want, got := range map[float64]Spread{quick: row.EarlyRejects, slow: row.Rollouts} {
@@ -51,12 +53,10 @@ func TestAllocationsAreCounted(t *testing.T) {
 		escaped = new([64]byte)
 		return engine.Decision{}, nil
 	}
-	unrepeated := systemClock()
-	unrepeated.step = 0
 	s := Subject{Model: enginetest.Model(t, enginetest.Small(t), enginetest.Scenario("tight"), engine.Options{}), EvalSeed: 1}
 	for _, decisions := range []int{100, 2500} { // sampled, and over several episodes
-		row, err := s.measure(t.Context(), unrepeated, func(context.Context) (engine.Policy, error) { return engine.PolicyFunc(wasteful), nil }, decisions)
-		if err != nil || row.All.Count != decisions || row.Sampled != (decisions == 100) || math.Abs(row.Allocations-1) > 0.2 {
+		row, err := s.measure(t.Context(), systemClock(), func(context.Context) (engine.Policy, error) { return engine.PolicyFunc(wasteful), nil }, decisions, true)
+		if err != nil || row.All.Count < decisions || row.Sampled != (decisions == 100) || math.Abs(row.Allocations-1) > 0.2 {
 			t.Errorf("got %+v, %v", row, err)
 		}
 	}

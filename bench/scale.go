@@ -36,6 +36,9 @@ func (s Subject) Scale(ctx context.Context, trucks []int, sample int) ([]Scaling
 	var sizes []Subject
 	total := 0
 	for _, n := range slices.Sorted(slices.Values(trucks)) {
+		if n < 1 {
+			return nil, nil, fault.Inputf("a fleet of %d trucks, expected 1 or more", n)
+		}
 		sized, err := s.with(func(o *engine.Options) { o.Scale = float64(n) / float64(base) })
 		if err != nil {
 			return nil, nil, err
@@ -101,7 +104,7 @@ func (s Subject) sampleTeacher(ctx context.Context, decisions int) (Latency, err
 	if err != nil {
 		return Latency{}, err
 	}
-	row, err := s.measure(ctx, systemClock(), makers[0], decisions)
+	row, err := s.measure(ctx, systemClock(), makers[0], decisions, true)
 	row.Policy = teacher.Name
 	return row, err
 }

@@ -3,6 +3,7 @@ package engine_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"reflect"
 	"strings"
@@ -48,6 +49,18 @@ func TestAPolicyCannotChangeTheEpisode(t *testing.T) {
 	want, _ := enginetest.Play(t, instance, engine.PolicyFunc(acceptAll))
 	if got, _ := enginetest.Play(t, instance, engine.PolicyFunc(meddler)); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestAModelKeepsItsOwnWavesAndAnInstanceItsSeed(t *testing.T) {
+	scenario := wavy()
+	model := small(t, scenario, engine.Options{})
+	scenario.Waves.Segments[0].Price, scenario.Waves.Segments[0].OriginWeight["B"] = 9, 9
+	if !reflect.DeepEqual(model.Scenario(), wavy()) {
+		t.Errorf("the model's waves became %+v", model.Scenario().Waves)
+	}
+	if text := fmt.Sprintf("%v %+[1]v %#[1]v %[1]d", model.Instance(987654)); strings.Contains(text, "987654") {
+		t.Errorf("printing an instance gives %s", text)
 	}
 }
 

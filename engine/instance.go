@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"slices"
 
 	"freightbid/internal/rng"
@@ -44,6 +45,15 @@ func (i Instance) WithLimit(n int) Instance {
 
 // WithModel returns the instance that the same seed draws under another model.
 func (i Instance) WithModel(m *Model) Instance { return m.Instance(i.seed) }
+
+// Format keeps the seed out of logs: every verb prints only the scenario's key.
+func (i Instance) Format(out fmt.State, _ rune) {
+	key := ""
+	if i.model != nil {
+		key = i.model.scenario.Key
+	}
+	fmt.Fprintf(out, "Instance(%s)", key)
+}
 
 // Model returns the instance's model.
 func (i Instance) Model() *Model { return i.model }

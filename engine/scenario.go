@@ -43,6 +43,21 @@ type Segment struct {
 	OriginPrice, DestinationPrice   map[string]float64
 }
 
+// Clone returns a copy that shares nothing with w, or nil for nil.
+func (w *Waves) Clone() *Waves {
+	if w == nil {
+		return nil
+	}
+	c := *w
+	c.Segments = slices.Clone(w.Segments)
+	for i := range c.Segments {
+		s := &c.Segments[i]
+		s.OriginWeight, s.DestinationWeight = maps.Clone(s.OriginWeight), maps.Clone(s.DestinationWeight)
+		s.OriginPrice, s.DestinationPrice = maps.Clone(s.OriginPrice), maps.Clone(s.DestinationPrice)
+	}
+	return &c
+}
+
 // Validate reports the first value out of range, by its key in a scenario file.
 func (s *Scenario) Validate() error {
 	err := firstError(

@@ -22,11 +22,11 @@ func (k key) finish() Ticks { return Ticks(k >> 32) }
 // with the earliest new free hour; ties go to the one that joined first. It
 // reports whether there is one, and leaves the fleet unchanged.
 func (f *Fleet) Best(job *Job, a *Assignment) bool {
-	if f.Exact {
+	if f.config.Exact {
 		return f.bestExact(job, a)
 	}
 	var q query
-	q.setJob(job, f.Rules)
+	q.setJob(job, f.config.Rules)
 	return f.best(&q, a)
 }
 
@@ -84,7 +84,7 @@ func (s *search) descend(n *node) {
 func (s *search) scan(b *block) {
 	q := s.query
 	if q.form == narrow {
-		if h := s.Kernel.scan(b, q); h < noHit {
+		if h := s.config.Kernel.scan(b, q); h < noHit {
 			s.consider(b, h.slot(), h.finish())
 		}
 		return
@@ -92,7 +92,7 @@ func (s *search) scan(b *block) {
 	for slot := range b.n {
 		if q.form == wide {
 			s.consider(b, slot, q.finish(b.free[slot], Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot])))
-		} else if trip := s.Rules.Schedule(leaf{block: b}.truck(slot, 0), s.job); trip.Outcome == Served {
+		} else if trip := s.config.Rules.Schedule(leaf{block: b}.truck(slot, 0), s.job); trip.Outcome == Served {
 			s.consider(b, slot, trip.Truck.Free.floor()-q.end)
 		}
 	}
@@ -109,7 +109,7 @@ func (s *search) winner(a *Assignment) {
 	a.at, a.slot = s.in.point(slot), slot
 	a.Before = leaf{block: s.in}.truck(slot, q.origin)
 	if q.form == plain {
-		a.After = s.Rules.Schedule(a.Before, s.job).Truck
+		a.After = s.config.Rules.Schedule(a.Before, s.job).Truck
 		return
 	}
 	driveLeft, dutyLeft := s.in.driveLeft[slot], s.in.dutyLeft[slot]
@@ -139,5 +139,5 @@ func (f *Fleet) Miss(job *Job) Outcome {
 		return NoTruck
 	}
 	_, last := span(l.order[:l.n])
-	return f.Rules.Schedule(l.truck(int(last&slotMask), job.Origin), job).Outcome
+	return f.config.Rules.Schedule(l.truck(int(last&slotMask), job.Origin), job).Outcome
 }

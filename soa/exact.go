@@ -9,7 +9,7 @@ const noise = 1e-6
 // noise in its last bit may pick the truck; it is spared only the trucks that
 // clearly miss the pickup or clearly finish after the best so far.
 func (f *Fleet) bestExact(job *Job, a *Assignment) (found bool) {
-	limits := f.Rules.limits(job)
+	limits := f.config.Rules.limits(job)
 	freeBy := max(limits.pickupBy-job.Deadhead, 0).floor()
 	finishBy := Hours(math.Inf(1))
 	f.markets[job.Origin].eachLeaf(func(l leaf) {
@@ -26,7 +26,7 @@ func (f *Fleet) bestExact(job *Job, a *Assignment) (found bool) {
 				continue
 			}
 			before := l.truck(slot, job.Origin)
-			trip := f.Rules.Schedule(before, job)
+			trip := f.config.Rules.Schedule(before, job)
 			if trip.Outcome != Served || (found && trip.Truck.Free > a.After.Free) {
 				continue
 			}

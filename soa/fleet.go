@@ -30,7 +30,7 @@ func (c Config) Admit(t Truck) Truck {
 
 // family is what a fleet shares with all its snapshots.
 type family struct {
-	Config
+	config Config
 	empty  leaf          // nobody owns it, so it stays empty
 	owners atomic.Uint64 // the last owner number given out
 }
@@ -67,7 +67,7 @@ func NewFleet(markets int, trucks []Truck, config Config) (*Fleet, error) {
 	if config.Rules.Rewind && !config.Exact {
 		return nil, fmt.Errorf("the rewind rule needs an exact fleet")
 	}
-	f := &Fleet{family: &family{Config: config, empty: newLeaf(config.Exact)}, markets: make([]market, markets)}
+	f := &Fleet{family: &family{config: config, empty: newLeaf(config.Exact)}, markets: make([]market, markets)}
 	f.disown()
 	for m := range f.markets {
 		f.markets[m].leaf = f.empty
@@ -149,7 +149,7 @@ func (f *Fleet) Apply(a *Assignment) {
 // join puts a truck at the back of its market.
 func (f *Fleet) join(truck *Truck) {
 	r := record{point: point{byFree: truck.Free.floor()}, id: truck.ID}
-	if f.Exact {
+	if f.config.Exact {
 		r.exact = exactState{truck.Free, truck.Drive, truck.Duty}
 	} else {
 		r.point[byDrive], r.point[byDuty] = driveLimit-truck.Drive.floor(), dutyLimit-truck.Duty.floor()

@@ -55,7 +55,7 @@ func (b *batch) play(pairs []Pair, penalty float64) {
 			b.branches[2*place+side] = branch{fleet: f, tape: &p.Tape, earned: &p.Earned[side]}
 		}
 	}
-	kernel, step := pairs[0].Fleets[0].Kernel, 0
+	kernel, step := pairs[0].Fleets[0].config.Kernel, 0
 	for playing := len(pairs); playing > 0; playing-- {
 		for ; step < len(b.tasks[playing-1].queries); step++ {
 			kernel.scanPairs(b.tasks[:playing], step)
@@ -96,7 +96,7 @@ func (b *batch) apply(found uint64, step int) {
 func (br *branch) playDeferred(step int) {
 	f, q := br.fleet, &br.tape.queries[step]
 	var a Assignment
-	if f.Exact && f.bestExact(&br.tape.jobs[step], &a) || !f.Exact && f.best(q, &a) {
+	if f.config.Exact && f.bestExact(&br.tape.jobs[step], &a) || !f.config.Exact && f.best(q, &a) {
 		*br.earned += q.profit
 		br.served++
 		f.Apply(&a)

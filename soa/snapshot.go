@@ -20,7 +20,11 @@ func (f *Fleet) Snapshot() *Fleet {
 // Borrow makes f, which may be the zero Fleet, a copy-on-write branch of parent.
 // Unlike a snapshot it reuses f's memory and leaves the parent as it is, so
 // neither allocates; in exchange f is valid only until the parent next changes.
+// So the parent may not be f itself, or borrowed from f.
 func (f *Fleet) Borrow(parent *Fleet) {
+	if f == parent {
+		panic("soa: a fleet cannot borrow from itself")
+	}
 	if f.family != parent.family || !f.borrowed {
 		// Snapshots may still share what f owned before, so that is not reused.
 		f.family, f.borrowed = parent.family, true
@@ -75,7 +79,7 @@ func (a *arena[T]) recycle() { a.handed, a.spare = 0, a.spare[:0] }
 func (f *Fleet) copyLeaf(from leaf) leaf {
 	l, ok := f.leaves.take()
 	if !ok {
-		l = newLeaf(f.Exact)
+		l = newLeaf(f.config.Exact)
 		l.owner = f.owner
 		if f.borrowed {
 			f.leaves.track(l)

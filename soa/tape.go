@@ -13,7 +13,7 @@ type Tape struct {
 
 // Reset empties the tape, keeping its memory, and readies it for fleets like f.
 func (t *Tape) Reset(f *Fleet) {
-	*t = Tape{rules: f.Rules, exact: f.Exact, queries: t.queries[:0], jobs: t.jobs[:0]}
+	*t = Tape{rules: f.config.Rules, exact: f.config.Exact, queries: t.queries[:0], jobs: t.jobs[:0]}
 }
 
 // Len returns the number of jobs.

@@ -29,8 +29,9 @@ func TestLatencyCommand(t *testing.T) {
 		t.Errorf("%d rows for two policies, two worker counts and %v", len(rows), soa.Kernels())
 	}
 	for _, row := range rows {
+		teacher := row["policy"] == "rollout_teacher" // only it is sampled
 		split := row.Float(t, "rollouts") + row.Float(t, "early_rejects")
-		if row["decisions"] != "60" || (split == 60) != (row["policy"] == "rollout_teacher") || row.Float(t, "p50_ns") > row.Float(t, "max_ns") {
+		if teacher != (row["decisions"] == "60") || teacher != (split == 60) || row.Float(t, "p50_ns") > row.Float(t, "max_ns") {
 			t.Errorf("inconsistent row %v", row)
 		}
 	}

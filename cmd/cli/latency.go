@@ -40,7 +40,7 @@ func (a *app) latencyCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.Var(checked(&f.kernels, "LIST", listOf(soa.ParseKernel)), "kernels", "kernels to compare (default: that of --kernel if given, or else all that run here)")
 	flags.Var(checked(&f.workers, "LIST", listOf(whole(1, maxWorkers))), "worker-counts", "threads for one decision (default: 1 and --workers)")
-	flags.Var(checked(&f.decisions, "N", whole(1, maxTimedDecisions)), "decisions", "decisions to time for each row (default: 5000 over the scale, and at least 50)")
+	flags.Var(checked(&f.decisions, "N", whole(1, maxTimedDecisions)), "decisions", "time at least this many decisions for each row (default: 5000 over the scale, and at least 50)")
 	complete(cmd, "kernels", kernelNames()...)
 	f.register(a, cmd, policy.RolloutTeacher, policy.Cascade, policy.SurrogateLinear, policy.AcceptAllFeasible)
 	return cmd

@@ -50,7 +50,7 @@ func Latency() table.Schema[bench.Latency] {
 				table.Float("allocations_per_decision", "allocations", "Heap allocations, after the first tenth of each episode's decisions.", func(r *row) float64 { return r.Allocations }),
 				table.Int("trucks", "trucks", "The size of the fleet.", func(r *row) int { return r.Trucks }),
 				table.Bool("sampled", "", "The policy saw only evenly spaced tenders; accept_all_feasible answered the others.", func(r *row) bool { return r.Sampled }),
-				table.Int("repeated_decisions", "decisions", "Decisions shorter than 20 steps of the clock, timed by repeating them.", func(r *row) int { return r.Repeated }),
+				table.Int("repeated_decisions", "decisions", "Decisions shorter than 20 steps of the clock, whose percentiles are sharpened by repeating them.", func(r *row) int { return r.Repeated }),
 				table.Float("clock_step_ns", "ns", "The least difference between two readings of the clock.", func(r *row) float64 { return r.ClockStep }),
 			},
 		),
@@ -134,9 +134,9 @@ func latencyTable(rows []bench.Latency) string {
 		add("full rollouts", r.Rollouts)
 		add("early rejects", r.EarlyRejects)
 	}
-	text := fmt.Sprintf("The clock steps by %s; a decision shorter than 20 steps is timed by repeating it.\n", termtable.Duration(rows[0].ClockStep))
+	text := fmt.Sprintf("The clock steps by %s; times under 20 steps are sharpened by repeating the decision.\n", termtable.Duration(rows[0].ClockStep))
 	if slices.ContainsFunc(rows, func(r bench.Latency) bool { return r.Sampled }) {
-		text += "Decisions are sampled from an episode that accept_all_feasible otherwise plays.\n"
+		text += "Policies that roll out are sampled in an episode that accept_all_feasible otherwise plays.\n"
 	}
 	header := []string{"Policy", "Trucks", "Kernel", "Workers", "Decisions", "Count", "Mean", "p50", "p95", "p99", "Max", "Allocs"}
 	return text + "\n" + termtable.Text(header, lines)
