@@ -162,3 +162,8 @@ func (c *Comparison) settingsText() string {
 	}
 	return text
 }
+
+// Tables describes the tables, for documentation.
+func Tables() []table.Description {
+	return []table.Description{rowSchema().Describe(), settingSchema().Describe()}
+}

@@ -72,3 +72,8 @@ func (r *Result) Text() string {
 	}
 	return text
 }
+
+// Tables describes the tables, for documentation.
+func Tables() []table.Description {
+	return []table.Description{schema().Describe()}
+}

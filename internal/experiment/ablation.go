@@ -76,11 +76,10 @@ func meanColumn[R any](f runtable.Figure, unit string, of func(*R) *runtable.Ser
 	return table.Float("mean_"+f.String(), unit, "mean of the runs' "+f.String(), func(r *R) float64 { return of(r).Mean(f) })
 }
 
-// Write puts the table in a folder.
-func (a *Ablated) Write(out *folder.Folder) error {
+func ablationSchema() table.Schema[ablationRow] {
 	type r = ablationRow
 	series := func(r *r) *runtable.Series { return r.Series }
-	return folder.WriteTable(out, AblationTable, table.Schema[r]{
+	return table.Schema[r]{
 		Name: AblationTable,
 		Doc:  "One row for each ablation, scenario and policy.",
 		Columns: slices.Concat([]table.Column[r]{
@@ -95,7 +94,12 @@ func (a *Ablated) Write(out *folder.Folder) error {
 			meanColumn(runtable.Retention, "ratio", series), meanColumn(runtable.Accepted, "tenders", series),
 			meanColumn(runtable.NoTruck, "tenders", series), meanColumn(runtable.Infeasible, "tenders", series),
 		}),
-	}, a.rows)
+	}
+}
+
+// Write puts the table in a folder.
+func (a *Ablated) Write(out *folder.Folder) error {
+	return folder.WriteTable(out, AblationTable, ablationSchema(), a.rows)
 }
 
 // Text lays the ablations out for a terminal.

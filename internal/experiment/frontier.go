@@ -65,11 +65,10 @@ func undominated(s *runtable.Series, all []*runtable.Series, cost runtable.Figur
 	})
 }
 
-// Write puts the table in a folder.
-func (f *Frontier) Write(out *folder.Folder) error {
+func frontierSchema() table.Schema[frontierRow] {
 	type r = frontierRow
 	series := func(r *r) *runtable.Series { return r.Series }
-	return folder.WriteTable(out, FrontierTable, table.Schema[r]{
+	return table.Schema[r]{
 		Name: FrontierTable,
 		Doc:  "One row for each scenario, band and threshold, and for the surrogate and the teacher alone.",
 		Columns: slices.Concat([]table.Column[r]{
@@ -85,7 +84,12 @@ func (f *Frontier) Write(out *folder.Folder) error {
 			table.Bool("best_by_share", "", "no other row earns as much with fewer rollouts, or more with as few", func(r *r) bool { return r.bestByShare }),
 			table.Bool("best_by_latency", "", "the same with latency as the cost", func(r *r) bool { return r.bestByLatency }),
 		}),
-	}, f.rows)
+	}
+}
+
+// Write puts the table in a folder.
+func (f *Frontier) Write(out *folder.Folder) error {
+	return folder.WriteTable(out, FrontierTable, frontierSchema(), f.rows)
 }
 
 // Text lays the frontier out for a terminal.

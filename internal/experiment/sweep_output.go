@@ -107,16 +107,20 @@ func premiumLayout() layout {
 	}
 }
 
-// Write puts the sweep's table in a folder.
-func (s *Swept) Write(out *folder.Folder) error {
-	return folder.WriteTable(out, s.Table, table.Schema[Point]{
+func (s Sweep) schema() table.Schema[Point] {
+	return table.Schema[Point]{
 		Name: s.Table,
 		Doc:  "One row for each value and scenario. The gate is that " + s.Gate + ".",
 		Columns: slices.Concat(s.layout.columns, []table.Column[Point]{
 			table.Int("n_pairs", "runs", "seed pairs", func(p *Point) int { return len(p.Teacher.Runs) }),
 			table.Float("gate_z_score", "", "standard errors by which the gate is missed; negative if it is met", func(p *Point) float64 { return p.Z }),
 		}),
-	}, s.Points)
+	}
+}
+
+// Write puts the sweep's table in a folder.
+func (s *Swept) Write(out *folder.Folder) error {
+	return folder.WriteTable(out, s.Table, s.schema(), s.Points)
 }
 
 // Text lays the sweep out for a terminal.
@@ -139,4 +143,12 @@ func (s *Swept) Text() string {
 func (s *Swept) Measure(p *Point) string {
 	last := len(s.layout.header) - 1
 	return strings.ToLower(s.layout.header[last]) + " " + s.layout.cells(p)[last]
+}
+
+// Tables describes the tables, for documentation.
+func Tables() []table.Description {
+	return []table.Description{
+		Penalty().schema().Describe(), Terminal().schema().Describe(), Premium().schema().Describe(),
+		ablationSchema().Describe(), frontierSchema().Describe(),
+	}
 }

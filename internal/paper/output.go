@@ -114,3 +114,8 @@ func (r *Result) verdict() string {
 	}
 	return text
 }
+
+// Tables describes the tables, for documentation.
+func Tables() []table.Description {
+	return []table.Description{schema().Describe()}
+}
