@@ -8,7 +8,7 @@
 Importing the package also registers the Gymnasium environment ``FreightBid-v1``.
 """
 
-from importlib.metadata import version
+from importlib.metadata import version as _version
 
 from freightbid._commands import command, fbb, run
 from freightbid._env import FreightBidEnv, FreightBidVectorEnv
@@ -16,7 +16,7 @@ from freightbid._policies import Policy
 from freightbid._process import EngineError, InputError
 from freightbid._results import Results, load
 
-__version__ = version("freightbid")
+__version__ = _version("freightbid")
 
 __all__ = [
     "EngineError",
