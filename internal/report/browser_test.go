@@ -49,7 +49,7 @@ func TestPageInChromium(t *testing.T) {
 	server := httptest.NewServer(http.FileServer(http.Dir(files{"index.html": inspector, PageName: made[PageName]}.write(t))))
 	defer server.Close()
 
-	// Not t.TempDir: the browser's helpers may still be writing when the test ends.
+	// Not t.TempDir: the browser's children may still be writing when the test ends.
 	profile, err := os.MkdirTemp("", "chromium")
 	if err != nil {
 		t.Fatal(err)

@@ -3,14 +3,16 @@ package report
 import (
 	"slices"
 	"strconv"
+
+	"freightbid/policy"
 )
 
 // The policies that the page treats specially.
 const (
-	teacher   = "rollout_teacher"
-	cascade   = "cascade_surrogate_rollout"
-	acceptAll = "accept_all_feasible"
-	rejectAll = "reject_all"
+	teacher   = policy.RolloutTeacher
+	cascade   = policy.Cascade
+	acceptAll = policy.AcceptAllFeasible
+	rejectAll = policy.RejectAll
 )
 
 // variantColumns tell the variants of a policy apart.

@@ -10,7 +10,7 @@ const (
 )
 
 // Histogram counts latencies in nanoseconds, in a fixed 30 kB. The zero value
-// is empty and ready. Give each goroutine its own and Merge them.
+// is empty and ready.
 type Histogram struct {
 	count, max   int64
 	sumHi, sumLo uint64
@@ -24,23 +24,9 @@ func (h *Histogram) Add(ns int64) {
 	h.buckets[shift<<bucketBits+int(ns>>shift)]++
 	h.count++
 	h.max = max(h.max, ns)
-	h.addToSum(0, uint64(ns))
-}
-
-func (h *Histogram) addToSum(hi, lo uint64) {
 	var carry uint64
-	h.sumLo, carry = bits.Add64(h.sumLo, lo, 0)
-	h.sumHi += hi + carry
-}
-
-// Merge records every latency that other holds.
-func (h *Histogram) Merge(other *Histogram) {
-	for i := range h.buckets {
-		h.buckets[i] += other.buckets[i]
-	}
-	h.count += other.count
-	h.max = max(h.max, other.max)
-	h.addToSum(other.sumHi, other.sumLo)
+	h.sumLo, carry = bits.Add64(h.sumLo, uint64(ns), 0)
+	h.sumHi += carry
 }
 
 // Count returns the number of latencies recorded.

@@ -6,17 +6,16 @@ import (
 	"testing"
 )
 
-func TestMergedHistogramsMatchTheirValues(t *testing.T) {
+func TestHistogramsMatchTheirValues(t *testing.T) {
 	r := seeded()
 	for _, length := range []int{1, 7, 12, 30, 53} {
-		var h, other Histogram
+		var h Histogram
 		values := make([]float64, 3001)
 		for i := range values {
 			ns := r.Int64N(2 << r.IntN(length))
 			values[i] = float64(ns)
-			[]*Histogram{&h, &other}[i%2].Add(ns)
+			h.Add(ns)
 		}
-		h.Merge(&other)
 		slices.Sort(values)
 		if h.Count() != 3001 || float64(h.Max()) != values[3000] || h.Mean() != Mean(values) {
 			t.Errorf("%d bits: count %d, max %d, mean %v", length, h.Count(), h.Max(), h.Mean())

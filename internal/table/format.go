@@ -17,9 +17,6 @@ const (
 	Arrow   Format = "arrow" // the IPC file format
 )
 
-// DefaultFormats is the default of the --format flag.
-const DefaultFormats = "parquet,csv"
-
 // FileName returns the name of a table's file in this format.
 func (f Format) FileName(table string) string { return table + "." + string(f) }
 

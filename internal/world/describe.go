@@ -43,7 +43,7 @@ func (w *World) Identity(scenarios ...config.Scenario) folder.Object {
 		{Key: "scale", Value: w.Options.Scale},
 		{Key: "input_sha256", Value: w.checksums()},
 		{Key: "disabled_features", Value: w.DisabledFeatures()},
-		{Key: "scenarios", Value: config.Manifest(scenarios)},
+		{Key: "scenarios", Value: describeScenarios(scenarios)},
 	}
 }
 
@@ -76,7 +76,7 @@ func (w *World) Manifest(scenarios ...config.Scenario) folder.Object {
 			{Key: "features", Value: enabled},
 			{Key: "disabled_features", Value: w.DisabledFeatures()},
 		}},
-		{Key: "scenarios", Value: config.Manifest(scenarios)},
+		{Key: "scenarios", Value: describeScenarios(scenarios)},
 	}
 }
 

@@ -68,7 +68,7 @@ func versionThree() *Config {
 		s := &c.Scenarios[i]
 		s.Penalty, s.HasPenalty = 10, true
 		s.TerminalWeight, s.HasTerminalWeight = 0.25, true
-		s.waveType = "price_premium_piecewise"
+		s.WaveType = "price_premium_piecewise"
 		s.Waves = &engine.Waves{Period: 24, DefaultArrival: 1, DefaultPrice: 1, Segments: []engine.Segment{
 			{Start: 0, End: 8, Arrival: 1, Price: 1},
 			{Start: 8, End: 16, Arrival: 1, Price: 1.5},

@@ -43,8 +43,7 @@ type Scenario struct {
 	// Whether the file sets ρ and ω, if only to zero. The run table has the
 	// column of each only then.
 	HasPenalty, HasTerminalWeight bool
-
-	waveType string // a label that only the manifest repeats
+	WaveType                      string // a label that only the manifest repeats
 }
 
 // Preset is a named size of run.

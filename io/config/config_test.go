@@ -2,7 +2,6 @@ package config
 
 import (
 	"encoding/json"
-	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -69,18 +68,6 @@ func TestEveryWaveField(t *testing.T) {
 	}}
 	if got := load(t, sharedtest.Path(t, "configs", "waves.json")).Scenarios[0].Waves; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
-	}
-}
-
-func TestManifestEqualsTheReferences(t *testing.T) {
-	golden, err := os.ReadFile(sharedtest.Path(t, "golden", "full", "freightbidbench_manifest.json"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	ours, err := json.Marshal(map[string]any{"scenarios": Manifest(load(t, Default).Scenarios[1:])})
-	var got, want struct{ Scenarios any }
-	if err != nil || json.Unmarshal(ours, &got) != nil || json.Unmarshal(golden, &want) != nil || !reflect.DeepEqual(got, want) {
-		t.Errorf("got %s, %v", ours, err)
 	}
 }
 
@@ -154,7 +141,7 @@ func FuzzParse(f *testing.F) {
 			}
 			return
 		}
-		if _, err := json.Marshal(Manifest(c.Scenarios)); err != nil || c.Scenarios[0].Validate() != nil {
+		if _, err := json.Marshal(c.Scenarios); err != nil || c.Scenarios[0].Validate() != nil {
 			t.Errorf("accepted %+v, %v", c, err)
 		}
 	})

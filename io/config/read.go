@@ -94,7 +94,7 @@ func readScenario(n *node) Scenario {
 		s.TerminalWeight, s.HasTerminalWeight = weight.number(0, maxFactor), true
 	}
 	if waves := n.optional("demand_wave_schedule"); waves != nil {
-		s.Waves, s.waveType = readWaves(waves), waves.optionalText("type")
+		s.Waves, s.WaveType = readWaves(waves), waves.optionalText("type")
 	}
 	if err := s.Validate(); err != nil {
 		n.fail("%w", err)

@@ -1,19 +1,19 @@
-package config
+package world
 
 import (
-	"encoding/json"
 	"fmt"
 
 	"freightbid/engine"
 	"freightbid/internal/folder"
+	"freightbid/io/config"
 )
 
-// Manifest returns scenarios as a run's manifest shows them: one JSON object
+// describeScenarios returns scenarios as a run's manifest shows them: one JSON object
 // with their keys in the order given.
-func Manifest(scenarios []Scenario) json.Marshaler {
+func describeScenarios(scenarios []config.Scenario) folder.Object {
 	object := folder.Object{}
 	for _, s := range scenarios {
-		object = append(object, folder.Field{Key: s.Key, Value: s.manifest()})
+		object = append(object, folder.Field{Key: s.Key, Value: describeScenario(s)})
 	}
 	return object
 }
@@ -51,7 +51,7 @@ type segmentManifest struct {
 	DestinationPrice  map[string]float64 `json:"destination_price_multipliers,omitempty"`
 }
 
-func (s Scenario) manifest() scenarioManifest {
+func describeScenario(s config.Scenario) scenarioManifest {
 	cents := func(x engine.Dollars) string { return fmt.Sprintf("%.2f", x) }
 	m := scenarioManifest{
 		Name: s.Name, HorizonHours: s.HorizonHours, LoadsPerHour: s.LoadsPerHour, FleetSize: s.FleetSize,
@@ -64,7 +64,7 @@ func (s Scenario) manifest() scenarioManifest {
 		m.TerminalWeight = &s.TerminalWeight
 	}
 	if w := s.Waves; w != nil {
-		m.Waves = &wavesManifest{s.waveType, w.Period, w.DefaultArrival, w.DefaultPrice, make([]segmentManifest, len(w.Segments))}
+		m.Waves = &wavesManifest{s.WaveType, w.Period, w.DefaultArrival, w.DefaultPrice, make([]segmentManifest, len(w.Segments))}
 		for i, segment := range w.Segments {
 			m.Waves.Segments[i] = segmentManifest(segment)
 		}
