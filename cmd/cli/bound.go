@@ -8,17 +8,17 @@ import (
 	"freightbid/engine"
 	"freightbid/exactdp"
 	"freightbid/internal/ceilings"
+	"freightbid/lagrangian/certified"
 	"freightbid/policy"
 )
 
-// boundCommands returns "fbb bound" with its ceilings.
-func (a *app) boundCommands() []*cobra.Command {
-	return []*cobra.Command{group(&cobra.Command{
+func (a *app) boundCommand() *cobra.Command {
+	return group(&cobra.Command{
 		Use:   "bound",
 		Short: "Compute a ceiling on profit, and each policy's share of it",
 		Long: "Each ceiling is for one instance, a scenario and an evaluation seed, and knows all of\n" +
 			"its tenders in advance.",
-	}, append([]*cobra.Command{a.exactCommand(), a.relaxedCommand(), a.lagrangianCommand()}, a.certifiedCommands()...)...)}
+	}, a.exactCommand(), a.relaxedCommand(), a.lagrangianCommand(), a.certifiedCommand())
 }
 
 // simplePolicies are the paper's policies that need neither training nor lookahead.
@@ -91,5 +91,23 @@ func (a *app) lagrangianCommand() *cobra.Command {
 	own.Var(checked(&method.RelaxedReference, "DOLLARS", money), "lp-bound-reference", "a relaxed bound to compare with in the report")
 	own.Var(checked(&method.RolloutReference, "DOLLARS", money), "rollout-reference", "a profit of the teacher to compare with in the report")
 	own.BoolVar(&verbose, "verbose", false, "print each iteration on stderr")
+	return cmd
+}
+
+func (a *app) certifiedCommand() *cobra.Command {
+	flags := boundFlags{defaults: append(simplePolicies(), policy.RolloutTeacher)}
+	var method ceilings.Certified
+	cmd := &cobra.Command{
+		Use:   "certified",
+		Short: "Bracket the best profit between a proven bound and a real plan",
+		Long: "Gives an upper bound that no policy can beat, and the best accept/reject plan that it\n" +
+			"finds with hindsight, played through the engine. The best possible profit lies between\n" +
+			"them. It works in both modes, under every ablation, and on your own tenders and fleet.",
+		Example: "  fbb bound certified --scenario scarce\n  fbb bound certified --effort high --data published --mode reference",
+		RunE:    func(cmd *cobra.Command, _ []string) error { return flags.run(a, cmd, &method) },
+	}
+	flags.register(a, cmd, "eval-load-limit")
+	cmd.Flags().Var(checked(&method.Effort, "LEVEL", certified.ParseEffort), "effort", "normal takes seconds; high takes minutes, for a narrower bracket")
+	complete(cmd, "effort", certified.Normal.String(), certified.High.String())
 	return cmd
 }

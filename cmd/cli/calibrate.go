@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -19,8 +18,7 @@ type calibrateFlags struct {
 	output             outputFlags
 }
 
-// calibrateCommands returns "fbb calibrate".
-func (a *app) calibrateCommands() []*cobra.Command {
+func (a *app) calibrateCommand() *cobra.Command {
 	var f calibrateFlags
 	cmd := &cobra.Command{
 		Use:   "calibrate --faf FILE --rates FILE",
@@ -44,7 +42,7 @@ func (a *app) calibrateCommands() []*cobra.Command {
 	_ = cmd.MarkFlagRequired("faf")
 	_ = cmd.MarkFlagRequired("rates")
 	f.output.register(cmd)
-	return []*cobra.Command{cmd}
+	return cmd
 }
 
 func (f *calibrateFlags) run(a *app, cmd *cobra.Command) error {
@@ -70,9 +68,7 @@ func (f *calibrateFlags) run(a *app, cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	for _, warning := range tables.Warnings {
-		fmt.Fprintln(cmd.ErrOrStderr(), "fbb: warning:", warning)
-	}
+	warn(cmd, tables.Warnings)
 	return f.write(a, cmd, tables, map[string]string{"faf": flows.SHA256, "rates": quotes.SHA256, "places": places.SHA256})
 }
 
@@ -88,45 +84,7 @@ func (f *calibrateFlags) write(a *app, cmd *cobra.Command, tables *calibrate.Tab
 		return err
 	}
 	defer out.Close()
-	if err := tables.Write(out); err != nil {
-		return err
-	}
-	if err := out.Finish(append(identity,
+	return conclude(cmd, out, tables, append(identity,
 		folder.Field{Key: "source_inputs", Value: map[string]string{"faf": f.faf, "rates": f.rates, "places": f.places}},
-		folder.Field{Key: "price_fit", Value: tables.Fit})...); err != nil {
-		return err
-	}
-	printSummary(cmd, out, tables.Text())
-	return nil
-}
-
-// dataShowCommands returns "show", which goes under "fbb data".
-func (a *app) dataShowCommands() []*cobra.Command {
-	var source network.Source
-	var asJSON bool
-	cmd := &cobra.Command{
-		Use:     "show",
-		Short:   "Describe a network as the paper's calibration appendix does",
-		Example: "  fbb data show --data published",
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			tables, err := network.Load(cmd.Context(), source)
-			if err != nil {
-				return err
-			}
-			checks, err := calibrate.Check(tables)
-			if err != nil {
-				return err
-			}
-			if asJSON {
-				encoder := json.NewEncoder(cmd.OutOrStdout())
-				encoder.SetIndent("", "  ")
-				return encoder.Encode(checks)
-			}
-			fmt.Fprint(cmd.OutOrStdout(), checks.Text())
-			return nil
-		},
-	}
-	registerNetwork(cmd, &source)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the figures as JSON, at full precision")
-	return []*cobra.Command{cmd}
+		folder.Field{Key: "price_fit", Value: tables.Fit}))
 }

@@ -1,15 +1,21 @@
 package cli
 
 import (
+	"encoding/json"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"freightbid/internal/calibrate"
 	"freightbid/io/network"
 )
 
-func (a *app) dataCommand() *cobra.Command {
-	fetch := &cobra.Command{
+func dataCommand() *cobra.Command {
+	return group(&cobra.Command{Use: "data", Short: "Fetch or describe a network"}, dataFetchCommand(), dataShowCommand())
+}
+
+func dataFetchCommand() *cobra.Command {
+	return &cobra.Command{
 		Use:   "fetch",
 		Short: "Store the published tables on this machine, and print their folder",
 		Long: "Download the benchmark's lane and imbalance tables (FAF flows and USDA AMS rates)\n" +
@@ -24,6 +30,34 @@ func (a *app) dataCommand() *cobra.Command {
 			return err
 		},
 	}
-	return group(&cobra.Command{Use: "data", Short: "Fetch or describe a network", Example: "  fbb data fetch"},
-		append(a.dataShowCommands(), fetch)...)
+}
+
+func dataShowCommand() *cobra.Command {
+	var source network.Source
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:     "show",
+		Short:   "Describe a network as the paper's calibration appendix does",
+		Example: "  fbb data show --data published",
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			tables, err := network.Load(cmd.Context(), source)
+			if err != nil {
+				return err
+			}
+			checks, err := calibrate.Check(tables)
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				encoder := json.NewEncoder(cmd.OutOrStdout())
+				encoder.SetIndent("", "  ")
+				return encoder.Encode(checks)
+			}
+			fmt.Fprint(cmd.OutOrStdout(), checks.Text())
+			return nil
+		},
+	}
+	registerNetwork(cmd, &source)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the figures as JSON, at full precision")
+	return cmd
 }

@@ -16,9 +16,8 @@ type envFlags struct {
 	episodes, limit int
 }
 
-// envCommands returns "fbb env".
-func (a *app) envCommands() []*cobra.Command {
-	f := envFlags{scenario: "tight", episodes: 1}
+func (a *app) envCommand() *cobra.Command {
+	f := envFlags{episodes: 1}
 	cmd := &cobra.Command{
 		Use:   "env",
 		Short: "Let another program step through episodes, as the Python environment does",
@@ -29,23 +28,14 @@ func (a *app) envCommands() []*cobra.Command {
 		RunE:    func(cmd *cobra.Command, _ []string) error { return f.serve(a, cmd) },
 	}
 	f.simulation.register(cmd)
-	cmd.Flags().Var(checked(&f.scenario, "NAME", word), "scenario", "the scenario of every episode")
+	f.simulation.registerScenario(cmd, &f.scenario)
 	cmd.Flags().Var(checked(&f.episodes, "N", whole(1, 1<<16)), "episodes", "episodes played side by side")
 	cmd.Flags().Var(checked(&f.limit, "N", whole(1, math.MaxInt32)), "eval-load-limit", "end each episode after this many tenders")
-	f.simulation.completeScenarios(cmd, "scenario")
-	return []*cobra.Command{cmd}
+	return cmd
 }
 
 func (f *envFlags) serve(a *app, cmd *cobra.Command) error {
-	w, err := f.simulation.load(a, cmd)
-	if err != nil {
-		return err
-	}
-	scenarios, err := w.Scenarios([]string{f.scenario})
-	if err != nil {
-		return err
-	}
-	model, err := w.Model(scenarios[0].Scenario)
+	w, _, model, err := f.simulation.loadModel(a, cmd, f.scenario)
 	if err != nil {
 		return err
 	}

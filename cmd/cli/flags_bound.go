@@ -40,14 +40,13 @@ type boundFlags struct {
 // register adds the flags. limitFlag names the one that shortens the stream.
 func (b *boundFlags) register(a *app, cmd *cobra.Command, limitFlag string) {
 	flags := cmd.Flags()
-	b.scenario, b.evalSeed = "tight", 20260507
-	flags.Var(checked(&b.scenario, "NAME", word), "scenario", "a scenario of --config")
+	b.evalSeed = defaultEvalSeed
+	b.simulation.registerScenario(cmd, &b.scenario)
 	flags.Var(checked(&b.evalSeed, "N", whole[uint64](0, engine.MaxSeed)), "eval-seed", "seed of the tenders and the fleet")
 	flags.Var(checked(&b.loadLimit, "N", whole(1, math.MaxInt32)), limitFlag, "take only the first tenders")
 	flags.Var(checked(&b.fleetSize, "N", whole(1, soa.MaxTrucks)), "fleet-size", "replace the scenario's number of trucks")
 	flags.BoolVar(&b.skip, "skip-policy-comparison", false, "play no policies")
 	b.simulation.register(cmd)
-	b.simulation.completeScenarios(cmd, "scenario")
 	b.output.register(cmd)
 	b.policy.register(cmd)
 	a.registerPolicyList(cmd, &b.policies, "policies to set beside the ceiling (default: "+strings.Join(b.defaults, ",")+")")
@@ -89,13 +88,9 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method ceilings.Method) err
 			return err
 		}
 	}
-	if err := report.Write(out); err != nil {
+	if err := conclude(cmd, out, &report, slices.Concat(w.Manifest(scenario), settings)); err != nil {
 		return err
 	}
-	if err := out.Finish(slices.Concat(w.Manifest(scenario), settings)...); err != nil {
-		return err
-	}
-	printSummary(cmd, out, report.Text())
 	return report.Failure
 }
 
@@ -165,7 +160,7 @@ func (b *boundFlags) comparison(a *app, w *world.World, subject ceilings.Subject
 	}
 	plan := &study.Plan{
 		Models: []*engine.Model{subject.Instance.Model()}, FirstSeed: max(b.evalSeed, 1) - 1, SeedCount: 1,
-		Policies: specs, Settings: set.settings, Bands: []engine.Dollars{w.Config.RepresentativeBand}, Budgets: []int{0}, // the default budget
+		Policies: specs, Settings: set.settings, Bands: []engine.Dollars{w.Config.RepresentativeBand},
 		Instance: func(*engine.Model, uint64) (engine.Instance, error) { return subject.Instance, nil },
 		Workers:  b.simulation.workers,
 	}

@@ -23,11 +23,6 @@ func (o *outputFlags) register(cmd *cobra.Command) {
 		"write into `DIR` (default: a new folder under runs/); - streams the main table to stdout as Arrow")
 	cmd.Flags().BoolVar(&o.overwrite, "overwrite", false, "replace what the output folder holds")
 	_ = cmd.MarkFlagDirname("output-dir")
-	o.registerFormat(cmd)
-}
-
-// registerFormat registers --format alone, for a command that adds to a folder.
-func (o *outputFlags) registerFormat(cmd *cobra.Command) {
 	o.formats = []table.Format{table.Parquet, table.CSV}
 	cmd.Flags().Var(checked(&o.formats, "LIST", table.ParseFormats), "format", "table formats: parquet, csv, arrow")
 	complete(cmd, "format", string(table.Parquet), string(table.CSV), string(table.Arrow))
@@ -56,4 +51,10 @@ func printSummary(cmd *cobra.Command, out *folder.Folder, summary string) {
 		return
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "%s\nResults are in %s\n", summary, termtable.Printable(out.Dir()))
+}
+
+func warn(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "fbb: warning:", termtable.Printable(warning))
+	}
 }

@@ -14,12 +14,16 @@ import (
 
 const maxLabels = 10_000_000
 
+// Above this scale the policies that roll out, whose cost grows with its square,
+// play only if they are named.
+const largestRolloutScale = 10
+
 // policyFlags are the flags that define policies and set their size. Which of
 // them to play is each command's own choice: see registerPolicyList.
 type policyFlags struct {
 	settings policy.Settings
 	trained  trainedFlags
-	command  commandFlags
+	program  programFlags
 }
 
 func (p *policyFlags) register(cmd *cobra.Command) {
@@ -31,7 +35,7 @@ func (p *policyFlags) register(cmd *cobra.Command) {
 	flags.Var(checked(&teacher.Hours, "N", whole(1, 10_000)), "rollout-hours", "length of the teacher's futures")
 	flags.Var(checked(&teacher.Rate, "N", number[float64](0.001, 100_000)), "rollout-rate", "tenders an hour in the teacher's futures")
 	p.trained.register(cmd)
-	p.command.register(cmd)
+	p.program.register(cmd)
 }
 
 // registerPolicyList registers --policies.
@@ -58,7 +62,7 @@ func (p *policyFlags) resolve(a *app, w *world.World, labelLimit int) (*policySe
 	if err != nil {
 		return nil, err
 	}
-	programs, commands, err := p.command.specs(a)
+	programs, commands, err := p.program.specs(a)
 	if err != nil {
 		return nil, err
 	}
@@ -112,3 +116,5 @@ func policyNames(specs []policy.Spec) []string {
 	}
 	return names
 }
+
+func rollsOut(spec policy.Spec) bool { return spec.Traits.Has(policy.RollsOut) }

@@ -14,6 +14,9 @@ import (
 
 const maxWorkers = 4096
 
+// The instance of the paper's ceilings is the default wherever one is played.
+const defaultScenario, defaultEvalSeed = "tight", 20260507
+
 // simulationFlags are the flags of every command that simulates.
 type simulationFlags struct {
 	sources world.Sources
@@ -57,14 +60,37 @@ func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error)
 	return world.Load(cmd.Context(), s.sources)
 }
 
+// loadModel is load for a command that plays one scenario as it stands.
+func (s *simulationFlags) loadModel(a *app, cmd *cobra.Command, key string) (*world.World, config.Scenario, *engine.Model, error) {
+	w, err := s.load(a, cmd)
+	if err != nil {
+		return nil, config.Scenario{}, nil, err
+	}
+	scenario, err := w.Config.Scenario(key)
+	if err != nil {
+		return nil, scenario, nil, err
+	}
+	model, err := w.Model(scenario.Scenario)
+	return w, scenario, model, err
+}
+
+// registerScenario registers --scenario.
+func (s *simulationFlags) registerScenario(cmd *cobra.Command, key *string) {
+	*key = defaultScenario
+	cmd.Flags().Var(checked(key, "NAME", word), "scenario", "a scenario of --config, by key or name")
+	s.completeScenarios(cmd, "scenario")
+}
+
 // completeScenarios offers the scenarios of --config for a flag.
 func (s *simulationFlags) completeScenarios(cmd *cobra.Command, flag string) {
-	s.completeFromConfig(cmd, flag, func(c *config.Config) (keys []string) {
-		for _, scenario := range c.Scenarios {
-			keys = append(keys, scenario.Key)
-		}
-		return keys
-	})
+	s.completeFromConfig(cmd, flag, scenarioKeys)
+}
+
+func scenarioKeys(c *config.Config) (keys []string) {
+	for _, scenario := range c.Scenarios {
+		keys = append(keys, scenario.Key)
+	}
+	return keys
 }
 
 func (s *simulationFlags) completeFromConfig(cmd *cobra.Command, flag string, choices func(*config.Config) []string) {

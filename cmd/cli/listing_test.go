@@ -88,10 +88,10 @@ func TestEachColumnIsAsListed(t *testing.T) {
 		commands string
 		tables   []table.Description
 	}{
-		{"fbb run", runfolder.Tables()},
-		{"fbb bound", slices.Concat(ceilings.Tables(), ceilings.CertifiedTables())},
-		{"fbb latency and scale", benchtable.Tables()},
-		{"fbb calibrate", calibrate.Descriptions()},
+		{"fbb run", runfolder.Schemas()},
+		{"fbb bound", slices.Concat(ceilings.Schemas(), ceilings.CertifiedTables())},
+		{"fbb latency and scale", benchtable.Schemas()},
+		{"fbb calibrate", calibrate.Schemas()},
 	} {
 		fmt.Fprintf(&page, "\n## %s\n", section.commands)
 		for _, d := range section.tables {

@@ -103,3 +103,9 @@ func roughly(seconds float64) string {
 	}
 	return fmt.Sprintf("%.0f days", seconds/day)
 }
+
+// watchProgress is startProgress for the packages below the command line.
+func (a *app) watchProgress(label string) (set func(done, total int), stop func()) {
+	p := a.startProgress(label)
+	return p.set, p.stop
+}

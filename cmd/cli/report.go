@@ -15,8 +15,7 @@ import (
 	"freightbid/internal/termtable"
 )
 
-// reportCommands returns "fbb report".
-func (a *app) reportCommands() []*cobra.Command {
+func (a *app) reportCommand() *cobra.Command {
 	var options report.Options
 	var outputDir string
 	cmd := &cobra.Command{
@@ -49,7 +48,7 @@ func (a *app) reportCommands() []*cobra.Command {
 		return strconv.FormatUint(seed, 10), nil
 	}), "eval-seed", "the seed whose fleet is shown from a trace (default: the first)")
 	_ = cmd.MarkFlagDirname("output-dir")
-	return []*cobra.Command{cmd}
+	return cmd
 }
 
 func (a *app) runReport(cmd *cobra.Command, options report.Options, dir string) error {
@@ -60,9 +59,7 @@ func (a *app) runReport(cmd *cobra.Command, options report.Options, dir string) 
 	if err != nil {
 		return err
 	}
-	for _, warning := range r.Warnings {
-		fmt.Fprintln(cmd.ErrOrStderr(), "fbb: warning:", termtable.Printable(warning))
-	}
+	warn(cmd, r.Warnings)
 	if dir == "" {
 		dir = options.Dir
 	}

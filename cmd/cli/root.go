@@ -23,11 +23,10 @@ func (a *app) rootCommand() *cobra.Command {
 		Version:       release,
 		SilenceErrors: true,
 		SilenceUsage:  true,
-	}, slices.Concat(
-		[]*cobra.Command{a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.dataCommand(), versionCommand()},
-		a.boundCommands(), a.trainCommands(), a.envCommands(), a.calibrateCommands(),
-		a.studyCommands(), a.reportCommands(), a.benchCommands(),
-	)...)
+	}, slices.Concat([]*cobra.Command{
+		a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.boundCommand(), a.latencyCommand(), a.scaleCommand(),
+		a.reportCommand(), a.envCommand(), a.calibrateCommand(), dataCommand(), versionCommand(),
+	}, a.trainCommands(), a.studyCommands())...)
 	root.SetFlagErrorFunc(suggestFlag)
 	a.prepare(root)
 	return root

@@ -3,25 +3,18 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"freightbid/engine"
 	"freightbid/internal/fault"
 	"freightbid/internal/runfolder"
 	"freightbid/internal/world"
 	"freightbid/io/config"
 	"freightbid/policy"
-	"freightbid/soa"
 	"freightbid/study"
 )
-
-// Above this scale the policies that roll out, whose cost grows with its square,
-// play only if they are named.
-const largestRolloutScale = 10
 
 const finishedNote = "This run is already finished; --overwrite plays it again."
 
@@ -62,20 +55,14 @@ func (a *app) newRunCommand() (*cobra.Command, *runFlags) {
 func (f *runFlags) register(a *app, cmd *cobra.Command) {
 	flags, plan := cmd.Flags(), &f.plan
 	flags.SortFlags = false
-	f.preset, plan.ScarcityThresholds, plan.Budgets = "standard", []int{policy.DefaultScarcityThreshold}, []int{policy.DefaultBudget}
+	f.preset = "standard"
 	flags.Var(checked(&f.preset, "NAME", word), "preset", "the config's defaults for the size of the run: smoke, standard or paper")
 	flags.Var(checked(&f.scenarios, "LIST", listOf(word)), "scenarios", "scenarios to play (default: the preset's)")
-	flags.Var(checked(&plan.SeedCount, "N", whole(1, study.MaxSeedCount)), "seed-count", "seed pairs (default: the preset's)")
-	flags.Var(checked(&plan.FirstSeed, "N", whole[uint64](0, engine.MaxSeed-1)), "first-seed",
-		"pair i trains on this + 2i and is scored on the next seed (default: the config's)")
-	flags.Var(checked(&plan.LoadLimit, "N", whole(1, math.MaxInt)), "eval-load-limit", "score only the first tenders of each stream (default: the preset's)")
+	registerStreams(cmd, plan, " (default: the preset's)")
 	a.registerPolicyList(cmd, &f.policies, "policies to play (default: the config's, the cascade and your own)")
-	flags.Var(checked(&plan.Bands, "LIST", listOf(number[engine.Dollars](0, engine.MaxDollars))), "cascade-bands",
-		"the cascade's bands β, in dollars (default: the config's)")
-	flags.Var(checked(&plan.ScarcityThresholds, "LIST", listOf(whole(-1, soa.MaxTrucks))), "scarcity-thresholds",
-		"the cascade's thresholds κ on idle trucks; -1 turns that trigger off")
-	flags.Var(checked(&plan.Budgets, "LIST", listOf(whole(1, engine.MaxReplications))), "rollout-budgets",
-		"the most futures that value_rollout plays for one decision")
+	registerBands(cmd, plan, " (default: the config's)")
+	registerThresholds(cmd, plan, policy.DefaultScarcityThreshold)
+	registerBudgets(cmd, plan)
 	f.policy.register(cmd)
 	f.simulation.register(cmd)
 	f.output.register(cmd)
@@ -123,11 +110,6 @@ func (a *app) run(cmd *cobra.Command, f *runFlags) error {
 	return err
 }
 
-func (a *app) watchProgress(label string) (set func(done, total int), stop func()) {
-	p := a.startProgress(label)
-	return p.set, p.stop
-}
-
 // resolve reads the inputs, and fills in what the flags leave to the config.
 func (f *runFlags) resolve(a *app, cmd *cobra.Command) (*runfolder.Run, error) {
 	w, err := f.simulation.load(a, cmd)
@@ -157,15 +139,6 @@ func (f *runFlags) resolve(a *app, cmd *cobra.Command) (*runfolder.Run, error) {
 	}
 	return r.Check()
 }
-
-func orDefault[T any](given, fallback []T) []T {
-	if given == nil {
-		return fallback
-	}
-	return given
-}
-
-func rollsOut(spec policy.Spec) bool { return spec.Traits.Has(policy.RollsOut) }
 
 func (f *runFlags) choosePolicies(a *app, w *world.World, set *policySet) ([]policy.Spec, error) {
 	if f.policies != nil {

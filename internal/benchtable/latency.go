@@ -19,15 +19,15 @@ import (
 
 func spreadColumns(prefix, count, of string, part func(*bench.Latency) *bench.Spread) []table.Column[bench.Latency] {
 	ns := func(name, meaning string, get func(*bench.Spread) float64) table.Column[bench.Spread] {
-		return table.Float(prefix+name+"_ns", "ns", meaning+" time of "+of+".", get)
+		return table.Float(prefix+name+"_ns", "nanoseconds", meaning+" time of "+of, get)
 	}
 	return table.Lift([]table.Column[bench.Spread]{
-		table.Int(count, "decisions", "Number of "+of+".", func(s *bench.Spread) int { return s.Count }),
-		ns("mean", "Mean", func(s *bench.Spread) float64 { return s.Mean }),
-		ns("p50", "Median", func(s *bench.Spread) float64 { return s.P50 }),
+		table.Int(count, "decisions", "number of "+of, func(s *bench.Spread) int { return s.Count }),
+		ns("mean", "mean", func(s *bench.Spread) float64 { return s.Mean }),
+		ns("p50", "median", func(s *bench.Spread) float64 { return s.P50 }),
 		ns("p95", "95th-percentile", func(s *bench.Spread) float64 { return s.P95 }),
 		ns("p99", "99th-percentile", func(s *bench.Spread) float64 { return s.P99 }),
-		ns("max", "Longest", func(s *bench.Spread) float64 { return s.Max }),
+		ns("max", "longest", func(s *bench.Spread) float64 { return s.Max }),
 	}, part)
 }
 
@@ -39,19 +39,19 @@ func Latency() table.Schema[bench.Latency] {
 		Doc:  "The time inside a policy per decision, on one kernel and worker count.",
 		Columns: slices.Concat(
 			[]table.Column[row]{
-				table.Text("policy", "", "The policy's name.", func(r *row) string { return r.Policy }),
-				table.Text("kernel", "", "The assignment kernel.", func(r *row) string { return r.Kernel.String() }),
-				table.Int("workers", "threads", "Threads that one decision may use; only large decisions use more than one.", func(r *row) int { return r.Workers }),
+				table.Text("policy", "", "the policy's name", func(r *row) string { return r.Policy }),
+				table.Text("kernel", "", "the assignment kernel", func(r *row) string { return r.Kernel.String() }),
+				table.Int("workers", "threads", "threads that one decision may use; only large decisions use more than one", func(r *row) int { return r.Workers }),
 			},
 			spreadColumns("", "decisions", "all timed decisions", func(r *row) *bench.Spread { return &r.All }),
 			spreadColumns("rollout_", "rollouts", "the decisions that ran a full rollout", func(r *row) *bench.Spread { return &r.Rollouts }),
 			spreadColumns("early_reject_", "early_rejects", "the teacher's rejections without a rollout", func(r *row) *bench.Spread { return &r.EarlyRejects }),
 			[]table.Column[row]{
-				table.Float("allocations_per_decision", "allocations", "Heap allocations, after the first tenth of each episode's decisions.", func(r *row) float64 { return r.Allocations }),
-				table.Int("trucks", "trucks", "The size of the fleet.", func(r *row) int { return r.Trucks }),
-				table.Bool("sampled", "", "The policy saw only evenly spaced tenders; accept_all_feasible answered the others.", func(r *row) bool { return r.Sampled }),
-				table.Int("repeated_decisions", "decisions", "Decisions shorter than 20 steps of the clock, whose percentiles are sharpened by repeating them.", func(r *row) int { return r.Repeated }),
-				table.Float("clock_step_ns", "ns", "The least difference between two readings of the clock.", func(r *row) float64 { return r.ClockStep }),
+				table.Float("allocations_per_decision", "allocations", "heap allocations, after the first tenth of each episode's decisions", func(r *row) float64 { return r.Allocations }),
+				table.Int("trucks", "trucks", "the size of the fleet", func(r *row) int { return r.Trucks }),
+				table.Bool("sampled", "", "the policy saw only evenly spaced tenders; accept_all_feasible answered the others", func(r *row) bool { return r.Sampled }),
+				table.Int("repeated_decisions", "decisions", "decisions shorter than 20 steps of the clock, whose percentiles are sharpened by repeating them", func(r *row) int { return r.Repeated }),
+				table.Float("clock_step_ns", "nanoseconds", "the least difference between two readings of the clock", func(r *row) float64 { return r.ClockStep }),
 			},
 		),
 	}
@@ -84,11 +84,11 @@ func Phases() table.Schema[Phase] {
 		Name: "latency_phases",
 		Doc:  "One phase of the teacher's full rollouts, on one kernel and one thread.",
 		Columns: []table.Column[Phase]{
-			table.Text("kernel", "", "The assignment kernel.", func(p *Phase) string { return p.kernel.String() }),
-			table.Text("phase", "", "draw (the futures), snapshot (branching the fleet), assign (playing the futures, with copies on write) or bookkeeping (the score).", func(p *Phase) string { return p.name }),
-			table.Float("ns_per_rollout", "ns", "Mean time in the phase.", func(p *Phase) float64 { return p.perRollout }),
-			table.Float("ns_per_assignment", "ns", "The same over the tenders offered to all branches.", func(p *Phase) float64 { return p.perTask }),
-			table.Float("share", "fraction", "The phase's share of a rollout's time.", func(p *Phase) float64 { return p.share }),
+			table.Text("kernel", "", "the assignment kernel", func(p *Phase) string { return p.kernel.String() }),
+			table.Text("phase", "", "draw (the futures), snapshot (branching the fleet), assign (playing the futures, with copies on write) or bookkeeping (the score)", func(p *Phase) string { return p.name }),
+			table.Float("ns_per_rollout", "nanoseconds", "mean time in the phase", func(p *Phase) float64 { return p.perRollout }),
+			table.Float("ns_per_assignment", "nanoseconds", "the same over the tenders offered to all branches", func(p *Phase) float64 { return p.perTask }),
+			table.Float("share", "ratio", "the phase's share of a rollout's time", func(p *Phase) float64 { return p.share }),
 		},
 	}
 }

@@ -24,15 +24,15 @@ func Scaling() table.Schema[bench.Scaling] {
 		Name: "scaling",
 		Doc:  "One policy's episode with one fleet size, on one thread.",
 		Columns: []table.Column[row]{
-			table.Int("trucks", "trucks", "The size of the fleet.", func(r *row) int { return r.Trucks }),
-			table.Text("policy", "", "The policy's name.", func(r *row) string { return r.Policy }),
-			table.Int("tenders", "tenders", "Tenders offered.", func(r *row) int { return r.Result.Seen }),
-			table.Float("ns_per_tender", "ns", "The episode's time, training apart, over its tenders.", perTender),
-			table.Float("profit_per_truck", "dollars", "The episode's profit over the fleet's size.", perTruck),
-			table.OptionalInt("peak_rss_bytes", "bytes", "The process's peak resident memory so far; fleets are played from small to large.",
+			table.Int("trucks", "trucks", "the size of the fleet", func(r *row) int { return r.Trucks }),
+			table.Text("policy", "", "the policy's name", func(r *row) string { return r.Policy }),
+			table.Int("tenders", "tenders", "tenders offered", func(r *row) int { return r.Result.Seen }),
+			table.Float("ns_per_tender", "nanoseconds", "the episode's time, training apart, over its tenders", perTender),
+			table.Float("profit_per_truck", "dollars", "the episode's profit over the fleet's size", perTruck),
+			table.OptionalInt("peak_rss_bytes", "bytes", "the process's peak resident memory so far; fleets are played from small to large",
 				func(r *row) (int64, bool) { return r.PeakRSS, r.PeakRSS > 0 }),
-			table.Int("accepted", "tenders", "Tenders served.", func(r *row) int { return r.Result.Accepted }),
-			table.Float("elapsed_seconds", "s", "The episode's time, training apart.", func(r *row) float64 { return r.Elapsed.Seconds() }),
+			table.Int("accepted", "tenders", "tenders served", func(r *row) int { return r.Result.Accepted }),
+			table.Float("elapsed_seconds", "seconds", "the episode's time, training apart", func(r *row) float64 { return r.Elapsed.Seconds() }),
 		},
 	}
 }
@@ -57,7 +57,7 @@ func ScalingText(rows []bench.Scaling, teacher []bench.Latency) string {
 	return machine() + "\n" + termtable.Text(header, lines) + "\n" + latencyTable(teacher)
 }
 
-// Tables describes the tables of both commands.
-func Tables() []table.Description {
+// Schemas describes the tables of both commands.
+func Schemas() []table.Description {
 	return []table.Description{Latency().Describe(), Phases().Describe(), Scaling().Describe(), TeacherSample().Describe()}
 }

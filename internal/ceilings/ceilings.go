@@ -86,19 +86,19 @@ type summary[R any] struct {
 func subjectColumns[R any]() []table.Column[summary[R]] {
 	type row = summary[R]
 	return []table.Column[row]{
-		table.Text("scenario", "", "The scenario's key.", func(r *row) string { return r.Instance.Model().Scenario().Key }),
-		table.Text("scenario_name", "", "The scenario's full name.", func(r *row) string { return r.Instance.Model().Scenario().Name }),
-		table.Text("scenario_config_path", "", "The scenario file, or the name of a built-in one.", func(r *row) string { return r.ConfigPath }),
-		table.Int("eval_seed", "", "The seed of the stream and the fleet.", func(r *row) int64 { return int64(r.EvalSeed) }),
+		table.Text("scenario", "", "the scenario's key", func(r *row) string { return r.Instance.Model().Scenario().Key }),
+		table.Text("scenario_name", "", "the scenario's full name", func(r *row) string { return r.Instance.Model().Scenario().Name }),
+		table.Text("scenario_config_path", "", "the scenario file, or the name of a built-in one", func(r *row) string { return r.ConfigPath }),
+		table.Int("eval_seed", "", "the seed of the stream and the fleet", func(r *row) int64 { return int64(r.EvalSeed) }),
 	}
 }
 
 func elapsedColumn[R any]() table.Column[summary[R]] {
-	return table.Fixed("elapsed_seconds", "s", "The time to compute the ceiling.", 4, func(r *summary[R]) float64 { return r.elapsed.Seconds() })
+	return table.Fixed("elapsed_seconds", "seconds", "the time to compute the ceiling", 4, func(r *summary[R]) float64 { return r.elapsed.Seconds() })
 }
 
 func loadIDColumn[R any](s *Subject, place func(*R) int) table.Column[R] {
-	const meaning = "The tender's place in its stream, from 0; with --tenders, the log's id for it as text."
+	const meaning = "the tender's place in its stream, from 0; with --tenders, the log's id for it as text"
 	if s.LogID != nil {
 		return table.Text("load_id", "", meaning, func(r *R) string { return s.LogID(place(r)) })
 	}
@@ -107,11 +107,11 @@ func loadIDColumn[R any](s *Subject, place func(*R) int) table.Column[R] {
 
 // dollars is a column of money, to the cent in CSV.
 func dollars[R any](name, meaning string, get func(*R) engine.Dollars) table.Column[R] {
-	return table.Fixed(name, "$", meaning, 2, get)
+	return table.Fixed(name, "dollars", meaning, 2, get)
 }
 
-// Tables describes the tables of the exact, relaxed and Lagrangian ceilings.
-func Tables() []table.Description {
+// Schemas describes the tables of the exact, relaxed and Lagrangian ceilings.
+func Schemas() []table.Description {
 	drawn := new(Subject)
 	return []table.Description{
 		exactSummary().Describe(), exactDecisions(drawn, false).Describe(), comparisonSchema(new(Exact).Naming(), 0, engine.Native).Describe(),

@@ -26,16 +26,16 @@ func comparisonSchema(naming Naming, ceiling engine.Dollars, mode engine.Mode) t
 		return r.Profit
 	}
 	schema := table.Schema[row]{Name: naming.Comparison, Doc: "One policy's episode on the instance of the ceiling.", Columns: []table.Column[row]{
-		table.Text("policy", "", "The policy.", func(r *row) string { return r.Policy }),
-		dollars("profit", "Its profit, after penalties and with the terminal value.", func(r *row) engine.Dollars { return r.Profit }),
-		table.Fixed("retention_vs_"+naming.Against, "", "The profit over the ceiling; empty unless the ceiling is positive.", 6,
+		table.Text("policy", "", "the policy's name", func(r *row) string { return r.Policy }),
+		dollars("profit", "its profit, after penalties and with the terminal value", func(r *row) engine.Dollars { return r.Profit }),
+		table.Fixed("retention_vs_"+naming.Against, "ratio", "the profit over the ceiling; null unless the ceiling is positive", 6,
 			func(r *row) float64 { return share(profit(r), ceiling) }),
-		dollars("gap_to_"+naming.Against, "The ceiling less the profit.", func(r *row) engine.Dollars { return ceiling - profit(r) }),
-		table.Int("accepted", "", "Tenders served.", func(r *row) int { return r.Accepted }),
-		table.Int("rejected", "", "Tenders declined.", func(r *row) int { return r.Rejected }),
-		table.Int("no_truck", "", "Accepts with no truck in the origin market.", func(r *row) int { return r.NoTruck }),
-		table.Int("infeasible", "", "Accepts that missed a window.", func(r *row) int { return r.Infeasible() }),
-		table.Fixed("mean_latency_ms", "ms", "The mean time inside the policy per decision.", 6, func(r *row) float64 { return r.Latency.Mean / 1e6 }),
+		dollars("gap_to_"+naming.Against, "the ceiling less the profit", func(r *row) engine.Dollars { return ceiling - profit(r) }),
+		table.Int("accepted", "tenders", "tenders served", func(r *row) int { return r.Accepted }),
+		table.Int("rejected", "tenders", "tenders declined", func(r *row) int { return r.Rejected }),
+		table.Int("no_truck", "tenders", "accepts with no truck in the origin market", func(r *row) int { return r.NoTruck }),
+		table.Int("infeasible", "tenders", "accepts that missed a window", func(r *row) int { return r.Infeasible() }),
+		table.Fixed("mean_latency_ms", "milliseconds", "the mean time inside the policy per decision", 6, func(r *row) float64 { return r.Latency.Mean / 1e6 }),
 	}}
 	if naming.OmitRejected {
 		return schema.Without("rejected")

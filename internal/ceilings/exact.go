@@ -106,20 +106,20 @@ func ranges(numbers []int) string {
 func exactSummary() table.Schema[summary[exactResult]] {
 	type row = summary[exactResult]
 	return table.Schema[row]{Name: new(Exact).Naming().Summary, Doc: "The result of the exact search.", Columns: slices.Concat(subjectColumns[exactResult](), []table.Column[row]{
-		table.Int("loads_seen", "", "Tenders in the prefix.", func(r *row) int { return len(r.result.Accept) }),
-		table.Int("fleet_size", "", "Trucks.", func(r *row) int { return r.result.trucks }),
-		dollars("hindsight_profit", "The optimum, terminal value included; empty if the search stopped at its limit.", func(r *row) engine.Dollars {
+		table.Int("loads_seen", "tenders", "tenders in the prefix", func(r *row) int { return len(r.result.Accept) }),
+		table.Int("fleet_size", "trucks", "trucks in the instance", func(r *row) int { return r.result.trucks }),
+		dollars("hindsight_profit", "the optimum, terminal value included; null if the search stopped at its limit", func(r *row) engine.Dollars {
 			if !r.result.Optimal {
 				return engine.Dollars(math.NaN())
 			}
 			return r.result.Profit
 		}),
-		table.Int("accepted", "", "Tenders that the plan accepts.", func(r *row) int { return len(r.result.accepted) }),
-		table.Int("rejected", "", "Tenders that it rejects.", func(r *row) int { return len(r.result.Accept) - len(r.result.accepted) }),
-		table.Int("states_evaluated", "", "Fleets that the search branched on.", func(r *row) int { return r.result.States }),
+		table.Int("accepted", "tenders", "tenders that the plan accepts", func(r *row) int { return len(r.result.accepted) }),
+		table.Int("rejected", "tenders", "tenders that it rejects", func(r *row) int { return len(r.result.Accept) - len(r.result.accepted) }),
+		table.Int("states_evaluated", "states", "fleets that the search branched on", func(r *row) int { return r.result.States }),
 		elapsedColumn[exactResult](),
-		dollars("plan_profit", "What the best plan found earns.", func(r *row) engine.Dollars { return r.result.Profit }),
-		dollars("upper_bound", "The most that any plan can earn.", func(r *row) engine.Dollars { return r.result.Bound }),
+		dollars("plan_profit", "what the best plan found earns", func(r *row) engine.Dollars { return r.result.Profit }),
+		dollars("upper_bound", "the most that any plan can earn", func(r *row) engine.Dollars { return r.result.Bound }),
 	})}
 }
 
@@ -127,20 +127,20 @@ func exactSummary() table.Schema[summary[exactResult]] {
 func exactDecisions(s *Subject, wholeHours bool) table.Schema[decision] {
 	type row = decision
 	getHour := func(r *row) engine.Hours { return r.Hour }
-	hour := table.Float("hour", "h", "When it is offered.", getHour)
+	hour := table.Float("hour", "hours", "when it is offered", getHour)
 	if wholeHours {
-		hour = table.Fixed("hour", "h", "When it is offered.", 0, getHour)
+		hour = table.Fixed("hour", "hours", "when it is offered", 0, getHour)
 	}
 	return table.Schema[row]{Name: "hindsight_bound_decisions", Doc: "The best plan's answer to one tender.", Columns: []table.Column[row]{
-		table.Int("decision_index", "", "The tender's place in the stream, from 0.", func(r *row) int { return r.ID }),
+		table.Int("decision_index", "", "the tender's place in the stream, from 0", func(r *row) int { return r.ID }),
 		loadIDColumn(s, func(r *row) int { return r.ID }),
 		hour,
-		table.Text("origin_state", "", "Its origin market.", func(r *row) string { return s.marketName(r.Origin) }),
-		table.Text("destination_state", "", "Its destination market.", func(r *row) string { return s.marketName(r.Destination) }),
-		dollars("price", "What the shipper pays.", func(r *row) engine.Dollars { return r.Price }),
-		dollars("direct_cost", "The cost of the loaded miles, and the fixed cost.", func(r *row) engine.Dollars { return r.DirectCost }),
-		dollars("margin", "The price less the direct cost.", func(r *row) engine.Dollars { return r.Margin() }),
-		table.Text("hindsight_action", "", "accept or reject.", func(r *row) string {
+		table.Text("origin_state", "", "its origin market", func(r *row) string { return s.marketName(r.Origin) }),
+		table.Text("destination_state", "", "its destination market", func(r *row) string { return s.marketName(r.Destination) }),
+		dollars("price", "what the shipper pays", func(r *row) engine.Dollars { return r.Price }),
+		dollars("direct_cost", "the cost of the loaded miles, and the fixed cost", func(r *row) engine.Dollars { return r.DirectCost }),
+		dollars("margin", "the price less the direct cost", func(r *row) engine.Dollars { return r.Margin() }),
+		table.Text("hindsight_action", "", "accept or reject", func(r *row) string {
 			if r.accept {
 				return "accept"
 			}

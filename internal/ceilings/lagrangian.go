@@ -164,15 +164,15 @@ func (r lagrangianResult) write(job *Job) error {
 func lagrangianSummary() table.Schema[summary[lagrangianResult]] {
 	type row = summary[lagrangianResult]
 	return table.Schema[row]{Name: new(Lagrangian).Naming().Summary, Doc: "The result of the subgradient method.", Columns: slices.Concat(subjectColumns[lagrangianResult](), []table.Column[row]{
-		table.Int("loads_seen", "", "Tenders.", func(r *row) int { return len(r.result.Prices) }),
-		table.Int("fleet_size_evaluated", "", "Trucks, after any limit.", func(r *row) int { return r.result.trucks }),
-		table.Int("iterations", "", "Evaluations of the bound.", func(r *row) int { return len(r.result.Trajectory) }),
-		table.Float("step_scale", "$", "The step of iteration n is this over sqrt(n + offset).", func(r *row) float64 { return r.result.stepScale }),
-		dollars("initial_bound_L0", "The bound at the starting prices.", func(r *row) engine.Dollars { return r.result.Trajectory[0].Bound }),
-		dollars("best_bound", "The least bound seen.", func(r *row) engine.Dollars { return r.result.Bound }),
-		table.Int("best_iteration_overuse_count", "", "Tenders that several trucks took at its prices.", func(r *row) int { return r.result.Overuse }),
+		table.Int("loads_seen", "tenders", "tenders offered", func(r *row) int { return len(r.result.Prices) }),
+		table.Int("fleet_size_evaluated", "trucks", "trucks, after any limit", func(r *row) int { return r.result.trucks }),
+		table.Int("iterations", "iterations", "evaluations of the bound", func(r *row) int { return len(r.result.Trajectory) }),
+		table.Float("step_scale", "dollars", "the step of iteration n is this over sqrt(n + offset)", func(r *row) float64 { return r.result.stepScale }),
+		dollars("initial_bound_L0", "the bound at the starting prices", func(r *row) engine.Dollars { return r.result.Trajectory[0].Bound }),
+		dollars("best_bound", "the least bound seen", func(r *row) engine.Dollars { return r.result.Bound }),
+		table.Int("best_iteration_overuse_count", "tenders", "tenders that several trucks took at its prices", func(r *row) int { return r.result.Overuse }),
 		elapsedColumn[lagrangianResult](),
-		table.Bool("proven", "", "Whether the bound is sure to be a ceiling under the rules in force.", func(r *row) bool {
+		table.Bool("proven", "", "whether the bound is sure to be a ceiling under the rules in force", func(r *row) bool {
 			return lagrangian.Proven(r.Instance.Model().Rules())
 		}),
 	})}.Without("scenario_config_path")
@@ -181,11 +181,11 @@ func lagrangianSummary() table.Schema[summary[lagrangianResult]] {
 func trajectorySchema() table.Schema[numbered[lagrangian.Iteration]] {
 	type row = numbered[lagrangian.Iteration]
 	return table.Schema[row]{Name: "lagrangian_dual_trajectory", Doc: "One iteration, before its step.", Columns: []table.Column[row]{
-		table.Int("iteration", "", "From 1.", func(r *row) int { return r.place + 1 }),
-		dollars("bound", "The bound at its prices.", func(r *row) engine.Dollars { return r.item.Bound }),
-		table.Int("overuse_count", "", "Tenders that several trucks took.", func(r *row) int { return r.item.Overuse }),
-		table.Fixed("average_dual", "$", "The mean price.", 4, func(r *row) engine.Dollars { return r.item.MeanPrice }),
-		table.Fixed("elapsed_seconds", "s", "Since the run began.", 4, func(r *row) float64 { return r.item.Elapsed.Seconds() }),
+		table.Int("iteration", "", "its number, from 1", func(r *row) int { return r.place + 1 }),
+		dollars("bound", "the bound at its prices", func(r *row) engine.Dollars { return r.item.Bound }),
+		table.Int("overuse_count", "tenders", "tenders that several trucks took", func(r *row) int { return r.item.Overuse }),
+		table.Fixed("average_dual", "dollars", "the mean price", 4, func(r *row) engine.Dollars { return r.item.MeanPrice }),
+		table.Fixed("elapsed_seconds", "seconds", "time since the run began", 4, func(r *row) float64 { return r.item.Elapsed.Seconds() }),
 	}}
 }
 
@@ -194,7 +194,7 @@ type priceRow = numbered[engine.Dollars]
 func bestPrices(s *Subject) table.Schema[priceRow] {
 	return table.Schema[priceRow]{Name: "lagrangian_dual_prices", Doc: "One tender's price at the least bound.", Columns: []table.Column[priceRow]{
 		loadIDColumn(s, func(r *priceRow) int { return r.place }),
-		table.Fixed("lambda", "$", "What a truck pays to take it.", 4, func(r *priceRow) engine.Dollars { return r.item }),
+		table.Fixed("lambda", "dollars", "what a truck pays to take it", 4, func(r *priceRow) engine.Dollars { return r.item }),
 	}}
 }
 

@@ -71,23 +71,23 @@ type relaxedRow = summary[*lagrangian.Relaxation]
 func relaxedSummary() table.Schema[relaxedRow] {
 	type row = relaxedRow
 	return table.Schema[row]{Name: new(Relaxed).Naming().Summary, Doc: "The relaxed bound and its parts.", Columns: slices.Concat(subjectColumns[*lagrangian.Relaxation](), []table.Column[row]{
-		table.Int("loads_seen", "", "Tenders.", func(r *row) int { return r.result.Tenders }),
-		table.Int("positive_load_terms", "", "Profitable tenders that a fresh truck can serve.", func(r *row) int { return len(r.result.Terms) }),
-		table.Int("fleet_size", "", "Trucks.", func(r *row) int { return r.result.Trucks }),
-		table.Fixed("capacity_hours", "h", "The knapsack's truck-hours; empty if the rules do not limit them.", 4, func(r *row) float64 {
+		table.Int("loads_seen", "tenders", "tenders offered", func(r *row) int { return r.result.Tenders }),
+		table.Int("positive_load_terms", "tenders", "profitable tenders that a fresh truck can serve", func(r *row) int { return len(r.result.Terms) }),
+		table.Int("fleet_size", "trucks", "trucks in the instance", func(r *row) int { return r.result.Trucks }),
+		table.Fixed("capacity_hours", "hours", "the knapsack's truck-hours; null if the rules do not limit them", 4, func(r *row) float64 {
 			if hours := float64(r.result.Capacity); !math.IsInf(hours, 1) {
 				return hours
 			}
 			return math.NaN()
 		}),
-		dollars("positive_profit_bound_without_terminal", "Bound A, the profit of all terms.", func(r *row) engine.Dollars { return r.result.Total }),
-		dollars("fractional_truck_hour_bound_without_terminal", "Bound B, the fractional knapsack.", func(r *row) engine.Dollars { return r.result.Knapsack }),
-		dollars("terminal_upper_bound", "The terminal value with every truck in the best market.", func(r *row) engine.Dollars { return r.result.Terminal }),
-		dollars("positive_profit_bound", "A plus the terminal bound.", func(r *row) engine.Dollars { return r.result.Total + r.result.Terminal }),
-		dollars("fractional_truck_hour_bound", "B plus the terminal bound.", func(r *row) engine.Dollars { return r.result.Knapsack + r.result.Terminal }),
-		dollars("selected_relaxed_bound", "The lesser of those two: the paper's bound.", func(r *row) engine.Dollars { return r.result.Bound }),
+		dollars("positive_profit_bound_without_terminal", "bound A, the profit of all terms", func(r *row) engine.Dollars { return r.result.Total }),
+		dollars("fractional_truck_hour_bound_without_terminal", "bound B, the fractional knapsack", func(r *row) engine.Dollars { return r.result.Knapsack }),
+		dollars("terminal_upper_bound", "the terminal value with every truck in the best market", func(r *row) engine.Dollars { return r.result.Terminal }),
+		dollars("positive_profit_bound", "bound A plus the terminal bound", func(r *row) engine.Dollars { return r.result.Total + r.result.Terminal }),
+		dollars("fractional_truck_hour_bound", "bound B plus the terminal bound", func(r *row) engine.Dollars { return r.result.Knapsack + r.result.Terminal }),
+		dollars("selected_relaxed_bound", "the lesser of those two: the paper's bound", func(r *row) engine.Dollars { return r.result.Bound }),
 		elapsedColumn[*lagrangian.Relaxation](),
-		dollars("proven_bound", "The same bound with a filter and a capacity that hold on every instance.", func(r *row) engine.Dollars { return r.result.Proven }),
+		dollars("proven_bound", "the same bound with a filter and a capacity that hold on every instance", func(r *row) engine.Dollars { return r.result.Proven }),
 	})}
 }
 
@@ -95,12 +95,12 @@ func relaxedTerms(s *Subject) table.Schema[lagrangian.Term] {
 	type row = lagrangian.Term
 	return table.Schema[row]{Name: "relaxed_bound_load_terms", Doc: "One of the most profitable tenders in the relaxed bound.", Columns: []table.Column[row]{
 		loadIDColumn(s, func(r *row) int { return r.ID }),
-		table.Fixed("hour", "h", "When it is offered.", 2, func(r *row) engine.Hours { return r.Hour }),
-		table.Text("origin_state", "", "Its origin market.", func(r *row) string { return s.marketName(r.Origin) }),
-		table.Text("destination_state", "", "Its destination market.", func(r *row) string { return s.marketName(r.Destination) }),
-		dollars("profit", "What serving it earns.", func(r *row) engine.Dollars { return r.Profit }),
-		table.Fixed("lower_bound_busy_hours", "h", "Loading, linehaul and unloading: its weight in the knapsack.", 4, func(r *row) engine.Hours { return r.Work }),
-		table.Fixed("fresh_truck_busy_hours", "h", "From its hour until a fresh truck is done with it.", 4, func(r *row) engine.Hours { return r.FreshBusy }),
-		table.Fixed("profit_per_lower_bound_busy_hour", "$/h", "Its profit over its weight.", 4, func(r *row) float64 { return float64(r.Profit) / float64(r.Work) }),
+		table.Fixed("hour", "hours", "when it is offered", 2, func(r *row) engine.Hours { return r.Hour }),
+		table.Text("origin_state", "", "its origin market", func(r *row) string { return s.marketName(r.Origin) }),
+		table.Text("destination_state", "", "its destination market", func(r *row) string { return s.marketName(r.Destination) }),
+		dollars("profit", "what serving it earns", func(r *row) engine.Dollars { return r.Profit }),
+		table.Fixed("lower_bound_busy_hours", "hours", "loading, linehaul and unloading: its weight in the knapsack", 4, func(r *row) engine.Hours { return r.Work }),
+		table.Fixed("fresh_truck_busy_hours", "hours", "from its hour until a fresh truck is done with it", 4, func(r *row) engine.Hours { return r.FreshBusy }),
+		table.Fixed("profit_per_lower_bound_busy_hour", "dollars/hour", "its profit over its weight", 4, func(r *row) float64 { return float64(r.Profit) / float64(r.Work) }),
 	}}
 }

@@ -31,7 +31,7 @@ func TestAnUnprovenRelaxedBoundGivesWay(t *testing.T) {
 
 func TestTablesAreDocumented(t *testing.T) {
 	seen := map[string]bool{}
-	for _, d := range Tables() {
+	for _, d := range Schemas() {
 		if seen[d.Name] || d.Doc == "" {
 			t.Errorf("%s is repeated or has no description", d.Name)
 		}

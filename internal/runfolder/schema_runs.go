@@ -59,7 +59,7 @@ func (l *layout) cellColumns(fitPrefix string) []table.Column[cellRow] {
 			func(c *r) (int, bool) { return c.fit().TrainLabels, c.Fit != nil }),
 		table.OptionalInt("eval_label_count", "decisions", "decisions of the teacher that the surrogate was tested on",
 			func(c *r) (int, bool) { return c.fit().EvalLabels, c.Fit != nil }),
-		table.Fixed(fitPrefix+"agreement", "share", "tested decisions on which the surrogate agrees with the teacher", 6,
+		table.Fixed(fitPrefix+"agreement", "ratio", "tested decisions on which the surrogate agrees with the teacher", 6,
 			func(c *r) float64 { return c.fit().Agreement }),
 		table.Fixed(fitPrefix+"mae", "dollars", "mean absolute error of the surrogate against the teacher's score", 2,
 			func(c *r) engine.Dollars { return c.fit().MAE }),
@@ -153,7 +153,7 @@ func outcomeColumns() []table.Column[runRow] {
 		table.Int("infeasible", "tenders", "accepted, but every truck there would miss a window", func(r *r) int { return r.Infeasible() }),
 		table.Int("pickup_window_miss", "tenders", "the infeasible ones that failed at the pickup", func(r *r) int { return r.PickupMisses }),
 		table.Int("delivery_window_miss", "tenders", "the infeasible ones that failed at the delivery", func(r *r) int { return r.DeliveryMisses }),
-		table.Fixed("accept_rate", "share", "served tenders over tenders offered", 4, func(r *r) float64 { return r.AcceptRate() }),
+		table.Fixed("accept_rate", "ratio", "served tenders over tenders offered", 4, func(r *r) float64 { return r.AcceptRate() }),
 		table.Fixed("profit", "dollars", "profit of served loads, less penalties, plus the terminal value", 2, func(r *r) engine.Dollars { return r.Profit }),
 		table.Fixed("profit_retention_vs_rollout", "ratio", "profit over the teacher's in the same cell; null without the teacher", 6,
 			func(r *r) float64 { return r.Retention }),
@@ -172,11 +172,11 @@ func latencyColumns() []table.Column[runRow] {
 	type r = runRow
 	const ms = nanosecondsPerMillisecond
 	return []table.Column[r]{
-		table.Fixed("mean_latency_ms", "ms", "mean time inside the policy per decision", 6, func(r *r) float64 { return r.Latency.Mean / ms }),
-		table.Fixed("p50_latency_ms", "ms", "median time of a decision, to 1%", 6, func(r *r) float64 { return r.Latency.P50 / ms }),
-		table.Fixed("p95_latency_ms", "ms", "95th percentile of the time of a decision, to 1%", 6, func(r *r) float64 { return r.Latency.P95 / ms }),
-		table.Fixed("surrogate_stage_share", "share", "decisions that the surrogate made", 4, func(r *r) float64 { return r.SurrogateShare() }),
-		table.Fixed("rollout_stage_share", "share", "decisions handed to a lookahead", 4, func(r *r) float64 { return r.RolloutShare() }),
+		table.Fixed("mean_latency_ms", "milliseconds", "mean time inside the policy per decision", 6, func(r *r) float64 { return r.Latency.Mean / ms }),
+		table.Fixed("p50_latency_ms", "milliseconds", "median time of a decision, to 1%", 6, func(r *r) float64 { return r.Latency.P50 / ms }),
+		table.Fixed("p95_latency_ms", "milliseconds", "95th percentile of the time of a decision, to 1%", 6, func(r *r) float64 { return r.Latency.P95 / ms }),
+		table.Fixed("surrogate_stage_share", "ratio", "decisions that the surrogate made", 4, func(r *r) float64 { return r.SurrogateShare() }),
+		table.Fixed("rollout_stage_share", "ratio", "decisions handed to a lookahead", 4, func(r *r) float64 { return r.RolloutShare() }),
 	}
 }
 

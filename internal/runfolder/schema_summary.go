@@ -24,20 +24,20 @@ func (l *layout) summarySchema() table.Schema[study.Summary] {
 		mean("profit_retention_vs_rollout", "ratio", 6, func(s *s) float64 { return s.Retention }),
 		table.Fixed("min_profit_retention_vs_rollout", "ratio", "least retention of any run", 6, func(s *s) float64 { return s.MinRetention }),
 		table.Fixed("max_profit_retention_vs_rollout", "ratio", "greatest retention of any run", 6, func(s *s) float64 { return s.MaxRetention }),
-		table.Fixed("mean_latency_ms", "ms", "mean of the runs' mean_latency_ms", 6, func(s *s) float64 { return s.Latency / ms }),
-		mean("p95_latency_ms", "ms", 6, func(s *s) float64 { return s.P95Latency / ms }),
-		mean("rollout_stage_share", "share", 6, func(s *s) float64 { return s.RolloutShare }),
-		mean("surrogate_stage_share", "share", 6, func(s *s) float64 { return s.SurrogateShare }),
+		table.Fixed("mean_latency_ms", "milliseconds", "mean of the runs' mean_latency_ms", 6, func(s *s) float64 { return s.Latency / ms }),
+		mean("p95_latency_ms", "milliseconds", 6, func(s *s) float64 { return s.P95Latency / ms }),
+		mean("rollout_stage_share", "ratio", 6, func(s *s) float64 { return s.RolloutShare }),
+		mean("surrogate_stage_share", "ratio", 6, func(s *s) float64 { return s.SurrogateShare }),
 		mean("accepted", "tenders", 2, func(s *s) float64 { return s.Accepted }),
 		mean("no_truck", "tenders", 2, func(s *s) float64 { return s.NoTruck }),
 		mean("infeasible", "tenders", 2, func(s *s) float64 { return s.Infeasible }),
 		mean("pickup_window_miss", "tenders", 2, func(s *s) float64 { return s.PickupMisses }),
 		mean("delivery_window_miss", "tenders", 2, func(s *s) float64 { return s.DeliveryMisses }),
-		mean("accept_rate", "share", 6, func(s *s) float64 { return s.AcceptRate }),
+		mean("accept_rate", "ratio", 6, func(s *s) float64 { return s.AcceptRate }),
 		mean("deadhead_miles", "miles", 2, func(s *s) float64 { return s.DeadheadMiles }),
 		mean("yard_delay_hours", "hours", 2, func(s *s) float64 { return s.YardDelay }),
 		mean("hos_rest_hours", "hours", 2, func(s *s) float64 { return s.RestHours }),
-		mean("static_agreement", "share", 6, func(s *s) float64 { return s.Agreement }),
+		mean("static_agreement", "ratio", 6, func(s *s) float64 { return s.Agreement }),
 		mean("static_mae", "dollars", 2, func(s *s) float64 { return s.MAE }),
 		mean("static_p90_abs_error", "dollars", 2, func(s *s) float64 { return s.P90AbsError }),
 		mean(penaltyColumn, "dollars", 2, func(s *s) float64 { return s.PenaltyCost }),
@@ -57,8 +57,8 @@ func (l *layout) frontierSchema() table.Schema[study.Summary] {
 	return schema
 }
 
-// Tables describes every table that a run can write, for documentation.
-func Tables() []table.Description {
+// Schemas describes every table that a run can write, for documentation.
+func Schemas() []table.Description {
 	l := layout{HasPenalty: true, HasTerminalValue: true}
 	return []table.Description{
 		l.runSchema().Describe(), l.fitSchema().Describe(), l.summarySchema().Describe(), l.frontierSchema().Describe(),

@@ -73,9 +73,9 @@ func (l *layout) tenderSchema() table.Schema[tenderRow] {
 			hours("dropoff_yard_delay_hours", "delay in the delivery's yard", func(t *t) engine.Hours { return t.DropoffDelay }),
 			hours("pickup_window_hours", "length of the pickup window", func(t *t) engine.Hours { return t.PickupWindow }),
 			hours("delivery_window_hours", "slack allowed after the planned arrival", func(t *t) engine.Hours { return t.DeliveryWindow }),
-			table.Float("scarcity_multiplier", "factor", "its lane's scarcity of trucks", func(t *t) float64 { return t.Scarcity }),
+			table.Float("scarcity_multiplier", "ratio", "its lane's scarcity of trucks", func(t *t) float64 { return t.Scarcity }),
 			table.Float("faf_tons", "thousand tons", "its lane's yearly flow", func(t *t) float64 { return t.Tons }),
-			table.Float("price_factor", "factor", "the wave's factor in its price", func(t *t) float64 { return t.PriceFactor }),
+			table.Float("price_factor", "ratio", "the wave's factor in its price", func(t *t) float64 { return t.PriceFactor }),
 		),
 	}
 }
@@ -110,7 +110,7 @@ func (l *layout) decisionSchema() table.Schema[decisionRow] {
 			table.OptionalText("truck_id", "", "the truck that served it; null if none did", func(d *d) string { return d.truckID }),
 			table.Float("truck_free_hour", "hours", "when that truck is free again", func(d *d) engine.Hours { return onlyIf(d.served(), d.Truck.Free) }),
 			table.Float("load_profit", "dollars", "the profit of the load, if served", func(d *d) engine.Dollars { return onlyIf(d.served(), d.Reward) }),
-			table.Int("latency_ns", "ns", "time inside the policy", func(d *d) time.Duration { return d.Latency }),
+			table.Int("latency_ns", "nanoseconds", "time inside the policy", func(d *d) time.Duration { return d.Latency }),
 		}, trailing),
 	}
 }

@@ -10,7 +10,8 @@ import (
 )
 
 // Column is one column of a table whose rows have type R. Its constructors
-// take a name, a unit ("" if none), a meaning and a getter.
+// take a name, a unit ("" if none), a meaning and a getter. A unit is spelled out,
+// as in "dollars/mile", and a meaning is a phrase with no capital or full stop.
 //
 // The stored types are plain and signed, because Arrow v17 writes wrong Parquet
 // statistics for unsigned and dictionary arrays.

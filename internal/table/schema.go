@@ -2,6 +2,7 @@
 //
 // A Schema lists a table's columns once: name, unit, meaning, and how to get
 // the value from a row. Every format and the documentation follow from it.
+// A package that writes tables lists them in a function named Schemas.
 // Commands write through package folder, which also keeps the manifest.
 package table
 

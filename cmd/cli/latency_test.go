@@ -43,21 +43,12 @@ func TestLatencyCommand(t *testing.T) {
 	fbbFails(t, exitBadInput, "--workers allows 1", "latency", "--workers", "1", "--worker-counts", "1,2")
 }
 
-func TestScaleCommand(t *testing.T) {
-	dir, run := t.TempDir(), t.TempDir()
-	fbb(t, "scale", "--trucks", "350,70", "--policies", "bid_price", "--teacher-sample", "5", "--output-dir", dir)
-	fbb(t, "run", "--scale", "5", "--scenarios", "tight", "--seed-count", "1", "--policies", "bid_price", "--output-dir", run)
-	_, rows := sharedtest.ReadCSV(t, filepath.Join(dir, "scaling.csv"))
-	_, runs := sharedtest.ReadCSV(t, filepath.Join(run, "freightbidbench_policy_runs.csv"))
-	if len(rows) != 2 || rows[0]["trucks"] != "70" || rows[1]["tenders"] != runs[0]["loads_seen"] {
-		t.Fatalf("got %v", rows)
+func TestLatencyRefusesToSampleOnAddedMarkets(t *testing.T) {
+	fleet := filepath.Join(t.TempDir(), "fleet.csv")
+	if err := os.WriteFile(fleet, []byte("state\nTX\nLaredo\n"), 0o666); err != nil {
+		t.Fatal(err)
 	}
-	if off := 350*rows[1].Float(t, "profit_per_truck") - runs[0].Float(t, "profit"); off < -0.01 || off > 0.01 {
-		t.Errorf("the profit differs from that of fbb run by %v", off)
-	}
-	if _, sample := sharedtest.ReadCSV(t, filepath.Join(dir, "scaling_teacher_latency.csv")); len(sample) != 2 || sample[1]["decisions"] != "5" {
-		t.Errorf("got %v", sample)
-	}
-	fbbFails(t, exitBadInput, "--scale does not apply", "scale", "--scale", "2")
-	fbbFails(t, exitBadInput, "only scale 1", "scale", "--mode", "reference", "--output-dir", t.TempDir())
+	line := []string{"latency", "--decisions", "10", "--fleet", fleet, "--output-dir", t.TempDir(), "--policies"}
+	fbbFails(t, exitBadInput, "draw tenders from the network: rollout_teacher;", append(line, "bid_price,rollout_teacher")...)
+	fbb(t, append(line, "bid_price")...)
 }

@@ -17,13 +17,13 @@ import (
 
 const defaultPolicyTimeout = 30 * time.Second
 
-// commandFlags are the flags of the policies that are other programs.
-type commandFlags struct {
+// programFlags are the flags of the policies that are other programs.
+type programFlags struct {
 	definitions []string
 	timeout     time.Duration
 }
 
-func (f *commandFlags) register(cmd *cobra.Command) {
+func (f *programFlags) register(cmd *cobra.Command) {
 	f.timeout = defaultPolicyTimeout
 	cmd.Flags().StringArrayVar(&f.definitions, "policy-cmd", nil,
 		"add a policy that is another program, as `NAME=COMMAND`; may be repeated")
@@ -44,7 +44,7 @@ func timeLimit(text string) (time.Duration, error) {
 // specs returns the policies that the flags define, which join the default list.
 // The fields it returns join both the identity and the manifest. It must start
 // no process: "fbb slurm" calls it on a login node.
-func (f *commandFlags) specs(a *app) ([]policy.Spec, folder.Object, error) {
+func (f *programFlags) specs(a *app) ([]policy.Spec, folder.Object, error) {
 	if len(f.definitions) == 0 {
 		return nil, nil, nil
 	}

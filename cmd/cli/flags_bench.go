@@ -12,14 +12,10 @@ import (
 	"freightbid/internal/profile"
 	"freightbid/internal/termtable"
 	"freightbid/policy"
+	"freightbid/study"
 )
 
-// benchCommands returns "fbb latency" and "fbb scale".
-func (a *app) benchCommands() []*cobra.Command {
-	return []*cobra.Command{a.latencyCommand(), a.scaleCommand()}
-}
-
-// benchFlags are the flags of both commands.
+// benchFlags are the flags of "fbb latency" and "fbb scale".
 type benchFlags struct {
 	simulation simulationFlags
 	policy     policyFlags
@@ -35,8 +31,8 @@ type benchFlags struct {
 func (f *benchFlags) register(a *app, cmd *cobra.Command, policies ...string) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	f.scenario, f.evalSeed, f.band, f.policies = "tight", 20260507, 500, policies
-	flags.Var(checked(&f.scenario, "NAME", word), "scenario", "scenario to play")
+	f.evalSeed, f.band, f.policies = defaultEvalSeed, 500, policies
+	f.simulation.registerScenario(cmd, &f.scenario)
 	flags.Var(checked(&f.evalSeed, "N", whole[uint64](1, engine.MaxSeed)), "eval-seed", "seed of the first stream; policies train on the one before")
 	a.registerPolicyList(cmd, &f.policies, "policies to measure; your own join the default")
 	flags.Var(checked(&f.band, "N", number[engine.Dollars](0, engine.MaxDollars)), "cascade-band", "the cascade's band β, in dollars")
@@ -45,10 +41,9 @@ func (f *benchFlags) register(a *app, cmd *cobra.Command, policies ...string) {
 	f.policy.register(cmd)
 	f.simulation.register(cmd)
 	f.output.register(cmd)
-	f.simulation.completeScenarios(cmd, "scenario")
 }
 
-// measurement is what one of the commands does with its subject.
+// measurement is what such a command does with its subject.
 type measurement struct {
 	mainTable string
 	settings  folder.Object
@@ -57,11 +52,7 @@ type measurement struct {
 }
 
 func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
-	w, err := f.simulation.load(a, cmd)
-	if err != nil {
-		return err
-	}
-	scenarios, err := w.Scenarios([]string{f.scenario})
+	w, scenario, model, err := f.simulation.loadModel(a, cmd, f.scenario)
 	if err != nil {
 		return err
 	}
@@ -73,20 +64,20 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 		f.policies = set.withOwn(f.policies...)
 	}
 	subject := bench.Subject{
-		Settings: set.settings, EvalSeed: f.evalSeed, Instance: w.Instance,
+		Model: model, Settings: set.settings, EvalSeed: f.evalSeed, Instance: w.Instance,
 		Variant: policy.Variant{Band: f.band, ScarcityThreshold: policy.DefaultScarcityThreshold},
 	}
 	subject.Settings.Workers, subject.Settings.Teacher.Workers = f.simulation.workers, f.simulation.workers
 	if subject.Policies, err = set.find(f.policies...); err != nil {
 		return err
 	}
-	if subject.Model, err = w.Model(scenarios[0].Scenario); err != nil {
+	if err := checkPlayable(subject); err != nil {
 		return err
 	}
 	settings := slices.Concat(set.fields, m.settings, folder.Object{
 		{Key: "eval_seed", Value: f.evalSeed}, {Key: "policies", Value: f.policies}, {Key: "cascade_band_dollars", Value: f.band},
 	})
-	out, err := f.output.open(a, cmd, slices.Concat(w.Identity(scenarios...), settings), m.mainTable)
+	out, err := f.output.open(a, cmd, slices.Concat(w.Identity(scenario), settings), m.mainTable)
 	if err != nil {
 		return err
 	}
@@ -94,12 +85,20 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 
 	summary, err := f.measure(a, subject, m, out)
 	if err == nil {
-		err = out.Finish(slices.Concat(w.Manifest(scenarios...), settings)...)
+		err = out.Finish(slices.Concat(w.Manifest(scenario), settings)...)
 	}
 	if err == nil {
-		heading := fmt.Sprintf("Scenario %s, %s mode. Network: %s", scenarios[0].Key, w.Options.Mode, w.Network.Name())
+		heading := fmt.Sprintf("Scenario %s, %s mode. Network: %s", scenario.Key, w.Options.Mode, w.Network.Name())
 		printSummary(cmd, out, termtable.Printable(heading)+"\n"+summary)
 	}
+	return err
+}
+
+// checkPlayable refuses what "fbb run" would, such as a policy that draws tenders
+// from a network that lacks some of the replayed markets.
+func checkPlayable(s bench.Subject) error {
+	plan := study.Plan{Models: []*engine.Model{s.Model}, SeedCount: 1, Policies: s.Policies, Bands: []engine.Dollars{s.Variant.Band}}
+	_, err := plan.Entries()
 	return err
 }
 
