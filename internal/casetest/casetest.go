@@ -60,7 +60,7 @@ func Random(t testing.TB, seed uint64, maxTrucks, maxTenders int) engine.Instanc
 	r := rand.New(rand.NewPCG(seed, 0))
 	options := engine.Options{Mode: engine.Mode(r.IntN(2))}
 	options.NoHOS, options.NoTimeWindows = r.IntN(6) == 0, r.IntN(10) == 0
-	coarse, markets, gap := r.IntN(2) == 0, 1+r.IntN(3), 1+r.Float64()*12
+	coarse, markets, gap := r.IntN(2) == 0, 1+r.IntN(3), 1+float64(r.Float64()*12)
 	upTo := func(limit float64) soa.Hours {
 		if coarse {
 			return soa.Hours(math.Round(r.Float64() * limit))

@@ -29,12 +29,6 @@ func (h *Histogram) Add(ns int64) {
 	h.sumHi += carry
 }
 
-// Count returns the number of latencies recorded.
-func (h *Histogram) Count() int64 { return h.count }
-
-// Max returns the exact largest latency, or 0 for none.
-func (h *Histogram) Max() int64 { return h.max }
-
 // Mean returns the exact mean latency, rounded once, or 0 for none.
 func (h *Histogram) Mean() float64 {
 	if h.max == 0 {

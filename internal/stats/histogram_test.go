@@ -17,8 +17,8 @@ func TestHistogramsMatchTheirValues(t *testing.T) {
 			h.Add(ns)
 		}
 		slices.Sort(values)
-		if h.Count() != 3001 || float64(h.Max()) != values[3000] || h.Mean() != Mean(values) {
-			t.Errorf("%d bits: count %d, max %d, mean %v", length, h.Count(), h.Max(), h.Mean())
+		if h.count != 3001 || float64(h.max) != values[3000] || h.Mean() != Mean(values) {
+			t.Errorf("%d bits: count %d, max %d, mean %v", length, h.count, h.max, h.Mean())
 		}
 		for i := range 201 {
 			q := float64(i) / 200
@@ -31,7 +31,7 @@ func TestHistogramsMatchTheirValues(t *testing.T) {
 
 func TestHistogramExtremes(t *testing.T) {
 	var h Histogram
-	if h.Count() != 0 || h.Max() != 0 || h.Mean() != 0 || h.Quantile(0.5) != 0 {
+	if h.count != 0 || h.max != 0 || h.Mean() != 0 || h.Quantile(0.5) != 0 {
 		t.Error("an empty histogram reports something")
 	}
 	for _, ns := range []int64{-5, math.MaxInt64, math.MaxInt64, math.MaxInt64} {
