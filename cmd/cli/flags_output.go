@@ -21,7 +21,7 @@ type outputFlags struct {
 func (o *outputFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&o.dir, "output-dir", "",
 		"write into `DIR` (default: a new folder under runs/); - streams the main table to stdout as Arrow")
-	cmd.Flags().BoolVar(&o.overwrite, "overwrite", false, "replace what the output folder holds")
+	cmd.Flags().BoolVar(&o.overwrite, "overwrite", false, "replace what fbb wrote in the output folder")
 	_ = cmd.MarkFlagDirname("output-dir")
 	o.formats = []table.Format{table.Parquet, table.CSV}
 	cmd.Flags().Var(checked(&o.formats, "LIST", table.ParseFormats), "format", "table formats: parquet, csv, arrow")
@@ -32,7 +32,7 @@ func (o *outputFlags) register(cmd *cobra.Command) {
 // whatever decides the results; mainTable names the table that "-" streams.
 func (o *outputFlags) options(a *app, cmd *cobra.Command, identity any, mainTable string) folder.Options {
 	return folder.Options{
-		Dir: o.dir, Formats: o.formats, Overwrite: o.overwrite,
+		Dir: o.dir, Formats: o.formats, Overwrite: o.overwrite, Inputs: inputFiles(cmd),
 		Command: strings.TrimPrefix(cmd.CommandPath(), "fbb "), Args: a.args,
 		Identity: identity, MainTable: mainTable, Stdout: a.stdout,
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/folder"
 	"freightbid/internal/runfolder"
 	"freightbid/internal/world"
 	"freightbid/io/config"
@@ -85,7 +86,7 @@ func (a *app) run(cmd *cobra.Command, f *runFlags) error {
 	if err != nil {
 		return err
 	}
-	out, err := f.output.open(a, cmd, run.Identity(), runfolder.MainTable)
+	out, err := f.open(a, cmd, run)
 	if err != nil {
 		return err
 	}
@@ -108,6 +109,13 @@ func (a *app) run(cmd *cobra.Command, f *runFlags) error {
 		printSummary(cmd, out, summary)
 	}
 	return err
+}
+
+// open opens the run's folder. Defer its Close.
+func (f *runFlags) open(a *app, cmd *cobra.Command, run *runfolder.Run) (*folder.Folder, error) {
+	options := f.output.options(a, cmd, run.Identity(), runfolder.MainTable)
+	options.Tables = run.Tables()
+	return folder.Open(options)
 }
 
 // resolve reads the inputs, and fills in what the flags leave to the config.

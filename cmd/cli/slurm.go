@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
 	"freightbid/internal/runfolder"
 	"freightbid/internal/slurm"
 )
@@ -83,6 +82,7 @@ func (a *app) slurm(cmd *cobra.Command, f *slurmFlags, args []string) error {
 		return err
 	}
 	study.Identity, study.Cells, study.Overwrite = run.Identity(), run.Plan.Cells(), rf.output.overwrite
+	study.Inputs = inputFiles(runCmd)
 	if err := locate(&study, rf.output.dir); err != nil {
 		return err
 	}
@@ -100,7 +100,7 @@ func (a *app) slurm(cmd *cobra.Command, f *slurmFlags, args []string) error {
 		return nil
 	}
 	rf.output.dir = study.Dir
-	if finished, err := a.alreadyMerged(cmd, runCmd, rf, study.Identity); finished || err != nil {
+	if finished, err := a.alreadyMerged(cmd, runCmd, rf, run); finished || err != nil {
 		return err
 	}
 	return submission.Submit(cmd.Context(), cmd.OutOrStdout())
@@ -164,8 +164,8 @@ func (f *slurmFlags) setResources(cmd *cobra.Command, study *slurm.Study, worker
 
 // alreadyMerged checks that the output folder is free for the run, and releases it
 // before the merge could need it.
-func (a *app) alreadyMerged(cmd, runCmd *cobra.Command, rf *runFlags, identity folder.Object) (bool, error) {
-	out, err := rf.output.open(a, runCmd, identity, runfolder.MainTable)
+func (a *app) alreadyMerged(cmd, runCmd *cobra.Command, rf *runFlags, run *runfolder.Run) (bool, error) {
+	out, err := rf.open(a, runCmd, run)
 	if err != nil {
 		return false, err
 	}

@@ -77,7 +77,7 @@ func (l *Lab) playInto(ctx context.Context, dir string, request runfolder.Reques
 		return err
 	}
 	out, err := folder.Open(folder.Options{
-		Dir: dir, Formats: l.options.Formats, Overwrite: l.options.Overwrite,
+		Dir: dir, Formats: l.options.Formats, Overwrite: l.options.Overwrite, Inputs: l.options.Inputs, Tables: run.Tables(),
 		Command: runfolder.Command, Args: l.options.Args, Identity: run.Identity(),
 	})
 	if err != nil {

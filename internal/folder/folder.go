@@ -44,6 +44,12 @@ type Options struct {
 	Identity  any
 	Overwrite bool
 
+	// Inputs are the files that the command reads. None is replaced or removed.
+	Inputs []string
+	// Tables may name the tables to come, so that Open, and not a write after
+	// hours of work, finds that a file is in the way.
+	Tables []string
+
 	MainTable string // a schema's Name; empty if the command cannot stream
 	Stdout    io.Writer
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"freightbid/internal/atomicfile"
-	"freightbid/internal/fault"
 	"freightbid/internal/table"
 )
 
@@ -107,9 +106,9 @@ func (f *Folder) begin(key, listed string, names []string) (int, error) {
 		if !isPlainName(name) || name == ManifestName {
 			return 0, fmt.Errorf("%q cannot be the name of an output", name)
 		}
-		if !f.extended && !f.options.Overwrite && !slices.Contains(f.work.Files, name) && f.exists(name) {
-			return 0, fault.Inputf("%s exists and fbb did not write it; move it and repeat the command, or pass --overwrite", f.path(name))
-		}
+	}
+	if err := f.checkWritable(names); err != nil {
+		return 0, err
 	}
 	for _, name := range names {
 		f.work.own(name)

@@ -79,21 +79,23 @@ func (f *Folder) claimWork() error {
 		return fmt.Errorf("identity of fbb %s: %w", f.options.Command, err)
 	}
 	unfinished, err := f.readWork()
-	switch {
-	case err != nil && (!f.options.Overwrite || !errors.Is(err, errDamaged)):
+	if err != nil && (!f.options.Overwrite || !errors.Is(err, errDamaged)) {
 		return err
-	case f.options.Overwrite || (!unfinished && f.earlier == nil):
-		if err := f.clear(); err != nil {
-			return err
-		}
-	case f.work.Identity == nil:
-		return fault.Inputf("%s holds results that fbb did not make; choose another --output-dir, or pass --overwrite", f.Dir())
-	default:
-		if changes := differences(f.work.Identity, identity); len(changes) > 0 {
-			return fault.Inputf("%s holds different work: %s; choose another --output-dir, or pass --overwrite to replace it",
-				f.Dir(), strings.Join(changes, "; "))
-		}
-		f.resumed = true
+	}
+	held := unfinished || f.earlier != nil
+	if held && f.work.Identity == nil {
+		return fault.Inputf("%s holds results that fbb did not make; choose another --output-dir", f.Dir())
+	}
+	if err := f.checkTables(); err != nil {
+		return err
+	}
+	if f.options.Overwrite || !held {
+		err = f.clear()
+	} else {
+		err = f.resume(identity)
+	}
+	if err != nil {
+		return err
 	}
 	f.work.Identity = identity
 	if err := f.saveWork(); err != nil {
@@ -102,15 +104,32 @@ func (f *Folder) claimWork() error {
 	return atomicfile.Sweep(f.CheckpointDir())
 }
 
+// resume checks that the folder holds the same work.
+func (f *Folder) resume(identity json.RawMessage) error {
+	changes := differences(f.work.Identity, identity)
+	if f.resumed = len(changes) == 0; f.resumed {
+		return nil
+	}
+	if err := f.checkNoInput(f.work.Files); err != nil {
+		return err // --overwrite would be refused, so it is not advised
+	}
+	return fault.Inputf("%s holds different work: %s; choose another --output-dir, or pass --overwrite to replace it",
+		f.Dir(), strings.Join(changes, "; "))
+}
+
 // clear removes earlier work. The manifest goes first and the list of files
 // last, so that a crash leaves a folder that is unfinished and can be cleared.
 func (f *Folder) clear() error {
+	names := append([]string{ManifestName}, f.work.Files...)
+	if err := f.checkNoInput(names); err != nil {
+		return err
+	}
 	if len(f.work.Files) > 0 {
 		if err := f.saveWork(); err != nil {
 			return err
 		}
 	}
-	for _, name := range append([]string{ManifestName}, f.work.Files...) {
+	for _, name := range names {
 		if err := f.remove(name); err != nil {
 			return err
 		}

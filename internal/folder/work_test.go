@@ -60,16 +60,6 @@ func TestDifferences(t *testing.T) {
 	}
 }
 
-func TestUsersFileIsNotReplacedUnasked(t *testing.T) {
-	dir := t.TempDir()
-	put(t, dir, "tenders.csv", "mine")
-	f := open(t, options(dir))
-	wantRefusal(t, WriteTable(f, "tenders", numbers("tenders"), nil), "tenders.csv", "--overwrite")
-	f.Close()
-	wantFiles(t, dir, "tenders.csv")
-	check(t, WriteTable(open(t, overwriting(dir)), "tenders", numbers("tenders"), nil))
-}
-
 func TestForeignManifests(t *testing.T) {
 	for manifest, want := range map[string]string{
 		`{"python": "3.11.7"}`:       "fbb did not make",
@@ -84,7 +74,12 @@ func TestForeignManifests(t *testing.T) {
 		put(t, dir, ManifestName, manifest)
 		_, err := Open(options(dir))
 		wantRefusal(t, err, want)
-		check(t, open(t, overwriting(dir)).Finish())
+		if want == "fbb did not make" {
+			_, err = Open(overwriting(dir))
+			wantRefusal(t, err, want)
+		} else {
+			check(t, open(t, overwriting(dir)).Finish())
+		}
 		wantFiles(t, parent, "keep.txt", "out")
 	}
 }

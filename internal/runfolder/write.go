@@ -69,6 +69,16 @@ func (w *writer) write(ctx context.Context, watch Watch) (string, error) {
 	return w.terminalSummary(), w.out.WriteFile("report", "freightbidbench_report.md", []byte(w.report()))
 }
 
+// Tables names the tables that the run writes.
+func (r *Run) Tables() []string {
+	l := &r.layout
+	names := []string{l.runSchema().Name, l.fitSchema().Name, l.summarySchema().Name, l.frontierSchema().Name}
+	if l.Trace {
+		names = append(names, l.tenderSchema().Name, fleetSchema().Name, l.decisionSchema().Name)
+	}
+	return names
+}
+
 // begin starts a table, unless an earlier one has failed.
 func begin[R any](w *writer, key string, schema table.Schema[R]) (t *folder.Table[R]) {
 	if w.failure == nil {

@@ -45,6 +45,8 @@ type Study struct {
 	Shards int
 	// Overwrite discards the shards of an earlier submission.
 	Overwrite bool
+	// Inputs are the files that the run reads, which Overwrite must not discard.
+	Inputs []string
 
 	Program, WorkDir string
 	// RunArgs and MergeArgs are the flags of the two commands, without those that
@@ -88,6 +90,9 @@ func (s Study) Prepare(ctx context.Context) (*Submission, error) {
 		return nil, fault.Inputf("Slurm cannot name logs in %q; choose an --output-dir without a backslash or a line break", s.Dir)
 	}
 	s.Dir = resolveLinks(s.Dir)
+	if err := s.checkInputs(); err != nil {
+		return nil, err
+	}
 	p := &Submission{study: &s}
 	var err error
 	if p.recorded, err = s.checkRecord(); err != nil {
@@ -204,6 +209,20 @@ func (p *Submission) Submit(ctx context.Context, out io.Writer) error {
 		fmt.Fprintf(out, "Submitted job %s: the merge into %s\nLogs are in %s\n", id, s.Dir, s.path(logsName))
 	}
 	return err
+}
+
+// checkInputs refuses an input that lies in a shard, which fbb may discard.
+func (s *Study) checkInputs() error {
+	for _, input := range s.Inputs {
+		path, err := filepath.Abs(input)
+		if err != nil {
+			return err
+		}
+		if strings.HasPrefix(resolveLinks(path), s.path(shardsName)+string(filepath.Separator)) {
+			return fault.Inputf("%s is an input of this command, and writing to %s would destroy it; choose another --output-dir", input, s.Dir)
+		}
+	}
+	return nil
 }
 
 func (p *Submission) writeFiles() error {

@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+const (
+	ownLog = "hour,origin,destination,miles,price,pickup_earliest,pickup_latest,delivery_earliest,delivery_latest\n" +
+		"1,TX,TX,105,1250,2,8,4,20\n"
+	ownFleet = "truck_id,state\nBig Red,TX\n"
+	tinyRun  = "run --scenarios tight --seed-count 1 --eval-load-limit 3 --policies myopic_margin "
+)
+
+// amongFiles moves the test to a new folder that holds some files.
+func amongFiles(t *testing.T, files map[string]string) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for name, content := range files {
+		if err := os.MkdirAll(filepath.Dir(name), 0o700); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestInputsSurviveOverwrite(t *testing.T) {
+	amongFiles(t, map[string]string{"tenders.csv": ownLog, "fleet.csv": ownFleet, "s/slurm/shards/0/fleet.csv": ownFleet})
+	fbb(t, strings.Fields(tinyRun+"--tenders tenders.csv --trace --output-dir traced")...)
+	fbb(t, strings.Fields("train --policy dual_price --scenarios tight --scale 0.05 --output-dir duals")...)
+	for line, input := range map[string]string{
+		tinyRun + "--tenders tenders.csv --fleet fleet.csv --trace --output-dir .":         "tenders.csv",
+		tinyRun + "--tenders traced/tenders.csv --output-dir traced":                       "traced/tenders.csv",
+		"bound relaxed --fleet traced/fleet.csv --output-dir traced":                       "traced/fleet.csv",
+		tinyRun + "--dual-tables duals --output-dir duals":                                 filepath.Join("duals", "dual_price_tables.csv"),
+		"slurm --dry-run " + tinyRun + "--fleet s/slurm/shards/0/fleet.csv --output-dir s": "s/slurm/shards/0/fleet.csv",
+	} {
+		before, _ := os.ReadFile(input)
+		fbbFails(t, exitBadInput, input+" is an input", strings.Fields(line)...)
+		fbbFails(t, exitBadInput, input+" is an input", strings.Fields(line+" --overwrite")...)
+		if after, err := os.ReadFile(input); err != nil || string(after) != string(before) {
+			t.Errorf("fbb %s changed its input: %v", line, err)
+		}
+	}
+	for range 2 { // inputs that are in nobody's way may share the folder
+		fbb(t, strings.Fields(tinyRun+"--tenders tenders.csv --output-dir . --overwrite")...)
+	}
+}

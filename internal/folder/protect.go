@@ -1,0 +1,47 @@
+package folder
+
+import (
+	"os"
+	"slices"
+
+	"freightbid/internal/fault"
+)
+
+// checkNoInput refuses if any of the folder's named files is one that the command
+// reads. It compares the files and not their paths, of which each has many.
+func (f *Folder) checkNoInput(names []string) error {
+	for _, path := range f.options.Inputs {
+		input, err := os.Stat(path)
+		if err != nil {
+			continue // such as the name of a built-in config
+		}
+		for _, name := range names {
+			if info, err := os.Stat(f.path(name)); err == nil && os.SameFile(info, input) {
+				return fault.Inputf("%s is an input of this command, and writing to %s would destroy it; choose another --output-dir", path, f.Dir())
+			}
+		}
+	}
+	return nil
+}
+
+// checkWritable refuses to write over an input, or over a file that is not ours.
+func (f *Folder) checkWritable(names []string) error {
+	if err := f.checkNoInput(names); err != nil || f.extended {
+		return err
+	}
+	for _, name := range names {
+		if !slices.Contains(f.work.Files, name) && f.exists(name) {
+			return fault.Inputf("%s exists and fbb did not write it; move it and repeat the command, or choose another --output-dir", f.path(name))
+		}
+	}
+	return nil
+}
+
+// checkTables is checkWritable for the tables that were announced.
+func (f *Folder) checkTables() error {
+	var names []string
+	for _, name := range f.options.Tables {
+		names = append(names, fileNames(name, f.options.Formats)...)
+	}
+	return f.checkWritable(names)
+}
