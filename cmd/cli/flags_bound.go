@@ -109,7 +109,7 @@ func (b *boundFlags) subject(w *world.World) (config.Scenario, ceilings.Subject,
 		return scenario, subject, err
 	}
 	cell, err := w.Cell(model, b.evalSeed)
-	subject.Instance = cell.WithLimit(b.loadLimit)
+	subject.Instance, subject.TruckID = cell.WithLimit(b.loadLimit), cell.TruckID
 	if w.Tenders != "" {
 		subject.LogID = cell.LoadID
 	}

@@ -20,6 +20,8 @@ type Subject struct {
 	// LogID gives a replayed log's own id for the tender at a place in the stream.
 	// It is nil for a drawn stream, whose tenders go by their places.
 	LogID func(place int) string
+	// TruckID names a truck as a run's trace does.
+	TruckID func(id int32) string
 }
 
 func (s *Subject) loadID(place int) string {

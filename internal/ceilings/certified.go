@@ -2,7 +2,6 @@ package ceilings
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -96,11 +95,11 @@ func certifiedPlan(s *Subject) table.Schema[engine.Event] {
 	return table.Schema[row]{Name: "certified_plan", Doc: "The plan's answer to one tender.", Columns: []table.Column[row]{
 		loadIDColumn(s, func(r *row) int { return r.TenderID }),
 		table.Bool("wants_accept", "", "The answer. The plan accepts only what a truck can serve.", func(r *row) bool { return r.Decision.Accept }),
-		table.OptionalText("truck_id", "", "The truck that serves it, by its place in the fleet from T0000; empty if none does.", func(r *row) string {
+		table.OptionalText("truck_id", "", "The truck that serves it, by its id in --fleet or else its place from T0000; empty if none does.", func(r *row) string {
 			if r.Outcome != soa.Served {
 				return ""
 			}
-			return fmt.Sprintf("T%04d", r.Truck.ID)
+			return s.TruckID(r.Truck.ID)
 		}),
 	}}
 }

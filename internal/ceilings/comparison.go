@@ -9,9 +9,10 @@ import (
 	"freightbid/study"
 )
 
-// share is a profit over a ceiling, or NaN if the ceiling is not positive.
+// share is a profit over a ceiling, or NaN if the ceiling is not positive. Less
+// than a cent counts as 0: it is a bound's allowance for rounding.
 func share(profit, ceiling engine.Dollars) float64 {
-	if ceiling <= 0 {
+	if ceiling < 0.01 {
 		return math.NaN()
 	}
 	return float64(profit / ceiling)

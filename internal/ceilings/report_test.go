@@ -15,7 +15,7 @@ func TestRanges(t *testing.T) {
 }
 
 func TestNoShareOfANonPositiveCeiling(t *testing.T) {
-	if !math.IsNaN(share(-5, -1)) || !math.IsNaN(share(0, 0)) || share(1, 4) != 0.25 {
+	if !math.IsNaN(share(-5, -1)) || !math.IsNaN(share(0, 0)) || !math.IsNaN(share(-1000, 2.8e-8)) || share(1, 4) != 0.25 {
 		t.Errorf("got %v, %v and %v", share(-5, -1), share(0, 0), share(1, 4))
 	}
 }
