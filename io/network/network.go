@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"freightbid/engine"
@@ -69,13 +70,24 @@ func Load(ctx context.Context, source Source) (*Tables, error) {
 	if imbalancePath == "" {
 		t.NetOutbound = demoImbalance()
 		t.Imbalance = demoInput(t.NetOutbound)
-	} else if t.NetOutbound, t.Imbalance, err = readImbalance(imbalancePath); err != nil {
+	} else if t.NetOutbound, t.Imbalance, err = readImbalance(imbalancePath, lanes); err != nil {
 		return nil, err
 	}
 	if t.Network, err = engine.NewNetwork(name, lanes, t.NetOutbound); err != nil {
 		return nil, fmt.Errorf("%s: %w", t.Lanes.Path, err)
 	}
+	if source.Imbalance != "" && !namesAMarket(t.NetOutbound, lanes) {
+		return nil, fault.Inputf("%s: names no market of the lanes in %s, expected some such as %q", source.Imbalance, t.Lanes.Path, lanes[0].Origin)
+	}
 	return t, nil
+}
+
+func namesAMarket(netOutbound map[string]float64, lanes []engine.Lane) bool {
+	return slices.ContainsFunc(lanes, func(lane engine.Lane) bool {
+		_, origin := netOutbound[lane.Origin]
+		_, destination := netOutbound[lane.Destination]
+		return origin || destination
+	})
 }
 
 // resolve returns the network's name and the paths of its tables, empty for the

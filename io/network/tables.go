@@ -2,6 +2,7 @@ package network
 
 import (
 	"regexp"
+	"strings"
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
@@ -18,6 +19,17 @@ func anyYear(stems ...string) sheet.Column {
 }
 
 var year = regexp.MustCompile(`\d{4}`)
+
+// spellings makes "laredo" the market that was first written "Laredo".
+type spellings map[string]string
+
+func (s spellings) first(name string) string {
+	folded := strings.ToLower(name)
+	if _, seen := s[folded]; !seen {
+		s[folded] = name
+	}
+	return s[folded]
+}
 
 func readLanes(path string) ([]engine.Lane, Input, error) {
 	const origin, destination, rate, scarcity, tons, tonMiles = 0, 1, 2, 3, 4, 5
@@ -38,9 +50,10 @@ func readLanes(path string) ([]engine.Lane, Input, error) {
 			path, r.Header(tons), r.Header(tonMiles))
 	}
 	var lanes []engine.Lane
+	names := spellings{}
 	for r.Next() {
 		lane := engine.Lane{
-			Origin: r.Market(origin), Destination: r.Market(destination),
+			Origin: names.first(r.Market(origin)), Destination: names.first(r.Market(destination)),
 			RateMidpoint: engine.Dollars(r.Float(rate)), Scarcity: r.Float(scarcity),
 			Tons: r.Float(tons), TonMiles: r.Float(tonMiles),
 		}
@@ -55,16 +68,22 @@ func readLanes(path string) ([]engine.Lane, Input, error) {
 	return lanes, input, err
 }
 
-func readImbalance(path string) (map[string]float64, Input, error) {
+// readImbalance spells markets as the lanes do.
+func readImbalance(path string, lanes []engine.Lane) (map[string]float64, Input, error) {
 	const market, net = 0, 1
 	r, err := sheet.Open(path, sheet.Column{Name: "state", Aliases: []string{"market", "state_name"}}, anyYear("net_outbound_tons"))
 	if err != nil {
 		return nil, Input{}, err
 	}
 	defer r.Close()
+	names := spellings{}
+	for _, lane := range lanes {
+		names.first(lane.Origin)
+		names.first(lane.Destination)
+	}
 	netOutbound, rowOf := map[string]float64{}, map[string]int{}
 	for r.Next() {
-		name := r.Market(market)
+		name := names.first(r.Market(market))
 		if first, repeated := rowOf[name]; repeated {
 			r.Failf("market %q is already in row %d", name, first)
 		} else if len(rowOf) == engine.MaxLanes {
