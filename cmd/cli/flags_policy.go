@@ -2,6 +2,8 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -51,6 +53,9 @@ type policySet struct {
 	settings policy.Settings
 	// fields describe the settings. They belong in both the identity and the manifest.
 	fields folder.Object
+
+	programs []string // the names given with --policy-cmd
+	notes    io.Writer
 }
 
 // resolve reads what the flags name. labelLimit applies without --label-limit;
@@ -66,6 +71,7 @@ func (p *policyFlags) resolve(a *app, w *world.World, labelLimit int) (*policySe
 	if err != nil {
 		return nil, err
 	}
+	set.programs, set.notes = policyNames(programs), a.stderr
 	set.own = slices.Concat(a.policies, programs)
 	for _, spec := range set.own {
 		switch {
@@ -86,13 +92,18 @@ func (p *policyFlags) resolve(a *app, w *world.World, labelLimit int) (*policySe
 	return set, nil
 }
 
-// find returns the named policies, in order.
+// find returns the policies to play, in order, and notes any program left out.
 func (s *policySet) find(names ...string) ([]policy.Spec, error) {
 	specs := make([]policy.Spec, len(names))
 	for i, name := range names {
 		var err error
 		if specs[i], err = policy.Find(s.known, name); err != nil {
 			return nil, err
+		}
+	}
+	for _, name := range s.programs {
+		if !slices.Contains(policyNames(specs), name) {
+			fmt.Fprintf(s.notes, "Note: --policy-cmd defines %q, but it is not played because --policies omits it.\n", name)
 		}
 	}
 	return specs, nil

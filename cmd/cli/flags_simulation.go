@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"fmt"
 	"runtime"
 
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
+	"freightbid/internal/termtable"
 	"freightbid/internal/world"
 	"freightbid/io/config"
 	"freightbid/io/network"
@@ -57,7 +59,14 @@ func registerNetwork(cmd *cobra.Command, source *network.Source) {
 // load limits the process to --workers threads and reads the inputs.
 func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error) {
 	a.limitThreads(s.workers)
-	return world.Load(cmd.Context(), s.sources)
+	w, err := world.Load(cmd.Context(), s.sources)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range w.Notes() {
+		fmt.Fprintln(a.stderr, "Note:", termtable.Printable(note))
+	}
+	return w, nil
 }
 
 // loadModel is load for a command that plays one scenario as it stands.

@@ -58,3 +58,26 @@ func TestCertifiedPlanUsesTheFleetsIDs(t *testing.T) {
 		t.Errorf("got %q, %v", plan, err)
 	}
 }
+
+func TestLikelyMistakesAreNoted(t *testing.T) {
+	amongFiles(t, map[string]string{
+		"good.csv": ownLog, "trucks.csv": "state\nCalifrnia\n",
+		"late.csv": ownLog + "9,TX,TX,105,1250,2,8,4,20\n0,TX,TX,105,1250,6,8,4,5\n",
+	})
+	for line, want := range map[string]string{
+		tinyRun + "--tenders late.csv": "2 tenders with an impossible window. The first is row 3, where pickup_latest is before hour.",
+		tinyRun + "--fleet trucks.csv": `the network lacks: "Califrnia".`,
+		"bound relaxed --skip-policy-comparison --tenders good.csv --fleet trucks.csv": `"Califrnia"`,
+		tinyRun + "--policy-cmd mine=./agent":                                          `defines "mine", but it is not played`,
+	} {
+		if err := os.WriteFile("agent", nil, 0o700); err != nil {
+			t.Fatal(err)
+		}
+		if o := (invocation{}).run(t, strings.Fields(line)...); o.status != exitSuccess || !strings.Contains(o.stderr, want) {
+			t.Errorf("fbb %s: exit status %d with %q, want %q", line, o.status, o.stderr, want)
+		}
+	}
+	if o := (invocation{}).run(t, strings.Fields(tinyRun+"--tenders good.csv")...); strings.Contains(o.stderr, "Note") {
+		t.Errorf("a sound log gave %q", o.stderr)
+	}
+}

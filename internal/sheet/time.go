@@ -11,10 +11,11 @@ import (
 
 // Moment is a point in time, given either in hours or by the calendar.
 type Moment struct {
-	Hours float64   // unless Dated
-	Date  time.Time // if Dated; in UTC unless Zoned
-	Dated bool
-	Zoned bool // the cell states its offset from UTC
+	Hours   float64   // unless Dated
+	Date    time.Time // if Dated; in UTC unless Zoned
+	Dated   bool
+	Zoned   bool // the cell states its offset from UTC
+	DayOnly bool // the cell has no time of day, and Date is the day's start
 }
 
 // Moment reads a number of hours, such as 8.5 or 8:30, or a date with or
@@ -84,7 +85,7 @@ func (s *dateStyle) parse(text string) (Moment, error) {
 	clock := timeOfDay.FindStringSubmatch(text)
 	if clock == nil {
 		day, err := s.parseDay(text)
-		return Moment{Date: day, Dated: true}, err
+		return Moment{Date: day, Dated: true, DayOnly: true}, err
 	}
 	day, err := s.parseDay(strings.TrimSuffix(text, clock[0]))
 	if err != nil {

@@ -83,14 +83,14 @@ func unpackedSize(whole *io.SectionReader) (uint64, error) {
 // stored as a count of days that only its format tells from a number, so the
 // first rows are also read as displayed, to learn which columns hold dates.
 type worksheet struct {
-	book          *excelize.File
-	name          string
-	typed         bool // whether to tell the number 1.234 from the text "1.234"
-	stored, shown *excelize.Rows
-	from1904      bool
-	rows          int
-	isDate        map[int]bool
-	cells         []cell
+	book              *excelize.File
+	name              string
+	typed             bool // whether to tell the number 1.234 from the text "1.234"
+	stored, shown     *excelize.Rows
+	from1904          bool
+	rows              int
+	isDate, showsTime map[int]bool
+	cells             []cell
 }
 
 func openWorksheet(book *excelize.File, name string) (*worksheet, error) {
@@ -98,7 +98,7 @@ func openWorksheet(book *excelize.File, name string) (*worksheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &worksheet{book: book, name: name, from1904: properties.Date1904 != nil && *properties.Date1904, isDate: map[int]bool{}}
+	w := &worksheet{book: book, name: name, from1904: properties.Date1904 != nil && *properties.Date1904, isDate: map[int]bool{}, showsTime: map[int]bool{}}
 	if w.stored, err = book.Rows(name); err != nil {
 		return nil, err
 	}
@@ -136,11 +136,12 @@ func (w *worksheet) read() error {
 	for i, value := range values {
 		if i < len(shown) && value != "" {
 			w.isDate[i] = shown[i] != value && shownAsDate.MatchString(shown[i])
+			w.showsTime[i] = strings.Contains(shown[i], ":")
 		}
 		c := cell{text: trim([]byte(value))}
 		switch x, hasPoint, ok := parsePlain(c.text); {
 		case ok && w.isDate[i]:
-			c = w.moment(x)
+			c = w.moment(x, w.showsTime[i])
 		case ok && hasPoint && w.typed && w.holdsNumber(i):
 			c = cell{number: x, isNumber: true}
 		}
@@ -156,7 +157,7 @@ func (w *worksheet) holdsNumber(column int) bool {
 }
 
 // moment turns a count of days into what Reader.Moment reads.
-func (w *worksheet) moment(days float64) cell {
+func (w *worksheet) moment(days float64, showsTime bool) cell {
 	const firstDate, lastDate = 10_000, 100_000 // 1927 and 2173; less is a duration such as 36:30
 	millis := math.Round(days * 24 * 3600 * 1000)
 	if days < firstDate || days > lastDate {
@@ -166,7 +167,11 @@ func (w *worksheet) moment(days float64) cell {
 	if w.from1904 {
 		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 	}
-	return cell{text: epoch.Add(time.Duration(millis)*time.Millisecond).AppendFormat(nil, localTime)}
+	layout := localTime
+	if !showsTime && days == math.Trunc(days) {
+		layout = time.DateOnly
+	}
+	return cell{text: epoch.Add(time.Duration(millis)*time.Millisecond).AppendFormat(nil, layout)}
 }
 
 const localTime = "2006-01-02 15:04:05.999999999"

@@ -95,3 +95,6 @@ func (w *World) Instance(model *engine.Model, evalSeed uint64) (engine.Instance,
 func (w *World) Cell(model *engine.Model, evalSeed uint64) (replay.Cell, error) {
 	return w.replay.Cell(model, evalSeed)
 }
+
+// Notes describes what may be mistakes in the replayed files.
+func (w *World) Notes() []string { return w.replay.Notes() }

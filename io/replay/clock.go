@@ -9,9 +9,13 @@ import (
 	"freightbid/internal/sheet"
 )
 
-// addTime stores a cell that holds hours or a date.
-func (f *file) addTime(r *sheet.Reader, column int) sheet.Moment {
+// addTime stores a cell that holds hours or a date. A deadline that names only a
+// day is the end of that day.
+func (f *file) addTime(r *sheet.Reader, column int, deadline bool) sheet.Moment {
 	m := r.Moment(column)
+	if deadline && m.DayOnly {
+		m.Date = m.Date.AddDate(0, 0, 1)
+	}
 	if f.styleRow == 0 {
 		f.style, f.styleRow = m, r.Row()
 	}

@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"freightbid/engine"
+	"freightbid/internal/fault"
 	"freightbid/internal/sheet"
 	"freightbid/soa"
 )
@@ -15,14 +17,19 @@ const (
 	available
 	driveUsed
 	dutyUsed
+	truckCount
 )
+
+// maxFileTrucks is for all of a file's cells, as if each truck had a row.
+const maxFileTrucks = 100_000_000
 
 func fleetColumns() []sheet.Column {
 	columns := []sheet.Column{
-		home:      {Name: "state", Aliases: []string{"market"}},
-		available: {Name: "available_time", Optional: true},
-		driveUsed: {Name: "drive_used_hours", Optional: true},
-		dutyUsed:  {Name: "duty_used_hours", Optional: true},
+		home:       {Name: "state", Aliases: []string{"market"}},
+		available:  {Name: "available_time", Optional: true},
+		driveUsed:  {Name: "drive_used_hours", Optional: true},
+		dutyUsed:   {Name: "duty_used_hours", Optional: true},
+		truckCount: {Name: "count", Aliases: []string{"trucks"}, Optional: true},
 	}
 	copy(columns, common("truck_id"))
 	return columns
@@ -30,7 +37,13 @@ func fleetColumns() []sheet.Column {
 
 // readFleet takes the tenders, which may be nil, for their calendar.
 func readFleet(ctx context.Context, path string, markets *markets, tenders *file) (*file, error) {
+	total := 0
 	f, err := readFile(ctx, path, fleetColumns(), func(r *sheet.Reader, g *group) {
+		if r.Has(truckCount) {
+			if total += g.repeatLastRow(r); total > maxFileTrucks {
+				r.Failf("more than the limit of %d trucks in a file", maxFileTrucks)
+			}
+		}
 		if len(g.rows) > soa.MaxTrucks {
 			r.Failf("more than the limit of %d trucks", soa.MaxTrucks)
 		}
@@ -41,7 +54,7 @@ func readFleet(ctx context.Context, path string, markets *markets, tenders *file
 			g.values[available].add(math.NaN())
 			return
 		}
-		switch m := g.addTime(r, available); {
+		switch m := g.addTime(r, available, false); {
 		case !m.Dated:
 		case tenders == nil || !tenders.style.Dated:
 			r.Reject(available, "a number of hours; a date needs a tender log with dates, which sets hour 0")
@@ -53,11 +66,32 @@ func readFleet(ctx context.Context, path string, markets *markets, tenders *file
 		return nil, err
 	}
 	for _, key := range f.keys {
+		if len(f.groups[key].rows) == 0 {
+			return nil, fault.Inputf("%s: the counts of a fleet add up to 0, expected at least one truck", path)
+		}
 		if err := f.groups[key].checkDistinctIDs(); err != nil {
 			return nil, err
 		}
 	}
 	return f, nil
+}
+
+// repeatLastRow lists the row just read once for each truck that it counts, and
+// returns how many those are.
+func (g *group) repeatLastRow(r *sheet.Reader) int {
+	if r.Has(idColumn) {
+		r.Failf("has both %s, which names one truck, and %s, which counts several; remove one of the columns",
+			r.Header(idColumn), r.Header(truckCount))
+		return 0
+	}
+	n := r.Int(truckCount)
+	if n < 0 || n > soa.MaxTrucks {
+		r.Reject(truckCount, fmt.Sprintf("0 to %d trucks", soa.MaxTrucks))
+		return 0
+	}
+	last := len(g.rows) - 1
+	g.rows = append(g.rows[:last], slices.Repeat(g.rows[last:], int(n))...)
+	return int(n)
 }
 
 func clockUsed(r *sheet.Reader, column int, limit engine.Hours) float64 {

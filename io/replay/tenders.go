@@ -69,11 +69,11 @@ func readTenders(ctx context.Context, path string, markets *markets) (*file, err
 		values[destination].add(markets.read(r, destination))
 		values[distance].add(r.Float(distance))
 		values[price].add(r.Float(price))
-		if m := g.addTime(r, hour); m.Dated && (len(g.rows) == 1 || m.Date.Before(g.earliest)) {
+		if m := g.addTime(r, hour, false); m.Dated && (len(g.rows) == 1 || m.Date.Before(g.earliest)) {
 			g.earliest = m.Date
 		}
 		for column := pickupEarliest; column <= deliveryLatest; column++ {
-			g.addTime(r, column)
+			g.addTime(r, column, column == pickupLatest || column == deliveryLatest)
 		}
 		for column := directCost; column < tenderColumnCount; column++ {
 			if r.Has(column) {
