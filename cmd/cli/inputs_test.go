@@ -81,3 +81,11 @@ func TestLikelyMistakesAreNoted(t *testing.T) {
 		t.Errorf("a sound log gave %q", o.stderr)
 	}
 }
+
+func TestRefusalsSayWhatToType(t *testing.T) {
+	t.Chdir(t.TempDir())
+	fbb(t, strings.Fields(tinyRun+"--shard 0/2 --output-dir shards/0")...)
+	fbbFails(t, exitBadInput, "fbb merge "+filepath.Join("shards", "*"), "merge", "shards")
+	fbb(t, strings.Fields(tinyRun+"--output-dir plain")...)
+	fbbFails(t, exitBadInput, "is not in this run; pass --baseline with one of: myopic_margin", "deltas", "--run-dir", "plain")
+}

@@ -48,6 +48,10 @@ type Result struct {
 
 // Compute resamples every chosen policy's differences from the baseline.
 func Compute(ctx context.Context, runs *runtable.Table, options Options) (*Result, error) {
+	if options.Baseline == Defaults().Baseline && !slices.Contains(runs.Policies(), options.Baseline) {
+		return nil, fault.Inputf("%s: the default baseline, %s, is not in this run; pass --baseline with one of: %s",
+			runs.Dir, options.Baseline, strings.Join(runs.Policies(), ", "))
+	}
 	result := new(Result)
 	for _, name := range append([]string{options.Baseline}, options.Policies...) {
 		if !slices.Contains(runs.Policies(), name) {

@@ -28,16 +28,16 @@ func IsInput(err error) bool {
 // suggests the nearest when it looks like a typo.
 func Unknown(kind, name string, known []string) error {
 	choices := strings.Join(known, ", ")
-	if match, ok := nearest(name, known); ok {
+	if match, ok := Nearest(name, known); ok {
 		return Inputf("unknown %s %q; did you mean %q? (choices: %s)", kind, name, match, choices)
 	}
 	return Inputf("unknown %s %q (choices: %s)", kind, name, choices)
 }
 
-// nearest finds the known name with the fewest edits from name. A name that
+// Nearest finds the known name with the fewest edits from name. A name that
 // contains the given one counts as two edits away, so "teacher" finds
 // "rollout_teacher".
-func nearest(name string, known []string) (string, bool) {
+func Nearest(name string, known []string) (string, bool) {
 	const longestName = 200 // edit distance is quadratic, and this is no typo
 	if len(name) > longestName {
 		return "", false

@@ -74,9 +74,20 @@ func OpenShards(ctx context.Context, dirs []string, outputDir string) (*Merger, 
 	return m, nil
 }
 
+func holdsShards(dir string) bool {
+	entries, _ := os.ReadDir(dir) // only a hint depends on it
+	return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool {
+		manifest, err := folder.ReadManifest(filepath.Join(dir, entry.Name()))
+		return err == nil && manifest.Has(shardKey)
+	})
+}
+
 func (m *Merger) add(dir string) error {
 	manifest, err := folder.ReadManifest(dir)
 	if errors.Is(err, fs.ErrNotExist) {
+		if holdsShards(dir) {
+			return fault.Inputf("%s is not a shard, but holds some; name them all, as in fbb merge %s", dir, filepath.Join(dir, "*"))
+		}
 		return fault.Inputf("%s holds no finished shard; repeat the command that should have written it", dir)
 	} else if err != nil {
 		return err

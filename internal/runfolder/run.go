@@ -36,18 +36,27 @@ func (r *Run) Into(ctx context.Context, out *folder.Folder, console Console) (st
 	}
 	defer discard()
 	if j.saved > 0 {
-		fmt.Fprintf(console.Notes, "Resuming: %s of %s are done.\n", termtable.Count(j.saved), count(len(j.offsets), "cell"))
+		fmt.Fprintf(console.Notes, "Resuming: %s done.\n", savedCells(j))
 	}
 	summary, err := r.complete(ctx, j, out, console)
 	if err != nil {
 		if j.saved > 0 && !out.Streaming() {
-			fmt.Fprintf(console.Notes, "%s of %s are saved. To resume, repeat the command with --output-dir %s and without --overwrite.\n",
-				termtable.Count(j.saved), count(len(j.offsets), "cell"), termtable.Printable(out.Dir()))
+			fmt.Fprintf(console.Notes, "%s saved. To resume, repeat the command with --output-dir %s and without --overwrite.\n",
+				savedCells(j), termtable.Printable(out.Dir()))
 		}
 		return "", err
 	}
 	j.release() // Windows cannot remove an open file
 	return summary, out.Finish(r.manifest()...)
+}
+
+// savedCells begins a sentence, as in "3 of 4 cells are".
+func savedCells(j *journal) string {
+	verb := "are"
+	if j.saved == 1 {
+		verb = "is"
+	}
+	return fmt.Sprintf("%s of %s %s", termtable.Count(j.saved), count(len(j.offsets), "cell"), verb)
 }
 
 // openJournal also returns a function that closes the journal, and removes it if

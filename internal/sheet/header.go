@@ -153,7 +153,13 @@ func (l layout) missingError(missing []string) error {
 	if len(unused) == 0 {
 		return errors.New(lacks)
 	}
-	return fmt.Errorf("%s: %w", lacks, fault.Unknown("column", missing[0], unused))
+	lacks += "; its other columns are " + strings.Join(unused, ", ")
+	for _, name := range missing {
+		if near, ok := fault.Nearest(name, unused); ok {
+			return fmt.Errorf("%s; should %q be %s?", lacks, near, name)
+		}
+	}
+	return errors.New(lacks)
 }
 
 func required(columns []Column) string {

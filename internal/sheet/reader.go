@@ -168,7 +168,11 @@ func (r *Reader) checkWidth() bool {
 		return true
 	}
 	if len(cells) < r.named {
-		r.Failf("has %d cells where the header has %d; is the file cut short?", len(cells), r.named)
+		noun := "cells"
+		if len(cells) == 1 {
+			noun = "cell"
+		}
+		r.Failf("has %d %s where the header has %d; is the file cut short?", len(cells), noun, r.named)
 	}
 	for _, c := range cells[min(len(cells), len(r.header)):] {
 		if !c.blank() {

@@ -93,7 +93,8 @@ func TestErrorsNameThePlace(t *testing.T) {
 	for content, want := range map[string]string{
 		"":                                       "t: is empty",
 		"a,b\n1,2\n":                             "expected a header with the columns origin_state, price",
-		"Title\norigin_state,prise\n":            `row 2: the header lacks price: unknown column "price"; did you mean "prise"?`,
+		"Title\norigin_state,prise\n":            `row 2: the header lacks price; its other columns are prise; should "prise" be price?`,
+		header + "06\n":                          "row 2: has 1 cell where",
 		"origin,price,Price\n":                   `columns 2 ("price") and 3 ("Price") could both be price`,
 		"origin,price,tons_2030,tons_2035\n":     "could both be tons_2024",
 		header + "06,1\n\n06,n/a\n":              `t: row 4, column price: found "n/a", expected a number`,
