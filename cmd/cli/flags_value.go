@@ -26,6 +26,9 @@ func checked[T any](target *T, kind string, parse func(string) (T, error)) pflag
 func (v value[T]) Type() string { return v.kind }
 
 func (v value[T]) String() string {
+	if text, ok := any(*v.target).(string); ok {
+		return text // a file's name may begin as a list does
+	}
 	text := fmt.Sprint(*v.target)
 	if items, isList := strings.CutPrefix(text, "["); isList {
 		return strings.ReplaceAll(strings.TrimSuffix(items, "]"), " ", ",")

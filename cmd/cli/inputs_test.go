@@ -11,7 +11,7 @@ const (
 	ownLog = "hour,origin,destination,miles,price,pickup_earliest,pickup_latest,delivery_earliest,delivery_latest\n" +
 		"1,TX,TX,105,1250,2,8,4,20\n"
 	ownFleet = "truck_id,state\nBig Red,TX\n"
-	tinyRun  = "run --scenarios tight --seed-count 1 --eval-load-limit 3 --policies myopic_margin "
+	briefRun = "run --scenarios tight --seed-count 1 --eval-load-limit 3 --policies myopic_margin "
 )
 
 // amongFiles moves the test to a new folder that holds some files.
@@ -30,14 +30,14 @@ func amongFiles(t *testing.T, files map[string]string) {
 
 func TestInputsSurviveOverwrite(t *testing.T) {
 	amongFiles(t, map[string]string{"tenders.csv": ownLog, "fleet.csv": ownFleet, "s/slurm/shards/0/fleet.csv": ownFleet})
-	fbb(t, strings.Fields(tinyRun+"--tenders tenders.csv --trace --output-dir traced")...)
+	fbb(t, strings.Fields(briefRun+"--tenders tenders.csv --trace --output-dir [traced]")...)
 	fbb(t, strings.Fields("train --policy dual_price --scenarios tight --scale 0.05 --output-dir duals")...)
 	for line, input := range map[string]string{
-		tinyRun + "--tenders tenders.csv --fleet fleet.csv --trace --output-dir .":         "tenders.csv",
-		tinyRun + "--tenders traced/tenders.csv --output-dir traced":                       "traced/tenders.csv",
-		"bound relaxed --fleet traced/fleet.csv --output-dir traced":                       "traced/fleet.csv",
-		tinyRun + "--dual-tables duals --output-dir duals":                                 filepath.Join("duals", "dual_price_tables.csv"),
-		"slurm --dry-run " + tinyRun + "--fleet s/slurm/shards/0/fleet.csv --output-dir s": "s/slurm/shards/0/fleet.csv",
+		briefRun + "--tenders tenders.csv --fleet fleet.csv --trace --output-dir .":         "tenders.csv",
+		briefRun + "--tenders [traced]/tenders.csv --output-dir [traced]":                   "[traced]/tenders.csv",
+		"bound relaxed --fleet [traced]/fleet.csv --output-dir [traced]":                    "[traced]/fleet.csv",
+		briefRun + "--dual-tables duals --output-dir duals":                                 filepath.Join("duals", "dual_price_tables.csv"),
+		"slurm --dry-run " + briefRun + "--fleet s/slurm/shards/0/fleet.csv --output-dir s": "s/slurm/shards/0/fleet.csv",
 	} {
 		before, _ := os.ReadFile(input)
 		fbbFails(t, exitBadInput, input+" is an input", strings.Fields(line)...)
@@ -47,7 +47,7 @@ func TestInputsSurviveOverwrite(t *testing.T) {
 		}
 	}
 	for range 2 { // inputs that are in nobody's way may share the folder
-		fbb(t, strings.Fields(tinyRun+"--tenders tenders.csv --output-dir . --overwrite")...)
+		fbb(t, strings.Fields(briefRun+"--tenders tenders.csv --output-dir . --overwrite")...)
 	}
 }
 
@@ -65,10 +65,10 @@ func TestLikelyMistakesAreNoted(t *testing.T) {
 		"late.csv": ownLog + "9,TX,TX,105,1250,2,8,4,20\n0,TX,TX,105,1250,6,8,4,5\n",
 	})
 	for line, want := range map[string]string{
-		tinyRun + "--tenders late.csv": "2 tenders with an impossible window. The first is row 3, where pickup_latest is before hour.",
-		tinyRun + "--fleet trucks.csv": `the network lacks: "Califrnia".`,
+		briefRun + "--tenders late.csv": "2 tenders with an impossible window. The first is row 3, where pickup_latest is before hour.",
+		briefRun + "--fleet trucks.csv": `the network lacks: "Califrnia".`,
 		"bound relaxed --skip-policy-comparison --tenders good.csv --fleet trucks.csv": `"Califrnia"`,
-		tinyRun + "--policy-cmd mine=./agent":                                          `defines "mine", but it is not played`,
+		briefRun + "--policy-cmd mine=./agent":                                         `defines "mine", but it is not played`,
 	} {
 		if err := os.WriteFile("agent", nil, 0o700); err != nil {
 			t.Fatal(err)
@@ -77,15 +77,15 @@ func TestLikelyMistakesAreNoted(t *testing.T) {
 			t.Errorf("fbb %s: exit status %d with %q, want %q", line, o.status, o.stderr, want)
 		}
 	}
-	if o := (invocation{}).run(t, strings.Fields(tinyRun+"--tenders good.csv")...); strings.Contains(o.stderr, "Note") {
+	if o := (invocation{}).run(t, strings.Fields(briefRun+"--tenders good.csv")...); strings.Contains(o.stderr, "Note") {
 		t.Errorf("a sound log gave %q", o.stderr)
 	}
 }
 
 func TestRefusalsSayWhatToType(t *testing.T) {
 	t.Chdir(t.TempDir())
-	fbb(t, strings.Fields(tinyRun+"--shard 0/2 --output-dir shards/0")...)
+	fbb(t, strings.Fields(briefRun+"--shard 0/2 --output-dir shards/0")...)
 	fbbFails(t, exitBadInput, "fbb merge "+filepath.Join("shards", "*"), "merge", "shards")
-	fbb(t, strings.Fields(tinyRun+"--output-dir plain")...)
+	fbb(t, strings.Fields(briefRun+"--output-dir plain")...)
 	fbbFails(t, exitBadInput, "is not in this run; pass --baseline with one of: myopic_margin", "deltas", "--run-dir", "plain")
 }
