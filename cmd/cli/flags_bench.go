@@ -77,6 +77,9 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	settings := slices.Concat(set.fields, m.settings, folder.Object{
 		{Key: "eval_seed", Value: f.evalSeed}, {Key: "policies", Value: f.policies}, {Key: "cascade_band_dollars", Value: f.band},
 	})
+	if err := checkNotInputs(cmd, f.cpuProfile, f.execTrace); err != nil {
+		return err
+	}
 	out, err := f.output.open(a, cmd, slices.Concat(w.Identity(scenario), settings), m.mainTable)
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"freightbid/internal/fault"
 	"freightbid/io/network"
 	"freightbid/io/trained"
 )
@@ -33,6 +34,16 @@ func inputFiles(cmd *cobra.Command) []string {
 		}
 	}
 	return files
+}
+
+// checkNotInputs guards the files that a command writes outside its output folder.
+func checkNotInputs(cmd *cobra.Command, outputs ...string) error {
+	for _, input := range inputFiles(cmd) {
+		if slices.ContainsFunc(outputs, func(output string) bool { return sameFile(input, output) }) {
+			return fault.Inputf("%s is an input of this command, and cannot be an output too; choose another name", input)
+		}
+	}
+	return nil
 }
 
 func filesBeginning(dir string, prefixes []string) (files []string) {

@@ -37,6 +37,7 @@ func TestInputsSurviveOverwrite(t *testing.T) {
 		briefRun + "--tenders [traced]/tenders.csv --output-dir [traced]":                   "[traced]/tenders.csv",
 		"bound relaxed --fleet [traced]/fleet.csv --output-dir [traced]":                    "[traced]/fleet.csv",
 		briefRun + "--dual-tables duals --output-dir duals":                                 filepath.Join("duals", "dual_price_tables.csv"),
+		"latency --fleet fleet.csv --policies myopic_margin --cpuprofile ./fleet.csv":       "fleet.csv",
 		"slurm --dry-run " + briefRun + "--fleet s/slurm/shards/0/fleet.csv --output-dir s": "s/slurm/shards/0/fleet.csv",
 	} {
 		before, _ := os.ReadFile(input)

@@ -63,7 +63,7 @@ func (a *app) runReport(cmd *cobra.Command, options report.Options, dir string) 
 	if dir == "" {
 		dir = options.Dir
 	}
-	if r.HasManifest && filepath.Clean(dir) == filepath.Clean(options.Dir) {
+	if r.HasManifest && sameFile(dir, options.Dir) {
 		err = a.recordReport(dir, r.Files)
 	} else {
 		err = writeReport(dir, r.Files)

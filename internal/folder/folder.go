@@ -85,7 +85,7 @@ func Open(options Options) (*Folder, error) {
 }
 
 // Extend opens a finished folder, ours or the reference's, to add outputs to
-// it. Files of the same names are replaced; all else is kept, in the manifest
+// it. Earlier outputs of those names are replaced; all else is kept, in the manifest
 // too, where Finish records the command under "additions". Identity and
 // Overwrite are not used.
 func Extend(options Options) (*Folder, error) {

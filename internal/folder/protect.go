@@ -26,8 +26,11 @@ func (f *Folder) checkNoInput(names []string) error {
 
 // checkWritable refuses to write over an input, or over a file that is not ours.
 func (f *Folder) checkWritable(names []string) error {
-	if err := f.checkNoInput(names); err != nil || f.extended {
+	if err := f.checkNoInput(names); err != nil {
 		return err
+	}
+	if f.extended && f.work.Identity == nil {
+		return nil // the reference's folder, where nothing says whose a file is
 	}
 	for _, name := range names {
 		if !slices.Contains(f.work.Files, name) && f.exists(name) {

@@ -41,3 +41,12 @@ func TestInputIsNeitherRemovedNorReplaced(t *testing.T) {
 		wantFiles(t, o.Dir, ManifestName, "runs.csv")
 	}
 }
+
+func TestExtendLeavesTheUsersFileInOurFolder(t *testing.T) {
+	dir := finished(t)
+	put(t, dir, "report.html", "mine")
+	f, err := Extend(options(dir))
+	check(t, err)
+	defer f.Close()
+	wantRefusal(t, f.WriteFile("report", "report.html", nil), "did not write it")
+}
