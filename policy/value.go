@@ -22,7 +22,7 @@ const (
 // scenario and network, in either mode and at any scale.
 type ValueNet struct{ net *worth.Net }
 
-// MarshalBinary returns the net's numbers. Package io/trained stores them with a
+// MarshalBinary returns the net's numbers. Package internal/trained stores them with a
 // format version and the scenario and network that they belong to.
 func (v *ValueNet) MarshalBinary() ([]byte, error) { return v.net.Encode() }
 

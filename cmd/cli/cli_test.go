@@ -66,3 +66,13 @@ func asGolden(t testing.TB, line string, more ...string) []string {
 	t.Helper()
 	return slices.Concat(strings.Fields(line), more, []string{"--mode", "reference", "--data", sharedtest.Path(t, "data")})
 }
+
+// says checks that a command's output has some phrases, however wide its columns are.
+func says(t testing.TB, output string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(strings.Join(strings.Fields(output), " "), phrase) {
+			t.Errorf("%q is missing from:\n%s", phrase, output)
+		}
+	}
+}

@@ -35,7 +35,7 @@ func TestCompareScoresPairedAndUnpairedDifferences(t *testing.T) {
 			t.Errorf("%s: got %v, want z = %v and a ratio of 3", flag, row, want)
 		}
 	}
-	fbbFails(t, 2, "found 1", "compare", a)
-	fbbFails(t, 2, "is one of the runs", "compare", a, b, "--output-dir", b, "--overwrite")
-	fbbFails(t, 2, "in common", "compare", a, folderWithRuns(t, strings.ReplaceAll(handMadeRuns, "\nb,", "\nc,")))
+	fbbFails(t, exitBadInput, "found 1", "compare", a)
+	fbbFails(t, exitBadInput, "is one of the runs", "compare", a, b, "--output-dir", b, "--overwrite")
+	fbbFails(t, exitBadInput, "in common", "compare", a, folderWithRuns(t, strings.ReplaceAll(handMadeRuns, "\nb,", "\nc,")))
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"math"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -68,10 +67,4 @@ func (a *app) runDeltas(cmd *cobra.Command, f *deltasFlags) error {
 	}
 	defer out.Close()
 	return conclude(cmd, out, result, fields)
-}
-
-func sameFile(a, b string) bool {
-	x, errA := os.Stat(a)
-	y, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(x, y)
 }

@@ -95,6 +95,6 @@ func TestDeltasRefuseBadInput(t *testing.T) {
 		"a number":               {"--run-dir", folderWithRuns(t, handMadeRuns+"a,3,4,bid_price,,\n")},
 		"has no rows":            {"--run-dir", folderWithRuns(t, handMadeRuns[:strings.Index(handMadeRuns, "\n")+1])},
 	} {
-		fbbFails(t, 2, message, append([]string{"deltas"}, args...)...)
+		fbbFails(t, exitBadInput, message, append([]string{"deltas"}, args...)...)
 	}
 }

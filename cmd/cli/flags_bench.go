@@ -56,7 +56,7 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	if err != nil {
 		return err
 	}
-	set, err := f.policy.resolve(a, w, 0)
+	set, err := f.policy.resolve(a, 0)
 	if err != nil {
 		return err
 	}

@@ -132,7 +132,7 @@ func (b *boundFlags) comparison(a *app, w *world.World, subject ceilings.Subject
 	if b.skip {
 		return nil, folder.Object{{Key: "policies", Value: []string{}}}, nil
 	}
-	set, err := b.policy.resolve(a, w, 0)
+	set, err := b.policy.resolve(a, 0)
 	if err != nil {
 		return nil, nil, err
 	}

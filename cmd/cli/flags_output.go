@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -57,4 +58,28 @@ func warn(cmd *cobra.Command, warnings []string) {
 	for _, warning := range warnings {
 		fmt.Fprintln(cmd.ErrOrStderr(), "fbb: warning:", termtable.Printable(warning))
 	}
+}
+
+// findings are what a command has to show.
+type findings interface {
+	Write(out *folder.Folder) error
+	Text() string
+}
+
+// conclude writes a command's tables and manifest, and prints its summary.
+func conclude(cmd *cobra.Command, out *folder.Folder, f findings, manifest folder.Object) error {
+	if err := f.Write(out); err != nil {
+		return err
+	}
+	if err := out.Finish(manifest...); err != nil {
+		return err
+	}
+	printSummary(cmd, out, f.Text())
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	x, errA := os.Stat(a)
+	y, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(x, y)
 }

@@ -10,7 +10,6 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/folder"
-	"freightbid/internal/world"
 	"freightbid/policy"
 )
 
@@ -60,10 +59,10 @@ type policySet struct {
 
 // resolve reads what the flags name. labelLimit applies without --label-limit;
 // zero is the paper's 200.
-func (p *policyFlags) resolve(a *app, w *world.World, labelLimit int) (*policySet, error) {
+func (p *policyFlags) resolve(a *app, labelLimit int) (*policySet, error) {
 	set := &policySet{known: policy.Builtin(), settings: p.settings}
 	set.settings.LabelLimit = cmp.Or(p.settings.LabelLimit, labelLimit, 200)
-	trained, err := p.trained.apply(w, &set.settings)
+	trained, err := p.trained.apply(&set.settings)
 	if err != nil {
 		return nil, err
 	}

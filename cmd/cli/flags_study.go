@@ -1,12 +1,10 @@
 package cli
 
 import (
-	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"freightbid/engine"
 	"freightbid/internal/experiment"
 	"freightbid/internal/folder"
 	"freightbid/internal/runfolder"
@@ -28,10 +26,7 @@ type studyFlags struct {
 func (f *studyFlags) register(cmd *cobra.Command, seedCount int, policyFlags ...string) {
 	flags, plan := cmd.Flags(), &f.plan
 	flags.SortFlags, plan.SeedCount = false, seedCount
-	flags.Var(checked(&plan.SeedCount, "N", whole(1, study.MaxSeedCount)), "seed-count", "seed pairs")
-	flags.Var(checked(&plan.FirstSeed, "N", whole[uint64](0, engine.MaxSeed-1)), "first-seed",
-		"pair i trains on this + 2i and is scored on the next seed (default: the config's)")
-	flags.Var(checked(&plan.LoadLimit, "N", whole(1, math.MaxInt)), "eval-load-limit", "score only the first tenders of each stream")
+	registerStreams(cmd, plan, "")
 	if policyFlags == nil {
 		f.policy.register(cmd)
 	} else {
@@ -57,10 +52,7 @@ func (f *studyFlags) registerScenarios(cmd *cobra.Command) {
 }
 
 func stressScenarios(c *config.Config) []string {
-	var keys []string
-	for _, s := range c.Scenarios {
-		keys = append(keys, s.Key)
-	}
+	keys := scenarioKeys(c)
 	if slices.Contains(keys, "tight") && slices.Contains(keys, "scarce") {
 		return []string{"tight", "scarce"}
 	}
@@ -77,7 +69,7 @@ func (f *studyFlags) resolve(a *app, cmd *cobra.Command) (r runfolder.Request, s
 	if r.Scenarios, err = w.Scenarios(orDefault(f.scenarios, stressScenarios(w.Config))); err != nil {
 		return r, nil, err
 	}
-	if set, err = f.policy.resolve(a, w, 0); err != nil {
+	if set, err = f.policy.resolve(a, 0); err != nil {
 		return r, nil, err
 	}
 	r.Plan.Settings, r.PolicyFields, r.Plan.Workers = set.settings, set.fields, f.simulation.workers

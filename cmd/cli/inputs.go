@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/trained"
 	"freightbid/io/network"
-	"freightbid/io/trained"
 )
 
 // inputFiles lists the files that a command's flags tell it to read.

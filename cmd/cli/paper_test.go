@@ -36,5 +36,5 @@ func TestPaperCoversAllSevenTables(t *testing.T) {
 
 func TestPaperWarnsOfAnotherNetwork(t *testing.T) {
 	says(t, fbb(t, append(strings.Fields(tinyPaper), "--output-dir", t.TempDir())...), "does not match the paper's appendix")
-	fbbFails(t, 2, "at least 2", "paper", "--seed-count", "1", "--output-dir", t.TempDir())
+	fbbFails(t, exitBadInput, "at least 2", "paper", "--seed-count", "1", "--output-dir", t.TempDir())
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,10 +22,11 @@ func (a *app) rootCommand() *cobra.Command {
 		Version:       release,
 		SilenceErrors: true,
 		SilenceUsage:  true,
-	}, slices.Concat([]*cobra.Command{
-		a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.boundCommand(), a.latencyCommand(), a.scaleCommand(),
-		a.reportCommand(), a.envCommand(), a.calibrateCommand(), dataCommand(), versionCommand(),
-	}, a.trainCommands(), a.studyCommands())...)
+	},
+		a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.trainCommand(), a.boundCommand(),
+		a.deltasCommand(), a.sweepCommand(), a.paperCommand(), a.compareCommand(), a.reportCommand(),
+		a.latencyCommand(), a.scaleCommand(), a.envCommand(), a.calibrateCommand(), dataCommand(), versionCommand(),
+	)
 	root.SetFlagErrorFunc(suggestFlag)
 	a.prepare(root)
 	return root

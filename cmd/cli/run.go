@@ -131,7 +131,7 @@ func (f *runFlags) resolve(a *app, cmd *cobra.Command) (*runfolder.Run, error) {
 	if r.Scenarios, err = w.Scenarios(orDefault(f.scenarios, r.Preset.Scenarios)); err != nil {
 		return nil, err
 	}
-	set, err := f.policy.resolve(a, w, r.Preset.LabelLimit)
+	set, err := f.policy.resolve(a, r.Preset.LabelLimit)
 	if err != nil {
 		return nil, err
 	}

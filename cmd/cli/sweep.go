@@ -1,15 +1,12 @@
 package cli
 
 import (
-	"math"
-
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
 	"freightbid/internal/experiment"
 	"freightbid/internal/folder"
 	"freightbid/policy"
-	"freightbid/soa"
 )
 
 const sweepSeedCount = 3 // the paper's
@@ -81,9 +78,8 @@ func (a *app) feasibilityCommand() *cobra.Command {
 		},
 	}
 	a.registerPolicyList(cmd, &names, "policies to play (default: the paper's but reject_all, and your own)")
-	f.registerBands(cmd, "the cascade's bands β, in dollars (default: the config's representative one)")
-	f.plan.Budgets = []int{policy.DefaultBudget}
-	cmd.Flags().Var(checked(&f.plan.Budgets, "LIST", listOf(whole(1, math.MaxInt32))), "rollout-budgets", "work budgets of value_rollout")
+	registerBands(cmd, &f.plan, " (default: the config's representative one)")
+	registerBudgets(cmd, &f.plan)
 	f.registerScenarios(cmd)
 	f.register(cmd, sweepSeedCount)
 	return cmd
@@ -107,15 +103,10 @@ func (a *app) frontierCommand() *cobra.Command {
 				func(lab *experiment.Lab) (findings, error) { return experiment.TraceFrontier(cmd.Context(), lab, r) })
 		},
 	}
-	f.plan.Bands, f.plan.ScarcityThresholds = []engine.Dollars{0, 250, 500, 700, 900}, []int{-1, 0, 2, 5}
-	f.registerBands(cmd, "the cascade's bands β, in dollars")
-	cmd.Flags().Var(checked(&f.plan.ScarcityThresholds, "LIST", listOf(whole(-1, soa.MaxTrucks))), "scarcity-thresholds",
-		"the cascade's thresholds κ on idle trucks; -1 turns that trigger off")
+	f.plan.Bands = []engine.Dollars{0, 250, 500, 700, 900}
+	registerBands(cmd, &f.plan, "")
+	registerThresholds(cmd, &f.plan, -1, 0, 2, 5)
 	f.registerScenarios(cmd)
 	f.register(cmd, 10, teacherFlags("label-limit")...)
 	return cmd
-}
-
-func (f *studyFlags) registerBands(cmd *cobra.Command, usage string) {
-	cmd.Flags().Var(checked(&f.plan.Bands, "LIST", listOf(number[engine.Dollars](0, engine.MaxDollars))), "cascade-bands", usage)
 }

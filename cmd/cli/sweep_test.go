@@ -70,7 +70,7 @@ func TestSweepResumesStreamsAndGuardsItsFolder(t *testing.T) {
 	if after, _ := os.Stat(kept); !os.SameFile(before, after) || !reflect.DeepEqual(readTable(t, dir, table), want) {
 		t.Error("a repeat should play only the missing run, and end the same")
 	}
-	fbbFails(t, 2, "different work", append(strings.Fields(line), "--output-dir", dir, "--seed-count", "3")...)
+	fbbFails(t, exitBadInput, "different work", append(strings.Fields(line), "--output-dir", dir, "--seed-count", "3")...)
 	stream, err := ipc.NewReader(strings.NewReader(fbb(t, append(strings.Fields(line), "--output-dir", "-")...)))
 	if err != nil || !stream.Next() || stream.Record().NumRows() != 2 {
 		t.Errorf("stdout should hold the two rows as Arrow: %v", err)
@@ -88,7 +88,7 @@ func TestFeasibilitySweepPlaysEachAblation(t *testing.T) {
 			t.Errorf("%s earns %v, but fbb run%s earns %v", rows[i]["ablation"], got, flags, want)
 		}
 	}
-	fbbFails(t, 2, "leave out the --disable flags", "sweep", "feasibility", "--disable-hos", "--output-dir", t.TempDir())
+	fbbFails(t, exitBadInput, "leave out the --disable flags", "sweep", "feasibility", "--disable-hos", "--output-dir", t.TempDir())
 }
 
 func TestFrontierSpansTheSurrogateAndTheTeacher(t *testing.T) {

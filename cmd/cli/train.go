@@ -15,9 +15,9 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/folder"
 	"freightbid/internal/termtable"
+	"freightbid/internal/trained"
 	"freightbid/internal/world"
 	"freightbid/io/config"
-	"freightbid/io/trained"
 	"freightbid/policy"
 )
 
@@ -34,8 +34,7 @@ func trainable() []string {
 	return []string{policy.ValuePolicy, policy.ValueRollout, policy.DualPrice, policy.DualPriceVF}
 }
 
-// trainCommands returns "fbb train".
-func (a *app) trainCommands() []*cobra.Command {
+func (a *app) trainCommand() *cobra.Command {
 	var f trainFlags
 	cmd := &cobra.Command{
 		Use:   "train --policy NAME",
@@ -58,7 +57,7 @@ func (a *app) trainCommands() []*cobra.Command {
 	f.simulation.register(cmd)
 	f.simulation.completeScenarios(cmd, "scenarios")
 	f.output.register(cmd)
-	return []*cobra.Command{cmd}
+	return cmd
 }
 
 func (f *trainFlags) dual() bool {
@@ -121,11 +120,7 @@ func (f *trainFlags) run(a *app, cmd *cobra.Command) error {
 }
 
 func (f *trainFlags) models(w *world.World) ([]config.Scenario, []*engine.Model, error) {
-	if f.scenarios == nil {
-		for _, scenario := range w.Config.Scenarios {
-			f.scenarios = append(f.scenarios, scenario.Key)
-		}
-	}
+	f.scenarios = orDefault(f.scenarios, scenarioKeys(w.Config))
 	scenarios, err := w.Scenarios(f.scenarios)
 	if err != nil {
 		return nil, nil, err

@@ -42,7 +42,7 @@ func TestSavedPoliciesPlayAsFreshOnesDo(t *testing.T) {
 		if got := trainedColumn(t, "policy_runs", "profit", c.policies, flag, dir); !slices.Equal(got, want) {
 			t.Errorf("with %s the profits are %v, want %v", flag, got, want)
 		}
-		fbbFails(t, 2, `this run has "freightbidbench_scarce_capacity"`,
+		fbbFails(t, exitBadInput, `this run has "freightbidbench_scarce_capacity"`,
 			"run", "--scenarios", "scarce", "--policies", c.name, flag, dir, "--output-dir", t.TempDir())
 	}
 }
@@ -76,6 +76,6 @@ func TestTrainingFlagsThatMakeNoSense(t *testing.T) {
 		"run --dual-tables nowhere":                       "nowhere",
 		"run --rollout-deadline 5":                        "such as 500us",
 	} {
-		fbbFails(t, 2, message, strings.Fields(line)...)
+		fbbFails(t, exitBadInput, message, strings.Fields(line)...)
 	}
 }

@@ -112,7 +112,7 @@ func dollars[R any](name, meaning string, get func(*R) engine.Dollars) table.Col
 	return table.Fixed(name, "dollars", meaning, 2, get)
 }
 
-// Schemas describes the tables of the exact, relaxed and Lagrangian ceilings.
+// Schemas describes the tables of every ceiling.
 func Schemas() []table.Description {
 	drawn := new(Subject)
 	return []table.Description{
@@ -120,5 +120,7 @@ func Schemas() []table.Description {
 		relaxedSummary().Describe(), relaxedTerms(drawn).Describe(), comparisonSchema(new(Relaxed).Naming(), 0, engine.Native).Describe(),
 		lagrangianSummary().Describe(), trajectorySchema().Describe(), bestPrices(drawn).Describe(), nextPrices(drawn).Describe(),
 		comparisonSchema(new(Lagrangian).Naming(), 0, engine.Native).Describe(),
+		certifiedSummary().Describe(), certifiedPlan(drawn).Describe(), certifiedPrices(drawn).Describe(),
+		comparisonSchema(new(Certified).Naming(), 0, engine.Native).Describe(),
 	}
 }

@@ -77,16 +77,16 @@ func (r *certifiedResult) finding() *Finding {
 func certifiedSummary() table.Schema[summary[certifiedResult]] {
 	type row = summary[certifiedResult]
 	return table.Schema[row]{Name: new(Certified).Naming().Summary, Doc: "The bracket on the hindsight optimum.", Columns: slices.Concat(subjectColumns[certifiedResult](), []table.Column[row]{
-		table.Float("upper_bound", "$", "No policy earns more.", func(r *row) engine.Dollars { return r.result.UpperBound }),
-		table.Float("plan_profit", "$", "What the best plan found earns, terminal value included.", func(r *row) engine.Dollars { return r.result.PlanProfit }),
+		table.Float("upper_bound", "dollars", "a profit that no policy exceeds", func(r *row) engine.Dollars { return r.result.UpperBound }),
+		table.Float("plan_profit", "dollars", "what the best plan found earns, terminal value included", func(r *row) engine.Dollars { return r.result.PlanProfit }),
 		elapsedColumn[certifiedResult](),
-		table.Float("relative_gap", "", "The bound less the plan, over the bound; empty unless the bound is positive.", func(r *row) float64 { return r.result.width() }),
-		table.Text("effort", "", "normal or high.", func(r *row) string { return r.result.effort.String() }),
-		table.Int("loads_seen", "", "Tenders.", func(r *row) int { return len(r.result.Plan) }),
-		table.Int("fleet_size", "", "Trucks.", func(r *row) int { return r.result.trucks }),
-		table.Int("accepted", "", "Tenders that the plan serves.", func(r *row) int { return r.result.accepted }),
-		table.Float("time_step_hours", "h", "The step of the bound's grid of free hours.", func(r *row) engine.Hours { return r.result.TimeStep }),
-		table.Float("clock_step_hours", "h", "The step of its grid of duty hours.", func(r *row) engine.Hours { return r.result.ClockStep }),
+		table.Float("relative_gap", "ratio", "the bound less the plan, over the bound; null unless the bound is positive", func(r *row) float64 { return r.result.width() }),
+		table.Text("effort", "", "normal or high", func(r *row) string { return r.result.effort.String() }),
+		table.Int("loads_seen", "tenders", "tenders offered", func(r *row) int { return len(r.result.Plan) }),
+		table.Int("fleet_size", "trucks", "trucks in the instance", func(r *row) int { return r.result.trucks }),
+		table.Int("accepted", "tenders", "tenders that the plan serves", func(r *row) int { return r.result.accepted }),
+		table.Float("time_step_hours", "hours", "the step of the bound's grid of free hours", func(r *row) engine.Hours { return r.result.TimeStep }),
+		table.Float("clock_step_hours", "hours", "the step of its grid of duty hours", func(r *row) engine.Hours { return r.result.ClockStep }),
 	})}
 }
 
@@ -94,8 +94,8 @@ func certifiedPlan(s *Subject) table.Schema[engine.Event] {
 	type row = engine.Event
 	return table.Schema[row]{Name: "certified_plan", Doc: "The plan's answer to one tender.", Columns: []table.Column[row]{
 		loadIDColumn(s, func(r *row) int { return r.TenderID }),
-		table.Bool("wants_accept", "", "The answer. The plan accepts only what a truck can serve.", func(r *row) bool { return r.Decision.Accept }),
-		table.OptionalText("truck_id", "", "The truck that serves it, by its id in --fleet or else its place from T0000; empty if none does.", func(r *row) string {
+		table.Bool("wants_accept", "", "the answer; the plan accepts only what a truck can serve", func(r *row) bool { return r.Decision.Accept }),
+		table.OptionalText("truck_id", "", "the truck that serves it, by its id in --fleet or else its place from T0000; null if none does", func(r *row) string {
 			if r.Outcome != soa.Served {
 				return ""
 			}
@@ -107,15 +107,6 @@ func certifiedPlan(s *Subject) table.Schema[engine.Event] {
 func certifiedPrices(s *Subject) table.Schema[priceRow] {
 	return table.Schema[priceRow]{Name: "certified_prices", Doc: "One tender's price at the upper bound.", Columns: []table.Column[priceRow]{
 		loadIDColumn(s, func(r *priceRow) int { return r.place }),
-		table.Float("lambda", "$", "What a truck pays to take it.", func(r *priceRow) engine.Dollars { return r.item }),
+		table.Float("lambda", "dollars", "what a truck pays to take it", func(r *priceRow) engine.Dollars { return r.item }),
 	}}
-}
-
-// CertifiedTables describes the tables of the certified ceiling.
-func CertifiedTables() []table.Description {
-	drawn := new(Subject)
-	return []table.Description{
-		certifiedSummary().Describe(), certifiedPlan(drawn).Describe(), certifiedPrices(drawn).Describe(),
-		comparisonSchema(new(Certified).Naming(), 0, engine.Native).Describe(),
-	}
 }

@@ -32,8 +32,8 @@ func rowSchema() table.Schema[Row] {
 			table.Float("difference", "dollars", "the second less the first", func(r *Row) float64 { return r.Difference }),
 			table.Float("standard_error", "dollars", "of the difference; null for a single run", func(r *Row) float64 { return r.StandardError }),
 			table.Float("z_score", "", "the difference in standard errors", func(r *Row) float64 { return r.Z }),
-			table.Float("mean_latency_ms_a", "ms", "mean latency in the first folder", func(r *Row) float64 { return r.LatencyAMS }),
-			table.Float("mean_latency_ms_b", "ms", "mean latency in the second folder", func(r *Row) float64 { return r.LatencyBMS }),
+			table.Float("mean_latency_ms_a", "milliseconds", "mean latency in the first folder", func(r *Row) float64 { return r.LatencyAMS }),
+			table.Float("mean_latency_ms_b", "milliseconds", "mean latency in the second folder", func(r *Row) float64 { return r.LatencyBMS }),
 			table.Float("latency_ratio", "ratio", "the first's latency over the second's", (*Row).speedup),
 		}),
 	}
@@ -163,7 +163,7 @@ func (c *Comparison) settingsText() string {
 	return text
 }
 
-// Tables describes the tables, for documentation.
-func Tables() []table.Description {
+// Schemas describes the tables, for documentation.
+func Schemas() []table.Description {
 	return []table.Description{rowSchema().Describe(), settingSchema().Describe()}
 }

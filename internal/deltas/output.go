@@ -28,7 +28,7 @@ func schema() table.Schema[Row] {
 			table.Fixed("mean_delta_vs_rollout", "dollars", "mean profit less the baseline's", 2, func(r *Row) float64 { return r.Mean }),
 			table.Fixed("bootstrap_ci95_low", "dollars", "start of the mean's 95% interval", 2, func(r *Row) float64 { return r.Low }),
 			table.Fixed("bootstrap_ci95_high", "dollars", "end of the mean's 95% interval", 2, func(r *Row) float64 { return r.High }),
-			table.Float("probability_of_improvement", "share", "seeds on which the policy beats the baseline, a tie counting as half",
+			table.Float("probability_of_improvement", "ratio", "seeds on which the policy beats the baseline, a tie counting as half",
 				func(r *Row) float64 { return r.Improvement }),
 			table.Text("baseline", "", "the baseline's name", func(r *Row) string { return r.Baseline.Policy }),
 		}, runtable.SettingColumns(func(r *Row) *runtable.Variant { return &r.Variant })),
@@ -73,7 +73,7 @@ func (r *Result) Text() string {
 	return text
 }
 
-// Tables describes the tables, for documentation.
-func Tables() []table.Description {
+// Schemas describes the tables, for documentation.
+func Schemas() []table.Description {
 	return []table.Description{schema().Describe()}
 }

@@ -49,7 +49,7 @@ func profitColumns() []table.Column[Point] {
 func retentionColumns(name, gapName string, of func(*Point) *runtable.Series) []table.Column[Point] {
 	return []table.Column[Point]{
 		table.Fixed(name, "ratio", "its mean profit over the teacher's", 6, func(p *Point) float64 { return p.Retention(of(p)) }),
-		table.Fixed(gapName, "points", "what that retention lacks of 100%", 2, func(p *Point) float64 { return 100 * (1 - p.Retention(of(p))) }),
+		table.Fixed(gapName, "percentage points", "what that retention lacks of 100%", 2, func(p *Point) float64 { return 100 * (1 - p.Retention(of(p))) }),
 	}
 }
 
@@ -74,7 +74,7 @@ func terminalLayout() layout {
 	type p = Point
 	return layout{
 		columns: slices.Concat(
-			[]table.Column[p]{table.Fixed("terminal_value_weight", "", "the terminal weight, ω", 6, value)}, profitColumns(),
+			[]table.Column[p]{table.Fixed("terminal_value_weight", "ratio", "the terminal weight, ω", 6, value)}, profitColumns(),
 			retentionColumns("accept_all_feasible_retention_vs_rollout", "accept_all_feasible_retention_gap_pp", func(p *p) *runtable.Series { return p.AcceptAll }),
 			[]table.Column[p]{
 				dollars("accept_all_feasible_terminal_value", "accept-all's mean terminal value", func(p *p) float64 { return p.AcceptAll.Mean(runtable.TerminalValue) }),
@@ -93,7 +93,7 @@ func premiumLayout() layout {
 	return layout{
 		columns: slices.Concat([]table.Column[p]{
 			table.Text("wave_mode", "", "what the wave moves: always the price", func(*p) string { return "price" }),
-			table.Fixed("wave_amplitude", "", "the price factor in hours 8 to 16, less 1", 6, value),
+			table.Fixed("wave_amplitude", "ratio", "the price factor in hours 8 to 16, less 1", 6, value),
 			scenarioColumn(), teacherColumn(),
 			table.Text("best_simple_policy", "", "the best of accept-all, myopic and bid-price", func(p *p) string { return p.Best.Policy }),
 			dollars("best_simple_profit", "its mean profit", func(p *p) float64 { return profit(p.Best) }),
@@ -145,8 +145,8 @@ func (s *Swept) Measure(p *Point) string {
 	return strings.ToLower(s.layout.header[last]) + " " + s.layout.cells(p)[last]
 }
 
-// Tables describes the tables, for documentation.
-func Tables() []table.Description {
+// Schemas describes the tables, for documentation.
+func Schemas() []table.Description {
 	return []table.Description{
 		Penalty().schema().Describe(), Terminal().schema().Describe(), Premium().schema().Describe(),
 		ablationSchema().Describe(), frontierSchema().Describe(),

@@ -75,7 +75,7 @@ type checklist struct {
 func (c *checklist) within(item string, published figure, ours, tolerance float64, by rule) {
 	c.checks = append(c.checks, Check{
 		Table: c.table, Item: item, Published: published.value, Ours: ours, Tolerance: tolerance,
-		Agrees: math.Abs(ours-published.value) <= tolerance, unit: published.unit, rule: by,
+		Agrees: math.Abs(float64(ours)-float64(published.value)) <= tolerance, unit: published.unit, rule: by,
 	})
 }
 

@@ -34,7 +34,7 @@ func (r *Result) cascade(key string, band float64) *runtable.Series {
 	return r.methods.Find(r.scenario(key).Name, runtable.Cascade(band))
 }
 
-func retention(s *runtable.Series) float64 { return 100 * s.Mean(runtable.Retention) }
+func retention(s *runtable.Series) float64 { return float64(100 * s.Mean(runtable.Retention)) }
 
 func (r *Result) addRetention(c *checklist, item string, published float64, s *runtable.Series) {
 	c.sampled(item, percentage(published), SeedCount, retention(s), percents(s.Values(runtable.Retention)))

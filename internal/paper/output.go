@@ -115,7 +115,7 @@ func (r *Result) verdict() string {
 	return text
 }
 
-// Tables describes the tables, for documentation.
-func Tables() []table.Description {
+// Schemas describes the tables, for documentation.
+func Schemas() []table.Description {
 	return []table.Description{schema().Describe()}
 }

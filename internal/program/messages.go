@@ -3,9 +3,9 @@ package program
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
 
 	"freightbid/engine"
+	"freightbid/internal/truckname"
 	"freightbid/soa"
 )
 
@@ -170,5 +170,5 @@ func previous(s *engine.State) *outcome {
 }
 
 func truckOf(network *engine.Network, t engine.Truck) truck {
-	return truck{fmt.Sprintf("T%04d", t.ID), network.MarketName(t.Market), t.Free, t.Drive, t.Duty}
+	return truck{truckname.Of(t.ID), network.MarketName(t.Market), t.Free, t.Drive, t.Duty}
 }

@@ -65,7 +65,7 @@ func SettingColumns[R any](get func(*R) *Variant) []table.Column[R] {
 		table.Float("cascade_band_dollars", "dollars", "the cascade's band, β; null for other policies", (*Variant).band),
 		table.OptionalInt("scarcity_threshold", "trucks", "the cascade's threshold, κ; null for other policies",
 			func(v *Variant) (int, bool) { return whole(v.Threshold) }),
-		table.OptionalInt("rollout_budget", "", "a budgeted lookahead's work per decision; null for other policies",
+		table.OptionalInt("rollout_budget", "futures", "a budgeted lookahead's work per decision; null for other policies",
 			func(v *Variant) (int, bool) { return whole(v.Budget) }),
 	}, get)
 }

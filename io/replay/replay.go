@@ -10,10 +10,10 @@ package replay
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strconv"
 
 	"freightbid/engine"
+	"freightbid/internal/truckname"
 )
 
 // Replay holds the files in packed form. It does not change, and goroutines may
@@ -121,5 +121,5 @@ func (c Cell) TruckID(id int32) string {
 	if own := c.trucks.id(int(id)); own != "" {
 		return own
 	}
-	return fmt.Sprintf("T%04d", id)
+	return truckname.Of(id)
 }

@@ -13,7 +13,7 @@ import (
 
 // header starts an encoded net. Slot, Crowding, Rows and Base follow, all
 // little-endian. Stored policies hold these bytes, so a change here or to the
-// meaning of any input needs a new format version in package io/trained.
+// meaning of any input needs a new format version in package internal/trained.
 type header struct {
 	Unit, Size, Rate             float64
 	Hours, Cycle, Markets, Slots int32

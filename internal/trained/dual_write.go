@@ -28,13 +28,18 @@ func (r *row) getMarket() string          { return r.market }
 func (r *row) getHour() int               { return r.hour }
 func (r *row) getDollars() engine.Dollars { return r.dollars }
 
+// Schemas describes the dual tables.
+func Schemas() []table.Description {
+	return []table.Description{priceSchema().Describe(), valueSchema().Describe()}
+}
+
 func priceSchema() table.Schema[row] {
 	return table.Schema[row]{Name: priceTable, Doc: "The mean Lagrangian price of the tenders from one market at one hour of the day.", Columns: []table.Column[row]{
 		table.Text("scenario", "", "the scenario's name", (*row).getScenario),
 		table.Text("origin_state", "", "the market; * stands for all", (*row).getMarket),
 		table.Int("hour_bucket", "hours", "the hour of the day; -1 stands for all", (*row).getHour),
 		table.Fixed("lambda_mean", "dollars", "the mean price; an hour's is shrunk towards its market's", 4, (*row).getDollars),
-		table.Int("n_loads", "", "the tenders behind the mean", func(r *row) int { return r.tenders }),
+		table.Int("n_loads", "tenders", "the tenders behind the mean", func(r *row) int { return r.tenders }),
 	}}
 }
 

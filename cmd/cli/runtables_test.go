@@ -3,7 +3,6 @@ package cli
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"freightbid/internal/sharedtest"
@@ -31,14 +30,4 @@ func copyOfRuns(t testing.TB, shared ...string) string {
 		t.Fatal(err)
 	}
 	return folderWithRuns(t, string(data))
-}
-
-// says checks that a command's output has some phrases, however wide its columns are.
-func says(t testing.TB, output string, phrases ...string) {
-	t.Helper()
-	for _, phrase := range phrases {
-		if !strings.Contains(strings.Join(strings.Fields(output), " "), phrase) {
-			t.Errorf("%q is missing from:\n%s", phrase, output)
-		}
-	}
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"freightbid/engine"
-	"freightbid/io/trained"
+	"freightbid/internal/trained"
 	"freightbid/policy"
 )
 

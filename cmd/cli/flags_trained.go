@@ -9,8 +9,7 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/folder"
-	"freightbid/internal/world"
-	"freightbid/io/trained"
+	"freightbid/internal/trained"
 	"freightbid/policy"
 )
 
@@ -45,7 +44,7 @@ func positiveDuration(text string) (time.Duration, error) {
 
 // apply fills in the settings that the flags stand for. The fields it returns
 // join both the identity and the manifest, so they name files by their SHA-256.
-func (f *trainedFlags) apply(_ *world.World, settings *policy.Settings) (folder.Object, error) {
+func (f *trainedFlags) apply(settings *policy.Settings) (folder.Object, error) {
 	var fields folder.Object
 	if f.dualTables != "" {
 		duals, err := trained.ReadDuals(f.dualTables)
