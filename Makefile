@@ -28,7 +28,7 @@ generate:
 	FBB_UPDATE=1 go test -count 1 -run 'IsAsListed$$' ./internal/repotest ./cmd/cli
 
 bench:
-	@go test -run '^$$' -bench . -count $(COUNT) -cpu 1 -timeout 1h ./bench
+	@go test -run '^$$' -bench . -count $(COUNT) -cpu 1 -timeout 1h ./bench ./soa
 
 dist:
 	scripts/dist.sh $(PLATFORMS)

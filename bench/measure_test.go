@@ -21,16 +21,16 @@ func TestACoarseClockDoesNotFoolIt(t *testing.T) {
 		return elapsed / tick * tick
 	})
 	jitter := rand.New(rand.NewPCG(1, 1))
-	player := func(s *engine.State) (engine.Decision, error) {
+	player := engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
 		if s.Index()%4 == 0 {
 			elapsed += slow + time.Duration(jitter.IntN(tick)) // or the clock's phase would repeat
 			return engine.Decision{Stage: engine.Rollout}, nil
 		}
 		elapsed += quick
 		return engine.Decision{Stage: engine.Rollout, Score: engine.Dollars(math.Inf(-1))}, nil
-	}
+	})
 	s := Subject{Model: enginetest.Model(t, enginetest.Small(t), enginetest.Scenario("tight"), engine.Options{}), EvalSeed: 1}
-	row, err := s.measure(t.Context(), coarse, func(context.Context) (engine.Policy, error) { return engine.PolicyFunc(player), nil }, 4000, false)
+	row, err := s.measure(t.Context(), coarse, func(context.Context) (engine.Policy, error) { return player, nil }, 4000, false)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -47,7 +47,28 @@ func Solve(ctx context.Context, instance engine.Instance, options Options) (*Bra
 	if err != nil {
 		return nil, err
 	}
-	return solve(ctx, instance, problem, options, options.Effort.recipe(len(problem.Tenders)))
+	bracket, err := solve(ctx, instance, problem, options, options.Effort.recipe(len(problem.Tenders)))
+	if err != nil || options.Effort == Normal {
+		return bracket, err
+	}
+	// A wider beam does not always find a better plan, so the narrow one runs too.
+	normal, err := solve(ctx, instance, problem, Options{Workers: options.Workers}, Normal.recipe(len(problem.Tenders)))
+	if err != nil {
+		return nil, err
+	}
+	return narrower(bracket, normal), nil
+}
+
+// narrower joins the lower of two brackets' bounds with the better of their plans.
+func narrower(a, b *Bracket) *Bracket {
+	if b.UpperBound < a.UpperBound {
+		a, b = b, a
+	}
+	joined := *a
+	if b.PlanProfit > a.PlanProfit {
+		joined.PlanProfit, joined.Plan = b.PlanProfit, b.Plan
+	}
+	return &joined
 }
 
 func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem, options Options, r recipe) (*Bracket, error) {

@@ -202,3 +202,13 @@ func TestStopsWhenCancelled(t *testing.T) {
 		t.Errorf("got %v, want it cancelled", err)
 	}
 }
+
+func TestNarrowerTakesEachSideWhole(t *testing.T) {
+	tight := &Bracket{UpperBound: 10, Prices: []engine.Dollars{1}, PlanProfit: 5}
+	rich := &Bracket{UpperBound: 12, PlanProfit: 7, Plan: make([]engine.Event, 3)}
+	for _, got := range []*Bracket{narrower(tight, rich), narrower(rich, tight)} {
+		if got.UpperBound != 10 || len(got.Prices) != 1 || got.PlanProfit != 7 || len(got.Plan) != 3 {
+			t.Errorf("got %+v", got)
+		}
+	}
+}
