@@ -36,8 +36,8 @@ type block struct {
 	id    [blockSize]int32
 }
 
-// exactState is a truck's times in an exact fleet, whose block holds only the
-// free tick, rounded down, as a filter.
+// exactState is a truck's times in an exact fleet, whose block holds them
+// rounded down to ticks, as a filter.
 type exactState struct{ free, drive, duty Hours }
 
 // leaf is a block with, in an exact fleet, its trucks' exact times.

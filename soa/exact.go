@@ -7,22 +7,21 @@ const noise = 1e-6
 
 // bestExact is Best for an exact fleet. The plain rule decides, since rounding
 // noise in its last bit may pick the truck; it is spared only the trucks that
-// clearly miss the pickup or clearly finish after the best so far.
+// clearly miss the pickup, finish after the best so far, or lose a tie.
 func (f *Fleet) bestExact(job *Job, a *Assignment) (found bool) {
-	limits := f.config.Rules.limits(job)
-	freeBy := max(limits.pickupBy-job.Deadhead, 0).floor()
-	finishBy := Hours(math.Inf(1))
+	var limits limits
+	limits.set(f.config.Rules, job)
+	finishBy, surestRank := Hours(math.Inf(1)), Ticks(maxRank)
 	f.markets[job.Origin].eachLeaf(func(l leaf) {
-		// Gathering candidates without a branch beats mispredicting on each truck.
 		var slots [blockSize]uint8
-		n := 0
-		for slot, free := range l.free[:l.n] {
-			slots[n&slotMask] = uint8(slot)
-			n += int(uint32(free-freeBy-1) >> 31)
-		}
-		for _, slot := range slots[:n] {
+		for _, slot := range slots[:limits.gather(l.block, &slots)] {
 			slot := int(slot & slotMask)
-			if limits.earliestFinish(&l.exact[slot], job) >= finishBy {
+			if limits.sure(&l.exact[slot]) {
+				if l.rank[slot] > surestRank {
+					continue
+				}
+				surestRank = l.rank[slot]
+			} else if limits.earliestFinish(&l.exact[slot], job) >= finishBy {
 				continue
 			}
 			before := l.truck(slot, job.Origin)
@@ -46,25 +45,55 @@ type limits struct {
 	// A truck with more than this on a clock must rest before the pickup, or by the end.
 	driveToPickup, dutyToPickup Hours
 	driveToEnd, dutyToEnd       Hours
+	sureBy                      Hours // a truck free by then waits for the pickup window
+
+	// In ticks, a truck must be free by freeBy, or by restedBy if it has less room
+	// on its clocks than reach.
+	freeBy, restedBy, reach Ticks
 }
 
-func (r Rules) limits(job *Job) limits {
+func (l *limits) set(r Rules, job *Job) {
 	inf := Hours(math.Inf(1))
-	l := limits{job.PickupEarliest, job.PickupLatest + noise, job.Loading + job.Linehaul + job.Unloading, inf, inf, inf, inf}
+	l.pickupFrom, l.pickupBy, l.work = job.PickupEarliest, job.PickupLatest+noise, job.Loading+job.Linehaul+job.Unloading
+	l.driveToPickup, l.dutyToPickup, l.driveToEnd, l.dutyToEnd, l.sureBy = inf, inf, inf, inf, -inf
 	if r.NoWindows {
 		l.pickupFrom, l.pickupBy = 0, inf
 	}
 	if r.Rewind {
 		l.work = -inf
 	}
+	l.freeBy, l.restedBy = max(l.pickupBy-job.Deadhead, 0).floor(), -1
 	if r.NoHOS {
-		return l
+		return
+	}
+	l.reach = job.Deadhead.floor() - 1
+	if restedBy := l.pickupBy - job.Deadhead - Rest; restedBy >= job.Hour {
+		l.restedBy = restedBy.floor()
 	}
 	l.driveToPickup, l.dutyToPickup = DriveLimit-job.Deadhead+noise, DutyLimit-job.Deadhead+noise
 	if l.pickupFrom-job.Hour < Rest-noise { // or else the wait may stand in for the rest
 		l.driveToEnd, l.dutyToEnd = l.driveToPickup-job.Linehaul, l.dutyToPickup-l.work
+		if sureBy := l.pickupFrom - job.Deadhead - noise; sureBy >= job.Hour {
+			l.sureBy = sureBy
+		}
 	}
-	return l
+}
+
+// gather lists the slots whose trucks may make the pickup, judged on rounded
+// ticks. It does not branch, since a branch on each truck would mispredict.
+func (l *limits) gather(b *block, slots *[blockSize]uint8) (n int) {
+	for slot, free := range b.free[:b.n] {
+		by := when(Ticks(min(b.driveLeft[slot], b.dutyLeft[slot])) < l.reach, l.restedBy, l.freeBy)
+		slots[n&slotMask] = uint8(slot)
+		n += int(uint32(free-by-1) >> 31)
+	}
+	return n
+}
+
+// sure reports whether a truck waits for the pickup window and then never rests.
+// All that do go through the same sums, so they tie to the last bit.
+func (l *limits) sure(truck *exactState) bool {
+	return truck.free <= l.sureBy && truck.drive < l.driveToEnd-2*noise && truck.duty < l.dutyToEnd-2*noise
 }
 
 // earliestFinish is, up to noise, a lower bound on a truck's new free hour, and

@@ -148,11 +148,9 @@ func (f *Fleet) Apply(a *Assignment) {
 
 // join puts a truck at the back of its market.
 func (f *Fleet) join(truck *Truck) {
-	r := record{point: point{byFree: truck.Free.floor()}, id: truck.ID}
-	if f.config.Exact {
-		r.exact = exactState{truck.Free, truck.Drive, truck.Duty}
-	} else {
-		r.point[byDrive], r.point[byDuty] = driveLimit-truck.Drive.floor(), dutyLimit-truck.Duty.floor()
+	r := record{
+		point: point{byFree: truck.Free.floor(), byDrive: driveLimit - truck.Drive.floor(), byDuty: dutyLimit - truck.Duty.floor()},
+		id:    truck.ID, exact: exactState{truck.Free, truck.Drive, truck.Duty},
 	}
 	f.adjustTally(truck, +1)
 	f.enter(truck.Market, &r)

@@ -55,7 +55,7 @@ func newWorld(seed uint64, kernel Kernel) *world {
 	w := &world{Rand: rand.New(rand.NewPCG(seed, 1)), config: Config{Kernel: kernel}}
 	w.grid = []Hours{1, 0.5, 0.125, Ticks(1).Hours()}[w.IntN(4)]
 	w.config.Rules = Rules{NoWindows: w.IntN(8) == 0, NoHOS: w.IntN(8) == 0}
-	if w.config.Exact = w.IntN(8) == 0; w.config.Exact {
+	if w.config.Exact = w.IntN(5) == 0; w.config.Exact {
 		w.grid, w.config.Rules.Rewind = 0.1, w.config.Rules.NoHOS
 	}
 	return w
