@@ -10,11 +10,14 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/google/shlex"
 )
 
-var validName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+-]*$`)
+// The pattern is compiled on first use: its Unicode classes would otherwise be
+// built at the start of every command.
+var validName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+-]*$`) })
 
 // Command is a named program. As JSON it is what decides the program's results.
 type Command struct {
@@ -31,7 +34,7 @@ type Command struct {
 func Parse(definition string) (*Command, error) {
 	name, line, found := strings.Cut(definition, "=")
 	c := &Command{Name: strings.TrimSpace(name), Line: strings.TrimSpace(line), Checksums: []string{}}
-	if !found || !validName.MatchString(c.Name) {
+	if !found || !validName().MatchString(c.Name) {
 		return nil, errors.New(`expected NAME=COMMAND with a name of letters, digits and _ . + -, as in "mine=python3 policy.py"`)
 	}
 	var err error
