@@ -25,7 +25,7 @@ lint: .tools/golangci-lint
 
 generate:
 	go generate ./...
-	FBB_UPDATE=1 go test -count 1 -run 'IsAsListed$$' ./internal/repotest ./cmd/cli
+	FBB_UPDATE=1 go test -count 1 -run 'IsAsListed$$' ./internal/testing/repotest ./cmd/cli
 
 bench:
 	@go test -run '^$$' -bench . -count $(COUNT) -cpu 1 -timeout 1h ./bench ./soa
@@ -43,4 +43,4 @@ test-python:
 	python/check.sh
 
 test-slurm:
-	internal/slurm/testdata/cluster.sh go test -count 1 -tags slurm -run Slurm ./cmd/fbb
+	internal/command/slurm/testdata/cluster.sh go test -count 1 -tags slurm -run Slurm ./cmd/fbb

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/rollout"
 	"freightbid/soa"
 )

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"freightbid/engine"
-	"freightbid/internal/stats"
+	"freightbid/internal/numeric/stats"
 )
 
 // reading is the time of one decision.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
+	"freightbid/internal/testing/enginetest"
 )
 
 // On a simulated clock with Apple silicon's tick, decisions of 10 ns read as 0 or

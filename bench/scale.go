@@ -8,7 +8,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
-	"freightbid/internal/rss"
+	"freightbid/internal/host/rss"
 	"freightbid/policy"
 )
 

@@ -3,7 +3,7 @@ package engine
 import (
 	"math"
 
-	"freightbid/internal/rng"
+	"freightbid/internal/numeric/rng"
 	"freightbid/soa"
 )
 

@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"freightbid/internal/rng"
+	"freightbid/internal/numeric/rng"
 )
 
 // drawReference makes a tender with the reference's draws, in its order.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/stats"
+	"freightbid/internal/numeric/stats"
 	"freightbid/soa"
 )
 

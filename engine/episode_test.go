@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
 	"freightbid/internal/fault"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/soa"
 )
 

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/enginetest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 const goldenSeed = 20260507

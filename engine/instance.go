@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"freightbid/internal/rng"
+	"freightbid/internal/numeric/rng"
 )
 
 // Instance is a stream of tenders and a starting fleet, from which any number of

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
-	"freightbid/internal/stats"
+	"freightbid/internal/numeric/stats"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/soa"
 )
 

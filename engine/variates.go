@@ -3,8 +3,8 @@ package engine
 import (
 	"sync"
 
-	"freightbid/internal/crmath"
-	"freightbid/internal/rng"
+	"freightbid/internal/numeric/crmath"
+	"freightbid/internal/numeric/rng"
 )
 
 // Native mode draws each variate by inverting its distribution function at the

@@ -5,7 +5,7 @@ import (
 	"sort"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/rng"
+	"freightbid/internal/numeric/rng"
 )
 
 // phase is a wave segment, or the time outside all segments, ready for drawing.

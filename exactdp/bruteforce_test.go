@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/casetest"
-	"freightbid/internal/enginetest"
+	"freightbid/internal/testing/casetest"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/soa"
 )
 

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
 	"freightbid/internal/fault"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/enginetest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 // paper returns a prefix of the paper's instance, with a fleet of another size.

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/enginetest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 const paperSeed = 20260507

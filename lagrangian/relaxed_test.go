@@ -6,8 +6,8 @@ import (
 
 	"freightbid/engine"
 	"freightbid/exactdp"
-	"freightbid/internal/casetest"
-	"freightbid/internal/enginetest"
+	"freightbid/internal/testing/casetest"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/soa"
 )
 

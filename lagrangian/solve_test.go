@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/casetest"
-	"freightbid/internal/enginetest"
 	"freightbid/internal/fault"
+	"freightbid/internal/testing/casetest"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/soa"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"freightbid/engine"
-	"freightbid/internal/stats"
+	"freightbid/internal/numeric/stats"
 	"freightbid/lagrangian"
 )
 

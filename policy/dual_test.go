@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/enginetest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 // publishedDuals fits the tables to the prices that the paper published for scarce or tight.

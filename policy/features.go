@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"freightbid/engine"
-	"freightbid/internal/crmath"
+	"freightbid/internal/numeric/crmath"
 )
 
 // dollarUnit is the unit of the surrogate's money features and of its target.

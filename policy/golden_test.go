@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/enginetest"
+	"freightbid/internal/testing/sharedtest"
 	"freightbid/soa"
 )
 

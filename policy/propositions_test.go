@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
+	"freightbid/internal/testing/enginetest"
 )
 
 // Proposition 1: checking feasibility first gains ρ for each infeasible accept.

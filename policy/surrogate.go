@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"freightbid/engine"
-	"freightbid/internal/linear"
-	"freightbid/internal/stats"
+	"freightbid/internal/numeric/linear"
+	"freightbid/internal/numeric/stats"
 )
 
 // surrogate is π^S: a ridge regression of the teacher's score on standardised

@@ -6,7 +6,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
-	"freightbid/policy/internal/worth"
+	"freightbid/policy/internal/marginal"
 )
 
 const (
@@ -20,15 +20,15 @@ const (
 // ValueNet is what the value policies learn: the worth of one more truck, given
 // its market, free hour and clocks, and the other trucks there. It serves one
 // scenario and network, in either mode and at any scale.
-type ValueNet struct{ net *worth.Net }
+type ValueNet struct{ net *marginal.Net }
 
-// MarshalBinary returns the net's numbers. Package internal/trained stores them with a
+// MarshalBinary returns the net's numbers. Package internal/store/trained stores them with a
 // format version and the scenario and network that they belong to.
 func (v *ValueNet) MarshalBinary() ([]byte, error) { return v.net.Encode() }
 
 // UnmarshalBinary reads what MarshalBinary returned.
 func (v *ValueNet) UnmarshalBinary(data []byte) (err error) {
-	v.net, err = worth.Decode(data)
+	v.net, err = marginal.Decode(data)
 	return err
 }
 
@@ -40,7 +40,7 @@ func (t *Trainer) ValueNet(ctx context.Context) (*ValueNet, error) {
 		if episodes < 0 {
 			return nil, fault.Inputf("%d training episodes, expected 1 or more", episodes)
 		}
-		net, err := worth.Train(ctx, t.model, episodes, t.settings.Workers, t.settings.TrainingProgress)
+		net, err := marginal.Train(ctx, t.model, episodes, t.settings.Workers, t.settings.TrainingProgress)
 		return &ValueNet{net}, err
 	})
 }
@@ -51,7 +51,7 @@ func newValuePolicy(ctx context.Context, setup *Setup, _ Variant) (engine.Policy
 	if err != nil {
 		return nil, err
 	}
-	player := worth.NewPlayer(v.net)
+	player := marginal.NewPlayer(v.net)
 	return engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
 		score, feasible := player.Score(s)
 		if !feasible {
@@ -71,7 +71,7 @@ func newValueRollout(ctx context.Context, setup *Setup, variant Variant) (engine
 	if err != nil {
 		return nil, err
 	}
-	lookahead := worth.NewLookahead(v.net, budget, setup.trainer.settings.Deadline)
+	lookahead := marginal.NewLookahead(v.net, budget, setup.trainer.settings.Deadline)
 	return engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
 		score, futures, feasible := lookahead.Score(s)
 		if !feasible {

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
 	"freightbid/internal/fault"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/soa"
 )
 

@@ -5,7 +5,7 @@ package soa
 import (
 	"github.com/klauspost/cpuid/v2"
 
-	"freightbid/internal/processor"
+	"freightbid/internal/host/processor"
 )
 
 func vectorKernels() (kernels []Kernel) {

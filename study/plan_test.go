@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
 	"freightbid/internal/fault"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/policy"
 )
 

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"freightbid/engine"
-	"freightbid/internal/enginetest"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/policy"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"freightbid/engine"
-	"freightbid/internal/stats"
+	"freightbid/internal/numeric/stats"
 	"freightbid/policy"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/exactdp"
-	"freightbid/internal/ceilings"
+	"freightbid/internal/command/bound"
 	"freightbid/lagrangian/certified"
 	"freightbid/policy"
 )
@@ -28,7 +28,7 @@ func simplePolicies() []string {
 
 func (a *app) exactCommand() *cobra.Command {
 	flags := boundFlags{loadLimit: 16, defaults: append(simplePolicies(), policy.RolloutTeacher)}
-	method := ceilings.Exact{StateLimit: exactdp.DefaultStateLimit}
+	method := bound.Exact{StateLimit: exactdp.DefaultStateLimit}
 	cmd := &cobra.Command{
 		Use:   "exact",
 		Short: "Find the best accept/reject sequence for the first tenders",
@@ -45,7 +45,7 @@ func (a *app) exactCommand() *cobra.Command {
 
 func (a *app) relaxedCommand() *cobra.Command {
 	flags := boundFlags{defaults: simplePolicies()}
-	method := ceilings.Relaxed{TopTerms: 200}
+	method := bound.Relaxed{TopTerms: 200}
 	cmd := &cobra.Command{
 		Use:   "relaxed",
 		Short: "Bound the profit as if trucks were always in the right place",
@@ -61,7 +61,7 @@ func (a *app) relaxedCommand() *cobra.Command {
 
 func (a *app) lagrangianCommand() *cobra.Command {
 	flags := boundFlags{defaults: simplePolicies()}
-	method := ceilings.Lagrangian{Iterations: 30, StepScale: 50}
+	method := bound.Lagrangian{Iterations: 30, StepScale: 50}
 	var verbose bool
 	cmd := &cobra.Command{
 		Use:   "lagrangian",
@@ -96,7 +96,7 @@ func (a *app) lagrangianCommand() *cobra.Command {
 
 func (a *app) certifiedCommand() *cobra.Command {
 	flags := boundFlags{defaults: append(simplePolicies(), policy.RolloutTeacher)}
-	var method ceilings.Certified
+	var method bound.Certified
 	cmd := &cobra.Command{
 		Use:   "certified",
 		Short: "Bracket the best profit between a proven bound and a real plan",

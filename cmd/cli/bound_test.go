@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 func TestBoundGoldens(t *testing.T) {

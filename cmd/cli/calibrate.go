@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/calibrate"
+	"freightbid/internal/command/calibrate"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
+	"freightbid/internal/store/folder"
 	"freightbid/io/network"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/calibrate"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/command/calibrate"
+	"freightbid/internal/testing/sharedtest"
 	"freightbid/io/network"
 )
 

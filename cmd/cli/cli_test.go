@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 	"freightbid/policy"
 )
 

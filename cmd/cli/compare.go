@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/compare"
+	"freightbid/internal/command/compare"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/runtable"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/store/runtable"
 )
 
 type compareFlags struct {

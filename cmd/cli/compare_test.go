@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 func TestCompareFindsOurRunTheSameAsTheReferences(t *testing.T) {

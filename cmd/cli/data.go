@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/calibrate"
+	"freightbid/internal/command/calibrate"
 	"freightbid/io/network"
 )
 

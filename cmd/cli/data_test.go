@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 func TestFetchedTablesWorkOffline(t *testing.T) {

@@ -6,10 +6,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
-	"freightbid/internal/deltas"
+	"freightbid/internal/command/deltas"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/runtable"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/store/runtable"
 )
 
 type deltasFlags struct {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/folder"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/testing/sharedtest"
 )
 
 func sameDeltas(t *testing.T, dir string, shared ...string) {

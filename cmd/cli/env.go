@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
-	"freightbid/internal/vecenv"
+	"freightbid/internal/bridge/vecenv"
 )
 
 // envFlags are the flags of "fbb env".

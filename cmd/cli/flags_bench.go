@@ -8,9 +8,9 @@ import (
 
 	"freightbid/bench"
 	"freightbid/engine"
-	"freightbid/internal/folder"
-	"freightbid/internal/profile"
-	"freightbid/internal/termtable"
+	"freightbid/internal/host/profile"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
 	"freightbid/study"
 )
@@ -92,7 +92,7 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	}
 	if err == nil {
 		heading := fmt.Sprintf("Scenario %s, %s mode. Network: %s", scenario.Key, w.Options.Mode, w.Network.Name())
-		printSummary(cmd, out, termtable.Printable(heading)+"\n"+summary)
+		printSummary(cmd, out, printtable.Printable(heading)+"\n"+summary)
 	}
 	return err
 }

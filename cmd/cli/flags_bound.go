@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
-	"freightbid/internal/ceilings"
+	"freightbid/internal/command/bound"
+	"freightbid/internal/command/world"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/world"
+	"freightbid/internal/store/folder"
 	"freightbid/io/config"
 	"freightbid/policy"
 	"freightbid/soa"
@@ -53,7 +53,7 @@ func (b *boundFlags) register(a *app, cmd *cobra.Command, limitFlag string) {
 }
 
 // run computes a ceiling, plays the policies on its instance and reports both.
-func (b *boundFlags) run(a *app, cmd *cobra.Command, method ceilings.Method) error {
+func (b *boundFlags) run(a *app, cmd *cobra.Command, method bound.Method) error {
 	w, err := b.simulation.load(a, cmd)
 	if err != nil {
 		return err
@@ -79,8 +79,8 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method ceilings.Method) err
 	}
 	defer out.Close()
 
-	report := ceilings.Report{Naming: method.Naming(), Subject: subject}
-	if report.Finding, err = b.compute(a, cmd, method, &ceilings.Job{Subject: subject, Out: out, Workers: b.simulation.workers}); err != nil {
+	report := bound.Report{Naming: method.Naming(), Subject: subject}
+	if report.Finding, err = b.compute(a, cmd, method, &bound.Job{Subject: subject, Out: out, Workers: b.simulation.workers}); err != nil {
 		return err
 	}
 	if plan != nil {
@@ -94,8 +94,8 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method ceilings.Method) err
 	return report.Failure
 }
 
-func (b *boundFlags) subject(w *world.World) (config.Scenario, ceilings.Subject, error) {
-	subject := ceilings.Subject{EvalSeed: b.evalSeed, ConfigPath: w.Config.Path}
+func (b *boundFlags) subject(w *world.World) (config.Scenario, bound.Subject, error) {
+	subject := bound.Subject{EvalSeed: b.evalSeed, ConfigPath: w.Config.Path}
 	scenario, err := w.Config.Scenario(b.scenario)
 	if err != nil {
 		return scenario, subject, err
@@ -116,7 +116,7 @@ func (b *boundFlags) subject(w *world.World) (config.Scenario, ceilings.Subject,
 	return scenario, subject, err
 }
 
-func (b *boundFlags) compute(a *app, cmd *cobra.Command, method ceilings.Method, job *ceilings.Job) (*ceilings.Finding, error) {
+func (b *boundFlags) compute(a *app, cmd *cobra.Command, method bound.Method, job *bound.Job) (*bound.Finding, error) {
 	job.Progress = func(int, int) {}
 	if !b.quiet {
 		bar := a.startProgress(method.Naming().Title)
@@ -128,7 +128,7 @@ func (b *boundFlags) compute(a *app, cmd *cobra.Command, method ceilings.Method,
 
 // comparison returns the plan that plays the policies on the subject, nil if that
 // is skipped, and its settings. Policies train on the seed before the subject's.
-func (b *boundFlags) comparison(a *app, w *world.World, subject ceilings.Subject) (*study.Plan, folder.Object, error) {
+func (b *boundFlags) comparison(a *app, w *world.World, subject bound.Subject) (*study.Plan, folder.Object, error) {
 	if b.skip {
 		return nil, folder.Object{{Key: "policies", Value: []string{}}}, nil
 	}

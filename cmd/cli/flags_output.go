@@ -7,15 +7,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/folder"
-	"freightbid/internal/table"
-	"freightbid/internal/termtable"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/tabular/printtable"
+	"freightbid/internal/tabular/writetable"
 )
 
 // outputFlags are the flags of every command that writes tables.
 type outputFlags struct {
 	dir       string
-	formats   []table.Format
+	formats   []writetable.Format
 	overwrite bool
 }
 
@@ -24,9 +24,9 @@ func (o *outputFlags) register(cmd *cobra.Command) {
 		"write into `DIR` (default: a new folder under runs/); - streams the main table to stdout as Arrow")
 	cmd.Flags().BoolVar(&o.overwrite, "overwrite", false, "replace what fbb wrote in the output folder")
 	_ = cmd.MarkFlagDirname("output-dir")
-	o.formats = []table.Format{table.Parquet, table.CSV}
-	cmd.Flags().Var(checked(&o.formats, "LIST", table.ParseFormats), "format", "table formats: parquet, csv, arrow")
-	complete(cmd, "format", string(table.Parquet), string(table.CSV), string(table.Arrow))
+	o.formats = []writetable.Format{writetable.Parquet, writetable.CSV}
+	cmd.Flags().Var(checked(&o.formats, "LIST", writetable.ParseFormats), "format", "table formats: parquet, csv, arrow")
+	complete(cmd, "format", string(writetable.Parquet), string(writetable.CSV), string(writetable.Arrow))
 }
 
 // options returns what folder.Open and folder.Extend need. The identity is
@@ -51,12 +51,12 @@ func printSummary(cmd *cobra.Command, out *folder.Folder, summary string) {
 		fmt.Fprint(cmd.ErrOrStderr(), summary)
 		return
 	}
-	fmt.Fprintf(cmd.OutOrStdout(), "%s\nResults are in %s\n", summary, termtable.Printable(out.Dir()))
+	fmt.Fprintf(cmd.OutOrStdout(), "%s\nResults are in %s\n", summary, printtable.Printable(out.Dir()))
 }
 
 func warn(cmd *cobra.Command, warnings []string) {
 	for _, warning := range warnings {
-		fmt.Fprintln(cmd.ErrOrStderr(), "fbb: warning:", termtable.Printable(warning))
+		fmt.Fprintln(cmd.ErrOrStderr(), "fbb: warning:", printtable.Printable(warning))
 	}
 }
 

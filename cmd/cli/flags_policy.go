@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
+	"freightbid/internal/store/folder"
 	"freightbid/policy"
 )
 

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/child"
+	"freightbid/internal/bridge/child"
+	"freightbid/internal/bridge/program"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/program"
+	"freightbid/internal/store/folder"
 	"freightbid/policy"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
-	"freightbid/internal/termtable"
-	"freightbid/internal/world"
+	"freightbid/internal/command/world"
+	"freightbid/internal/tabular/printtable"
 	"freightbid/io/config"
 	"freightbid/io/network"
 	"freightbid/soa"
@@ -64,7 +64,7 @@ func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error)
 		return nil, err
 	}
 	for _, note := range w.Notes() {
-		fmt.Fprintln(a.stderr, "Note:", termtable.Printable(note))
+		fmt.Fprintln(a.stderr, "Note:", printtable.Printable(note))
 	}
 	return w, nil
 }

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/experiment"
-	"freightbid/internal/folder"
-	"freightbid/internal/runfolder"
+	"freightbid/internal/command/run"
+	"freightbid/internal/command/sweep"
+	"freightbid/internal/store/folder"
 	"freightbid/io/config"
 	"freightbid/study"
 )
@@ -60,12 +60,12 @@ func stressScenarios(c *config.Config) []string {
 }
 
 // resolve reads the inputs. The request has no policies yet.
-func (f *studyFlags) resolve(a *app, cmd *cobra.Command) (r runfolder.Request, set *policySet, err error) {
+func (f *studyFlags) resolve(a *app, cmd *cobra.Command) (r run.Request, set *policySet, err error) {
 	w, err := f.simulation.load(a, cmd)
 	if err != nil {
 		return r, nil, err
 	}
-	r = runfolder.Request{World: w, Plan: f.plan, Preset: config.Preset{Name: "none", Description: "A run of " + cmd.CommandPath() + "."}}
+	r = run.Request{World: w, Plan: f.plan, Preset: config.Preset{Name: "none", Description: "A run of " + cmd.CommandPath() + "."}}
 	if r.Scenarios, err = w.Scenarios(orDefault(f.scenarios, stressScenarios(w.Config))); err != nil {
 		return r, nil, err
 	}
@@ -80,8 +80,8 @@ func (f *studyFlags) resolve(a *app, cmd *cobra.Command) (r runfolder.Request, s
 }
 
 // conduct plays a study into its output folder. own holds the study's own settings.
-func (f *studyFlags) conduct(a *app, cmd *cobra.Command, r runfolder.Request, mainTable string, own folder.Object,
-	play func(*experiment.Lab) (findings, error),
+func (f *studyFlags) conduct(a *app, cmd *cobra.Command, r run.Request, mainTable string, own folder.Object,
+	play func(*sweep.Lab) (findings, error),
 ) error {
 	settings := slices.Concat(folder.Object{
 		{Key: "first_seed", Value: r.Plan.FirstSeed}, {Key: "seed_count", Value: r.Plan.SeedCount},
@@ -95,7 +95,7 @@ func (f *studyFlags) conduct(a *app, cmd *cobra.Command, r runfolder.Request, ma
 		return err
 	}
 	defer out.Close()
-	lab, err := experiment.NewLab(out, options, runfolder.Console{Notes: a.stderr, Watch: a.watchProgress})
+	lab, err := sweep.NewLab(out, options, run.Console{Notes: a.stderr, Watch: a.watchProgress})
 	if err != nil {
 		return err
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/trained"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/store/trained"
 	"freightbid/policy"
 )
 

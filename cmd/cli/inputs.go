@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/trained"
+	"freightbid/internal/store/trained"
 	"freightbid/io/network"
 )
 

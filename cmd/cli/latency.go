@@ -9,9 +9,9 @@ import (
 
 	"freightbid/bench"
 	"freightbid/engine"
-	"freightbid/internal/benchtable"
+	"freightbid/internal/command/latency"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
+	"freightbid/internal/store/folder"
 	"freightbid/policy"
 	"freightbid/soa"
 )
@@ -66,7 +66,7 @@ func (f *latencyFlags) run(a *app, cmd *cobra.Command) error {
 		names = append(names, kernel.String())
 	}
 	return f.benchFlags.run(a, cmd, measurement{
-		mainTable: benchtable.Latency().Name,
+		mainTable: latency.Latency().Name,
 		settings:  folder.Object{{Key: "kernels", Value: names}, {Key: "worker_counts", Value: f.workers}, {Key: "decisions", Value: f.decisions}},
 		take:      func(s bench.Subject) (func(*folder.Folder) (string, error), error) { return f.take(cmd, s) },
 	})
@@ -77,20 +77,20 @@ func (f *latencyFlags) take(cmd *cobra.Command, s bench.Subject) (func(*folder.F
 	if err != nil {
 		return nil, err
 	}
-	var phases []benchtable.Phase
+	var phases []latency.Phase
 	if slices.Contains(f.policies, policy.RolloutTeacher) {
 		for _, kernel := range f.kernels {
 			split, err := s.Phases(cmd.Context(), kernel, f.decisions)
 			if err != nil {
 				return nil, err
 			}
-			phases = append(phases, benchtable.SplitPhases(kernel, split)...)
+			phases = append(phases, latency.SplitPhases(kernel, split)...)
 		}
 	}
 	return func(out *folder.Folder) (string, error) {
-		return benchtable.LatencyText(rows, phases), errors.Join(
-			folder.WriteTable(out, "latency", benchtable.Latency(), rows),
-			folder.WriteTable(out, "latency_phases", benchtable.Phases(), phases),
+		return latency.LatencyText(rows, phases), errors.Join(
+			folder.WriteTable(out, "latency", latency.Latency(), rows),
+			folder.WriteTable(out, "latency_phases", latency.Phases(), phases),
 		)
 	}, nil
 }

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/folder"
-	"freightbid/internal/runfolder"
+	"freightbid/internal/command/run"
+	"freightbid/internal/store/folder"
 )
 
 func (a *app) mergeCommand() *cobra.Command {
@@ -19,13 +19,13 @@ func (a *app) mergeCommand() *cobra.Command {
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE: func(cmd *cobra.Command, dirs []string) error {
-			shards, err := runfolder.OpenShards(cmd.Context(), dirs, output.dir)
+			shards, err := run.OpenShards(cmd.Context(), dirs, output.dir)
 			if err != nil {
 				return err
 			}
 			defer shards.Close()
-			options := output.options(a, cmd, shards.Identity(), runfolder.MainTable)
-			options.Command = runfolder.Command
+			options := output.options(a, cmd, shards.Identity(), run.MainTable)
+			options.Command = run.Command
 			out, err := folder.Open(options)
 			if err != nil {
 				return err

@@ -14,8 +14,8 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/folder"
-	"freightbid/internal/runtest"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/testing/runtest"
 	"freightbid/policy"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/experiment"
-	"freightbid/internal/folder"
-	"freightbid/internal/paper"
+	"freightbid/internal/command/paper"
+	"freightbid/internal/command/sweep"
+	"freightbid/internal/store/folder"
 	"freightbid/study"
 )
 
@@ -29,7 +29,7 @@ func (a *app) paperCommand() *cobra.Command {
 			}
 			seeds := cmp.Or(sweepSeeds, paper.SweepSeeds(r.Plan.SeedCount))
 			return f.conduct(a, cmd, r, paper.MainTable, folder.Object{{Key: "sweep_seed_count", Value: seeds}},
-				func(lab *experiment.Lab) (findings, error) { return paper.Reproduce(cmd.Context(), lab, r, seeds) })
+				func(lab *sweep.Lab) (findings, error) { return paper.Reproduce(cmd.Context(), lab, r, seeds) })
 		},
 	}
 	cmd.Flags().Var(checked(&sweepSeeds, "N", whole(2, study.MaxSeedCount)), "sweep-seed-count",

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 const tinyPaper = "paper --seed-count 2 --label-limit 10 --eval-load-limit 20"

@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"freightbid/internal/atomicfile"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
+	"freightbid/internal/host/atomicfile"
 	"freightbid/internal/report"
-	"freightbid/internal/termtable"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/tabular/printtable"
 )
 
 func (a *app) reportCommand() *cobra.Command {
@@ -71,7 +71,7 @@ func (a *app) runReport(cmd *cobra.Command, options report.Options, dir string) 
 	if err != nil {
 		return fmt.Errorf("%w; --output-dir puts the report in another folder", err)
 	}
-	fmt.Fprintln(cmd.OutOrStdout(), termtable.Printable(filepath.Join(dir, report.PageName)))
+	fmt.Fprintln(cmd.OutOrStdout(), printtable.Printable(filepath.Join(dir, report.PageName)))
 	return nil
 }
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/folder"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/testing/sharedtest"
 )
 
 // reportOn runs fbb report, and returns the page at the path that it prints.

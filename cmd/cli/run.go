@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"freightbid/internal/command/run"
+	"freightbid/internal/command/world"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/runfolder"
-	"freightbid/internal/world"
+	"freightbid/internal/store/folder"
 	"freightbid/io/config"
 	"freightbid/policy"
 	"freightbid/study"
@@ -28,7 +28,7 @@ type runFlags struct {
 	scenarios, policies []string
 	plan                study.Plan // the fields that flags set
 	trace               bool
-	shard               runfolder.Shard
+	shard               run.Shard
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -68,7 +68,7 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 	f.simulation.register(cmd)
 	f.output.register(cmd)
 	flags.BoolVar(&f.trace, "trace", false, "also write every tender, starting truck and decision")
-	flags.Var(checked(&f.shard, "I/N", runfolder.ParseShard), "shard", "play only part I of N, counting from 0, for fbb merge")
+	flags.Var(checked(&f.shard, "I/N", run.ParseShard), "shard", "play only part I of N, counting from 0, for fbb merge")
 	f.simulation.completeScenarios(cmd, "scenarios")
 	f.simulation.completeFromConfig(cmd, "preset", func(c *config.Config) (names []string) {
 		for _, preset := range c.Presets {
@@ -79,32 +79,32 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 }
 
 func (a *app) run(cmd *cobra.Command, f *runFlags) error {
-	if f.output.dir == "-" && (f.trace || f.shard != runfolder.Shard{}) {
+	if f.output.dir == "-" && (f.trace || f.shard != run.Shard{}) {
 		return fault.Inputf("--output-dir - streams only the run table; --trace and --shard need a folder")
 	}
-	run, err := f.resolve(a, cmd)
+	planned, err := f.resolve(a, cmd)
 	if err != nil {
 		return err
 	}
-	out, err := f.open(a, cmd, run)
+	out, err := f.open(a, cmd, planned)
 	if err != nil {
 		return err
 	}
 	defer out.Close()
-	if finished, err := runfolder.Finished(out, f.output.formats); err != nil {
+	if finished, err := run.Finished(out, f.output.formats); err != nil {
 		return err
 	} else if finished {
 		printSummary(cmd, out, finishedNote)
 		return nil
 	}
-	if run.World.Options.Scale > largestRolloutScale && slices.ContainsFunc(run.Plan.Policies, rollsOut) {
-		seconds, err := run.RolloutSeconds(cmd.Context())
+	if planned.World.Options.Scale > largestRolloutScale && slices.ContainsFunc(planned.Plan.Policies, rollsOut) {
+		seconds, err := planned.RolloutSeconds(cmd.Context())
 		if err != nil {
 			return err
 		}
 		fmt.Fprintf(a.stderr, "Rollouts cost the square of the scale: at the teacher's pace, the estimated time is %s.\n", roughly(seconds))
 	}
-	summary, err := run.Into(cmd.Context(), out, runfolder.Console{Notes: a.stderr, Watch: a.watchProgress})
+	summary, err := planned.Into(cmd.Context(), out, run.Console{Notes: a.stderr, Watch: a.watchProgress})
 	if err == nil {
 		printSummary(cmd, out, summary)
 	}
@@ -112,19 +112,19 @@ func (a *app) run(cmd *cobra.Command, f *runFlags) error {
 }
 
 // open opens the run's folder. Defer its Close.
-func (f *runFlags) open(a *app, cmd *cobra.Command, run *runfolder.Run) (*folder.Folder, error) {
-	options := f.output.options(a, cmd, run.Identity(), runfolder.MainTable)
-	options.Tables = run.Tables()
+func (f *runFlags) open(a *app, cmd *cobra.Command, planned *run.Run) (*folder.Folder, error) {
+	options := f.output.options(a, cmd, planned.Identity(), run.MainTable)
+	options.Tables = planned.Tables()
 	return folder.Open(options)
 }
 
 // resolve reads the inputs, and fills in what the flags leave to the config.
-func (f *runFlags) resolve(a *app, cmd *cobra.Command) (*runfolder.Run, error) {
+func (f *runFlags) resolve(a *app, cmd *cobra.Command) (*run.Run, error) {
 	w, err := f.simulation.load(a, cmd)
 	if err != nil {
 		return nil, err
 	}
-	r := runfolder.Request{World: w, Plan: f.plan, Trace: f.trace, Shard: f.shard}
+	r := run.Request{World: w, Plan: f.plan, Trace: f.trace, Shard: f.shard}
 	if r.Preset, err = w.Config.Preset(f.preset); err != nil {
 		return nil, err
 	}

@@ -12,9 +12,9 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 
 	"freightbid/engine"
-	"freightbid/internal/folder"
-	"freightbid/internal/runtest"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/testing/runtest"
+	"freightbid/internal/testing/sharedtest"
 	"freightbid/policy"
 )
 

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 const (

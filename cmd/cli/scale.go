@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/bench"
-	"freightbid/internal/benchtable"
+	"freightbid/internal/command/latency"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
+	"freightbid/internal/store/folder"
 	"freightbid/policy"
 	"freightbid/soa"
 )
@@ -30,14 +30,14 @@ func (a *app) scaleCommand() *cobra.Command {
 			}
 		}
 		return f.run(a, cmd, measurement{
-			mainTable: benchtable.Scaling().Name,
+			mainTable: latency.Scaling().Name,
 			settings:  folder.Object{{Key: "trucks", Value: trucks}, {Key: "teacher_sample", Value: sample}},
 			take: func(s bench.Subject) (func(*folder.Folder) (string, error), error) {
 				rows, teacher, err := s.Scale(cmd.Context(), trucks, sample)
 				return func(out *folder.Folder) (string, error) {
-					return benchtable.ScalingText(rows, teacher), errors.Join(
-						folder.WriteTable(out, "scaling", benchtable.Scaling(), rows),
-						folder.WriteTable(out, "scaling_teacher_latency", benchtable.TeacherSample(), teacher),
+					return latency.ScalingText(rows, teacher), errors.Join(
+						folder.WriteTable(out, "scaling", latency.Scaling(), rows),
+						folder.WriteTable(out, "scaling_teacher_latency", latency.TeacherSample(), teacher),
 					)
 				}, err
 			},

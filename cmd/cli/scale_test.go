@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 func TestScaleCommand(t *testing.T) {

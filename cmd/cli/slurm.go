@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"freightbid/internal/command/run"
+	"freightbid/internal/command/slurm"
 	"freightbid/internal/fault"
-	"freightbid/internal/runfolder"
-	"freightbid/internal/slurm"
 )
 
 type slurmFlags struct {
@@ -45,7 +45,7 @@ func (a *app) slurmCommand() *cobra.Command {
 			"The nodes must see this program, the inputs and the output folder at the same paths.",
 		Example: "  fbb slurm --shards 100 --cpus-per-task 32 --time 2:00:00 -- run --seed-count 100000 --output-dir big",
 		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 || args[0] != runfolder.Command {
+			if len(args) == 0 || args[0] != run.Command {
 				return errors.New(`expected "-- run" and its flags, as in: fbb slurm --shards 10 -- run --preset paper`)
 			}
 			return nil
@@ -54,12 +54,12 @@ func (a *app) slurmCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.SetInterspersed(false) // all after "run" is the run's
-	flags.Var(checked(&f.study.Shards, "N", whole(1, runfolder.MaxShards)), "shards", "array tasks (default: 100, and at most one for each cell)")
+	flags.Var(checked(&f.study.Shards, "N", whole(1, run.MaxShards)), "shards", "array tasks (default: 100, and at most one for each cell)")
 	flags.Var(checked(&f.cpus, "N", whole(1, maxWorkers)), "cpus-per-task", "CPUs of each job, all of which it uses (default: the run's --workers, or the cluster's)")
 	for _, option := range passedThrough() {
 		flags.Var(checked(new(string), option.kind, word), option.name, option.usage)
 	}
-	flags.Var(checked(&f.study.MaxParallel, "N", whole(1, runfolder.MaxShards)), "max-parallel", "most tasks of one array to run at once")
+	flags.Var(checked(&f.study.MaxParallel, "N", whole(1, run.MaxShards)), "max-parallel", "most tasks of one array to run at once")
 	flags.StringArrayVar(&f.extra, "sbatch", nil, "any other `OPTION` for sbatch, as in --sbatch=--qos=long; may be repeated")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the batch script and how it would be submitted, and change nothing")
 	return cmd
@@ -74,14 +74,14 @@ func (a *app) slurm(cmd *cobra.Command, f *slurmFlags, args []string) error {
 	} else if err != nil {
 		return fault.Inputf("after run: %w", suggestFlag(runCmd, err))
 	}
-	if rf.output.dir == "-" || rf.shard != (runfolder.Shard{}) {
+	if rf.output.dir == "-" || rf.shard != (run.Shard{}) {
 		return fault.Inputf("fbb slurm makes the shards itself and needs a folder; leave out --shard and --output-dir -")
 	}
-	run, err := rf.resolve(a, runCmd) // a mistake shows now, and not hours later in a log
+	planned, err := rf.resolve(a, runCmd) // a mistake shows now, and not hours later in a log
 	if err != nil {
 		return err
 	}
-	study.Identity, study.Cells, study.Overwrite = run.Identity(), run.Plan.Cells(), rf.output.overwrite
+	study.Identity, study.Cells, study.Overwrite = planned.Identity(), planned.Plan.Cells(), rf.output.overwrite
 	study.Inputs = inputFiles(runCmd)
 	if err := locate(&study, rf.output.dir); err != nil {
 		return err
@@ -100,7 +100,7 @@ func (a *app) slurm(cmd *cobra.Command, f *slurmFlags, args []string) error {
 		return nil
 	}
 	rf.output.dir = study.Dir
-	if finished, err := a.alreadyMerged(cmd, runCmd, rf, run); finished || err != nil {
+	if finished, err := a.alreadyMerged(cmd, runCmd, rf, planned); finished || err != nil {
 		return err
 	}
 	return submission.Submit(cmd.Context(), cmd.OutOrStdout())
@@ -164,13 +164,13 @@ func (f *slurmFlags) setResources(cmd *cobra.Command, study *slurm.Study, worker
 
 // alreadyMerged checks that the output folder is free for the run, and releases it
 // before the merge could need it.
-func (a *app) alreadyMerged(cmd, runCmd *cobra.Command, rf *runFlags, run *runfolder.Run) (bool, error) {
-	out, err := rf.open(a, runCmd, run)
+func (a *app) alreadyMerged(cmd, runCmd *cobra.Command, rf *runFlags, planned *run.Run) (bool, error) {
+	out, err := rf.open(a, runCmd, planned)
 	if err != nil {
 		return false, err
 	}
 	defer out.Close()
-	finished, err := runfolder.Finished(out, rf.output.formats)
+	finished, err := run.Finished(out, rf.output.formats)
 	if finished {
 		printSummary(cmd, out, finishedNote)
 	}

@@ -4,8 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
-	"freightbid/internal/experiment"
-	"freightbid/internal/folder"
+	"freightbid/internal/command/sweep"
+	"freightbid/internal/store/folder"
 	"freightbid/policy"
 )
 
@@ -19,32 +19,32 @@ func (a *app) sweepCommand() *cobra.Command {
 			"command with the same --output-dir to resume.",
 		Example: "  fbb sweep penalty --data published\n  fbb sweep premium --amplitudes 0,0.1,0.2,0.3 --seed-count 50",
 	},
-		a.gateCommand(experiment.Penalty(), "Vary the penalty ρ for accepting what no truck can serve",
+		a.gateCommand(sweep.Penalty(), "Vary the penalty ρ for accepting what no truck can serve",
 			"The terminal value and the price premium are off.", "penalties", 0, engine.MaxDollars),
-		a.gateCommand(experiment.Terminal(), "Vary the weight ω of where the fleet ends",
+		a.gateCommand(sweep.Terminal(), "Vary the weight ω of where the fleet ends",
 			"The penalty is $10, and the price premium is off.", "weights", 0, 1000),
-		a.gateCommand(experiment.Premium(), "Vary the price premium in hours 8 to 16 of each day",
+		a.gateCommand(sweep.Premium(), "Vary the price premium in hours 8 to 16 of each day",
 			"Prices in those hours are multiplied by 1 + the amplitude; the penalty is $10 and ω is 0.25.", "amplitudes", -1, 999),
 		a.feasibilityCommand(), a.frontierCommand())
 }
 
-func (a *app) gateCommand(sweep experiment.Sweep, short, held, gridFlag string, least, most float64) *cobra.Command {
+func (a *app) gateCommand(gate sweep.Sweep, short, held, gridFlag string, least, most float64) *cobra.Command {
 	f := new(studyFlags)
 	cmd := &cobra.Command{
-		Use:     sweep.Name,
+		Use:     gate.Name,
 		Short:   short,
-		Long:    short + ".\n" + held + "\nThe gate is that " + sweep.Gate + ".",
-		Example: "  fbb sweep " + sweep.Name + " --data published\n  fbb sweep " + sweep.Name + " --" + gridFlag + " 0,1,2 --seed-count 50",
+		Long:    short + ".\n" + held + "\nThe gate is that " + gate.Gate + ".",
+		Example: "  fbb sweep " + gate.Name + " --data published\n  fbb sweep " + gate.Name + " --" + gridFlag + " 0,1,2 --seed-count 50",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			r, _, err := f.resolve(a, cmd)
 			if err != nil {
 				return err
 			}
-			return f.conduct(a, cmd, r, sweep.Table, folder.Object{{Key: gridFlag, Value: sweep.Grid}},
-				func(lab *experiment.Lab) (findings, error) { return sweep.Play(cmd.Context(), lab, r) })
+			return f.conduct(a, cmd, r, gate.Table, folder.Object{{Key: gridFlag, Value: gate.Grid}},
+				func(lab *sweep.Lab) (findings, error) { return gate.Play(cmd.Context(), lab, r) })
 		},
 	}
-	cmd.Flags().Var(checked(&sweep.Grid, "LIST", listOf(number(least, most))), gridFlag, "the values to play")
+	cmd.Flags().Var(checked(&gate.Grid, "LIST", listOf(number(least, most))), gridFlag, "the values to play")
 	f.registerScenarios(cmd)
 	f.register(cmd, sweepSeedCount, teacherFlags()...)
 	return cmd
@@ -73,8 +73,8 @@ func (a *app) feasibilityCommand() *cobra.Command {
 			own := folder.Object{
 				{Key: "evaluated_policies", Value: chosen}, {Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "rollout_budgets", Value: r.Plan.Budgets},
 			}
-			return f.conduct(a, cmd, r, experiment.AblationTable, own,
-				func(lab *experiment.Lab) (findings, error) { return experiment.Ablate(cmd.Context(), lab, r) })
+			return f.conduct(a, cmd, r, sweep.AblationTable, own,
+				func(lab *sweep.Lab) (findings, error) { return sweep.Ablate(cmd.Context(), lab, r) })
 		},
 	}
 	a.registerPolicyList(cmd, &names, "policies to play (default: the paper's but reject_all, and your own)")
@@ -99,8 +99,8 @@ func (a *app) frontierCommand() *cobra.Command {
 				return err
 			}
 			own := folder.Object{{Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "scarcity_thresholds", Value: r.Plan.ScarcityThresholds}}
-			return f.conduct(a, cmd, r, experiment.FrontierTable, own,
-				func(lab *experiment.Lab) (findings, error) { return experiment.TraceFrontier(cmd.Context(), lab, r) })
+			return f.conduct(a, cmd, r, sweep.FrontierTable, own,
+				func(lab *sweep.Lab) (findings, error) { return sweep.TraceFrontier(cmd.Context(), lab, r) })
 		},
 	}
 	f.plan.Bands = []engine.Dollars{0, 250, 500, 700, 900}

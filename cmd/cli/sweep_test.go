@@ -11,7 +11,7 @@ import (
 
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 const tinySweep = " --scenarios scarce --seed-count 2 --eval-load-limit 120 --rollout-replications 1 --rollout-hours 4"

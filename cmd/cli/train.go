@@ -12,11 +12,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"freightbid/engine"
+	"freightbid/internal/command/world"
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/termtable"
-	"freightbid/internal/trained"
-	"freightbid/internal/world"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/store/trained"
+	"freightbid/internal/tabular/printtable"
 	"freightbid/io/config"
 	"freightbid/policy"
 )
@@ -114,7 +114,7 @@ func (f *trainFlags) run(a *app, cmd *cobra.Command) error {
 	if err := out.Finish(slices.Concat(w.Manifest(scenarios...), settings, fields)...); err != nil {
 		return err
 	}
-	printSummary(cmd, out, termtable.Printable(fmt.Sprintf("Trained %s on %s, on the network %s. Give fbb run this folder as %s.",
+	printSummary(cmd, out, printtable.Printable(fmt.Sprintf("Trained %s on %s, on the network %s. Give fbb run this folder as %s.",
 		f.policy, strings.Join(f.scenarios, ", "), w.Network.Name(), flag))+"\n")
 	return nil
 }

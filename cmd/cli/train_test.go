@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 // trainedColumn runs a short study, and returns a column of one of its tables.

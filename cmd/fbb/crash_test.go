@@ -14,8 +14,8 @@ import (
 	"testing"
 	"time"
 
-	"freightbid/internal/folder"
-	"freightbid/internal/runtest"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/testing/runtest"
 )
 
 const tracedRun = "run --scenarios tight,scarce --seed-count 4 --label-limit 40 --eval-load-limit 40 --cascade-bands 500 --trace --workers 2"

@@ -11,16 +11,16 @@ import (
 	"testing"
 	"time"
 
-	"freightbid/internal/folder"
-	"freightbid/internal/runtest"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/testing/runtest"
 )
 
 // The test needs the cluster of its own that this starts:
 //
-//	internal/slurm/testdata/cluster.sh go test -count=1 -tags slurm -run Slurm ./cmd/fbb
+//	internal/command/slurm/testdata/cluster.sh go test -count=1 -tags slurm -run Slurm ./cmd/fbb
 func TestSlurmStudyWithACancelledAndARequeuedTask(t *testing.T) {
 	if !strings.HasPrefix(os.Getenv("SLURM_CONF"), "/tmp/fbb-slurm.") {
-		t.Fatal("run this test through internal/slurm/testdata/cluster.sh")
+		t.Fatal("run this test through internal/command/slurm/testdata/cluster.sh")
 	}
 	slurm := func(name string, args ...string) string { return succeed(t, exec.Command(name, args...)) }
 	await := func(what string, done func() bool) {

@@ -3,7 +3,7 @@ package report
 import (
 	"slices"
 
-	"freightbid/internal/chart"
+	"freightbid/internal/report/chart"
 )
 
 // addAblations shows what each policy gains when a rule is switched off.

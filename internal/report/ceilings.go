@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"freightbid/internal/chart"
 	"freightbid/internal/fault"
-	"freightbid/internal/termtable"
+	"freightbid/internal/report/chart"
+	"freightbid/internal/tabular/printtable"
 )
 
 // A ceilingKind says where one of the four ceilings keeps its results.
@@ -129,7 +129,7 @@ func (b *builder) addCeilings() error {
 func ceilingGrid(all []ceiling) *grid {
 	g := newGrid("Ceiling", "Value", "Best plan", "Gap", "Scenario", "Seed", "Tenders", "Trucks", "Folder")
 	for _, c := range all {
-		g.add(c.name, termtable.Dollars(c.bound), termtable.Dollars(c.plan), termtable.Percent(1-c.share(c.plan)),
+		g.add(c.name, printtable.Dollars(c.bound), printtable.Dollars(c.plan), printtable.Percent(1-c.share(c.plan)),
 			c.scenario, c.seed, whole(c.tenders), whole(c.fleet), c.from.name())
 	}
 	return g.withoutBlankColumns()
@@ -191,12 +191,12 @@ func (c ceiling) matching(runs []group[labelled]) (matches []labelled, mismatch 
 }
 
 func (b *builder) sharePanel(c ceiling, earners []earner) panel {
-	bars := chart.Rows{X: chart.Axis{Label: "Share of the ceiling", Unit: chart.Share}, Bars: true, Guide: "ceiling, " + termtable.Dollars(c.bound), GuideAt: 1}
+	bars := chart.Rows{X: chart.Axis{Label: "Share of the ceiling", Unit: chart.Share}, Bars: true, Guide: "ceiling, " + printtable.Dollars(c.bound), GuideAt: 1}
 	g := newGrid("Policy", "Profit", "Share", "Short by")
 	for _, e := range earners {
-		share := termtable.Percent(c.share(e.profit))
+		share := printtable.Percent(c.share(e.profit))
 		bars.Rows = append(bars.Rows, chart.Row{Name: e.name, Value: c.share(e.profit), Note: share})
-		g.add(e.name, termtable.Dollars(e.profit), share, termtable.Dollars(c.bound-e.profit))
+		g.add(e.name, printtable.Dollars(e.profit), share, printtable.Dollars(c.bound-e.profit))
 	}
 	title := fmt.Sprintf("%s%s ceiling: %s, seed %s", strings.ToUpper(c.name[:1]), c.name[1:], c.scenario, c.seed)
 	return panel{

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"freightbid/internal/chart"
+	"freightbid/internal/report/chart"
 )
 
 // curves makes a series of each group: y against the column x, by rising x.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"freightbid/internal/chart"
 	"freightbid/internal/fault"
-	"freightbid/internal/paired"
-	"freightbid/internal/termtable"
+	"freightbid/internal/numeric/paired"
+	"freightbid/internal/report/chart"
+	"freightbid/internal/tabular/printtable"
 )
 
 // A contrast is one variant's profit less the baseline's, seed by seed.
@@ -39,7 +39,7 @@ func (b *builder) addDifferences() error {
 	}
 	samples, err := b.resample(slices.Concat(contrasts...))
 	s := b.section("Paired differences", fmt.Sprintf("Profit less that of %s on the same seed, with the mean's 95%% interval from %s bootstrap resamples. "+
-		"The probability of improvement is the share of seeds on which a policy earns more, a tie counting as half.", baseline, termtable.Count(samples)))
+		"The probability of improvement is the share of seeds on which a policy earns more, a tie counting as half.", baseline, printtable.Count(samples)))
 	for i, scenario := range scenarios {
 		if len(contrasts[i]) > 0 {
 			s.add(b.differencePanel(scenario.key, baseline, contrasts[i]))
@@ -115,12 +115,12 @@ func (b *builder) differencePanel(scenario, baseline string, contrasts []*contra
 	dots := chart.Rows{X: chart.Axis{Label: "Difference in profit", Unit: chart.Dollars}, Guide: baseline}
 	g := newGrid("Policy", "Difference", "95% interval", "P(improvement)", "Seeds")
 	for _, c := range contrasts {
-		interval := termtable.Missing
+		interval := printtable.Missing
 		if c.Pairs > 1 {
 			interval = signedDollars(c.Low) + " to " + signedDollars(c.High)
 		}
 		dots.Rows = append(dots.Rows, chart.Row{Name: c.label, Value: c.Mean, Low: c.Low, High: c.High})
-		g.add(c.label, signedDollars(c.Mean), interval, termtable.Percent(c.Improvement), termtable.Count(c.Pairs))
+		g.add(c.label, signedDollars(c.Mean), interval, printtable.Percent(c.Improvement), printtable.Count(c.Pairs))
 	}
 	return panel{
 		Figures: []figure{b.figure(dots, "Paired differences: "+scenario, "differences", scenario)},

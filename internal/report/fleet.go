@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"freightbid/internal/chart"
 	"freightbid/internal/fault"
-	"freightbid/internal/states"
+	"freightbid/internal/names/states"
+	"freightbid/internal/report/chart"
 )
 
 // addFleet shows, from a trace, where the trucks are and how many are at work.

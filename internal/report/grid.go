@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"freightbid/internal/termtable"
+	"freightbid/internal/tabular/printtable"
 )
 
 // A grid is a table as people read it: every cell is plain text.
@@ -26,7 +26,7 @@ func newGrid(header ...string) *grid { return &grid{Header: header} }
 
 func (g *grid) add(cells ...string) { g.Rows = append(g.Rows, gridRow{Cells: cells}) }
 
-func isBlank(cell string) bool { return cell == "" || cell == termtable.Missing }
+func isBlank(cell string) bool { return cell == "" || cell == printtable.Missing }
 
 // withoutBlankColumns drops what no row has, such as retention without a teacher.
 func (g *grid) withoutBlankColumns() *grid {
@@ -67,7 +67,7 @@ func (g *grid) latex() []byte {
 	line := func(cells []string) string {
 		escaped := make([]string, len(cells))
 		for i, cell := range cells {
-			escaped[i] = escaper.Replace(termtable.Printable(cell))
+			escaped[i] = escaper.Replace(printtable.Printable(cell))
 		}
 		return strings.Join(escaped, " & ") + " \\\\\n"
 	}
@@ -92,19 +92,19 @@ func latexEscaper() *strings.Replacer {
 
 func signedDollars(x float64) string {
 	if x >= 0.5 {
-		return "+" + termtable.Dollars(x)
+		return "+" + printtable.Dollars(x)
 	}
-	return termtable.Dollars(x)
+	return printtable.Dollars(x)
 }
 
-func whole(x float64) string { return termtable.Number(x, 0) }
+func whole(x float64) string { return printtable.Number(x, 0) }
 
 // counted writes "1 seed" or "2 seeds".
 func counted(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return termtable.Count(n) + " " + noun
+	return printtable.Count(n) + " " + noun
 }
 
 func known(x float64) bool { return !math.IsNaN(x) }

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"freightbid/internal/folder"
-	"freightbid/internal/termtable"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/tabular/printtable"
 )
 
 type fact struct{ Name, Value string }
@@ -65,7 +65,7 @@ func (s *source) facts() []fact {
 	add("CPU", s.manifestText("cpu", "name"))
 	add("Kernel", s.manifestText("kernel"))
 	if seconds := 0.0; s.manifest.Get("elapsed_seconds", &seconds) == nil && seconds > 0 {
-		add("Took", termtable.Duration(seconds*1e9))
+		add("Took", printtable.Duration(seconds*1e9))
 	}
 	return facts
 }

@@ -6,7 +6,7 @@ import (
 	"html/template"
 	"slices"
 
-	"freightbid/internal/termtable"
+	"freightbid/internal/tabular/printtable"
 )
 
 //go:embed page.html
@@ -38,7 +38,7 @@ func (f figure) Markup() template.HTML {
 }
 
 func (b *builder) page() ([]byte, error) {
-	t, err := template.New(PageName).Funcs(template.FuncMap{"printable": termtable.Printable}).Parse(pageTemplate)
+	t, err := template.New(PageName).Funcs(template.FuncMap{"printable": printtable.Printable}).Parse(pageTemplate)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"freightbid/internal/termtable"
+	"freightbid/internal/tabular/printtable"
 )
 
 const paperTable = "paper_check"
@@ -55,15 +55,15 @@ func tolerance(check record) string {
 func inUnit(x float64, unit string) string {
 	switch {
 	case !known(x):
-		return termtable.Missing
+		return printtable.Missing
 	case unit == "truth":
 		return yesOrNo(x == 1)
 	case unit == "percent":
-		return termtable.Percent(x / 100)
+		return printtable.Percent(x / 100)
 	case unit == "dollars":
-		return termtable.Dollars(x)
+		return printtable.Dollars(x)
 	case unit == "dollars/mile":
-		return termtable.Cents(x)
+		return printtable.Cents(x)
 	case unit == "":
 		return setting(x)
 	}

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"freightbid/internal/chart"
-	"freightbid/internal/stats"
-	"freightbid/internal/termtable"
+	"freightbid/internal/numeric/stats"
+	"freightbid/internal/report/chart"
+	"freightbid/internal/tabular/printtable"
 )
 
 const (
@@ -115,20 +115,20 @@ func profitChart(standings []standing) chart.Rows {
 func profitGrid(standings []standing) *grid {
 	g := newGrid("Policy", "Mean profit", "95% interval", "Retention", "Latency", "Served")
 	for _, s := range standings {
-		interval := termtable.Missing
+		interval := printtable.Missing
 		if s.runs > 1 {
-			interval = "±" + termtable.Dollars(s.halfWidth)
+			interval = "±" + printtable.Dollars(s.halfWidth)
 		}
-		g.add(s.label, termtable.Dollars(s.profit), interval, termtable.Percent(s.retention), duration(s.latency), termtable.Percent(s.acceptRate))
+		g.add(s.label, printtable.Dollars(s.profit), interval, printtable.Percent(s.retention), duration(s.latency), printtable.Percent(s.acceptRate))
 	}
 	return g.withoutBlankColumns()
 }
 
 func duration(ns float64) string {
 	if !known(ns) {
-		return termtable.Missing
+		return printtable.Missing
 	}
-	return termtable.Duration(ns)
+	return printtable.Duration(ns)
 }
 
 func frontierChart(standings []standing, names namer) chart.Lines {

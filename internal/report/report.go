@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"strings"
 
-	"freightbid/internal/chart"
+	"freightbid/internal/report/chart"
 )
 
 // PageName is the name of the page's file.

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/testing/sharedtest"
 )
 
 type files map[string]string

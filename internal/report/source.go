@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/folder"
-	"freightbid/internal/sheet"
+	"freightbid/internal/store/folder"
+	"freightbid/internal/tabular/readtable"
 )
 
 // source is an output folder, ours or the reference's.
@@ -103,7 +103,7 @@ func (s *source) read(table string, want wanted) ([]record, error) {
 	for i, column := range columns {
 		position[column.Name] = i
 	}
-	r, err := sheet.Open(s.paths[table], columns...)
+	r, err := readtable.Open(s.paths[table], columns...)
 	if err != nil {
 		return nil, err
 	}
@@ -122,8 +122,8 @@ func (s *source) read(table string, want wanted) ([]record, error) {
 	return records, r.Err()
 }
 
-func columnsNamed(names ...string) []sheet.Column {
-	columns := make([]sheet.Column, len(names))
+func columnsNamed(names ...string) []readtable.Column {
+	columns := make([]readtable.Column, len(names))
 	for i, name := range names {
 		columns[i].Name, columns[i].Optional = strings.CutSuffix(name, "?")
 	}

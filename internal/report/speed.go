@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"freightbid/internal/chart"
-	"freightbid/internal/termtable"
+	"freightbid/internal/report/chart"
+	"freightbid/internal/tabular/printtable"
 )
 
 // byPolicy groups by policy, and by scenario too if there are several.
@@ -38,7 +38,7 @@ func (b *builder) addScaling() error {
 	for _, policy := range policies {
 		for _, r := range policy.items {
 			g.add(policy.key, whole(r.number("trucks")), whole(r.number("tenders")), duration(r.number("ns_per_tender")),
-				termtable.Dollars(r.number("profit_per_truck")), whole(r.number("peak_rss_bytes")/1e6))
+				printtable.Dollars(r.number("profit_per_truck")), whole(r.number("peak_rss_bytes")/1e6))
 		}
 	}
 	s := b.section("Scaling", "Cost and profit as the fleet grows, and its stream of tenders with it.")

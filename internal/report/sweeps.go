@@ -1,8 +1,8 @@
 package report
 
 import (
-	"freightbid/internal/chart"
-	"freightbid/internal/termtable"
+	"freightbid/internal/report/chart"
+	"freightbid/internal/tabular/printtable"
 )
 
 // A sweep varies one setting and tests a gate at each value.
@@ -30,13 +30,13 @@ func sweeps() []sweep {
 		x:        chart.Axis{Label: "Terminal weight ω"},
 		y:        chart.Axis{Label: "Retention", Unit: chart.Share},
 		measures: []measure{{"accept_all_feasible_retention_vs_rollout", "accept_all_feasible"}},
-		gate:     "accept-all retains at most 95%", gateAt: 0.95, format: termtable.Percent,
+		gate:     "accept-all retains at most 95%", gateAt: 0.95, format: printtable.Percent,
 	}, {
 		name: "Price premium", table: "demand_wave_sweep", setting: "wave_amplitude", verdict: "gate_met",
 		x:        chart.Axis{Label: "Amplitude of the wave"},
 		y:        chart.Axis{Label: "Retention", Unit: chart.Share},
 		measures: []measure{{"best_simple_retention_vs_rollout", "best simple policy"}},
-		gate:     "the best simple policy retains at most 90%", gateAt: 0.90, format: termtable.Percent,
+		gate:     "the best simple policy retains at most 90%", gateAt: 0.90, format: printtable.Percent,
 	}}
 }
 
@@ -86,7 +86,7 @@ func (sw sweep) grid(rows []record) *grid {
 		if isTrue(r.text(sw.verdict)) {
 			verdict = "met"
 		}
-		g.Rows = append(g.Rows, gridRow{append(cells, verdict, termtable.Dollars(r.number("rollout_teacher_profit"))), verdict != "met"})
+		g.Rows = append(g.Rows, gridRow{append(cells, verdict, printtable.Dollars(r.number("rollout_teacher_profit"))), verdict != "met"})
 	}
 	return g.withoutBlankColumns()
 }

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/sheet"
-	"freightbid/internal/termtable"
+	"freightbid/internal/tabular/printtable"
+	"freightbid/internal/tabular/readtable"
 )
 
 // A table longer than mostRows is data rather than a result: the page has a
@@ -46,16 +46,16 @@ func (b *builder) addTables() error {
 
 // readGrid reads up to limit rows of any table, and tells whether that was all.
 func readGrid(path string, limit int) (g *grid, complete bool, err error) {
-	names, err := sheet.Names(path)
+	names, err := readtable.Names(path)
 	if err != nil {
 		return nil, false, err
 	}
 	g = newGrid(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })...)
-	columns := make([]sheet.Column, len(g.Header))
+	columns := make([]readtable.Column, len(g.Header))
 	for i, name := range g.Header {
-		columns[i] = sheet.Column{Name: name, Optional: true}
+		columns[i] = readtable.Column{Name: name, Optional: true}
 	}
-	r, err := sheet.Open(path, columns...)
+	r, err := readtable.Open(path, columns...)
 	if err != nil {
 		return nil, false, err
 	}
@@ -103,7 +103,7 @@ func (g *grid) round(column int) {
 		case x != 0 && math.Abs(x) < math.Pow10(-decimals):
 			row.Cells[column] = strconv.FormatFloat(x, 'g', 2, 64)
 		default:
-			row.Cells[column] = termtable.Number(x, decimals)
+			row.Cells[column] = printtable.Number(x, decimals)
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"freightbid/internal/sheet"
+	"freightbid/internal/tabular/readtable"
 )
 
 // Limits that keep a trace's plots small, however long the trace is.
@@ -98,9 +98,9 @@ func readTrace(ctx context.Context, from *source, seed string) ([]*tracedCell, e
 }
 
 // scan streams a table and visits the rows of the chosen cells.
-func (t *trace) scan(table string, choose bool, visit func(*tracedCell, *sheet.Reader), columns ...string) error {
+func (t *trace) scan(table string, choose bool, visit func(*tracedCell, *readtable.Reader), columns ...string) error {
 	const scenario, seed = 0, 1
-	r, err := sheet.Open(t.from.paths[table], columnsNamed(append([]string{"scenario", "eval_seed"}, columns...)...)...)
+	r, err := readtable.Open(t.from.paths[table], columnsNamed(append([]string{"scenario", "eval_seed"}, columns...)...)...)
 	if err != nil {
 		return err
 	}
@@ -132,18 +132,18 @@ func (t *trace) find(scenario, seed string, choose bool) *tracedCell {
 	return t.cells[i]
 }
 
-func readTruck(c *tracedCell, r *sheet.Reader) {
+func readTruck(c *tracedCell, r *readtable.Reader) {
 	const id, state, free = firstOwnColumn, firstOwnColumn + 1, firstOwnColumn + 2
 	c.truckIndex[string(r.Bytes(id))] = int32(len(c.trucks))
 	c.trucks = append(c.trucks, tracedTruck{c.market(r.Market(state)), r.Float(free)})
 }
 
-func readTender(c *tracedCell, r *sheet.Reader) {
+func readTender(c *tracedCell, r *readtable.Reader) {
 	const id, hour, origin, destination = firstOwnColumn, firstOwnColumn + 1, firstOwnColumn + 2, firstOwnColumn + 3
 	c.tenders = append(c.tenders, tracedTender{r.Float(hour), c.market(r.Market(origin)), c.market(r.Market(destination)), crc32.ChecksumIEEE(r.Bytes(id))})
 }
 
-func readDecision(c *tracedCell, r *sheet.Reader) {
+func readDecision(c *tracedCell, r *readtable.Reader) {
 	const (
 		policy = firstOwnColumn + iota
 		band

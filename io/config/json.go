@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"freightbid/internal/charset"
 	"freightbid/internal/fault"
+	"freightbid/internal/tabular/charset"
 )
 
 const (

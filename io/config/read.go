@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"freightbid/engine"
-	"freightbid/internal/states"
+	"freightbid/internal/names/states"
 	"freightbid/soa"
 )
 

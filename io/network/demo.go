@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"freightbid/engine"
-	"freightbid/internal/crmath"
+	"freightbid/internal/numeric/crmath"
 )
 
 // The demo network is a model. Its figures are those printed in the calibration

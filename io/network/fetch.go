@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"freightbid/internal/atomicfile"
+	"freightbid/internal/host/atomicfile"
 )
 
 const (

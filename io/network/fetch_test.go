@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 )
 
 // mirror serves the published tables locally. If last is not nil, it answers

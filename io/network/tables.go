@@ -6,12 +6,12 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
-	"freightbid/internal/sheet"
+	"freightbid/internal/tabular/readtable"
 )
 
 // anyYear is a column whose name ends in 2024, another year, or none.
-func anyYear(stems ...string) sheet.Column {
-	c := sheet.Column{Name: stems[0] + "_2024"}
+func anyYear(stems ...string) readtable.Column {
+	c := readtable.Column{Name: stems[0] + "_2024"}
 	for _, stem := range stems {
 		c.Aliases = append(c.Aliases, stem+"_{year}", stem)
 	}
@@ -33,11 +33,11 @@ func (s spellings) first(name string) string {
 
 func readLanes(path string) ([]engine.Lane, Input, error) {
 	const origin, destination, rate, scarcity, tons, tonMiles = 0, 1, 2, 3, 4, 5
-	r, err := sheet.Open(path,
-		sheet.Column{Name: "origin_state", Aliases: []string{"origin"}},
-		sheet.Column{Name: "destination_state", Aliases: []string{"destination"}},
-		sheet.Column{Name: "rate_midpoint"},
-		sheet.Column{Name: "scarcity_multiplier"},
+	r, err := readtable.Open(path,
+		readtable.Column{Name: "origin_state", Aliases: []string{"origin"}},
+		readtable.Column{Name: "destination_state", Aliases: []string{"destination"}},
+		readtable.Column{Name: "rate_midpoint"},
+		readtable.Column{Name: "scarcity_multiplier"},
 		anyYear("faf_tons", "tons"),
 		anyYear("faf_tmiles", "tmiles"),
 	)
@@ -71,7 +71,7 @@ func readLanes(path string) ([]engine.Lane, Input, error) {
 // readImbalance spells markets as the lanes do.
 func readImbalance(path string, lanes []engine.Lane) (map[string]float64, Input, error) {
 	const market, net = 0, 1
-	r, err := sheet.Open(path, sheet.Column{Name: "state", Aliases: []string{"market", "state_name"}}, anyYear("net_outbound_tons"))
+	r, err := readtable.Open(path, readtable.Column{Name: "state", Aliases: []string{"market", "state_name"}}, anyYear("net_outbound_tons"))
 	if err != nil {
 		return nil, Input{}, err
 	}
@@ -95,7 +95,7 @@ func readImbalance(path string, lanes []engine.Lane) (map[string]float64, Input,
 	return netOutbound, input, err
 }
 
-func finish(r *sheet.Reader, path string, rows int) (Input, error) {
+func finish(r *readtable.Reader, path string, rows int) (Input, error) {
 	if err := r.Err(); err != nil {
 		return Input{}, err
 	}

@@ -6,12 +6,12 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
-	"freightbid/internal/sheet"
+	"freightbid/internal/tabular/readtable"
 )
 
 // addTime stores a cell that holds hours or a date. A deadline that names only a
 // day is the end of that day.
-func (f *file) addTime(r *sheet.Reader, column int, deadline bool) sheet.Moment {
+func (f *file) addTime(r *readtable.Reader, column int, deadline bool) readtable.Moment {
 	m := r.Moment(column)
 	if deadline && m.DayOnly {
 		m.Date = m.Date.AddDate(0, 0, 1)
@@ -30,9 +30,9 @@ func (f *file) addTime(r *sheet.Reader, column int, deadline bool) sheet.Moment 
 	return m
 }
 
-func sameStyle(a, b sheet.Moment) bool { return a.Dated == b.Dated && a.Zoned == b.Zoned }
+func sameStyle(a, b readtable.Moment) bool { return a.Dated == b.Dated && a.Zoned == b.Zoned }
 
-func describe(m sheet.Moment) string {
+func describe(m readtable.Moment) string {
 	switch {
 	case m.Zoned:
 		return "a date with an offset from UTC"

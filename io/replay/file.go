@@ -10,7 +10,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
-	"freightbid/internal/sheet"
+	"freightbid/internal/tabular/readtable"
 )
 
 // Both kinds of file start their list of columns with these.
@@ -21,8 +21,8 @@ const (
 	commonColumns
 )
 
-func common(id string) []sheet.Column {
-	return []sheet.Column{
+func common(id string) []readtable.Column {
+	return []readtable.Column{
 		scenarioColumn: {Name: "scenario", Optional: true},
 		seedColumn:     {Name: "eval_seed", Optional: true},
 		idColumn:       {Name: id, Optional: true},
@@ -42,7 +42,7 @@ type file struct {
 
 	// style is the first time read, to which all others must conform. Dates are
 	// stored as Unix seconds, because hour 0 is not known until the end.
-	style    sheet.Moment
+	style    readtable.Moment
 	styleRow int
 }
 
@@ -61,8 +61,8 @@ type group struct {
 
 // readFile calls readRow for each row, to add a value to every column that the
 // file has.
-func readFile(ctx context.Context, path string, columns []sheet.Column, readRow func(*sheet.Reader, *group)) (*file, error) {
-	r, err := sheet.Open(path, columns...)
+func readFile(ctx context.Context, path string, columns []readtable.Column, readRow func(*readtable.Reader, *group)) (*file, error) {
+	r, err := readtable.Open(path, columns...)
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +98,7 @@ func readFile(ctx context.Context, path string, columns []sheet.Column, readRow 
 	return f, err
 }
 
-func (f *file) groupOfRow(r *sheet.Reader) *group {
+func (f *file) groupOfRow(r *readtable.Reader) *group {
 	var key cellKey
 	if f.perCell {
 		if key = (cellKey{r.Text(scenarioColumn), r.Int(seedColumn)}); key.scenario == "" {

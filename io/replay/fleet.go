@@ -8,7 +8,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
-	"freightbid/internal/sheet"
+	"freightbid/internal/tabular/readtable"
 	"freightbid/soa"
 )
 
@@ -23,8 +23,8 @@ const (
 // maxFileTrucks is for all of a file's cells, as if each truck had a row.
 const maxFileTrucks = 100_000_000
 
-func fleetColumns() []sheet.Column {
-	columns := []sheet.Column{
+func fleetColumns() []readtable.Column {
+	columns := []readtable.Column{
 		home:       {Name: "state", Aliases: []string{"market"}},
 		available:  {Name: "available_time", Optional: true},
 		driveUsed:  {Name: "drive_used_hours", Optional: true},
@@ -38,7 +38,7 @@ func fleetColumns() []sheet.Column {
 // readFleet takes the tenders, which may be nil, for their calendar.
 func readFleet(ctx context.Context, path string, markets *markets, tenders *file) (*file, error) {
 	total := 0
-	f, err := readFile(ctx, path, fleetColumns(), func(r *sheet.Reader, g *group) {
+	f, err := readFile(ctx, path, fleetColumns(), func(r *readtable.Reader, g *group) {
 		if r.Has(truckCount) {
 			if total += g.repeatLastRow(r); total > maxFileTrucks {
 				r.Failf("more than the limit of %d trucks in a file", maxFileTrucks)
@@ -78,7 +78,7 @@ func readFleet(ctx context.Context, path string, markets *markets, tenders *file
 
 // repeatLastRow lists the row just read once for each truck that it counts, and
 // returns how many those are.
-func (g *group) repeatLastRow(r *sheet.Reader) int {
+func (g *group) repeatLastRow(r *readtable.Reader) int {
 	if r.Has(idColumn) {
 		r.Failf("has both %s, which names one truck, and %s, which counts several; remove one of the columns",
 			r.Header(idColumn), r.Header(truckCount))
@@ -94,7 +94,7 @@ func (g *group) repeatLastRow(r *sheet.Reader) int {
 	return int(n)
 }
 
-func clockUsed(r *sheet.Reader, column int, limit engine.Hours) float64 {
+func clockUsed(r *readtable.Reader, column int, limit engine.Hours) float64 {
 	if r.Blank(column) {
 		return 0
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"freightbid/engine"
-	"freightbid/internal/sheet"
+	"freightbid/internal/tabular/readtable"
 	"freightbid/soa"
 )
 
@@ -26,7 +26,7 @@ func newMarkets(network *engine.Network) *markets {
 }
 
 // read returns the number of a cell's market, in the form that a column stores.
-func (m *markets) read(r *sheet.Reader, column int) float64 {
+func (m *markets) read(r *readtable.Reader, column int) float64 {
 	name := r.Market(column)
 	n, known := m.number[name]
 	if known {

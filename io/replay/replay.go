@@ -13,7 +13,7 @@ import (
 	"strconv"
 
 	"freightbid/engine"
-	"freightbid/internal/truckname"
+	"freightbid/internal/names/truckname"
 )
 
 // Replay holds the files in packed form. It does not change, and goroutines may

@@ -12,7 +12,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
-	"freightbid/internal/sharedtest"
+	"freightbid/internal/testing/sharedtest"
 	"freightbid/io/config"
 	"freightbid/io/network"
 )

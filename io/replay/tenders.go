@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"freightbid/engine"
-	"freightbid/internal/sheet"
+	"freightbid/internal/tabular/readtable"
 )
 
 const (
@@ -32,8 +32,8 @@ const (
 	tenderColumnCount
 )
 
-func tenderColumns() []sheet.Column {
-	columns := []sheet.Column{
+func tenderColumns() []readtable.Column {
+	columns := []readtable.Column{
 		origin:           {Name: "origin_state", Aliases: []string{"origin"}},
 		destination:      {Name: "destination_state", Aliases: []string{"destination"}},
 		distance:         {Name: "distance_miles", Aliases: []string{"miles"}},
@@ -63,7 +63,7 @@ func tenderColumns() []sheet.Column {
 }
 
 func readTenders(ctx context.Context, path string, markets *markets) (*file, error) {
-	f, err := readFile(ctx, path, tenderColumns(), func(r *sheet.Reader, g *group) {
+	f, err := readFile(ctx, path, tenderColumns(), func(r *readtable.Reader, g *group) {
 		values := g.values
 		values[origin].add(markets.read(r, origin))
 		values[destination].add(markets.read(r, destination))

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"freightbid/engine"
-	"freightbid/internal/table"
+	"freightbid/internal/tabular/writetable"
 	"freightbid/io/network"
 )
 
@@ -17,18 +17,18 @@ type traceRow struct {
 }
 
 // traceSchema writes every column that the reader knows, under its own name.
-func traceSchema() table.Schema[traceRow] {
+func traceSchema() writetable.Schema[traceRow] {
 	names := tenderColumns()
 	market := func(r *traceRow, m engine.Market) string { return r.model.Network().MarketName(m) }
-	columns := []table.Column[traceRow]{
-		table.Text("scenario", "", "-", func(r *traceRow) string { return r.model.Scenario().Name }),
-		table.Int("eval_seed", "", "-", func(r *traceRow) int64 { return int64(r.seed) }),
-		table.Int("load_id", "", "-", func(r *traceRow) int { return r.ID }),
-		table.Text("origin_state", "", "-", func(r *traceRow) string { return market(r, r.Origin) }),
-		table.Text("destination_state", "", "-", func(r *traceRow) string { return market(r, r.Destination) }),
+	columns := []writetable.Column[traceRow]{
+		writetable.Text("scenario", "", "-", func(r *traceRow) string { return r.model.Scenario().Name }),
+		writetable.Int("eval_seed", "", "-", func(r *traceRow) int64 { return int64(r.seed) }),
+		writetable.Int("load_id", "", "-", func(r *traceRow) int { return r.ID }),
+		writetable.Text("origin_state", "", "-", func(r *traceRow) string { return market(r, r.Origin) }),
+		writetable.Text("destination_state", "", "-", func(r *traceRow) string { return market(r, r.Destination) }),
 	}
 	for column := distance; column < tenderColumnCount; column++ {
-		columns = append(columns, table.Float(names[column].Name, "", "-", func(r *traceRow) engine.Hours {
+		columns = append(columns, writetable.Float(names[column].Name, "", "-", func(r *traceRow) engine.Hours {
 			type h = engine.Hours
 			return [...]h{
 				h(r.Distance), h(r.Price), r.Hour, r.PickupEarliest, r.PickupLatest, r.DeliveryEarliest, r.DeliveryLatest,
@@ -37,12 +37,12 @@ func traceSchema() table.Schema[traceRow] {
 			}[column-distance]
 		}))
 	}
-	return table.Schema[traceRow]{Name: "tenders", Doc: "-", Columns: columns}
+	return writetable.Schema[traceRow]{Name: "tenders", Doc: "-", Columns: columns}
 }
 
 func TestTraceReadsBackExactly(t *testing.T) {
 	demo := must(network.Load(t.Context(), network.Source{})).Network
-	formats, seeds := []table.Format{table.CSV, table.Parquet, table.Arrow}, []uint64{7, 9, 11}
+	formats, seeds := []writetable.Format{writetable.CSV, writetable.Parquet, writetable.Arrow}, []uint64{7, 9, 11}
 	for _, mode := range []engine.Mode{engine.Native, engine.Reference} {
 		models := []*engine.Model{newModel(demo, "tight", mode), newModel(demo, "scarce", mode)}
 		var rows []traceRow
@@ -54,7 +54,7 @@ func TestTraceReadsBackExactly(t *testing.T) {
 			}
 		}
 		dir := t.TempDir()
-		if err := table.Write(dir, traceSchema(), formats, rows); err != nil {
+		if err := writetable.Write(dir, traceSchema(), formats, rows); err != nil {
 			t.Fatal(err)
 		}
 		for _, format := range formats {

@@ -10,9 +10,9 @@ import (
 
 	"freightbid/engine"
 	"freightbid/exactdp"
-	"freightbid/internal/casetest"
-	"freightbid/internal/enginetest"
 	"freightbid/internal/fault"
+	"freightbid/internal/testing/casetest"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/lagrangian"
 	"freightbid/lagrangian/certified/internal/relax"
 	"freightbid/policy"

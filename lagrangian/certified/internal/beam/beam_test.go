@@ -8,8 +8,8 @@ import (
 
 	"freightbid/engine"
 	"freightbid/exactdp"
-	"freightbid/internal/casetest"
-	"freightbid/internal/enginetest"
+	"freightbid/internal/testing/casetest"
+	"freightbid/internal/testing/enginetest"
 	"freightbid/lagrangian/certified/internal/relax"
 )
 

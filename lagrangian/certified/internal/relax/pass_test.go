@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"freightbid/internal/casetest"
+	"freightbid/internal/testing/casetest"
 	"freightbid/soa"
 )
 

@@ -1,0 +1,174 @@
+package program
+
+import (
+	"bytes"
+	"encoding/json"
+
+	"freightbid/engine"
+	"freightbid/internal/names/truckname"
+	"freightbid/soa"
+)
+
+// protocolVersion rises when a program written for older messages would misread new ones.
+const protocolVersion = 1
+
+type startMessage struct {
+	Type         string                    `json:"type"`
+	Protocol     int                       `json:"protocol"`
+	Scenario     scenario                  `json:"scenario"`
+	MarketValues map[string]engine.Dollars `json:"market_values"`
+	Fleet        []truck                   `json:"fleet"`
+	Seed         uint64                    `json:"seed"`
+}
+
+// scenario is what the episode is played under, after scaling.
+type scenario struct {
+	Key            string         `json:"key"`
+	Name           string         `json:"name"`
+	HorizonHours   int            `json:"horizon_hours"`
+	LoadsPerHour   float64        `json:"loads_per_hour"`
+	FleetSize      int            `json:"fleet_size"`
+	Scale          float64        `json:"scale"`
+	CostPerMile    engine.Dollars `json:"base_cost_per_mile"`
+	FixedLoadCost  engine.Dollars `json:"fixed_load_cost"`
+	ValueScale     engine.Dollars `json:"value_scale_dollars"`
+	Penalty        engine.Dollars `json:"service_failure_penalty_dollars"`
+	TerminalWeight float64        `json:"terminal_value_weight"`
+}
+
+type truck struct {
+	ID    string       `json:"truck_id"`
+	State string       `json:"state"`
+	Free  engine.Hours `json:"available_time"`
+	Drive engine.Hours `json:"drive_used_hours"`
+	Duty  engine.Hours `json:"duty_used_hours"`
+}
+
+type tenderMessage struct {
+	Type string `json:"type"`
+
+	ID               int            `json:"load_id"`
+	Hour             engine.Hours   `json:"hour"`
+	Origin           string         `json:"origin_state"`
+	Destination      string         `json:"destination_state"`
+	Distance         engine.Miles   `json:"distance_miles"`
+	Price            engine.Dollars `json:"price"`
+	DirectCost       engine.Dollars `json:"direct_cost"`
+	Linehaul         engine.Hours   `json:"linehaul_drive_hours"`
+	DeadheadMiles    engine.Miles   `json:"pickup_deadhead_miles"`
+	Deadhead         engine.Hours   `json:"pickup_deadhead_hours"`
+	PickupEarliest   engine.Hours   `json:"pickup_earliest"`
+	PickupLatest     engine.Hours   `json:"pickup_latest"`
+	DeliveryEarliest engine.Hours   `json:"delivery_earliest"`
+	DeliveryLatest   engine.Hours   `json:"delivery_latest"`
+	PickupDelay      engine.Hours   `json:"pickup_yard_delay_hours"`
+	DropoffDelay     engine.Hours   `json:"dropoff_yard_delay_hours"`
+	PickupWindow     engine.Hours   `json:"pickup_window_hours"`
+	DeliveryWindow   engine.Hours   `json:"delivery_window_hours"`
+	Scarcity         float64        `json:"scarcity_multiplier"`
+	Tons             float64        `json:"faf_tons"`
+	PriceFactor      float64        `json:"price_factor"`
+
+	Feasible bool           `json:"feasible"`
+	Profit   engine.Dollars `json:"profit"`
+	Idle     int            `json:"idle_at_origin"`
+	Previous *outcome       `json:"previous"`
+}
+
+type outcome struct {
+	ID      int            `json:"load_id"`
+	Outcome string         `json:"outcome"`
+	Reward  engine.Dollars `json:"reward"`
+	Truck   *truck         `json:"truck"`
+}
+
+type endMessage struct {
+	Type     string   `json:"type"`
+	Previous *outcome `json:"previous"`
+	Totals   totals   `json:"totals"`
+}
+
+// totals has the names of the run table's columns.
+type totals struct {
+	Seen          int            `json:"loads_seen"`
+	Accepted      int            `json:"accepted"`
+	Rejected      int            `json:"rejected"`
+	NoTruck       int            `json:"no_truck"`
+	Infeasible    int            `json:"infeasible"`
+	Profit        engine.Dollars `json:"profit"`
+	Revenue       engine.Dollars `json:"revenue"`
+	DirectCost    engine.Dollars `json:"direct_cost"`
+	PenaltyCost   engine.Dollars `json:"service_failure_penalty_cost"`
+	TerminalValue engine.Dollars `json:"terminal_fleet_value"`
+	LoadedMiles   engine.Miles   `json:"loaded_miles"`
+	DeadheadMiles engine.Miles   `json:"deadhead_miles"`
+}
+
+// messageWriter encodes an episode's messages, each valid until the next. The start
+// message goes with the first, since only a state shows the fleet and the seed.
+type messageWriter struct{ buffer bytes.Buffer }
+
+func (w *messageWriter) encode(s *engine.State, message any) ([]byte, error) {
+	w.buffer.Reset()
+	encoder := json.NewEncoder(&w.buffer)
+	if s.Index() == 0 {
+		if err := encoder.Encode(startOf(s)); err != nil {
+			return nil, err
+		}
+	}
+	err := encoder.Encode(message)
+	return w.buffer.Bytes(), err
+}
+
+func (w *messageWriter) tender(s *engine.State) ([]byte, error) {
+	t, network := &s.Tender, s.Model().Network()
+	return w.encode(s, tenderMessage{
+		"tender", t.ID, t.Hour, network.MarketName(t.Origin), network.MarketName(t.Destination),
+		t.Distance, t.Price, t.DirectCost, t.Linehaul, t.DeadheadMiles, t.Deadhead,
+		t.PickupEarliest, t.PickupLatest, t.DeliveryEarliest, t.DeliveryLatest,
+		t.PickupDelay, t.DropoffDelay, t.PickupWindow, t.DeliveryWindow, t.Scarcity, t.Tons, t.PriceFactor,
+		s.Feasible(), t.Profit, s.Idle(), previous(s),
+	})
+}
+
+func (w *messageWriter) end(s *engine.State, r *engine.Result) ([]byte, error) {
+	return w.encode(s, endMessage{"end", previous(s), totals{
+		r.Seen, r.Accepted, r.Rejected, r.NoTruck, r.Infeasible(),
+		r.Profit, r.Revenue, r.DirectCost, r.PenaltyCost, r.TerminalValue, r.LoadedMiles, r.DeadheadMiles,
+	}})
+}
+
+func startOf(s *engine.State) startMessage {
+	model := s.Model()
+	network, c, scale := model.Network(), model.Scenario(), model.Options().Scale
+	start := startMessage{
+		Type: "start", Protocol: protocolVersion, MarketValues: map[string]engine.Dollars{}, Fleet: []truck{}, Seed: s.Seed(),
+	}
+	for m := range engine.Market(network.Markets()) {
+		start.MarketValues[network.MarketName(m)] = model.Value(m)
+		for _, t := range s.Trucks(m, nil) {
+			start.Fleet = append(start.Fleet, truckOf(network, t))
+		}
+	}
+	start.Scenario = scenario{
+		c.Key, c.Name, c.HorizonHours, c.LoadsPerHour * scale, len(start.Fleet), scale,
+		c.CostPerMile, c.FixedLoadCost, c.ValueScale, c.Penalty, c.TerminalWeight,
+	}
+	return start
+}
+
+func previous(s *engine.State) *outcome {
+	event, ok := s.Previous()
+	if !ok {
+		return nil
+	}
+	o := &outcome{ID: event.TenderID, Outcome: event.Outcome.String(), Reward: event.Reward}
+	if event.Outcome == soa.Served {
+		o.Truck = new(truckOf(s.Model().Network(), event.Truck))
+	}
+	return o
+}
+
+func truckOf(network *engine.Network, t engine.Truck) truck {
+	return truck{truckname.Of(t.ID), network.MarketName(t.Market), t.Free, t.Drive, t.Duty}
+}

@@ -1,0 +1,117 @@
+// Package compare is "fbb compare" below its flags: how two runs differ in
+// results and latency, and which of their settings explain it.
+package compare
+
+import (
+	"fmt"
+	"math"
+
+	"freightbid/internal/fault"
+	"freightbid/internal/numeric/paired"
+	"freightbid/internal/numeric/stats"
+	"freightbid/internal/store/runtable"
+)
+
+// Row compares one variant on one scenario. A and B are the two folders.
+type Row struct {
+	Scenario, Key string
+	runtable.Variant
+	// Paired rows cover only the seed pairs that both folders have.
+	Paired       bool
+	RunsA, RunsB int
+	Identical    int // paired runs with the same results
+
+	ProfitA, ProfitB       float64
+	Difference             float64 // B less A
+	StandardError, Z       float64
+	LatencyAMS, LatencyBMS float64
+}
+
+// Comparison is all that was found.
+type Comparison struct {
+	A, B     *runtable.Table
+	Rows     []Row
+	Columns  []Column // those in which paired runs differ
+	Settings []Setting
+	// OnlyA and OnlyB name the series that the other folder lacks.
+	OnlyA, OnlyB []string
+}
+
+// Runs compares two run tables. Runs on the same seeds are paired, unless that is
+// refused or the same seed means other tenders in each.
+func Runs(a, b *runtable.Table, unpaired bool) (*Comparison, error) {
+	c := &Comparison{A: a, B: b, OnlyA: unmatched(a, b), OnlyB: unmatched(b, a), Settings: differentSettings(a, b)}
+	pairable := !unpaired && sameStreams(a, b, c.Settings)
+	for _, scenario := range a.Scenarios() {
+		for _, left := range a.Series {
+			if right := b.Find(scenario, left.Variant); left.Scenario == scenario && right != nil {
+				c.add(left, right, pairable)
+			}
+		}
+	}
+	if len(c.Rows) == 0 {
+		return nil, fault.Inputf("%s and %s have no scenario and policy in common: one has %s and the other %s", a.Dir, b.Dir, c.OnlyA[0], c.OnlyB[0])
+	}
+	return c, nil
+}
+
+func sameStreams(a, b *runtable.Table, settings []Setting) bool {
+	for _, s := range settings {
+		if s.Name == "stream_version" {
+			return false
+		}
+	}
+	return a.Mode == b.Mode || a.Mode == "" || b.Mode == ""
+}
+
+func unmatched(t, other *runtable.Table) []string {
+	var names []string
+	whole := map[string]bool{}
+	for _, s := range other.Series {
+		whole[s.Scenario] = true
+	}
+	for _, scenario := range t.Scenarios() {
+		if !whole[scenario] {
+			names = append(names, "all of "+t.Key(scenario))
+		}
+	}
+	for _, s := range t.Series {
+		if whole[s.Scenario] && other.Find(s.Scenario, s.Variant) == nil {
+			names = append(names, fmt.Sprintf("%s on %s", s.Variant, t.Key(s.Scenario)))
+		}
+	}
+	return names
+}
+
+func (c *Comparison) add(a, b *runtable.Series, pairable bool) {
+	row := Row{Scenario: a.Scenario, Key: c.A.Key(a.Scenario), Variant: a.Variant}
+	if left, right := runtable.Paired(a, b); pairable && len(left.Runs) > 0 {
+		a, b, row.Paired = left, right, true
+		gains := make([]float64, len(a.Runs))
+		for i := range gains {
+			if c.noteDifferences(&row, a.Runs[i], b.Runs[i]) == 0 {
+				row.Identical++
+			}
+			// The rounding of one folder's CSV is no difference, however steady.
+			if x, y := a.Runs[i].Figures[runtable.Profit], b.Runs[i].Figures[runtable.Profit]; differs(runtable.Profit, x, y) {
+				gains[i] = y - x
+			}
+		}
+		row.Difference, row.StandardError = stats.Mean(gains), paired.StandardError(gains)
+	} else {
+		x, y := paired.StandardError(a.Values(runtable.Profit)), paired.StandardError(b.Values(runtable.Profit))
+		row.Difference, row.StandardError = b.Mean(runtable.Profit)-a.Mean(runtable.Profit), math.Sqrt(float64(x*x)+float64(y*y))
+	}
+	row.RunsA, row.RunsB, row.Z = len(a.Runs), len(b.Runs), paired.ZScore(row.Difference, row.StandardError)
+	row.ProfitA, row.ProfitB = a.Mean(runtable.Profit), b.Mean(runtable.Profit)
+	row.LatencyAMS, row.LatencyBMS = a.Mean(runtable.LatencyMS), b.Mean(runtable.LatencyMS)
+	c.Rows = append(c.Rows, row)
+}
+
+// speedup is A's latency over B's.
+func (r *Row) speedup() float64 {
+	if r.LatencyBMS == 0 {
+		return math.NaN()
+	}
+	return r.LatencyAMS / r.LatencyBMS
+}

@@ -1,0 +1,79 @@
+package deltas
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"freightbid/internal/store/folder"
+	"freightbid/internal/store/runtable"
+	"freightbid/internal/tabular/printtable"
+	"freightbid/internal/tabular/writetable"
+	"freightbid/policy"
+)
+
+// MainTable names the table of deltas.
+const MainTable = "freightbidbench_policy_delta_summary"
+
+func schema() writetable.Schema[Row] {
+	return writetable.Schema[Row]{
+		Name: MainTable,
+		Doc:  "One row for each scenario and policy: its profit less the baseline's on the same seeds.",
+		Columns: slices.Concat([]writetable.Column[Row]{
+			writetable.Text("scenario", "", "the scenario's name", func(r *Row) string { return r.Scenario }),
+			writetable.Text("scenario_label", "", "its short name", func(r *Row) string { return r.Key }),
+			writetable.Text("policy", "", "the policy's name", func(r *Row) string { return r.Policy }),
+			writetable.Text("policy_label", "", "the policy as the paper names it", label),
+			writetable.Int("n_pairs", "runs", "seed pairs that the policy and the baseline share", func(r *Row) int { return r.Pairs }),
+			writetable.Fixed("mean_delta_vs_rollout", "dollars", "mean profit less the baseline's", 2, func(r *Row) float64 { return r.Mean }),
+			writetable.Fixed("bootstrap_ci95_low", "dollars", "start of the mean's 95% interval", 2, func(r *Row) float64 { return r.Low }),
+			writetable.Fixed("bootstrap_ci95_high", "dollars", "end of the mean's 95% interval", 2, func(r *Row) float64 { return r.High }),
+			writetable.Float("probability_of_improvement", "ratio", "seeds on which the policy beats the baseline, a tie counting as half",
+				func(r *Row) float64 { return r.Improvement }),
+			writetable.Text("baseline", "", "the baseline's name", func(r *Row) string { return r.Baseline.Policy }),
+		}, runtable.SettingColumns(func(r *Row) *runtable.Variant { return &r.Variant })),
+	}
+}
+
+func label(r *Row) string {
+	switch r.Policy {
+	case policy.AcceptAllFeasible:
+		return "Accept all feasible"
+	case policy.MyopicMargin:
+		return "Myopic"
+	case policy.BidPrice:
+		return "Bid price"
+	case policy.SurrogateLinear:
+		return "Linear surrogate"
+	case policy.Cascade:
+		return strings.Replace(r.String(), "cascade β=", "Cascade +/- $", 1)
+	}
+	return r.String()
+}
+
+// Write puts the table in a folder.
+func (r *Result) Write(out *folder.Folder) error {
+	return folder.WriteTable(out, "policy_delta_summary", schema(), r.Rows)
+}
+
+// Text lays the table out for a terminal.
+func (r *Result) Text() string {
+	var rows [][]string
+	for _, row := range r.Rows {
+		rows = append(rows, []string{
+			row.Key, row.String(), printtable.Count(row.Pairs), printtable.Cents(row.Mean),
+			printtable.Cents(row.Low), printtable.Cents(row.High), printtable.Percent(row.Improvement),
+		})
+	}
+	text := fmt.Sprintf("Profit less that of %s on the same seed, with its 95%% bootstrap interval\n\n", printtable.Printable(r.Rows[0].Baseline.String())) +
+		printtable.Text([]string{"Scenario", "Policy", "Pairs", "Mean", "Low", "High", "P(improvement)"}, rows)
+	for _, note := range r.Notes {
+		text += "Note: " + printtable.Printable(note) + ".\n"
+	}
+	return text
+}
+
+// Schemas describes the tables, for documentation.
+func Schemas() []writetable.Description {
+	return []writetable.Description{schema().Describe()}
+}

@@ -1,0 +1,158 @@
+package run
+
+import (
+	"encoding/binary"
+	"math"
+
+	"freightbid/engine"
+	"freightbid/policy"
+	"freightbid/study"
+)
+
+// codec appends values to data or, when decoding, takes them from its front. One
+// list of a record's fields thus serves both ways. Any change to such a list
+// needs a new journalVersion.
+type codec struct {
+	data     []byte
+	decoding bool
+	short    bool // the data ended too soon
+}
+
+func floats[F ~float64](c *codec, fields ...*F) {
+	for _, x := range fields {
+		switch {
+		case !c.decoding:
+			c.data = binary.LittleEndian.AppendUint64(c.data, math.Float64bits(float64(*x)))
+		case len(c.data) >= 8:
+			*x, c.data = F(math.Float64frombits(binary.LittleEndian.Uint64(c.data))), c.data[8:]
+		default:
+			c.fail()
+		}
+	}
+}
+
+func ints[N ~int | ~int64 | ~uint8](c *codec, fields ...*N) {
+	for _, n := range fields {
+		if !c.decoding {
+			c.data = binary.AppendVarint(c.data, int64(*n))
+		} else if value, size := binary.Varint(c.data); size > 0 {
+			*n, c.data = N(value), c.data[size:]
+		} else {
+			c.fail()
+		}
+	}
+}
+
+func (c *codec) flag(b *bool) {
+	n := 0
+	if *b {
+		n = 1
+	}
+	ints(c, &n)
+	if c.decoding {
+		*b = n != 0
+	}
+}
+
+func (c *codec) texts(fields ...*string) {
+	for _, s := range fields {
+		if n := c.length(len(*s)); !c.decoding {
+			c.data = append(c.data, *s...)
+		} else if text := c.data[:n]; string(text) != *s { // most rows repeat the one before
+			*s, c.data = string(text), c.data[n:]
+		} else {
+			c.data = c.data[n:]
+		}
+	}
+}
+
+func list[T any](c *codec, items *[]T, item func(*T)) {
+	if n := c.length(len(*items)); c.decoding {
+		*items = make([]T, n)
+	}
+	for i := range *items {
+		item(&(*items)[i])
+	}
+}
+
+// length codes a count of things that take at least a byte each.
+func (c *codec) length(n int) int {
+	if ints(c, &n); c.decoding && (n < 0 || n > len(c.data)) {
+		c.fail()
+		return 0
+	}
+	return n
+}
+
+func (c *codec) fail() { c.data, c.short = nil, true }
+
+// savedCell is a cell and where its trace lies in the journal.
+type savedCell struct {
+	study.Cell
+	tenders, fleet []int64
+	decisions      [][]int64 // by run
+}
+
+// cell codes what [layout.blank] does not give, after the index.
+func (c *codec) cell(s *savedCell) {
+	ints(c, &s.Index, &s.Trucks)
+	floats(c, &s.Seconds)
+	fitted := s.Fit != nil
+	if c.flag(&fitted); fitted {
+		if c.decoding {
+			s.Fit = new(policy.Fit)
+		}
+		ints(c, &s.Fit.TrainLabels, &s.Fit.EvalLabels)
+		floats(c, &s.Fit.Agreement)
+		floats(c, &s.Fit.MAE, &s.Fit.P90AbsError)
+	}
+	for i := range s.Runs {
+		c.run(&s.Runs[i])
+	}
+	offsets := func(chunks *[]int64) { list(c, chunks, func(offset *int64) { ints(c, offset) }) }
+	offsets(&s.tenders)
+	offsets(&s.fleet)
+	list(c, &s.decisions, offsets)
+}
+
+func (c *codec) run(r *study.Run) {
+	ints(c, &r.Seen, &r.Accepted, &r.Rejected, &r.NoTruck, &r.PickupMisses, &r.DeliveryMisses,
+		&r.SurrogateDecisions, &r.RolloutDecisions)
+	floats(c, &r.Profit, &r.Revenue, &r.DirectCost, &r.PenaltyCost, &r.TerminalValue)
+	floats(c, &r.LoadedMiles, &r.DeadheadMiles)
+	floats(c, &r.YardDelay, &r.RestHours, &r.BusyHours)
+	floats(c, &r.Utilization, &r.Retention, &r.Latency.Mean, &r.Latency.P50, &r.Latency.P95)
+	list(c, &r.TopMarkets, func(m *engine.MarketCount) {
+		c.texts(&m.Market)
+		ints(c, &m.Trucks)
+	})
+}
+
+func (c *codec) tender(t *tenderRow) {
+	ints(c, &t.ID)
+	c.texts(&t.loadID, &t.origin, &t.destination)
+	floats(c, &t.Hour, &t.PickupEarliest, &t.PickupLatest, &t.DeliveryEarliest, &t.DeliveryLatest,
+		&t.Deadhead, &t.Linehaul, &t.PickupDelay, &t.DropoffDelay, &t.PickupWindow, &t.DeliveryWindow)
+	floats(c, &t.Distance, &t.DeadheadMiles)
+	floats(c, &t.Price, &t.DirectCost)
+	floats(c, &t.Scarcity, &t.Tons, &t.PriceFactor)
+}
+
+func (c *codec) truck(t *truckRow) {
+	c.texts(&t.truckID, &t.market)
+	floats(c, &t.Free, &t.Drive, &t.Duty)
+}
+
+func (c *codec) decision(d *decisionRow) {
+	ints(c, &d.TenderID)
+	c.texts(&d.loadID, &d.truckID)
+	c.flag(&d.Decision.Accept)
+	floats(c, &d.Decision.Score)
+	ints(c, &d.Decision.Stage)
+	ints(c, &d.Outcome)
+	ints(c, &d.Latency)
+	if d.served() {
+		floats(c, &d.Truck.Free)
+		floats(c, &d.Reward)
+	}
+}

@@ -1,0 +1,265 @@
+package run
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+	"slices"
+	"sync"
+	"time"
+
+	"freightbid/internal/fault"
+)
+
+// A journal is a file that only grows: a header, then records. A record is its
+// length, its CRC-32, a kind and a payload. A cell's record follows the chunks of
+// its trace, so whatever prefix survives a crash holds only whole cells. Saving a
+// cell costs one write and no new file, however many there are.
+const (
+	journalMagic   = "fbb cells\n"
+	journalVersion = 1
+	headerBytes    = len(journalMagic) + 4 + sha256.Size // the version, and the run's fingerprint
+	frameBytes     = 8
+
+	cellRecord  = 'c'
+	chunkRecord = 't'
+
+	// A write survives the death of the process; syncPeriod bounds what the death
+	// of the machine can take.
+	syncPeriod = 5 * time.Second
+)
+
+var errDamaged = errors.New("damaged")
+
+type journal struct {
+	path  string
+	file  *os.File // nil once released; each read then opens the file
+	shard Shard
+
+	mutex   sync.Mutex
+	size    int64
+	offsets []int64 // of the record of each of the shard's cells; 0 for none
+	saved   int
+	synced  time.Time
+	failure error
+}
+
+type fingerprint = [sha256.Size]byte
+
+func journalHeader(run fingerprint) []byte {
+	return append(binary.LittleEndian.AppendUint32([]byte(journalMagic), journalVersion), run[:]...)
+}
+
+// resumeJournal opens or creates a journal for writing, and drops whatever
+// follows its last sound record.
+func resumeJournal(ctx context.Context, path string, run fingerprint, shard Shard, cells int) (*journal, error) {
+	j, err := openJournal(ctx, path, os.O_RDWR|os.O_CREATE, run, shard, cells)
+	if j == nil {
+		return nil, err
+	}
+	if err = j.file.Truncate(j.size); err == nil && j.size == 0 {
+		_, err = j.file.WriteAt(journalHeader(run), 0)
+		j.size = int64(headerBytes)
+	}
+	if err != nil {
+		j.release()
+		return nil, err
+	}
+	return j, nil
+}
+
+// readJournal opens a journal that must hold all of its shard's cells.
+func readJournal(ctx context.Context, path string, run fingerprint, shard Shard, cells int) (*journal, error) {
+	j, err := openJournal(ctx, path, os.O_RDONLY, run, shard, cells)
+	if j == nil {
+		return nil, fault.Inputf("%w", err)
+	}
+	if err != nil || j.saved < len(j.offsets) {
+		j.release()
+		return nil, fault.Inputf("%s is damaged: it holds %d of its %d cells; remove that shard's folder and run it again",
+			path, j.saved, len(j.offsets))
+	}
+	return j, nil
+}
+
+// openJournal returns the sound part of a journal, with errDamaged if there is more.
+func openJournal(ctx context.Context, path string, flags int, run fingerprint, shard Shard, cells int) (*journal, error) {
+	file, err := os.OpenFile(path, flags, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	j := &journal{path: path, file: file, shard: shard, offsets: make([]int64, shard.size(cells)), synced: time.Now()}
+	if err = j.scan(ctx, run); err != nil && !errors.Is(err, errDamaged) {
+		j.release()
+		return nil, err
+	}
+	return j, err
+}
+
+func (j *journal) scan(ctx context.Context, run fingerprint) error {
+	info, err := j.file.Stat()
+	if err != nil {
+		return err
+	}
+	in := bufio.NewReaderSize(j.file, 1<<16)
+	if err := j.checkHeader(in, run); err != nil {
+		return err
+	}
+	var record []byte
+	for j.size = int64(headerBytes); j.size < info.Size(); j.size += int64(frameBytes + len(record)) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if record, err = readRecord(in, info.Size()-j.size, record); err != nil {
+			return err
+		}
+		if record[0] == cellRecord {
+			index, _ := binary.Varint(record[1:])
+			if index < 0 || index/int64(j.shard.stride()) >= int64(len(j.offsets)) || !j.shard.holds(int(index)) {
+				return errDamaged
+			}
+			j.note(int(index), j.size)
+		}
+	}
+	return nil
+}
+
+func (j *journal) checkHeader(in io.Reader, run fingerprint) error {
+	header := make([]byte, headerBytes)
+	if _, err := io.ReadFull(in, header); err != nil {
+		return shortIsDamaged(err)
+	}
+	rest, ours := bytes.CutPrefix(header, []byte(journalMagic))
+	if !ours {
+		return errDamaged
+	}
+	if version := binary.LittleEndian.Uint32(rest); version != journalVersion {
+		return fault.Inputf("%s has format version %d, but this fbb reads %d; use the fbb that wrote it, or run it afresh with --overwrite",
+			j.path, version, journalVersion)
+	}
+	if !bytes.Equal(header, journalHeader(run)) {
+		return fault.Inputf("%s holds the cells of another run or shard; run it afresh with --overwrite", j.path)
+	}
+	return nil
+}
+
+// readRecord reads a record of at most limit bytes, reusing a buffer.
+func readRecord(in io.Reader, limit int64, buffer []byte) ([]byte, error) {
+	var frame [frameBytes]byte
+	if _, err := io.ReadFull(in, frame[:]); err != nil {
+		return nil, shortIsDamaged(err)
+	}
+	length := int64(binary.LittleEndian.Uint32(frame[:]))
+	if length == 0 || length > limit-frameBytes {
+		return nil, errDamaged
+	}
+	record := slices.Grow(buffer[:0], int(length))[:length]
+	if _, err := io.ReadFull(in, record); err != nil {
+		return nil, shortIsDamaged(err)
+	}
+	if crc32.ChecksumIEEE(record) != binary.LittleEndian.Uint32(frame[4:]) {
+		return nil, errDamaged
+	}
+	return record, nil
+}
+
+func shortIsDamaged(err error) error {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return errDamaged
+	}
+	return err
+}
+
+func (j *journal) note(cell int, offset int64) {
+	slot := &j.offsets[cell/j.shard.stride()]
+	if *slot == 0 {
+		j.saved++
+	}
+	*slot = offset
+}
+
+// offset returns where a cell of the shard is saved, or 0.
+func (j *journal) offset(cell int) int64 {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	return j.offsets[cell/j.shard.stride()]
+}
+
+// newRecord starts a record in a buffer, with room for its frame.
+func newRecord(kind byte, buffer []byte) codec {
+	return codec{data: append(append(buffer[:0], make([]byte, frameBytes)...), kind)}
+}
+
+// append writes a record from newRecord and returns its offset. After a failure
+// nothing more is written, since no reader would get past the gap.
+func (j *journal) append(record []byte) (int64, error) {
+	binary.LittleEndian.PutUint32(record, uint32(len(record)-frameBytes))
+	binary.LittleEndian.PutUint32(record[4:], crc32.ChecksumIEEE(record[frameBytes:]))
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	offset := j.size
+	if j.failure == nil {
+		_, j.failure = j.file.WriteAt(record, offset)
+		j.size += int64(len(record))
+	}
+	return offset, j.failure
+}
+
+func (j *journal) save(cell *savedCell) error {
+	c := newRecord(cellRecord, make([]byte, 0, 256*(1+len(cell.Runs))))
+	c.cell(cell)
+	offset, err := j.append(c.data)
+	if err != nil {
+		return err
+	}
+	j.mutex.Lock()
+	j.note(cell.Index, offset)
+	due := time.Since(j.synced) > syncPeriod
+	if due {
+		j.synced = time.Now()
+	}
+	j.mutex.Unlock()
+	if due {
+		return j.file.Sync()
+	}
+	return nil
+}
+
+// decode passes the payload of the record at an offset to a function that must
+// use all of it, and returns its size. Goroutines may call it at once when writing
+// is over.
+func (j *journal) decode(offset int64, use func(*codec)) (size int, err error) {
+	file := j.file
+	if file == nil {
+		if file, err = os.Open(j.path); err != nil {
+			return 0, err
+		}
+		defer file.Close()
+	}
+	record, err := readRecord(io.NewSectionReader(file, offset, j.size-offset), j.size-offset, nil)
+	if err == nil {
+		c := codec{data: record[1:], decoding: true}
+		if use(&c); c.short || len(c.data) > 0 {
+			err = errDamaged
+		}
+	}
+	if err != nil {
+		return 0, fmt.Errorf("%s, at byte %d: %w", j.path, offset, err)
+	}
+	return frameBytes + len(record), nil
+}
+
+// release closes the file.
+func (j *journal) release() {
+	if j.file != nil {
+		_ = j.file.Close() // every record is checked when it is read
+		j.file = nil
+	}
+}

@@ -1,0 +1,123 @@
+package run
+
+import (
+	"context"
+
+	"freightbid/engine"
+	"freightbid/internal/command/world"
+	"freightbid/io/replay"
+	"freightbid/study"
+)
+
+// saver is the [study.Sink] that plays what a journal lacks and saves it there.
+type saver struct {
+	ctx     context.Context
+	journal *journal
+	world   *world.World
+	layout  *layout
+}
+
+func (s *saver) Wants(index int) bool {
+	return s.journal.shard.holds(index) && s.journal.offset(index) == 0
+}
+
+func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorder, error) {
+	r := &recorder{journal: s.journal, cell: cell, ownLoadIDs: s.layout.OwnLoadIDs}
+	if !s.layout.Trace {
+		return r, nil
+	}
+	var err error
+	if r.ids, err = s.world.Cell(instance.Model(), cell.EvalSeed); err != nil {
+		return nil, err
+	}
+	r.decisions = make([]chunks, len(cell.Runs))
+	return r, r.recordInstance(s.ctx, instance)
+}
+
+// recorder saves one cell. Its trace goes to the journal in chunks as it is made,
+// so memory does not grow with the horizon.
+type recorder struct {
+	journal    *journal
+	cell       *study.Cell
+	ids        replay.Cell
+	ownLoadIDs bool
+
+	tenders, fleet chunks
+	decisions      []chunks // by run; nil without a trace
+}
+
+func (r *recorder) recordInstance(ctx context.Context, instance engine.Instance) error {
+	network := instance.Model().Network()
+	for _, truck := range instance.Trucks() {
+		r.fleet.row().truck(&truckRow{Truck: truck, truckID: r.ids.TruckID(truck.ID), market: network.MarketName(truck.Market)})
+		if err := r.fleet.spill(r.journal, chunkBytes); err != nil {
+			return err
+		}
+	}
+	var t tenderRow
+	for stream := instance.Tenders(); stream.Next(&t.Tender) && ctx.Err() == nil; {
+		t.loadID, t.origin, t.destination = r.loadID(t.ID), network.MarketName(t.Origin), network.MarketName(t.Destination)
+		r.tenders.row().tender(&t)
+		if err := r.tenders.spill(r.journal, chunkBytes); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func (r *recorder) loadID(id int) string {
+	if !r.ownLoadIDs {
+		return ""
+	}
+	return r.ids.LoadID(id)
+}
+
+func (r *recorder) Event(run int, event *engine.Event) error {
+	if r.decisions == nil {
+		return nil
+	}
+	d := decisionRow{Event: *event, loadID: r.loadID(event.TenderID)}
+	if d.served() {
+		d.truckID = r.ids.TruckID(event.Truck.ID)
+	}
+	r.decisions[run].row().decision(&d)
+	return r.decisions[run].spill(r.journal, chunkBytes)
+}
+
+func (r *recorder) End() error {
+	all := append([]chunks{r.tenders, r.fleet}, r.decisions...)
+	offsets := make([][]int64, len(all))
+	for i := range all {
+		if err := all[i].spill(r.journal, 1); err != nil {
+			return err
+		}
+		offsets[i] = all[i].offsets
+	}
+	return r.journal.save(&savedCell{*r.cell, offsets[0], offsets[1], offsets[2:]})
+}
+
+const chunkBytes = 1 << 17
+
+// chunks is a run of rows on its way to the journal.
+type chunks struct {
+	pending codec
+	offsets []int64
+}
+
+// row returns the codec to add a row to.
+func (c *chunks) row() *codec {
+	if len(c.pending.data) == 0 {
+		c.pending = newRecord(chunkRecord, c.pending.data)
+	}
+	return &c.pending
+}
+
+// spill writes the pending rows if they take at least a number of bytes.
+func (c *chunks) spill(j *journal, least int) error {
+	if len(c.pending.data) < least {
+		return nil
+	}
+	offset, err := j.append(c.pending.data)
+	c.pending.data, c.offsets = c.pending.data[:0], append(c.offsets, offset)
+	return err
+}

@@ -1,0 +1,117 @@
+package run
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"freightbid/internal/tabular/printtable"
+	"freightbid/policy"
+	"freightbid/study"
+)
+
+func (w *writer) facts() []fact {
+	if !w.shard.split() {
+		return w.Facts
+	}
+	text := fmt.Sprintf("%s, with %d of the %d cells; fbb merge joins the shards", w.shard, w.shard.size(w.cells()), w.cells())
+	return append(slices.Clone(w.Facts), fact{"Shard", text, true})
+}
+
+func (w *writer) terminalSummary() string {
+	var b strings.Builder
+	for _, f := range w.facts() {
+		if f.Brief {
+			fmt.Fprintf(&b, "%s: %s\n", f.Name, printtable.Printable(f.Text))
+		}
+	}
+	w.eachScenario(func(s *scenario, summaries []study.Summary) {
+		fmt.Fprintf(&b, "\n%s\n%s", printtable.Printable(w.caption(s, summaries[0].Runs)), printtable.Text(w.results(summaries, false)))
+	})
+	return b.String()
+}
+
+func (w *writer) report() string {
+	var b strings.Builder
+	b.WriteString("# FreightBidBench report\n\n## Configuration\n\n")
+	for _, f := range w.facts() {
+		fmt.Fprintf(&b, "- %s: %s\n", f.Name, printtable.EscapeMarkdown(f.Text))
+	}
+	b.WriteString("\n## Policy results\n\nEach figure is a mean over the seed pairs. Retention is profit over the rollout teacher's on the\n" +
+		"same tenders. The teacher is a finite, stochastic lookahead and no ceiling, so a policy can pass 100%.\n" +
+		"Latency is the time inside the policy per decision. A failed accept is one that no truck could serve.\n")
+	var fits [][]string
+	w.eachScenario(func(s *scenario, summaries []study.Summary) {
+		first := summaries[0]
+		fmt.Fprintf(&b, "\n### %s\n\n%s", printtable.EscapeMarkdown(w.caption(s, first.Runs)), printtable.Markdown(w.results(summaries, true)))
+		fits = append(fits, []string{s.Key, printtable.Percent(first.Agreement), printtable.Dollars(first.MAE), printtable.Dollars(first.P90AbsError)})
+	})
+	if w.has(policy.UsesSurrogate) {
+		b.WriteString("\n## Offline label fit\n\nThe surrogate against the teacher, on the first tenders of each scored stream.\n\n")
+		b.WriteString(printtable.Markdown([]string{"Scenario", "Agreement", "Mean absolute error", "90th percentile"}, fits))
+	}
+	b.WriteString("\nFreightBidBench is by A. Chandrasekaran (arXiv:2607.07343). Its network is calibrated from the\n" +
+		"Freight Analysis Framework (FAF) and USDA AMS truck rates.\n")
+	return b.String()
+}
+
+// eachScenario visits the scenarios that have results, in the order they were given.
+func (w *writer) eachScenario(visit func(*scenario, []study.Summary)) {
+	for i := range w.Scenarios {
+		s := &w.Scenarios[i]
+		summaries := slices.DeleteFunc(slices.Clone(w.summaries), func(other study.Summary) bool { return other.Scenario != s.Name })
+		if len(summaries) > 0 {
+			visit(s, summaries)
+		}
+	}
+}
+
+func (w *writer) caption(s *scenario, runs int) string {
+	demand := fmt.Sprintf("%s tenders an hour for %s h", strconv.FormatFloat(s.LoadsPerHour, 'g', 10, 64), printtable.Count(s.HorizonHours))
+	if w.OwnLoadIDs {
+		demand = "replayed tenders"
+	}
+	return fmt.Sprintf("%s: %s, %s, %s", s.Key, count(w.trucks[s.Name], "truck"), demand, count(runs, "seed pair"))
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return printtable.Count(n) + " " + noun + "s"
+}
+
+func (w *writer) results(summaries []study.Summary, wide bool) (header []string, rows [][]string) {
+	header = []string{"Policy", "Profit", "±95%", "Retention", "Latency", "Rollouts"}
+	if wide {
+		header = append(header, "p95 latency", "Served", "Failed accepts", "Rest hours")
+	}
+	for _, s := range summaries {
+		row := []string{
+			w.label(s.Entry), printtable.Dollars(float64(s.Profit)), printtable.Dollars(float64(onlyIf(s.Runs > 1, s.ProfitHalfWidth))),
+			printtable.Percent(s.Retention), printtable.Duration(s.Latency), printtable.Percent(s.RolloutShare),
+			printtable.Duration(s.P95Latency), printtable.Number(s.Accepted, 1), printtable.Number(s.NoTruck+s.Infeasible, 1),
+			printtable.Number(s.RestHours, 0),
+		}
+		rows = append(rows, row[:len(header)])
+	}
+	return header, rows
+}
+
+// label names an entry, with κ only where it is not the paper's throughout.
+func (l *layout) label(e study.Entry) string {
+	label := e.Policy
+	if e.Traits.Has(policy.ByBand) {
+		label += " β=$" + strconv.FormatFloat(float64(e.Band), 'f', -1, 64)
+		if slices.ContainsFunc(l.Entries, func(e study.Entry) bool {
+			return e.Traits.Has(policy.ByBand) && e.ScarcityThreshold != policy.DefaultScarcityThreshold
+		}) {
+			label += fmt.Sprintf(" κ=%d", e.ScarcityThreshold)
+		}
+	}
+	if e.Traits.Has(policy.ByBudget) {
+		label += fmt.Sprintf(" budget=%d", e.Budget)
+	}
+	return label
+}

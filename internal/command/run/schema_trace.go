@@ -1,0 +1,116 @@
+package run
+
+import (
+	"slices"
+	"time"
+
+	"freightbid/engine"
+	"freightbid/internal/tabular/writetable"
+	"freightbid/soa"
+	"freightbid/study"
+)
+
+type tenderRow struct {
+	cell *study.Cell
+	engine.Tender
+	loadID, origin, destination string
+}
+
+type truckRow struct {
+	cell *study.Cell
+	engine.Truck
+	truckID, market string
+}
+
+type decisionRow struct {
+	cell  *study.Cell
+	entry *study.Entry
+	engine.Event
+	loadID, truckID string
+}
+
+func (d *decisionRow) served() bool { return d.Outcome == soa.Served }
+
+func traceColumns[R any](cell func(*R) *study.Cell, rest ...writetable.Column[R]) []writetable.Column[R] {
+	return append([]writetable.Column[R]{
+		scenarioColumn(func(r *R) string { return cell(r).Scenario }),
+		evalSeedColumn(func(r *R) uint64 { return cell(r).EvalSeed }),
+	}, rest...)
+}
+
+func loadIDColumn[R any](l *layout, place func(*R) int, own func(*R) string) writetable.Column[R] {
+	const meaning = "the tender's place in its stream, from 0; with --tenders, the log's id for it as text"
+	if l.OwnLoadIDs {
+		return writetable.Text("load_id", "", meaning, own)
+	}
+	return writetable.Int("load_id", "", meaning, place)
+}
+
+func (l *layout) tenderSchema() writetable.Schema[tenderRow] {
+	type t = tenderRow
+	hours := func(name, meaning string, get func(*t) engine.Hours) writetable.Column[t] {
+		return writetable.Float(name, "hours", meaning, get)
+	}
+	return writetable.Schema[t]{
+		Name: "tenders",
+		Doc:  "One row for each tender that a cell scored, with the values that the engine used. Times count from the start.",
+		Columns: traceColumns(func(t *t) *study.Cell { return t.cell },
+			loadIDColumn(l, func(t *t) int { return t.ID }, func(t *t) string { return t.loadID }),
+			hours("hour", "when it is offered", func(t *t) engine.Hours { return t.Hour }),
+			writetable.Text("origin_state", "", "the market of the pickup", func(t *t) string { return t.origin }),
+			writetable.Text("destination_state", "", "the market of the delivery", func(t *t) string { return t.destination }),
+			writetable.Float("distance_miles", "miles", "the loaded distance", func(t *t) engine.Miles { return t.Distance }),
+			writetable.Float("price", "dollars", "what serving it pays", func(t *t) engine.Dollars { return t.Price }),
+			writetable.Float("direct_cost", "dollars", "its linehaul and fixed costs", func(t *t) engine.Dollars { return t.DirectCost }),
+			hours("linehaul_drive_hours", "driving time with the load", func(t *t) engine.Hours { return t.Linehaul }),
+			writetable.Float("pickup_deadhead_miles", "miles", "the empty distance to the pickup", func(t *t) engine.Miles { return t.DeadheadMiles }),
+			hours("pickup_deadhead_hours", "driving time to the pickup", func(t *t) engine.Hours { return t.Deadhead }),
+			hours("pickup_earliest", "when the pickup window opens", func(t *t) engine.Hours { return t.PickupEarliest }),
+			hours("pickup_latest", "when the pickup window closes", func(t *t) engine.Hours { return t.PickupLatest }),
+			hours("delivery_earliest", "when the delivery window opens", func(t *t) engine.Hours { return t.DeliveryEarliest }),
+			hours("delivery_latest", "when the delivery window closes", func(t *t) engine.Hours { return t.DeliveryLatest }),
+			hours("pickup_yard_delay_hours", "delay in the pickup's yard", func(t *t) engine.Hours { return t.PickupDelay }),
+			hours("dropoff_yard_delay_hours", "delay in the delivery's yard", func(t *t) engine.Hours { return t.DropoffDelay }),
+			hours("pickup_window_hours", "length of the pickup window", func(t *t) engine.Hours { return t.PickupWindow }),
+			hours("delivery_window_hours", "slack allowed after the planned arrival", func(t *t) engine.Hours { return t.DeliveryWindow }),
+			writetable.Float("scarcity_multiplier", "ratio", "its lane's scarcity of trucks", func(t *t) float64 { return t.Scarcity }),
+			writetable.Float("faf_tons", "thousand tons", "its lane's yearly flow", func(t *t) float64 { return t.Tons }),
+			writetable.Float("price_factor", "ratio", "the wave's factor in its price", func(t *t) float64 { return t.PriceFactor }),
+		),
+	}
+}
+
+func fleetSchema() writetable.Schema[truckRow] {
+	type t = truckRow
+	return writetable.Schema[t]{
+		Name: "fleet",
+		Doc:  "One row for each truck at the start of a cell, in the order they joined their markets.",
+		Columns: traceColumns(func(t *t) *study.Cell { return t.cell },
+			writetable.Text("truck_id", "", "the truck's name", func(t *t) string { return t.truckID }),
+			writetable.Text("state", "", "its market", func(t *t) string { return t.market }),
+			writetable.Float("available_time", "hours", "when it is free", func(t *t) engine.Hours { return t.Free }),
+			writetable.Float("drive_used_hours", "hours", "used of its 11 hours of driving", func(t *t) engine.Hours { return t.Drive }),
+			writetable.Float("duty_used_hours", "hours", "used of its 14 hours on duty", func(t *t) engine.Hours { return t.Duty }),
+		),
+	}
+}
+
+func (l *layout) decisionSchema() writetable.Schema[decisionRow] {
+	type d = decisionRow
+	leading, trailing := entryColumns(func(d *d) *study.Entry { return d.entry })
+	return writetable.Schema[d]{
+		Name: "decisions",
+		Doc:  "One row for each tender and policy: what the policy answered, and what came of it.",
+		Columns: slices.Concat(traceColumns(func(d *d) *study.Cell { return d.cell }, leading...), []writetable.Column[d]{
+			loadIDColumn(l, func(d *d) int { return d.TenderID }, func(d *d) string { return d.loadID }),
+			writetable.Bool("wants_accept", "", "the policy's answer", func(d *d) bool { return d.Decision.Accept }),
+			writetable.Float("score", "dollars", "what the policy thought accepting was worth; may be -inf", func(d *d) engine.Dollars { return d.Decision.Score }),
+			writetable.Text("stage", "", "the part of the policy that decided", func(d *d) string { return d.Decision.Stage.String() }),
+			writetable.Text("outcome", "", "accept, reject, no_truck, pickup_window_miss or delivery_window_miss", func(d *d) string { return d.Outcome.String() }),
+			writetable.OptionalText("truck_id", "", "the truck that served it; null if none did", func(d *d) string { return d.truckID }),
+			writetable.Float("truck_free_hour", "hours", "when that truck is free again", func(d *d) engine.Hours { return onlyIf(d.served(), d.Truck.Free) }),
+			writetable.Float("load_profit", "dollars", "the profit of the load, if served", func(d *d) engine.Dollars { return onlyIf(d.served(), d.Reward) }),
+			writetable.Int("latency_ns", "nanoseconds", "time inside the policy", func(d *d) time.Duration { return d.Latency }),
+		}, trailing),
+	}
+}

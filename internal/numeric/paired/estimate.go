@@ -1,0 +1,31 @@
+package paired
+
+import (
+	"math"
+
+	"freightbid/internal/numeric/stats"
+)
+
+// StandardError returns that of the mean of xs, or NaN for fewer than two.
+func StandardError(xs []float64) float64 {
+	if len(xs) < 2 {
+		return math.NaN()
+	}
+	return stats.StdDev(xs) / math.Sqrt(float64(len(xs)))
+}
+
+// HalfWidth returns half the 95% interval of the mean of xs by Student's t, or
+// NaN for fewer than two.
+func HalfWidth(xs []float64) float64 { return stats.TCritical(len(xs)-1) * StandardError(xs) }
+
+// ZScore returns a difference in standard errors. It is 0 for no difference, and
+// NaN for one that the spread cannot measure.
+func ZScore(difference, standardError float64) float64 {
+	switch {
+	case difference == 0:
+		return 0
+	case standardError > 0:
+		return difference / standardError
+	}
+	return math.NaN()
+}

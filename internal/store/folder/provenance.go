@@ -1,0 +1,64 @@
+package folder
+
+import (
+	"math"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+
+	"freightbid/internal/host/processor"
+)
+
+// provenance returns the keys that say how, and on what, a folder was made.
+func provenance(args []string, started time.Time) Object {
+	return Object{
+		{"format_version", formatVersion},
+		{"command", commandLine(args)},
+		{"go", strings.TrimPrefix(runtime.Version(), "go")},
+		{"cpu", Object{
+			{"name", processor.Name()},
+			{"logical_cores", runtime.NumCPU()},
+			{"features", processor.Features()},
+		}},
+		{"build", build()},
+		{"elapsed_seconds", math.Round(time.Since(started).Seconds()*1000) / 1000},
+	}
+}
+
+func build() Object {
+	b := Object{{"os", runtime.GOOS}, {"arch", runtime.GOARCH}}
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return b
+	}
+	b.set("module", info.Main.Path)
+	b.set("version", info.Main.Version)
+	for _, setting := range info.Settings {
+		switch setting.Key {
+		case "vcs.revision":
+			b.set("revision", setting.Value)
+		case "vcs.modified":
+			b.set("modified", setting.Value == "true")
+		case "-tags":
+			b.set("tags", setting.Value)
+		}
+	}
+	return b
+}
+
+// commandLine joins words so that a POSIX shell would split them the same way.
+func commandLine(args []string) string {
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./,:=+@%", r)
+	}
+	words := slices.Clone(args)
+	for i, word := range words {
+		if word == "" || strings.ContainsFunc(word, special) {
+			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(words, " ")
+}

@@ -1,0 +1,202 @@
+package readtable
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/agnivade/levenshtein"
+
+	"freightbid/internal/fault"
+)
+
+// Column describes a column that the caller wants. Names match whatever their
+// case, spacing and punctuation.
+type Column struct {
+	Name string
+	// Aliases are tried in order when the file lacks Name. A name that ends
+	// in "{year}", such as "faf_tons_{year}", stands for any four digits.
+	Aliases  []string
+	Optional bool
+}
+
+// A layout says where the wanted columns are in a file.
+type layout struct {
+	header   []string
+	named    int   // columns up to the last that has a name
+	position []int // of each wanted column in the header, or -1
+}
+
+// headerError is a row's failure to be the header. found ranks the failures,
+// so that the message is about the row that came closest.
+type headerError struct {
+	error
+	found int
+}
+
+// closer returns whichever error came closer to finding a header. Errors of
+// other kinds rank just above a row that matched nothing.
+func closer(best, err error) error {
+	rank := func(err error) int {
+		if h, ok := errors.AsType[headerError](err); ok {
+			return 2 * h.found
+		}
+		return 1
+	}
+	if best == nil || rank(err) > rank(best) {
+		return err
+	}
+	return best
+}
+
+// findHeader reads up to the first row that names every required column.
+func findHeader(from source, columns []Column) (table, error) {
+	var best error
+	for n := 1; n <= maxTitleRows+1; n++ {
+		cells, err := from.next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return table{}, closer(best, fmt.Errorf("row %d: %w", n, err))
+		}
+		names := make([]string, len(cells))
+		for i := range cells {
+			names[i], _ = decode(cells[i].bytes())
+		}
+		found, err := match(names, columns)
+		if err == nil {
+			return table{source: from, layout: found, rowsRead: n}, nil
+		}
+		if found.named > 0 {
+			best = closer(best, fmt.Errorf("row %d: %w", n, err))
+		}
+	}
+	if best == nil {
+		best = headerError{fmt.Errorf("is empty, expected a table with the columns %s", required(columns)), 0}
+	}
+	return table{}, best
+}
+
+func match(header []string, columns []Column) (layout, error) {
+	l := layout{header: header, position: make([]int, len(columns))}
+	keys := make([]string, len(header))
+	for i, name := range header {
+		if keys[i] = headerKey(name); name != "" {
+			l.named = i + 1
+		}
+	}
+	var missing []string
+	var ambiguous error
+	found := 0
+	for i, column := range columns {
+		at := column.find(keys)
+		if len(at) == 0 {
+			if l.position[i] = -1; !column.Optional {
+				missing = append(missing, column.Name)
+			}
+			continue
+		}
+		l.position[i] = at[0]
+		found++
+		if len(at) > 1 {
+			ambiguous = fmt.Errorf("columns %d (%s) and %d (%s) could both be %s; remove or rename one",
+				at[0]+1, quote(header[at[0]]), at[1]+1, quote(header[at[1]]), column.Name)
+		}
+	}
+	switch {
+	case found == 0:
+		return l, headerError{fmt.Errorf("found %s, expected a header with the columns %s",
+			quote(strings.Join(header, ", ")), required(columns)), 0}
+	case len(missing) > 0:
+		return l, headerError{l.missingError(missing), found}
+	case ambiguous != nil:
+		return l, headerError{ambiguous, found}
+	}
+	if err := l.checkSpelling(keys, columns); err != nil {
+		return l, headerError{err, found}
+	}
+	return l, nil
+}
+
+// checkSpelling refuses an extra column that is one letter away from an absent
+// optional one, whose default would otherwise replace the user's values unseen.
+// Short or numbered names differ by a letter on purpose.
+func (l layout) checkSpelling(keys []string, columns []Column) error {
+	const shortest = 10
+	for i, column := range columns {
+		want := headerKey(column.Name)
+		if l.position[i] >= 0 || len(want) < shortest || strings.ContainsFunc(want, unicode.IsDigit) {
+			continue
+		}
+		for at, key := range keys {
+			if len(key) <= len(want)+1 && !strings.ContainsFunc(key, unicode.IsDigit) &&
+				!slices.Contains(l.position, at) && levenshtein.ComputeDistance(key, want) == 1 {
+				return fmt.Errorf("column %s looks like a misspelling of %s; correct it, or give it an unrelated name", quote(l.header[at]), column.Name)
+			}
+		}
+	}
+	return nil
+}
+
+func (l layout) missingError(missing []string) error {
+	const mostListed = 30
+	var unused []string
+	for i, name := range l.header {
+		if name != "" && !slices.Contains(l.position, i) && len(unused) < mostListed {
+			unused = append(unused, strings.Trim(quote(name), `"`))
+		}
+	}
+	lacks := "the header lacks " + strings.Join(missing, ", ")
+	if len(unused) == 0 {
+		return errors.New(lacks)
+	}
+	lacks += "; its other columns are " + strings.Join(unused, ", ")
+	for _, name := range missing {
+		if near, ok := fault.Nearest(name, unused); ok {
+			return fmt.Errorf("%s; should %q be %s?", lacks, near, name)
+		}
+	}
+	return errors.New(lacks)
+}
+
+func required(columns []Column) string {
+	var names []string
+	for _, column := range columns {
+		if !column.Optional {
+			names = append(names, column.Name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// find returns the positions that match the first of the column's names to
+// match at all.
+func (c Column) find(keys []string) (at []int) {
+	for _, name := range append([]string{c.Name}, c.Aliases...) {
+		stem, anyYear := strings.CutSuffix(name, "{year}")
+		stem = headerKey(stem)
+		for i, key := range keys {
+			rest, ok := strings.CutPrefix(key, stem)
+			if ok && (!anyYear && rest == "" || anyYear && len(rest) == 4 && allDigits(rest)) {
+				at = append(at, i)
+			}
+		}
+		if len(at) > 0 {
+			break
+		}
+	}
+	return at
+}
+
+// headerKey makes "Price (USD)", "PRICE" and "price" equal.
+func headerKey(name string) string {
+	return strings.TrimSuffix(strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name), "usd")
+}

@@ -1,0 +1,194 @@
+package readtable
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/width"
+)
+
+// parsePlain is the fast path, for a number as a program writes it.
+func parsePlain(text []byte) (x float64, hasPoint, ok bool) {
+	const exactDigits = 15 // these and their power of ten are exact, so one division rounds correctly
+	var mantissa uint64
+	digits, point, simple := 0, -1, true
+	for i, b := range text {
+		switch {
+		case b-'0' <= 9:
+			mantissa = mantissa*10 + uint64(b-'0')
+			digits++
+		case b == '.' && point < 0:
+			point = i
+		case b == '-' || b == '+' || b == 'e' || b == 'E':
+			simple = false
+		default:
+			return 0, false, false
+		}
+	}
+	if !simple || digits == 0 || digits > exactDigits {
+		x, err := strconv.ParseFloat(view(text), 64)
+		return x, point >= 0, err == nil
+	}
+	if point < 0 {
+		return float64(mantissa), false, true
+	}
+	return float64(mantissa) / powersOfTen[digits-point], true, true
+}
+
+var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+
+// numberStyle tracks a file's decimal mark. "1,234" and "1.234" each have two
+// readings a thousandfold apart, which only the file's other numbers settle.
+type numberStyle struct {
+	delimiter            byte
+	untyped              bool // a large workbook, whose true numbers arrive as text
+	mark                 byte // '.' or ',' once a number has been read with one
+	markRow              int
+	seenPoint, seenComma bool // among the sampled rows
+}
+
+// readings holds a number's value under each decimal mark that it allows.
+type readings struct {
+	point, comma       float64
+	hasPoint, hasComma bool
+	dollars            bool
+}
+
+// isForeign reports an American amount where decimal commas are likely, between
+// semicolons or typed into a workbook. It says nothing of the numbers around it.
+func (s *numberStyle) isForeign(r readings) bool {
+	return (s.delimiter == ';' || s.delimiter == 0) && r.dollars && r.hasPoint && !r.hasComma
+}
+
+func (s *numberStyle) sample(text []byte) {
+	if !strings.ContainsAny(view(text), ".,") {
+		return
+	}
+	if r := readNumber(text); !s.isForeign(r) {
+		s.seenPoint = s.seenPoint || r.hasPoint && !r.hasComma
+		s.seenComma = s.seenComma || r.hasComma && !r.hasPoint
+	}
+}
+
+func (s *numberStyle) parse(text []byte, row int) (float64, error) {
+	r := readNumber(text)
+	mark := byte('.')
+	switch {
+	case !r.hasPoint && !r.hasComma:
+		return 0, errors.New("expected a number")
+	case r.hasPoint && r.hasComma && r.point == r.comma, s.isForeign(r):
+		return r.point, nil
+	case r.hasPoint && r.hasComma:
+		if mark = s.guess(r.dollars); mark == 0 {
+			return 0, fmt.Errorf("which is %v or %v, and the other numbers do not show which is the decimal mark; "+
+				"write it without thousands separators or with another number of decimals", r.point, r.comma)
+		}
+	case r.hasComma:
+		mark = ','
+	}
+	if s.mark == 0 {
+		s.mark, s.markRow = mark, row
+	}
+	if mark != s.mark {
+		return 0, fmt.Errorf("with %q as its decimal mark, but row %d has %q; use one throughout", mark, s.markRow, s.mark)
+	}
+	if mark == ',' {
+		return r.comma, nil
+	}
+	return r.point, nil
+}
+
+// guess returns the decimal mark for a number that allows both, or 0.
+func (s *numberStyle) guess(dollars bool) byte {
+	switch {
+	case s.untyped && (s.seenComma || s.mark == ','):
+		return 0 // a workbook's true numbers have a point, whatever its text cells have
+	case s.mark != 0:
+		return s.mark
+	case s.seenComma && s.seenPoint:
+		return 0
+	case s.seenComma:
+		return ','
+	case s.seenPoint || s.delimiter == ',' || s.untyped || dollars && s.delimiter != ';':
+		return '.'
+	}
+	return 0
+}
+
+var plainSigns = strings.NewReplacer("−", "-", "’", "'", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "€", "$", "£", "$")
+
+// readNumber reads a number as a spreadsheet displays it.
+func readNumber(raw []byte) (r readings) {
+	text := view(raw)
+	r.dollars = strings.HasPrefix(text, "$")
+	if !isASCII(raw) {
+		text, _ = decode(raw)
+		text = plainSigns.Replace(width.Fold.String(text))
+	}
+	sign, digits := cutSign(text)
+	if sign == 0 {
+		sign, digits = cutSign(cutCurrency(digits))
+	} else {
+		digits = cutCurrency(digits)
+	}
+	if r.point, r.hasPoint = readGrouped(digits, '.', ','); sign < 0 {
+		r.point = -r.point
+	}
+	if r.comma, r.hasComma = readGrouped(digits, ',', '.'); sign < 0 {
+		r.comma = -r.comma
+	}
+	return r
+}
+
+func cutSign(text string) (sign int, rest string) {
+	switch {
+	case strings.HasPrefix(text, "+"):
+		return 1, text[1:]
+	case strings.HasPrefix(text, "-"):
+		return -1, text[1:]
+	case strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")"): // accountants' minus
+		return -1, text[1 : len(text)-1]
+	}
+	return 0, text
+}
+
+func cutCurrency(text string) string {
+	for _, symbol := range [...]string{"US$", "USD", "$"} {
+		if rest, ok := strings.CutPrefix(text, symbol); ok {
+			return strings.TrimSpace(rest)
+		}
+		if rest, ok := strings.CutSuffix(text, symbol); ok {
+			return strings.TrimSpace(rest)
+		}
+	}
+	return text
+}
+
+// readGrouped reads an unsigned number whose digits are grouped in threes or
+// not at all.
+func readGrouped(text string, mark, separator byte) (float64, bool) {
+	plain := make([]byte, 0, 32)
+	i, run, grouped := 0, 0, false
+	for ; i < len(text); i++ {
+		if b := text[i]; b-'0' <= 9 {
+			plain, run = append(plain, b), run+1
+		} else if b != separator && b != ' ' && b != '\'' {
+			break
+		} else if text[0] != '0' && (run == 3 || !grouped && run > 0 && run < 3) {
+			run, grouped = 0, true
+		} else {
+			return 0, false
+		}
+	}
+	rest := text[i:]
+	if rest != "" && rest[0] == mark {
+		plain, rest = append(plain, '.'), rest[1:]
+	}
+	if grouped && run != 3 || len(plain) == 0 || strings.Contains(rest, ".") {
+		return 0, false
+	}
+	x, _, ok := parsePlain(append(plain, rest...))
+	return x, ok
+}

@@ -1,0 +1,82 @@
+package marginal
+
+import (
+	"math"
+	"testing"
+
+	"freightbid/engine"
+	"freightbid/internal/testing/enginetest"
+)
+
+func train(t testing.TB, horizon, episodes int) (*engine.Model, *Net) {
+	t.Helper()
+	scenario := enginetest.Scenario("tight")
+	scenario.HorizonHours, scenario.FleetSize, scenario.LoadsPerHour = horizon, 15, 6
+	model := enginetest.Model(t, enginetest.Small(t), scenario, engine.Options{})
+	net, err := Train(t.Context(), model, episodes, 1, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model, net
+}
+
+func TestTheBoardFollowsTheFleetWhoeverDecides(t *testing.T) {
+	model, net := train(t, 48, 40)
+	player, compared := NewPlayer(net), 0
+	for seed := range uint64(3) {
+		enginetest.Play(t, model.Instance(seed), engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
+			score, feasible := player.Score(s)
+			if again, _ := player.Score(s); again != score {
+				t.Fatalf("decision %d scored %v and then %v", s.Index(), score, again)
+			}
+			fresh := NewPlayer(net)
+			fresh.follow(s)
+			fresh.board.progress = player.board.progress // the one thing that a state does not show
+			if want, _ := fresh.Score(s); math.Abs(float64(score-want)) > 0.1 {
+				t.Fatalf("decision %d scored %v, but %v from the fleet as it stands", s.Index(), score, want)
+			}
+			if feasible {
+				compared++
+			}
+			return engine.Decision{Accept: s.Index()%3 > 0}, nil
+		}))
+	}
+	if compared < 100 {
+		t.Errorf("only %d tenders could be served", compared)
+	}
+}
+
+func TestScoringDoesNotAllocate(t *testing.T) {
+	model, net := train(t, 48, 40)
+	episode, err := model.Instance(1).NewEpisode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	lookahead := NewLookahead(net, 4, 0)
+	decide := func() {
+		s, _ := episode.Next()
+		score, _, feasible := lookahead.Score(s)
+		if _, err := episode.Step(engine.Decision{Accept: feasible && score >= 0}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for range 100 {
+		decide()
+	}
+	if n := testing.AllocsPerRun(100, decide); n != 0 {
+		t.Errorf("%v allocations a decision", n)
+	}
+}
+
+func TestALongHorizonKeepsTheTimeOfDayAndTheEnd(t *testing.T) {
+	const horizon = 1000
+	model, net := train(t, horizon, 2)
+	b := newBoard(net, model)
+	for hour := range horizon {
+		b.begin(hour)
+		inNet := b.nowRow() - b.nowAt
+		if left := net.Hours - inNet; inNet%24 != hour%24 || (left != horizon-hour && min(left, horizon-hour) < 240) {
+			t.Fatalf("hour %d is played as hour %d of %d", hour, inNet, net.Hours)
+		}
+	}
+}

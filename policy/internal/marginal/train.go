@@ -1,0 +1,71 @@
+package marginal
+
+import (
+	"context"
+	"math"
+
+	"golang.org/x/sync/errgroup"
+
+	"freightbid/engine"
+)
+
+const (
+	// batch is the episodes behind one step. It is fixed, so that the result does not
+	// depend on the workers; more would learn less from each episode.
+	batch = 2
+	// learningRate is that of the first step. It falls in a line to zero.
+	learningRate = 0.006
+	// longEpisode is the tenders from which an episode counts as more than one.
+	longEpisode = 1250
+)
+
+// Train fits a net to about the given number of a model's practice episodes. If
+// progress is not nil it hears of each step.
+func Train(ctx context.Context, model *engine.Model, episodes, workers int, progress func(done, total int)) (*Net, error) {
+	model, shape, err := miniature(model)
+	if err != nil {
+		return nil, err
+	}
+	usual, err := shape.survey(model)
+	if err != nil {
+		return nil, err
+	}
+	o := newOptimiser(shape, usual)
+	var pupils [batch]*pupil
+	for i := range pupils {
+		pupils[i] = newPupil(o.net, model)
+	}
+	length := max(shape.Rate*float64(shape.Hours)/longEpisode, 1)
+	steps := int(math.Ceil(float64(episodes) / length / batch))
+	for step := range steps {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		var group errgroup.Group
+		group.SetLimit(workers)
+		for i, p := range pupils {
+			group.Go(func() error { return p.practise(uint32(step*batch + i)) })
+		}
+		if err := group.Wait(); err != nil {
+			return nil, err
+		}
+		for _, p := range pupils[1:] {
+			pupils[0].gradient.add(p.gradient)
+		}
+		o.step(pupils[0].gradient, float32(learningRate*float64(steps-step)/float64(steps)))
+		if progress != nil {
+			progress(step+1, steps)
+		}
+	}
+	return o.net, nil
+}
+
+// add adds another net's tables, entry by entry.
+func (n *Net) add(other *Net) {
+	for i := range n.Rows {
+		n.Rows[i].add(&other.Rows[i], 1)
+	}
+	for i, x := range other.Base {
+		n.Base[i] += x
+	}
+}
