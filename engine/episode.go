@@ -18,6 +18,7 @@ type Event struct {
 	Decision Decision
 	Outcome  soa.Outcome
 	Truck    Truck         // the one that served it, afterwards
+	Before   Truck         // the same truck, before
 	Reward   Dollars       // the tender's profit if served, −ρ if accepted in vain, else 0
 	Latency  time.Duration // inside the policy; set only by Play
 }
@@ -50,6 +51,11 @@ func (i Instance) NewEpisode() (*Episode, error) {
 	fleet, err := i.model.NewFleet(trucks)
 	if err != nil {
 		return nil, fault.Inputf("starting fleet: %w", err)
+	}
+	if i.trucks != nil && i.model.options.Dispatch == FreeDispatch {
+		if err := checkIDs(trucks); err != nil {
+			return nil, err
+		}
 	}
 	e := &Episode{model: i.model, seed: i.seed, tenders: i.Tenders(), fleet: fleet, trucks: len(trucks)}
 	e.state.episode = e
@@ -87,24 +93,26 @@ func (e *Episode) Step(d Decision) (*Event, error) {
 	if !e.pending {
 		return nil, errors.New("no tender is waiting for an answer")
 	}
-	event := Event{TenderID: e.tender.ID, Decision: d}
-	switch {
-	case !d.Accept:
-	case e.probe():
-		if err := e.serve(); err != nil {
+	var a soa.Assignment
+	outcome, err := e.assign(&d, &a)
+	if err != nil {
+		return nil, err
+	}
+	event := Event{TenderID: e.tender.ID, Decision: d, Outcome: outcome}
+	if outcome == soa.Served {
+		if err := e.serve(&a); err != nil {
 			return nil, err
 		}
-		event.Outcome, event.Truck, event.Reward = soa.Served, e.assignment.After, e.tender.Profit
-	default:
-		event.Outcome, event.Reward = e.fleet.Miss(&e.tender.Job), 0-e.model.scenario.Penalty
+		event.Before, event.Truck, event.Reward = a.Before, a.After, e.tender.Profit
+	} else if d.Accept {
+		event.Reward = 0 - e.model.scenario.Penalty
 	}
 	e.event, e.pending = event, false
 	e.result.count(&e.event)
 	return &e.event, nil
 }
 
-func (e *Episode) serve() error {
-	a := &e.assignment
+func (e *Episode) serve(a *soa.Assignment) error {
 	if a.After.Free > soa.MaxHour {
 		return fault.Inputf("tender %d would keep a truck busy past hour %.0f, the limit", e.tender.ID, soa.MaxHour)
 	}

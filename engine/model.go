@@ -50,6 +50,7 @@ type Options struct {
 	// Scale multiplies the fleet and the arrival rate. Zero means 1.
 	Scale float64
 	Ablations
+	Dispatch Dispatch
 }
 
 // Model is a scenario on a network, ready to simulate. It does not change, and
@@ -144,6 +145,11 @@ func (m *Model) FleetValue(fleet *soa.Fleet) Dollars {
 		total += Dollars(Dollars(fleet.Count(Market(market))) * value)
 	}
 	return Dollars(Dollars(m.scenario.TerminalWeight) * total)
+}
+
+// FleetCost is what a number of trucks cost over the whole horizon, used or not.
+func (m *Model) FleetCost(trucks int) Dollars {
+	return m.scenario.TruckDayCost * Dollars(trucks) * Dollars(m.scenario.HorizonHours) / 24
 }
 
 // BidScore is a tender's margin plus the change in market value. The bid_price

@@ -25,6 +25,10 @@ type Decision struct {
 	Accept bool
 	Score  Dollars // what the policy thinks accepting is worth, for the trace
 	Stage  Stage
+
+	// NamesTruck says that TruckID is to serve the tender; see [Decision.WithTruck].
+	NamesTruck bool
+	TruckID    int32
 }
 
 // Stage says which part of a policy made a decision.

@@ -14,9 +14,10 @@ type Result struct {
 	Accepted, Rejected, NoTruck  int
 	PickupMisses, DeliveryMisses int
 
-	Profit                     Dollars // after penalties, with the terminal value
+	Profit                     Dollars // after penalties and the trucks' cost, with the terminal value
 	Revenue, DirectCost        Dollars
 	PenaltyCost, TerminalValue Dollars
+	TruckCost                  Dollars // see [Model.FleetCost]
 
 	LoadedMiles, DeadheadMiles Miles
 	YardDelay, RestHours       Hours
@@ -84,7 +85,8 @@ func (e *Episode) Result() Result {
 	if value := m.FleetValue(e.fleet); value != 0 { // −0 would print as -0.00
 		r.TerminalValue = value
 	}
-	r.Profit += r.TerminalValue
+	r.TruckCost = m.FleetCost(e.trucks)
+	r.Profit = r.Profit + r.TerminalValue - r.TruckCost
 	if e.trucks > 0 {
 		r.Utilization = float64(r.BusyHours) / (float64(e.trucks) * float64(m.scenario.HorizonHours))
 	}

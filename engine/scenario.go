@@ -20,6 +20,7 @@ type Scenario struct {
 	CostPerMile   Dollars
 	FixedLoadCost Dollars
 	ValueScale    Dollars // σ
+	TruckDayCost  Dollars // of each truck for every 24 hours of the horizon; zero in the benchmark
 
 	Penalty        Dollars // ρ, for accepting a tender that no truck can serve
 	TerminalWeight float64 // ω
@@ -66,6 +67,7 @@ func (s *Scenario) Validate() error {
 		within("fleet_size", s.FleetSize, 0, soa.MaxTrucks),
 		within("base_cost_per_mile", s.CostPerMile, 0, MaxDollars),
 		within("fixed_load_cost", s.FixedLoadCost, 0, MaxDollars),
+		within("truck_day_cost", s.TruckDayCost, 0, MaxDollars),
 		within("value_scale_dollars", s.ValueScale, 0, MaxDollars),
 		within("service_failure_penalty_dollars", s.Penalty, 0, MaxDollars),
 		within("terminal_value_weight", s.TerminalWeight, 0, maxFactor),

@@ -52,6 +52,8 @@ type Fleet struct {
 	leaves   arena[leaf]
 	nodes    arena[*node]
 	tallies  []tally
+	// directory is by truck id, and nil until Try needs it.
+	directory map[int32]location
 }
 
 // NewFleet places trucks in markets 0 to markets-1. They join in the order given.
@@ -131,7 +133,8 @@ func (m *market) eachLeaf(visit func(leaf)) {
 }
 
 // Apply moves the truck of an assignment. The assignment must come from
-// [Fleet.Best] on this fleet, or on one it is an unchanged copy of.
+// [Fleet.Best], [Fleet.Try] or [Fleet.Candidates] on this fleet, or on one it is an
+// unchanged copy of.
 func (f *Fleet) Apply(a *Assignment) {
 	m := &f.markets[a.Before.Market]
 	if m.tree == nil {
@@ -164,6 +167,9 @@ func (f *Fleet) enter(market Market, r *record) {
 	}
 	r.point[byRank] = m.nextRank
 	m.nextRank++
+	if f.directory != nil {
+		f.directory[r.id] = location{market, r.point}
+	}
 	if m.tree == nil {
 		if m.n < blockSize {
 			f.ownLeaf(&m.leaf).add(r)

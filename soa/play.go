@@ -50,7 +50,7 @@ func (b *batch) play(pairs []Pair, penalty float64) {
 		b.tasks[place].queries = p.Tape.queries
 		for side := range p.Fleets {
 			f := &p.Fleets[side]
-			f.tallies = f.tallies[:0]
+			f.tallies, f.directory = f.tallies[:0], nil
 			b.tasks[place].markets[side] = f.markets[: int(p.Tape.top)+1 : len(f.markets)]
 			b.branches[2*place+side] = branch{fleet: f, tape: &p.Tape, earned: &p.Earned[side]}
 		}

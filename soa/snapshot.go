@@ -38,7 +38,7 @@ func (f *Fleet) Borrow(parent *Fleet) {
 	f.leaves.recycle()
 	f.nodes.recycle()
 	f.markets = append(f.markets[:0], parent.markets...)
-	f.tallies = f.tallies[:0]
+	f.tallies, f.directory = f.tallies[:0], nil
 }
 
 // disown gives up the right to write to any existing block or node.

@@ -37,7 +37,7 @@ func (w *World) checksums() folder.Object {
 // for [folder.Options.Identity]. Paths and the kernel decide nothing. Append the
 // command's own settings.
 func (w *World) Identity(scenarios ...config.Scenario) folder.Object {
-	return folder.Object{
+	identity := folder.Object{
 		{Key: "mode", Value: w.Options.Mode.String()},
 		{Key: "stream_version", Value: engine.StreamVersion},
 		{Key: "scale", Value: w.Options.Scale},
@@ -45,6 +45,11 @@ func (w *World) Identity(scenarios ...config.Scenario) folder.Object {
 		{Key: "disabled_features", Value: w.DisabledFeatures()},
 		{Key: "scenarios", Value: describeScenarios(scenarios)},
 	}
+	// A setting at its default stays out, so that folders from before it still resume.
+	if w.Options.Dispatch != engine.RuleDispatch {
+		identity = append(identity, folder.Field{Key: "dispatch", Value: w.Options.Dispatch.String()})
+	}
+	return identity
 }
 
 // Manifest returns the manifest's fields about the world and some scenarios, for
@@ -66,6 +71,7 @@ func (w *World) Manifest(scenarios ...config.Scenario) folder.Object {
 		{Key: "kernel", Value: w.Options.Kernel.String()},
 		{Key: "stream_version", Value: engine.StreamVersion},
 		{Key: "scale", Value: w.Options.Scale},
+		{Key: "dispatch", Value: w.Options.Dispatch.String()},
 		{Key: "network", Value: w.Network.Name()},
 		{Key: "source_inputs", Value: paths},
 		{Key: "input_sha256", Value: w.checksums()},
