@@ -10,7 +10,7 @@ import (
 // firstPlan finds a good plan quickly, for the search to beat or fall back on. It
 // starts by wanting every tender that gains, and changes its mind about one at a
 // time while that helps. It returns the tenders served and their gain.
-func firstPlan(ctx context.Context, p *part, start *soa.Fleet) ([]int32, engine.Dollars) {
+func firstPlan(ctx context.Context, p *component, start *soa.Fleet) ([]int32, engine.Dollars) {
 	wanted := make([]bool, len(p.jobs))
 	for i, gain := range p.gains {
 		wanted[i] = gain > 0

@@ -11,26 +11,26 @@ import (
 // pricing bounds what a fleet can still gain. At any prices λ ≥ 0, no plan gains
 // more than the sum of the prices plus, for each truck, the most that it could
 // gain alone if it paid λ for each load. That holds because a plan gives each
-// tender to one truck at most, and the trucks' prospects are exact.
+// tender to one truck at most, and the trucks' route trees are exact.
 type pricing struct {
-	*prospects
+	*routeTrees
 	gains []engine.Dollars
 
-	value  []engine.Dollars // by prospect, the most that a lone truck gains
-	next   []int32          // by prospect, the one at which that truck next takes a load
+	value  []engine.Dollars // by route tree, the most that a lone truck gains
+	next   []int32          // by route tree, the one at which that truck next takes a load
 	excess []int            // by tender, its takers less one
 }
 
 // price looks for the prices with the least bound at the start, by subgradient
 // steps aimed at the gain of a known plan. It returns them with the value of each
-// prospect. Pricing again at every state saves fewer states than it costs.
-func price(ctx context.Context, all *prospects, gains []engine.Dollars, known engine.Dollars) (prices, values []engine.Dollars) {
+// route tree. Pricing again at every state saves fewer states than it costs.
+func price(ctx context.Context, all *routeTrees, gains []engine.Dollars, known engine.Dollars) (prices, values []engine.Dollars) {
 	const (
 		maxSteps, maxWork = 1000, 200_000_000
 		patience          = 40 // steps without progress before the pace is halved
 	)
 	p := pricing{
-		prospects: all, gains: gains,
+		routeTrees: all, gains: gains,
 		value: make([]engine.Dollars, len(all.all)), next: make([]int32, len(all.all)), excess: make([]int, len(gains)),
 	}
 	trial := make([]engine.Dollars, len(gains))
@@ -71,7 +71,7 @@ func (p *pricing) evaluate(prices []engine.Dollars) engine.Dollars {
 	}
 	for _, start := range p.starts {
 		bound += p.value[start]
-		for i := p.next[start]; i != spent; i = p.next[p.all[i].taken] {
+		for i := p.next[start]; i != emptyTree; i = p.next[p.all[i].taken] {
 			p.excess[p.all[i].tender]++
 		}
 	}

@@ -24,28 +24,28 @@ type link struct{ tender, rest int32 }
 
 // node is a state before a tender.
 type node struct {
-	tender  int
-	fleet   *soa.Fleet
-	members []member
-	bound   engine.Dollars // on the gain to come
-	gained  engine.Dollars // on the way here
+	tender int
+	fleet  *soa.Fleet
+	active []activeTruck
+	bound  engine.Dollars // on the gain to come
+	gained engine.Dollars // on the way here
 }
 
 // level is the memory that the search uses at one tender.
 type level struct {
 	fleet              soa.Fleet // after accepting it
-	accepted, rejected []member
+	accepted, rejected []activeTruck
 }
 
-// search is the branch and bound over one part.
+// search is the branch and bound over one component.
 type search struct {
-	*part
+	*component
 	ctx    context.Context
 	start  *soa.Fleet
 	margin engine.Dollars // covers the preference and the rounding of sums
 
-	prospects               *prospects       // nil if there are too many
-	values                  []engine.Dollars // by prospect
+	trees                   *routeTrees      // nil if there are too many
+	values                  []engine.Dollars // by route tree
 	gainsAhead, pricesAhead []engine.Dollars // by tender, the positive ones from there on
 
 	now    []soa.Truck // by ID
@@ -62,13 +62,13 @@ type search struct {
 	bestPlan []int32
 }
 
-func newSearch(ctx context.Context, p *part, stateLimit, moveLimit int) (*search, error) {
+func newSearch(ctx context.Context, p *component, stateLimit, moveLimit int) (*search, error) {
 	fleet, err := p.model.NewFleet(p.trucks)
 	if err != nil {
 		return nil, err
 	}
 	s := &search{
-		part: p, ctx: ctx, start: fleet, gainsAhead: sumsAhead(p.gains), now: slices.Clone(p.trucks),
+		component: p, ctx: ctx, start: fleet, gainsAhead: sumsAhead(p.gains), now: slices.Clone(p.trucks),
 		levels: make([]level, len(p.jobs)), memo: map[fingerprint]outcome{}, links: []link{{}}, limit: stateLimit,
 	}
 	s.margin = preference
@@ -76,9 +76,9 @@ func newSearch(ctx context.Context, p *part, stateLimit, moveLimit int) (*search
 		s.margin += preference + engine.Dollars(math.Abs(float64(gain))*1e-10)
 	}
 	s.bestPlan, s.best = firstPlan(ctx, p, fleet)
-	if s.prospects = newProspects(ctx, p, moveLimit); s.prospects != nil {
+	if s.trees = newRouteTrees(ctx, p, moveLimit); s.trees != nil {
 		var prices []engine.Dollars
-		prices, s.values = price(ctx, s.prospects, p.gains, s.best)
+		prices, s.values = price(ctx, s.trees, p.gains, s.best)
 		s.pricesAhead = sumsAhead(prices)
 	}
 	return s, nil
@@ -95,14 +95,14 @@ func sumsAhead(amounts []engine.Dollars) []engine.Dollars {
 
 // run returns the best plan found, and what is known of the best there is.
 func (s *search) run() ([]int32, outcome) {
-	members := make([]member, len(s.trucks))
-	for k := range members {
-		members[k].id = int32(k)
-		if s.prospects != nil {
-			members[k].prospect = s.prospects.starts[k]
+	active := make([]activeTruck, len(s.trucks))
+	for k := range active {
+		active[k].id = int32(k)
+		if s.trees != nil {
+			active[k].tree = s.trees.starts[k]
 		}
 	}
-	o := s.visit(node{fleet: s.start, members: members, bound: s.bound(0, members)})
+	o := s.visit(node{fleet: s.start, active: active, bound: s.bound(0, active)})
 	if o.exact {
 		return s.unroll(nil, o.plan), o
 	}
@@ -140,7 +140,7 @@ func (s *search) explore(n node) outcome {
 	if n.tender == len(s.jobs) {
 		return outcome{exact: true}
 	}
-	key := s.fingerprint(n.tender, n.members)
+	key := s.fingerprint(n.tender, n.active)
 	if known, ok := s.memo[key]; known.exact {
 		return known
 	} else if ok {
@@ -170,8 +170,8 @@ func (s *search) poll() {
 // branch tries both answers to a tender that can be served, the more promising first.
 func (s *search) branch(n node, a *soa.Assignment) outcome {
 	i, l, gain := n.tender, &s.levels[n.tender], s.gains[n.tender]
-	l.accepted = s.advance(l.accepted[:0], n.members, i, a.After.ID)
-	l.rejected = s.advance(l.rejected[:0], n.members, i, nobody)
+	l.accepted = s.advance(l.accepted[:0], n.active, i, a.After.ID)
+	l.rejected = s.advance(l.rejected[:0], n.active, i, nobody)
 	accepted := node{i + 1, &l.fleet, l.accepted, s.bound(i+1, l.accepted), n.gained + gain}
 	rejected := node{i + 1, n.fleet, l.rejected, s.bound(i+1, l.rejected), n.gained}
 

@@ -52,9 +52,9 @@ func TestFortyLoadsTakeFewStates(t *testing.T) {
 	}
 }
 
-// Brute force cannot reach this far, but the search without prospects shares
+// Brute force cannot reach this far, but the search without route trees shares
 // neither the bound nor the memo's key.
-func TestProspectsDoNotChangeLongerPlans(t *testing.T) {
+func TestRouteTreesDoNotChangeLongerPlans(t *testing.T) {
 	for _, c := range []struct{ trucks, loads int }{{2, 70}, {5, 32}, {9, 22}} {
 		instance := paper(t, "scarce", c.trucks, c.loads)
 		want, err := solve(t.Context(), instance, Options{}, 0)

@@ -114,8 +114,8 @@ func mightBeServed(rules soa.Rules, job soa.Job) bool {
 }
 
 // mostWork bounds the hours that a truck has worked when its last load is unloaded.
-// It reaches that delivery within the window, having worked at most 14 hours
-// between breaks of 10.
+// It reaches that delivery within the window, having worked at most the duty
+// limit between rests.
 func mostWork(rules soa.Rules, job *soa.Job) engine.Hours {
 	before := job.DeliveryLatest
 	if !rules.NoHOS {

@@ -18,18 +18,18 @@ type router struct {
 	*graph
 	workers int
 
-	value  []engine.Dollars // by node, the best it can earn from here on
-	next   []int32          // by node, the first arrival on that route
-	worth  []engine.Dollars // by arrival, the best it can earn, its tender included
-	after  []int32          // by arrival, the next on that route
-	takers []atomic.Int64   // by tender, the trucks whose route has it
+	value    []engine.Dollars // by node, the best it can earn from here on
+	next     []int32          // by node, the first arrival on that route
+	arriving []engine.Dollars // by arrival, the best it can earn, its tender included
+	after    []int32          // by arrival, the next on that route
+	takers   []atomic.Int64   // by tender, the trucks whose route has it
 }
 
 func newRouter(g *graph, workers int) *router {
 	return &router{
 		graph: g, workers: workers,
 		value: make([]engine.Dollars, len(g.terminal)), next: make([]int32, len(g.terminal)),
-		worth: make([]engine.Dollars, len(g.arrivals)), after: make([]int32, len(g.arrivals)),
+		arriving: make([]engine.Dollars, len(g.arrivals)), after: make([]int32, len(g.arrivals)),
 		takers: make([]atomic.Int64, len(g.offers)),
 	}
 }
@@ -68,14 +68,14 @@ func (r *router) sweep(prices []engine.Dollars) {
 		// A node can be both an arrival and a source, so read before writing.
 		for a := o.first; a < o.end; a++ {
 			node := r.arrivals[a].node
-			r.worth[a], r.after[a] = o.profit-prices[i]+value[node], next[node]
+			r.arriving[a], r.after[a] = o.profit-prices[i]+value[node], next[node]
 		}
 		var begin int32
 		for a := o.first; a < o.end; a++ {
-			worth, end := r.worth[a], r.arrivals[a].end
+			arriving, end := r.arriving[a], r.arrivals[a].end
 			for _, source := range o.sources[begin:end] {
-				if worth > value[source] {
-					value[source], next[source] = worth, a
+				if arriving > value[source] {
+					value[source], next[source] = arriving, a
 				}
 			}
 			begin = end

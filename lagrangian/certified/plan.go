@@ -10,7 +10,7 @@ import (
 
 // planner is the search for a plan.
 type planner struct {
-	recipe
+	budget
 	instance engine.Instance
 	graph    *relax.Graph
 	prices   []float64
@@ -25,7 +25,7 @@ type planner struct {
 const narrowest = 16
 
 // run tries a few simple rules, which suit a fleet of any size, and then the
-// widest beam that the recipe allows.
+// widest beam that the budget allows.
 func (p *planner) run(ctx context.Context) error {
 	width := p.opening[len(p.opening)-1].width * p.typical
 	for _, leniency := range []float64{-0.2, -0.1, -0.05, -0.025, 0, 0.025, 0.05, 0.1} {
@@ -52,7 +52,7 @@ func (p *planner) run(ctx context.Context) error {
 	return nil
 }
 
-// rule accepts by the mean of two measures of a tender's worth: its price, and
+// rule accepts by the mean of two measures of a tender's value: its price, and
 // what it adds to the value of the truck that would get it. The second alone is
 // too choosy, for it credits each truck with its pick of the later tenders.
 func (p *planner) rule(guide *relax.Guide, leniency float64) func(*engine.State) bool {

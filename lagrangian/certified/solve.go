@@ -47,12 +47,12 @@ func Solve(ctx context.Context, instance engine.Instance, options Options) (*Bra
 	if err != nil {
 		return nil, err
 	}
-	bracket, err := solve(ctx, instance, problem, options, options.Effort.recipe(len(problem.Tenders)))
+	bracket, err := solve(ctx, instance, problem, options, options.Effort.budget(len(problem.Tenders)))
 	if err != nil || options.Effort == Normal {
 		return bracket, err
 	}
 	// A wider beam does not always find a better plan, so the narrow one runs too.
-	normal, err := solve(ctx, instance, problem, Options{Workers: options.Workers}, Normal.recipe(len(problem.Tenders)))
+	normal, err := solve(ctx, instance, problem, Options{Workers: options.Workers}, Normal.budget(len(problem.Tenders)))
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +71,7 @@ func narrower(a, b *Bracket) *Bracket {
 	return &joined
 }
 
-func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem, options Options, r recipe) (*Bracket, error) {
+func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem, options Options, r budget) (*Bracket, error) {
 	meter := meter{report: options.Progress}
 	stages := len(r.opening) + len(r.closing)
 	pricing, err := newPricing(ctx, problem, r.opening[0].grid(), r.openingWork)
@@ -82,7 +82,7 @@ func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem
 		return nil, err
 	}
 	planner := planner{
-		recipe: r, instance: instance, graph: pricing.solver.Graph, prices: slices.Clone(pricing.prices), typical: pricing.typical,
+		budget: r, instance: instance, graph: pricing.solver.Graph, prices: slices.Clone(pricing.prices), typical: pricing.typical,
 		progress: func(done, total int) { meter.set(planSide, done, total) },
 	}
 

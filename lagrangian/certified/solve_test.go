@@ -19,16 +19,16 @@ import (
 	"freightbid/soa"
 )
 
-// quick is a recipe for thousands of small cases, on a grid of the given steps an hour.
-func quick(steps float64) recipe {
-	return recipe{
+// quick is a budget for thousands of small cases, on a grid of the given steps an hour.
+func quick(steps float64) budget {
+	return budget{
 		opening: []stage{{1, 1, 0.1, 6}}, closing: []stage{{steps, steps, 0.01, 10}},
 		openingWork: 1e6, closingWork: 1e7,
 		beamWidth: 64, beamWork: 1e7, repricings: 2, passes: 3,
 	}
 }
 
-func mustSolve(t *testing.T, instance engine.Instance, r recipe) *Bracket {
+func mustSolve(t *testing.T, instance engine.Instance, r budget) *Bracket {
 	t.Helper()
 	bracket, err := solve(t.Context(), instance, relax.NewProblem(instance), Options{Workers: 1}, r)
 	if err != nil {
@@ -134,7 +134,7 @@ func TestCounterexampleToRoundingDown(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	bracket := mustSolve(t, instance, Normal.recipe(2))
+	bracket := mustSolve(t, instance, Normal.budget(2))
 	if !bracket.Plan[0].Decision.Accept || !bracket.Plan[1].Decision.Accept {
 		t.Fatalf("the plan is %+v, want both loads", bracket.Plan)
 	}

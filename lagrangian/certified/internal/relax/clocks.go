@@ -33,10 +33,10 @@ func (s span) empty() bool                   { return s.low > s.high }
 // place of drive, because all readings with dockEnough or more behave alike.
 type clocks struct{ duty, dock span }
 
-// course is one way that a job can go for the trucks of a box. Up to slack, a
+// restPattern is one way that a job can go for the trucks of a box. Up to slack, a
 // truck that sets off at s, no later than latest, has got this far at
 // max(s+length, earliest) and has clocks inside the box.
-type course struct {
+type restPattern struct {
 	clocks
 	latest, length, earliest float64
 }
@@ -44,14 +44,14 @@ type course struct {
 // tracer applies the schedule rule to boxes. It keeps its buffers.
 type tracer struct {
 	rules      soa.Rules
-	now, spare []course
+	now, spare []restPattern
 }
 
-// trace returns courses that include the one taken by each truck that has clocks
+// trace returns patterns that include the one taken by each truck that has clocks
 // in the box and serves the job. They are valid until the next call.
-func (t *tracer) trace(box clocks, job *soa.Job) []course {
+func (t *tracer) trace(box clocks, job *soa.Job) []restPattern {
 	hour := float64(job.Hour)
-	t.now = append(t.now[:0], course{clocks: box, latest: math.Inf(1), earliest: hour})
+	t.now = append(t.now[:0], restPattern{clocks: box, latest: math.Inf(1), earliest: hour})
 	if t.rules.NoWindows {
 		return t.now // nothing can be missed, so neither time nor clocks matter
 	}
@@ -64,7 +64,7 @@ func (t *tracer) trace(box clocks, job *soa.Job) []course {
 	return t.now
 }
 
-// spend splits each course by the number of rests that a stage forces on it.
+// spend splits each pattern by the number of rests that a stage forces on it.
 func (t *tracer) spend(hours float64, driving bool) {
 	next := t.spare[:0]
 	for _, c := range t.now {
@@ -99,7 +99,7 @@ func (t *tracer) spend(hours float64, driving bool) {
 }
 
 // arrive applies a window. A truck early enough for its wait to zero the clocks
-// gets a course of its own; the course that keeps them stays open to all.
+// gets a pattern of its own; the pattern that keeps them stays open to all.
 func (t *tracer) arrive(opens, closes float64) {
 	next := t.spare[:0]
 	for _, c := range t.now {
@@ -120,12 +120,12 @@ func (t *tracer) arrive(opens, closes float64) {
 
 // meet keeps the trucks that get this far by a deadline, and reports whether
 // there can be any.
-func (c *course) meet(deadline float64) bool {
+func (c *restPattern) meet(deadline float64) bool {
 	c.latest = min(c.latest, deadline+slack-c.length)
 	return c.earliest <= deadline+slack
 }
 
-func (c *course) wait(until float64, rewind bool) {
+func (c *restPattern) wait(until float64, rewind bool) {
 	if rewind {
 		c.length, c.earliest = math.Inf(-1), until // the start no longer matters
 		return

@@ -36,7 +36,7 @@ func awkwardJob(r *rand.Rand, hour soa.Hours) soa.Job {
 }
 
 // This is the lemma on which the bound rests.
-func TestSomeCourseCoversEveryTrip(t *testing.T) {
+func TestSomePatternCoversEveryTrip(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	rules := []soa.Rules{{}, {}, {}, {}, {NoHOS: true}, {NoHOS: true, Rewind: true}}
 	grids := []Grid{{Duty: 1.0 / 64, Dock: 1.0 / 64}, {Duty: 0.125, Dock: 1}, {Duty: 0.5, Dock: 0.5}, {Duty: 4, Dock: 4}, {Duty: 16, Dock: 16}}
@@ -51,13 +51,13 @@ func TestSomeCourseCoversEveryTrip(t *testing.T) {
 			continue
 		}
 		served++
-		start, want := float64(trip.Start), grid.cellOf(&trip.Truck)
-		covers := func(c course) bool {
+		start, want := float64(trip.Start), grid.binOf(&trip.Truck)
+		covers := func(c restPattern) bool {
 			return start <= c.latest && max(start+c.length, c.earliest)-slack <= float64(trip.Truck.Free) &&
 				(tr.rules.NoHOS || slices.Contains(grid.cover(nil, c.clocks), want))
 		}
-		if courses := tr.trace(grid.box(grid.cellOf(&truck)), &job); !slices.ContainsFunc(courses, covers) {
-			t.Fatalf("under %+v on %+v, %+v serves %+v and ends as %+v, but the courses are %+v", tr.rules, grid, truck, job, trip.Truck, courses)
+		if patterns := tr.trace(grid.box(grid.binOf(&truck)), &job); !slices.ContainsFunc(patterns, covers) {
+			t.Fatalf("under %+v on %+v, %+v serves %+v and ends as %+v, but the patterns are %+v", tr.rules, grid, truck, job, trip.Truck, patterns)
 		}
 	}
 	if served < 100_000 {
@@ -65,18 +65,18 @@ func TestSomeCourseCoversEveryTrip(t *testing.T) {
 	}
 }
 
-// Away from the edges, a point has just the course that the rule takes.
-func TestAPointHasOneCourse(t *testing.T) {
+// Away from the edges, a point has just the pattern that the rule takes.
+func TestAPointHasOnePattern(t *testing.T) {
 	job := soa.Job{Deadhead: 0.5, PickupEarliest: 1, PickupLatest: 5, Loading: 1, Linehaul: 2, DeliveryEarliest: 3, DeliveryLatest: 20, Unloading: 1}
 	for _, used := range []float64{0, 8, 8.9} {
 		after := soa.Rules{}.Schedule(soa.Truck{Drive: soa.Hours(used), Duty: soa.Hours(used)}, &job).Truck
-		courses := new(tracer).trace(clocks{duty: span{used, used}}, &job)
-		if len(courses) != 1 {
-			t.Fatalf("with %v hours used: %+v", used, courses)
+		patterns := new(tracer).trace(clocks{duty: span{used, used}}, &job)
+		if len(patterns) != 1 {
+			t.Fatalf("with %v hours used: %+v", used, patterns)
 		}
-		c := courses[0]
+		c := patterns[0]
 		if c.earliest != float64(after.Free) || c.duty.high-c.duty.low > 1e-3 || c.duty.within(float64(after.Duty), float64(after.Duty)).empty() {
-			t.Errorf("with %v hours used the course is %+v, want one to %+v", used, c, after)
+			t.Errorf("with %v hours used the pattern is %+v, want one to %+v", used, c, after)
 		}
 	}
 }

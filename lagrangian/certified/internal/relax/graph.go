@@ -1,7 +1,7 @@
 // Package relax bounds what one truck alone can earn when tenders have prices.
 //
-// A state is a market, a lower bound on the free hour, and a cell of a grid that
-// holds both clocks. A move leads from a cell to every cell that the schedule rule
+// A state is a market, a lower bound on the free hour, and a bin of a grid that
+// holds both clocks. A move leads from a bin to every bin that the schedule rule
 // can reach from some point in it, so each real itinerary is a path of the graph
 // and the longest path is an upper bound. docs/certified.md has the proof.
 package relax
@@ -40,20 +40,20 @@ var ErrTooLarge = errors.New("the graph is too large")
 // stands for any later time, so one very late window cannot inflate the graph.
 const lookahead = 96
 
-// track is the states of one market and cell: a row for each time step.
-type track struct {
+// timeline is the states of one market and bin: a row for each time step.
+type timeline struct {
 	market      soa.Market
-	cell        cell
+	bin         clockBin
 	first, last int32 // its rows
 	base        int32 // row r is state base+r
 }
 
-type trackKey struct {
-	cell   cell
+type timelineKey struct {
+	bin    clockBin
 	market int32
 }
 
-// move lets the trucks in rows first to last of one track serve a tender. From
+// move lets the trucks in rows first to last of one timeline serve a tender. From
 // row r they go to row max(r+shift, floor) of another, or to its last.
 type move struct {
 	from, to     int32
@@ -67,15 +67,15 @@ type Graph struct {
 	*Problem
 	Grid Grid
 
-	origin  float64 // the time of row 0
-	lastRow int32
-	tracks  []track
-	index   map[trackKey]int32
-	moves   [][]move // by tender
-	offered []int32  // each tender's row
-	starts  []int32  // each truck's state
-	states  int
-	work    int
+	origin    float64 // the time of row 0
+	lastRow   int32
+	timelines []timeline
+	index     map[timelineKey]int32
+	moves     [][]move // by tender
+	offered   []int32  // each tender's row
+	starts    []int32  // each truck's state
+	states    int
+	work      int
 }
 
 // Work counts the graph's edges, and its states and moves at what they cost in
@@ -96,22 +96,22 @@ func (g *Graph) row(hour float64) int32 {
 type builder struct {
 	*Graph
 	tracer
-	inMarket [][]int32 // tracks
+	inMarket [][]int32 // timelines
 	closing  []float64 // by market, the latest hour at which a truck can set off
-	cells    []cell
+	bins     []clockBin
 	scratch  []move
 }
 
 // Build makes the graph of a problem, unless its [Graph.Work] would pass a limit.
 // The tenders must be in order of their hours.
 func Build(ctx context.Context, p *Problem, grid Grid, limit int) (*Graph, error) {
-	g := &Graph{Problem: p, Grid: grid, index: map[trackKey]int32{}}
+	g := &Graph{Problem: p, Grid: grid, index: map[timelineKey]int32{}}
 	b := builder{Graph: g, tracer: tracer{rules: p.Rules}, inMarket: make([][]int32, len(p.Terminal))}
 	b.layRows()
 	homes := make([]int32, len(p.Trucks))
 	for k := range p.Trucks {
 		truck := &p.Trucks[k]
-		homes[k] = b.reach(truck.Market, grid.cellOf(truck), g.row(float64(truck.Free)))
+		homes[k] = b.reach(truck.Market, grid.binOf(truck), g.row(float64(truck.Free)))
 	}
 	for j := range p.Tenders {
 		if err := ctx.Err(); err != nil {
@@ -121,13 +121,13 @@ func Build(ctx context.Context, p *Problem, grid Grid, limit int) (*Graph, error
 			return nil, ErrTooLarge
 		}
 	}
-	for i := range g.tracks {
-		t := &g.tracks[i]
+	for i := range g.timelines {
+		t := &g.timelines[i]
 		t.base = int32(g.states) - t.first
 		g.states += int(t.last-t.first) + 1
 	}
 	for k, home := range homes {
-		t := &g.tracks[home]
+		t := &g.timelines[home]
 		g.starts = append(g.starts, t.base+min(g.row(float64(p.Trucks[k].Free)), t.last))
 	}
 	return g, nil
@@ -148,23 +148,23 @@ func (b *builder) layRows() {
 	}
 }
 
-// reach notes that a truck can be in a market and cell by a row, and returns
-// the track. A market's last row comes after its last pickup. There the clocks
-// no longer matter, so all such trucks share a track.
-func (b *builder) reach(market soa.Market, c cell, row int32) int32 {
+// reach notes that a truck can be in a market and bin by a row, and returns
+// the timeline. A market's last row comes after its last pickup. There the clocks
+// no longer matter, so all such trucks share a timeline.
+func (b *builder) reach(market soa.Market, c clockBin, row int32) int32 {
 	last := min(b.row(b.closing[market])+1, b.lastRow)
 	if row >= last && last < b.lastRow || b.Rules.NoWindows {
 		c, row = fresh, last
 	}
-	key := trackKey{c, int32(market)}
+	key := timelineKey{c, int32(market)}
 	id, ok := b.index[key]
 	if !ok {
-		id = int32(len(b.tracks))
+		id = int32(len(b.timelines))
 		b.index[key] = id
-		b.tracks = append(b.tracks, track{market: market, cell: c, first: last + 1, last: last})
+		b.timelines = append(b.timelines, timeline{market: market, bin: c, first: last + 1, last: last})
 		b.inMarket[market] = append(b.inMarket[market], id)
 	}
-	if t := &b.tracks[id]; row < t.first {
+	if t := &b.timelines[id]; row < t.first {
 		b.work += workPerState * int(t.first-row)
 		t.first = row
 	}
@@ -177,38 +177,38 @@ func (b *builder) addTender(job *soa.Job) {
 	sources := b.inMarket[job.Origin]
 	firsts := make([]int32, len(sources)) // as they were before this tender
 	for i, from := range sources {
-		firsts[i] = max(b.tracks[from].first, offered)
+		firsts[i] = max(b.timelines[from].first, offered)
 	}
 	for i, from := range sources {
 		if !b.Rules.NoWindows && firsts[i] > b.row(float64(job.PickupLatest-job.Deadhead)+slack) {
 			continue
 		}
-		for _, c := range b.trace(b.Grid.box(b.tracks[from].cell), job) {
-			b.addCourse(move{from: from, first: firsts[i]}, &c, job.Destination, offered)
+		for _, c := range b.trace(b.Grid.box(b.timelines[from].bin), job) {
+			b.addPattern(move{from: from, first: firsts[i]}, &c, job.Destination, offered)
 		}
 	}
 	if n := len(b.offered); n == 0 || b.offered[n-1] != offered {
-		b.work += len(b.tracks) // a pass visits each, to let idle trucks wait
+		b.work += len(b.timelines) // a pass visits each, to let idle trucks wait
 	}
 	b.offered = append(b.offered, offered)
 	b.moves = append(b.moves, append([]move(nil), b.scratch...))
 }
 
-// addCourse rounds a course's times down to rows, and adds a move to each cell
+// addPattern rounds a pattern's times down to rows, and adds a move to each bin
 // that it can end in.
-func (b *builder) addCourse(m move, c *course, destination soa.Market, offered int32) {
-	m.last = min(b.row(c.latest), b.tracks[m.from].last)
+func (b *builder) addPattern(m move, c *restPattern, destination soa.Market, offered int32) {
+	m.last = min(b.row(c.latest), b.timelines[m.from].last)
 	if m.last < m.first {
 		return
 	}
 	rows := float64(b.lastRow)
 	m.shift = int32(min(max(math.Floor((c.length-slack)/b.Grid.Time), -rows), rows))
 	m.floor = max(b.row(c.earliest-slack), offered)
-	if b.cells = append(b.cells[:0], fresh); !b.Rules.NoHOS && !b.Rules.NoWindows {
-		b.cells = b.Grid.cover(b.cells[:0], c.clocks)
+	if b.bins = append(b.bins[:0], fresh); !b.Rules.NoHOS && !b.Rules.NoWindows {
+		b.bins = b.Grid.cover(b.bins[:0], c.clocks)
 	}
 	previous := int32(-1)
-	for _, to := range b.cells {
+	for _, to := range b.bins {
 		if m.to = b.reach(destination, to, min(max(m.first+m.shift, m.floor), b.lastRow)); m.to != previous {
 			b.scratch = append(b.scratch, m)
 			b.work += workPerMove + int(m.last-m.first) + 1

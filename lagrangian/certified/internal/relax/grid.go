@@ -10,12 +10,12 @@ import (
 // that dividing by it is exact.
 type Grid struct{ Time, Duty, Dock float64 }
 
-// cell is a box of the grid, by its lower corner in steps.
-type cell struct{ duty, dock int32 }
+// clockBin is a box of the grid, by its lower corner in steps.
+type clockBin struct{ duty, dock int32 }
 
-// fresh is the cell that holds only clocks at exactly zero. It keeps the first
+// fresh is the bin that holds only clocks at exactly zero. It keeps the first
 // load of a rested truck free of rounding.
-var fresh = cell{duty: -1}
+var fresh = clockBin{duty: -1}
 
 func (g Grid) dutyStep(hours float64) int32 {
 	last := math.Ceil(dutyLimit/g.Duty) - 1
@@ -27,14 +27,14 @@ func (g Grid) dockStep(hours float64) int32 {
 	return int32(min(math.Floor((hours-dockEnough)/g.Dock), 0))
 }
 
-func (g Grid) cellOf(truck *soa.Truck) cell {
+func (g Grid) binOf(truck *soa.Truck) clockBin {
 	if truck.Drive == 0 && truck.Duty == 0 {
 		return fresh
 	}
-	return cell{g.dutyStep(float64(truck.Duty)), g.dockStep(float64(truck.Duty - truck.Drive))}
+	return clockBin{g.dutyStep(float64(truck.Duty)), g.dockStep(float64(truck.Duty - truck.Drive))}
 }
 
-func (g Grid) box(c cell) clocks {
+func (g Grid) box(c clockBin) clocks {
 	if c == fresh {
 		return clocks{}
 	}
@@ -45,14 +45,14 @@ func (g Grid) box(c cell) clocks {
 	return box
 }
 
-// cover appends the cells that a box touches.
-func (g Grid) cover(cells []cell, box clocks) []cell {
+// cover appends the bins that a box touches.
+func (g Grid) cover(bins []clockBin, box clocks) []clockBin {
 	dock := box.dock.widened()
 	for duty := g.dutyStep(box.duty.low); duty <= g.dutyStep(box.duty.high); duty++ {
 		most := min(dock.high, float64(float64(duty+1)*g.Duty)+slack)
 		for step := g.dockStep(max(dock.low, box.duty.low-driveLimit-slack)); step <= g.dockStep(most); step++ {
-			cells = append(cells, cell{duty, step})
+			bins = append(bins, clockBin{duty, step})
 		}
 	}
-	return cells
+	return bins
 }

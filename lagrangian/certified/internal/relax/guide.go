@@ -57,11 +57,11 @@ type Place struct{ base, row, last int32 }
 // serving the problem's tenders in order.
 func (g *Guide) Locate(truck *soa.Truck) Place {
 	s := g.solver
-	id, ok := s.index[trackKey{s.Grid.cellOf(truck), int32(truck.Market)}]
+	id, ok := s.index[timelineKey{s.Grid.binOf(truck), int32(truck.Market)}]
 	if !ok {
-		id = s.index[trackKey{fresh, int32(truck.Market)}] // where the clocks do not matter
+		id = s.index[timelineKey{fresh, int32(truck.Market)}] // where the clocks do not matter
 	}
-	t := &s.tracks[id]
+	t := &s.timelines[id]
 	return Place{t.base, max(s.row(float64(truck.Free)), t.first), t.last}
 }
 

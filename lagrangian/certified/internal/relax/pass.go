@@ -14,8 +14,8 @@ type choice struct {
 	share    float32 // of the trucks at from that take it
 }
 
-// offer is an edge that may raise the value of its state.
-type offer struct {
+// candidate is an edge that may raise the value of its state.
+type candidate struct {
 	from, to int32
 	value    float64
 }
@@ -24,11 +24,11 @@ type offer struct {
 // goroutine at a time.
 type Solver struct {
 	*Graph
-	value   []float64 // by state, the most that the tenders not yet passed can add
-	offers  []offer
-	choices []choice
-	ends    []int // choices[ends[j+1]:ends[j]] are those of tender j
-	flow    []float64
+	value      []float64 // by state, the most that the tenders not yet passed can add
+	candidates []candidate
+	choices    []choice
+	ends       []int // choices[ends[j+1]:ends[j]] are those of tender j
+	flow       []float64
 
 	// The part of the problem being solved: at first, all of it.
 	next  int // the first tender
@@ -87,7 +87,7 @@ func (s *Solver) Improve(ctx context.Context, prices []float64, width float64, p
 // backward runs through the tenders from last to first. A truck can then take
 // each at most once, and only in the order they are offered.
 func (s *Solver) backward(prices []float64, width float64) float64 {
-	for _, t := range s.tracks {
+	for _, t := range s.timelines {
 		fill(s.value[t.base+t.first:t.base+t.last+1], s.Terminal[t.market])
 	}
 	s.choices = s.choices[:0]
@@ -96,7 +96,7 @@ func (s *Solver) backward(prices []float64, width float64) float64 {
 		// All edges are read before any is applied: one may lead to a state that another raises.
 		s.collect(s.moves[j], float64(s.Tenders[j].Profit)-prices[j], width)
 		if width == 0 {
-			for _, o := range s.offers {
+			for _, o := range s.candidates {
 				s.value[o.from] = max(s.value[o.from], o.value)
 			}
 		} else {
@@ -112,7 +112,7 @@ func (s *Solver) backward(prices []float64, width float64) float64 {
 	return total
 }
 
-// eachIdle visits, track by track, the states from the previous tender's row up
+// eachIdle visits, timeline by timeline, the states from the previous tender's row up
 // to that of tender j. Trucks there can only stand idle until it is offered.
 func (g *Graph) eachIdle(j int, visit func(early, offered int32)) {
 	previous := int32(0)
@@ -122,7 +122,7 @@ func (g *Graph) eachIdle(j int, visit func(early, offered int32)) {
 	if previous == g.offered[j] {
 		return
 	}
-	for _, t := range g.tracks {
+	for _, t := range g.timelines {
 		if early, offered := max(previous, t.first), min(g.offered[j], t.last); early < offered {
 			visit(t.base+early, t.base+offered)
 		}
@@ -131,10 +131,10 @@ func (g *Graph) eachIdle(j int, visit func(early, offered int32)) {
 
 // collect lists the edges whose value is within width of their state's, or above.
 func (s *Solver) collect(moves []move, gain, width float64) {
-	value, offers := s.value, s.offers[:0]
+	value, candidates := s.value, s.candidates[:0]
 	for i := range moves {
 		m := &moves[i]
-		from, to := s.tracks[m.from].base, &s.tracks[m.to]
+		from, to := s.timelines[m.from].base, &s.timelines[m.to]
 		shift, low, high := to.base+m.shift-from, to.base+min(m.floor, to.last), to.base+to.last
 		// Values never rise with time, so one comparison can rule out a run of rows.
 		for first, end := from+m.first, from+m.last; first <= end; first += run {
@@ -145,21 +145,21 @@ func (s *Solver) collect(moves []move, gain, width float64) {
 			for state := first; state <= last; state++ {
 				next := min(max(state+shift, low), high)
 				if v := gain + value[next]; v+width > value[state] {
-					offers = append(offers, offer{state, next, v})
+					candidates = append(candidates, candidate{state, next, v})
 				}
 			}
 		}
 	}
-	s.offers = offers
+	s.candidates = candidates
 }
 
 const run = 8
 
-// soften applies the offers with a max whose corner is rounded by a parabola.
+// soften applies the candidates with a max whose corner is rounded by a parabola.
 // Unlike log-sum-exp it needs only arithmetic, and gives most edges no flow at all.
 func (s *Solver) soften(width float64) {
 	value, choices, slope := s.value, s.choices, 0.5/width
-	for _, o := range s.offers {
+	for _, o := range s.candidates {
 		before := value[o.from]
 		lead := o.value - before + width
 		if lead <= 0 {
@@ -193,14 +193,14 @@ func (s *Solver) forward(gradient []float64) {
 				flow[offered] += trucks
 			}
 		})
-		taken, arrivals := 0.0, s.offers[:0]
+		taken, arrivals := 0.0, s.candidates[:0]
 		choices := s.choices[s.ends[j+1]:s.ends[j]]
 		for i := len(choices) - 1; i >= 0; i-- {
 			c := &choices[i]
 			if trucks := float64(flow[c.from] * float64(c.share)); trucks > negligible {
 				flow[c.from] -= trucks
 				taken += trucks
-				arrivals = append(arrivals, offer{to: c.to, value: trucks})
+				arrivals = append(arrivals, candidate{to: c.to, value: trucks})
 			}
 		}
 		for _, a := range arrivals {

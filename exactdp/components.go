@@ -8,8 +8,8 @@ import (
 	"freightbid/soa"
 )
 
-// part is a group of markets whose decisions affect no other group.
-type part struct {
+// component is a group of markets whose decisions affect no other group.
+type component struct {
 	model  *engine.Model
 	places []int // of its tenders in the whole stream
 	jobs   []soa.Job
@@ -19,16 +19,16 @@ type part struct {
 	trucks []soa.Truck // in joining order; a truck's ID is its index
 }
 
-// split divides an instance into parts, smallest first.
-func split(model *engine.Model, tenders []engine.Tender, trucks []soa.Truck) []*part {
+// split divides an instance into components, smallest first.
+func split(model *engine.Model, tenders []engine.Tender, trucks []soa.Truck) []*component {
 	group := groupMarkets(model, tenders)
-	var parts []*part
-	byGroup := make([]*part, len(group))
+	var components []*component
+	byGroup := make([]*component, len(group))
 	for place, t := range tenders {
 		p := byGroup[group[t.Origin]]
 		if p == nil {
-			p = &part{model: model}
-			byGroup[group[t.Origin]], parts = p, append(parts, p)
+			p = &component{model: model}
+			byGroup[group[t.Origin]], components = p, append(components, p)
 		}
 		p.places, p.jobs = append(p.places, place), append(p.jobs, t.Job)
 		p.gains = append(p.gains, t.Profit+(model.TerminalValue(t.Destination)-model.TerminalValue(t.Origin)))
@@ -44,8 +44,8 @@ func split(model *engine.Model, tenders []engine.Tender, trucks []soa.Truck) []*
 			p.trucks = append(p.trucks, truck)
 		}
 	}
-	slices.SortStableFunc(parts, func(a, b *part) int { return len(a.jobs) - len(b.jobs) })
-	return parts
+	slices.SortStableFunc(components, func(a, b *component) int { return len(a.jobs) - len(b.jobs) })
+	return components
 }
 
 // groupMarkets names each market's group. A tender ties its two markets together

@@ -7,36 +7,36 @@ import (
 	"freightbid/soa"
 )
 
-// maxMoves bounds the memory of the prospects, at about 300 MB.
+// maxMoves bounds the memory of the route trees, at about 300 MB.
 const maxMoves = 2_000_000
 
-// A prospect is all that one truck could still do if it had the tenders to
+// A routeTree is all that one truck could still do if it had the tenders to
 // itself: the next tender that it can serve, when it would be done, and its
-// prospects after taking or passing that tender. Nothing is rounded. Equal
-// prospects are stored once, so trucks with the same one behave alike from here
+// route trees after taking or passing that tender. Nothing is rounded. Equal
+// route trees are stored once, so trucks with the same one behave alike from here
 // on whatever their clocks say, and the assignment rule can tell them apart only
 // by their joining order.
-type prospect struct {
+type routeTree struct {
 	tender        int32
-	taken, passed int32 // indices of prospects
+	taken, passed int32 // indices of route trees
 	done          soa.Hours
 }
 
-// spent is the prospect of a truck that can serve nothing more.
-const spent = 0
+// emptyTree is the route tree of a truck that can serve nothing more.
+const emptyTree = 0
 
-// prospects lists a part's prospects by falling tender, so each comes after those
-// it leads to.
-type prospects struct {
-	all    []prospect
+// routeTrees lists a component's route trees by falling tender, so each comes
+// after those it leads to.
+type routeTrees struct {
+	all    []routeTree
 	starts []int32 // by truck
 }
 
 // move is a lone truck serving a tender, between two states.
 type move struct{ from, to int32 }
 
-// newProspects returns nil if lone trucks have more than limit moves.
-func newProspects(ctx context.Context, p *part, limit int) *prospects {
+// newRouteTrees returns nil if lone trucks have more than limit moves.
+func newRouteTrees(ctx context.Context, p *component, limit int) *routeTrees {
 	rules := p.model.Rules()
 	var states []soa.Truck
 	index := map[soa.Truck]int32{}
@@ -76,16 +76,16 @@ func newProspects(ctx context.Context, p *part, limit int) *prospects {
 	return merge(states, moves, starts)
 }
 
-// merge turns states into prospects, from the last tender back.
-func merge(states []soa.Truck, moves [][]move, starts []int32) *prospects {
-	out := &prospects{all: []prospect{spent: {tender: int32(len(moves))}}, starts: starts}
+// merge turns states into route trees, from the last tender back.
+func merge(states []soa.Truck, moves [][]move, starts []int32) *routeTrees {
+	out := &routeTrees{all: []routeTree{emptyTree: {tender: int32(len(moves))}}, starts: starts}
 	current := make([]int32, len(states)) // by state
 	var updated []int32
 	for i, served := range slices.Backward(moves) {
-		known := map[prospect]int32{}
+		known := map[routeTree]int32{}
 		updated = updated[:0]
 		for _, m := range served {
-			id := prospect{int32(i), current[m.to], current[m.from], states[m.to].Free}
+			id := routeTree{int32(i), current[m.to], current[m.from], states[m.to].Free}
 			if _, ok := known[id]; !ok {
 				known[id], out.all = int32(len(out.all)), append(out.all, id)
 			}

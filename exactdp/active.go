@@ -9,47 +9,47 @@ import (
 	"freightbid/soa"
 )
 
-// member is a truck that may yet serve a tender. The search lists them in joining
+// activeTruck is a truck that may yet serve a tender. The search lists them in joining
 // order, which breaks ties and so is part of the state.
-type member struct {
-	id       int32
-	prospect int32 // unused if the search has no prospects
+type activeTruck struct {
+	id   int32
+	tree int32 // unused if the search has no route trees
 }
 
 // nobody is the taker of a rejected tender.
 const nobody = -1
 
-// advance appends to out the members as they are after a tender.
-func (s *search) advance(out, members []member, tender int, taker int32) []member {
-	var last member
-	for _, m := range members {
-		if s.prospects != nil {
-			if c := &s.prospects.all[m.prospect]; m.id == taker {
-				m.prospect = c.taken
+// advance appends to out the active trucks as they are after a tender.
+func (s *search) advance(out, active []activeTruck, tender int, taker int32) []activeTruck {
+	var last activeTruck
+	for _, m := range active {
+		if s.trees != nil {
+			if c := &s.trees.all[m.tree]; m.id == taker {
+				m.tree = c.taken
 			} else if int(c.tender) == tender {
-				m.prospect = c.passed
+				m.tree = c.passed
 			}
 		}
 		if m.id == taker {
 			last = m
-		} else if s.prospects == nil || m.prospect != spent {
+		} else if s.trees == nil || m.tree != emptyTree {
 			out = append(out, m)
 		}
 	}
-	if taker != nobody && (s.prospects == nil || last.prospect != spent) {
+	if taker != nobody && (s.trees == nil || last.tree != emptyTree) {
 		out = append(out, last)
 	}
 	return out
 }
 
-// bound is at least what the members can gain from a tender on; see pricing.
-func (s *search) bound(tender int, members []member) engine.Dollars {
-	if s.prospects == nil {
+// bound is at least what the active trucks can gain from a tender on; see pricing.
+func (s *search) bound(tender int, active []activeTruck) engine.Dollars {
+	if s.trees == nil {
 		return s.gainsAhead[tender]
 	}
 	bound := s.pricesAhead[tender]
-	for _, m := range members {
-		bound += s.values[m.prospect]
+	for _, m := range active {
+		bound += s.values[m.tree]
 	}
 	return min(bound, s.gainsAhead[tender])
 }
@@ -60,11 +60,11 @@ type fingerprint [16]byte
 
 // fingerprint covers all that the rest of an episode depends on, and so leaves out
 // the trucks' names and how long an idle one has stood.
-func (s *search) fingerprint(tender int, members []member) fingerprint {
+func (s *search) fingerprint(tender int, active []activeTruck) fingerprint {
 	key := binary.LittleEndian.AppendUint32(s.key[:0], uint32(tender))
-	for _, m := range members {
-		if s.prospects != nil {
-			key = binary.LittleEndian.AppendUint32(key, uint32(m.prospect))
+	for _, m := range active {
+		if s.trees != nil {
+			key = binary.LittleEndian.AppendUint32(key, uint32(m.tree))
 			continue
 		}
 		t := &s.now[m.id]
