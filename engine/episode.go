@@ -32,6 +32,8 @@ type Episode struct {
 	fleet   *soa.Fleet
 	trucks  int
 
+	truckName func(id int32) string
+
 	state        State
 	tender       Tender // the policy sees a copy
 	pending      bool
@@ -58,7 +60,7 @@ func (i Instance) NewEpisode() (*Episode, error) {
 		}
 	}
 	e := &Episode{model: i.model, seed: i.seed, tenders: i.Tenders(), fleet: fleet, trucks: len(trucks)}
-	e.state.episode = e
+	e.state.episode, e.truckName = e, i.truckName
 	e.reached.start(i.model.network, trucks)
 	return e, nil
 }

@@ -15,6 +15,8 @@ type Instance struct {
 	tenders func() Tenders // nil to draw them
 	trucks  []Truck        // nil to draw them
 	limit   int            // 0 for none
+
+	truckName func(id int32) string // nil for names such as T0007
 }
 
 // Instance returns the instance of a seed, which should be at most [MaxSeed].

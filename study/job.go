@@ -112,10 +112,16 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 	if err != nil {
 		return err
 	}
+	tracer, tracing := j.recorder.(Tracer)
 	reported := 0
 	run.Result, err = episode.Play(ctx, player, func(event *engine.Event) error {
 		if err := j.recorder.Event(part.run, event); err != nil {
 			return err
+		}
+		if tracing {
+			if err := tracer.Trace(part.run, event, episode.Explain(player)); err != nil {
+				return err
+			}
 		}
 		const every = 256 // tenders
 		if event.TenderID%every == every-1 {

@@ -46,6 +46,13 @@ type Recorder interface {
 	End() error
 }
 
+// Tracer is a [Recorder] that also hears why each decision came out as it did.
+// The work of finding out is no part of a decision's latency.
+type Tracer interface {
+	// Trace is called after each Event.
+	Trace(run int, event *engine.Event, why engine.Explanation) error
+}
+
 // collector is the sink that keeps every cell.
 type collector []Cell
 

@@ -101,7 +101,7 @@ func (r *Replay) Cell(model *engine.Model, evalSeed uint64) (Cell, error) {
 		if err != nil {
 			return Cell{}, err
 		}
-		c.Instance = c.WithTrucks(trucks)
+		c.Instance = c.WithTrucks(trucks).WithTruckNames(c.TruckID)
 	}
 	return c, nil
 }

@@ -143,10 +143,21 @@ func (c *codec) truck(t *truckRow) {
 	floats(c, &t.Free, &t.Drive, &t.Duty)
 }
 
+// The bits of a decision's flags.
+const (
+	acceptBit    = 1 << iota
+	explainedBit // clear in rows of journal version 1, which end before the reason
+)
+
 func (c *codec) decision(d *decisionRow) {
 	ints(c, &d.TenderID)
 	c.texts(&d.loadID, &d.truckID)
-	c.flag(&d.Decision.Accept)
+	flags := explainedBit
+	if d.Decision.Accept {
+		flags |= acceptBit
+	}
+	ints(c, &flags)
+	d.Decision.Accept = flags&acceptBit != 0
 	floats(c, &d.Decision.Score)
 	ints(c, &d.Decision.Stage)
 	ints(c, &d.Outcome)
@@ -155,4 +166,11 @@ func (c *codec) decision(d *decisionRow) {
 		floats(c, &d.Truck.Free)
 		floats(c, &d.Reward)
 	}
+	if flags&explainedBit == 0 {
+		d.Reason, d.BreakEven, d.namedTruckID = engine.NoReason, engine.Dollars(math.NaN()), ""
+		return
+	}
+	ints(c, &d.Reason)
+	floats(c, &d.BreakEven)
+	c.texts(&d.namedTruckID)
 }

@@ -22,9 +22,12 @@ import (
 // length, its CRC-32, a kind and a payload. A cell's record follows the chunks of
 // its trace, so whatever prefix survives a crash holds only whole cells. Saving a
 // cell costs one write and no new file, however many there are.
+//
+// Each version reads the records of those before it, so a resumed journal keeps its
+// records and takes the current header. Version 2 adds reasons to a trace.
 const (
 	journalMagic   = "fbb cells\n"
-	journalVersion = 1
+	journalVersion = 2
 	headerBytes    = len(journalMagic) + 4 + sha256.Size // the version, and the run's fingerprint
 	frameBytes     = 8
 
@@ -64,9 +67,9 @@ func resumeJournal(ctx context.Context, path string, run fingerprint, shard Shar
 	if j == nil {
 		return nil, err
 	}
-	if err = j.file.Truncate(j.size); err == nil && j.size == 0 {
+	if err = j.file.Truncate(j.size); err == nil {
 		_, err = j.file.WriteAt(journalHeader(run), 0)
-		j.size = int64(headerBytes)
+		j.size = max(j.size, int64(headerBytes))
 	}
 	if err != nil {
 		j.release()
@@ -140,11 +143,11 @@ func (j *journal) checkHeader(in io.Reader, run fingerprint) error {
 	if !ours {
 		return errDamaged
 	}
-	if version := binary.LittleEndian.Uint32(rest); version != journalVersion {
-		return fault.Inputf("%s has format version %d, but this fbb reads %d; use the fbb that wrote it, or run it afresh with --overwrite",
+	if version := binary.LittleEndian.Uint32(rest); version < 1 || version > journalVersion {
+		return fault.Inputf("%s has format version %d, but this fbb reads 1 to %d; use the fbb that wrote it, or run it afresh with --overwrite",
 			j.path, version, journalVersion)
 	}
-	if !bytes.Equal(header, journalHeader(run)) {
+	if !bytes.HasSuffix(header, run[:]) {
 		return fault.Inputf("%s holds the cells of another run or shard; run it afresh with --overwrite", j.path)
 	}
 	return nil

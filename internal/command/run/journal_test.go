@@ -2,6 +2,7 @@ package run
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -126,7 +127,7 @@ func TestResumingKeepsTheCellsBeforeAnyDamage(t *testing.T) {
 
 func TestOtherJournalsAreRefusedAndKept(t *testing.T) {
 	path, whole, _ := wholeJournal(t)
-	for at, want := range map[int]string{len(journalMagic): "format version 2", headerBytes - 1: "another run"} {
+	for at, want := range map[int]string{len(journalMagic): fmt.Sprint("format version ", journalVersion+1), headerBytes - 1: "another run"} {
 		other := bytes.Clone(whole)
 		other[at]++
 		write(t, path, other)

@@ -31,7 +31,7 @@ func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorde
 		return nil, err
 	}
 	r.decisions = make([]chunks, len(cell.Runs))
-	return r, r.recordInstance(s.ctx, instance)
+	return tracer{r}, r.recordInstance(s.ctx, instance)
 }
 
 // recorder saves one cell. Its trace goes to the journal in chunks as it is made,
@@ -72,13 +72,18 @@ func (r *recorder) loadID(id int) string {
 	return r.ids.LoadID(id)
 }
 
-func (r *recorder) Event(run int, event *engine.Event) error {
-	if r.decisions == nil {
-		return nil
-	}
-	d := decisionRow{Event: *event, loadID: r.loadID(event.TenderID)}
+func (r *recorder) Event(int, *engine.Event) error { return nil }
+
+// tracer is the recorder of a traced cell. Only it costs the study the explanations.
+type tracer struct{ *recorder }
+
+func (r tracer) Trace(run int, event *engine.Event, why engine.Explanation) error {
+	d := decisionRow{Event: *event, Explanation: why, loadID: r.loadID(event.TenderID)}
 	if d.served() {
 		d.truckID = r.ids.TruckID(event.Truck.ID)
+	}
+	if event.Decision.NamesTruck {
+		d.namedTruckID = r.ids.TruckID(event.Decision.TruckID)
 	}
 	r.decisions[run].row().decision(&d)
 	return r.decisions[run].spill(r.journal, chunkBytes)

@@ -26,7 +26,8 @@ type decisionRow struct {
 	cell  *study.Cell
 	entry *study.Entry
 	engine.Event
-	loadID, truckID string
+	engine.Explanation
+	loadID, truckID, namedTruckID string
 }
 
 func (d *decisionRow) served() bool { return d.Outcome == soa.Served }
@@ -111,6 +112,13 @@ func (l *layout) decisionSchema() writetable.Schema[decisionRow] {
 			writetable.Float("truck_free_hour", "hours", "when that truck is free again", func(d *d) engine.Hours { return onlyIf(d.served(), d.Truck.Free) }),
 			writetable.Float("load_profit", "dollars", "the profit of the load, if served", func(d *d) engine.Dollars { return onlyIf(d.served(), d.Reward) }),
 			writetable.Int("latency_ns", "nanoseconds", "time inside the policy", func(d *d) time.Duration { return d.Latency }),
-		}, trailing),
+		}, trailing, []writetable.Column[d]{
+			writetable.OptionalText("reason", "", "why it was not served: no_truck_at_origin, no_feasible_truck, wrong_truck, no_idle_truck, low_score or declined",
+				func(d *d) string { return d.Reason.String() }),
+			writetable.Float("break_even_price", "dollars", "the price at which the score would be zero; null if there is none, or no truck could serve it",
+				func(d *d) engine.Dollars { return d.BreakEven }),
+			writetable.OptionalText("named_truck_id", "", "the truck that the policy named under --dispatch free, whether or not it served",
+				func(d *d) string { return d.namedTruckID }),
+		}),
 	}
 }

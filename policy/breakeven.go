@@ -1,0 +1,27 @@
+package policy
+
+import (
+	"math"
+
+	"freightbid/engine"
+)
+
+// BreakEven follows the regression's own slope, which need not be a dollar for a
+// dollar. A fit in which a higher price does not raise the score has no such price.
+func (m *surrogate) BreakEven(t *engine.Tender, d engine.Decision) engine.Dollars {
+	perUnit := func(feature int) float64 { return m.weight[feature] / m.scale[feature] }
+	miles := max(float64(t.Distance), 1)
+	slope := perUnit(fMargin) + perUnit(fRealizedProfit) + perUnit(fPricePerMile)*dollarUnit/(miles*5)
+	if slope <= 0 {
+		return engine.Dollars(math.NaN())
+	}
+	return t.Price - d.Score/engine.Dollars(slope)
+}
+
+// BreakEven is that of the stage that decided.
+func (c *cascade) BreakEven(t *engine.Tender, d engine.Decision) engine.Dollars {
+	if d.Stage == engine.Surrogate {
+		return c.surrogate.BreakEven(t, d)
+	}
+	return t.Price - d.Score
+}
