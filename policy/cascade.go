@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -10,6 +11,17 @@ import (
 
 func newTeacher(_ context.Context, setup *Setup, _ Variant) (engine.Policy, error) {
 	return rollout.NewTeacher(setup.trainer.settings.Teacher)
+}
+
+// DefaultSampleTrucks is the size of sampled_teacher's sample. It holds the whole
+// fleet of each of the benchmark's scenarios.
+const DefaultSampleTrucks = 90
+
+func newSampledTeacher(_ context.Context, setup *Setup, _ Variant) (engine.Policy, error) {
+	settings := &setup.trainer.settings
+	config := settings.Teacher
+	config.Trucks = cmp.Or(settings.SampleTrucks, DefaultSampleTrucks)
+	return rollout.NewTeacher(config)
 }
 
 // cascade is π^{β,κ}: the surrogate, except that close calls and scarce origins
@@ -25,7 +37,11 @@ func newCascade(ctx context.Context, setup *Setup, variant Variant) (engine.Poli
 	if err != nil {
 		return nil, err
 	}
-	teacher, err := newTeacher(ctx, setup, variant)
+	escalate := newTeacher
+	if setup.trainer.settings.SampledCascade {
+		escalate = newSampledTeacher
+	}
+	teacher, err := escalate(ctx, setup, variant)
 	return &cascade{variant, surrogate, teacher}, err
 }
 

@@ -17,6 +17,12 @@ type Settings struct {
 	Teacher    rollout.Config
 	Workers    int // goroutines that training may use: 1
 
+	// SampleTrucks is the most trucks that sampled_teacher plays its futures on:
+	// [DefaultSampleTrucks].
+	SampleTrucks int
+	// SampledCascade makes the cascade hand its close calls to sampled_teacher.
+	SampledCascade bool
+
 	TrainingEpisodes int // that the value policies learn from: [DefaultTrainingEpisodes]
 	// TrainingProgress, if not nil, hears how far that training has come.
 	TrainingProgress func(done, total int)

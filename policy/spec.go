@@ -24,10 +24,11 @@ const (
 
 // The names of the follow-up paper's policies, and of this project's.
 const (
-	DualPrice    = "dual_price"
-	DualPriceVF  = "dual_price_vf"
-	ValuePolicy  = "value_policy"
-	ValueRollout = "value_rollout"
+	DualPrice      = "dual_price"
+	DualPriceVF    = "dual_price_vf"
+	ValuePolicy    = "value_policy"
+	ValueRollout   = "value_rollout"
+	SampledTeacher = "sampled_teacher"
 )
 
 // Spec is a named policy.
@@ -87,6 +88,7 @@ func Builtin() []Spec {
 		{SurrogateLinear, newSurrogate, Samples | UsesSurrogate},
 		{RolloutTeacher, newTeacher, Samples | RollsOut},
 		{Cascade, newCascade, Samples | UsesSurrogate | RollsOut | ByBand},
+		{SampledTeacher, newSampledTeacher, Samples},
 		{DualPrice, newDualPrice, Samples},
 		{DualPriceVF, newDualPriceVF, Samples},
 		{ValuePolicy, newValuePolicy, Samples},

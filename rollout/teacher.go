@@ -19,6 +19,9 @@ type Config struct {
 	Replications int     // futures per decision: 5
 	Hours        int     // length of a future: 18
 	Rate         float64 // tenders an hour in a future, before scaling: 10
+	// Trucks, if not zero, bounds the fleet that futures are played on, and so a
+	// decision's cost. A larger fleet is sampled, and its futures are thinned to match.
+	Trucks int
 	// Workers is how many goroutines one large decision may use: 1. It does not
 	// affect the score.
 	Workers int
@@ -26,13 +29,15 @@ type Config struct {
 
 // Resolve fills in the paper's values and checks the others.
 func (c Config) Resolve() (Config, error) {
-	c = Config{cmp.Or(c.Replications, 5), cmp.Or(c.Hours, 18), cmp.Or(c.Rate, 10), max(c.Workers, 1)}
+	c.Replications, c.Hours, c.Rate, c.Workers = cmp.Or(c.Replications, 5), cmp.Or(c.Hours, 18), cmp.Or(c.Rate, 10), max(c.Workers, 1)
 	const maxReplications, maxRate = 10_000, 100_000
 	switch {
 	case c.Replications < 1 || c.Replications > maxReplications:
 		return c, fault.Inputf("%d rollout replications, expected 1 to %d", c.Replications, maxReplications)
 	case c.Hours < 1 || c.Hours > int(soa.MaxDuration):
 		return c, fault.Inputf("%d rollout hours, expected 1 to %.0f", c.Hours, soa.MaxDuration)
+	case c.Trucks < 0:
+		return c, fault.Inputf("a sample of %d trucks, expected 1 or more", c.Trucks)
 	case !(c.Rate > 0 && c.Rate <= maxRate):
 		return c, fault.Inputf("a rollout rate of %v, expected more than 0 and at most %d", c.Rate, maxRate)
 	}
@@ -56,6 +61,8 @@ type Teacher struct {
 	Phases *Phases
 
 	config   Config
+	fleet    soa.Fleet // as it is, or a sample of it
+	share    float64   // of the trucks that it holds
 	samplers []engine.Sampler
 	pairs    []soa.Pair // Fleets[0] rejects the tender and Fleets[1] serves it
 }
@@ -84,9 +91,10 @@ func (t *Teacher) Score(s *engine.State) engine.Dollars {
 		return engine.Dollars(math.Inf(-1))
 	}
 	t.Phases.begin()
-	assignment, _ := s.Probe()
 	c, model := t.config, s.Model()
-	tenders := float64(c.Replications*c.Hours) * c.Rate * model.Options().Scale
+	var assignment soa.Assignment
+	assignment, t.share = s.BranchSample(&t.fleet, cmp.Or(c.Trucks, soa.MaxTrucks))
+	tenders := float64(c.Replications*c.Hours) * c.Rate * model.Options().Scale * t.share
 	if c.Workers > 1 && tenders >= parallelFrom && t.Phases == nil {
 		t.playInParallel(s, assignment)
 	} else {
@@ -120,8 +128,8 @@ func (t *Teacher) play(s *engine.State, assignment *soa.Assignment, from, to int
 	pairs, samplers := t.pairs[from:to], t.samplers[from:to]
 	for i := range pairs {
 		p := &pairs[i]
-		s.Branch(&p.Fleets[0])
-		s.Branch(&p.Fleets[1])
+		p.Fleets[0].Borrow(&t.fleet)
+		p.Fleets[1].Borrow(&t.fleet)
 		p.Fleets[1].Apply(assignment)
 		p.Earned = [2]float64{}
 	}
@@ -129,6 +137,7 @@ func (t *Teacher) play(s *engine.State, assignment *soa.Assignment, from, to int
 
 	for i := range samplers {
 		s.Future(&samplers[i], from+i, t.config.Hours, t.config.Rate)
+		samplers[i].Thin(t.share)
 	}
 	penalty := float64(s.Model().Scenario().Penalty)
 	for {

@@ -178,3 +178,27 @@ func TestBadSizesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestASampleOfTheWholeFleetIsTheTeacher(t *testing.T) {
+	for _, mode := range []engine.Mode{engine.Native, engine.Reference} {
+		instance := smallModel(t, engine.Options{Mode: mode}).Instance(3).WithLimit(60)
+		_, want := enginetest.Play(t, instance, newTeacher(t, Config{}))
+		for trucks, same := range map[int]bool{69: false, 70: true, 1000: true} {
+			if _, got := enginetest.Play(t, instance, newTeacher(t, Config{Trucks: trucks})); reflect.DeepEqual(got, want) != same {
+				t.Errorf("%v mode, a sample of %d from 70 trucks: the same decisions is %v", mode, trucks, !same)
+			}
+		}
+	}
+}
+
+func TestASampledDecisionDoesTheSameWorkInAnyFleet(t *testing.T) {
+	assignments := func(scale float64) float64 {
+		teacher := newTeacher(t, Config{Trucks: 70})
+		teacher.Phases = new(Phases)
+		enginetest.Play(t, smallModel(t, engine.Options{Scale: scale}).Instance(3).WithLimit(200), teacher)
+		return float64(teacher.Phases.Assignments) / float64(teacher.Phases.Rollouts)
+	}
+	if small, large := assignments(1), assignments(500); !(math.Abs(large/small-1) < 0.02) {
+		t.Errorf("a rollout makes %.0f assignments with 70 trucks, and %.0f with 35,000", small, large)
+	}
+}

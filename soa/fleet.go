@@ -54,6 +54,7 @@ type Fleet struct {
 	tallies  []tally
 	// directory is by truck id, and nil until Try needs it.
 	directory map[int32]location
+	scratch   []record
 }
 
 // NewFleet places trucks in markets 0 to markets-1. They join in the order given.

@@ -11,6 +11,7 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
+	"freightbid/soa"
 )
 
 const maxLabels = 10_000_000
@@ -22,9 +23,10 @@ const largestRolloutScale = 10
 // policyFlags are the flags that define policies and set their size. Which of
 // them to play is each command's own choice: see registerPolicyList.
 type policyFlags struct {
-	settings policy.Settings
-	trained  trainedFlags
-	program  programFlags
+	settings       policy.Settings
+	cascadeTeacher string
+	trained        trainedFlags
+	program        programFlags
 }
 
 func (p *policyFlags) register(cmd *cobra.Command) {
@@ -35,8 +37,22 @@ func (p *policyFlags) register(cmd *cobra.Command) {
 	flags.Var(checked(&teacher.Replications, "N", whole(1, 10_000)), "rollout-replications", "futures per decision of the teacher")
 	flags.Var(checked(&teacher.Hours, "N", whole(1, 10_000)), "rollout-hours", "length of the teacher's futures")
 	flags.Var(checked(&teacher.Rate, "N", number[float64](0.001, 100_000)), "rollout-rate", "tenders an hour in the teacher's futures")
+	p.settings.SampleTrucks, p.cascadeTeacher = policy.DefaultSampleTrucks, exactTeacher
+	flags.Var(checked(&p.settings.SampleTrucks, "N", whole(1, soa.MaxTrucks)), "rollout-trucks", "the most trucks that sampled_teacher plays its futures on")
+	flags.Var(checked(&p.cascadeTeacher, "NAME", parseTeacher), "cascade-teacher",
+		"who gets the cascade's close calls: exact is rollout_teacher, and sampled is sampled_teacher")
+	complete(cmd, "cascade-teacher", exactTeacher, sampledTeacher)
 	p.trained.register(cmd)
 	p.program.register(cmd)
+}
+
+const exactTeacher, sampledTeacher = "exact", "sampled"
+
+func parseTeacher(name string) (string, error) {
+	if name != exactTeacher && name != sampledTeacher {
+		return "", fmt.Errorf("expected %s or %s", exactTeacher, sampledTeacher)
+	}
+	return name, nil
 }
 
 // registerPolicyList registers --policies.
@@ -88,7 +104,27 @@ func (p *policyFlags) resolve(a *app, labelLimit int) (*policySet, error) {
 		{Key: "rollout_hours", Value: teacher.Hours},
 		{Key: "rollout_rate", Value: teacher.Rate},
 	}, trained, commands)
+	if p.cascadeTeacher == sampledTeacher {
+		set.sampleForCascade()
+	}
 	return set, nil
+}
+
+// sampleForCascade gives the cascade sampled_teacher, whose cost does not grow with the fleet.
+func (s *policySet) sampleForCascade() {
+	s.settings.SampledCascade = true
+	s.known[slices.Index(policyNames(s.known), policy.Cascade)].Traits &^= policy.RollsOut
+	s.fields = append(s.fields, folder.Field{Key: "cascade_teacher", Value: sampledTeacher})
+	s.describeSample()
+}
+
+// describeSample adds the sample's size to the fields. It stays out unless it is
+// used, so that folders from before there was one still resume.
+func (s *policySet) describeSample() {
+	const key = "rollout_trucks"
+	if !slices.ContainsFunc(s.fields, func(f folder.Field) bool { return f.Key == key }) {
+		s.fields = append(s.fields, folder.Field{Key: key, Value: s.settings.SampleTrucks})
+	}
 }
 
 // find returns the policies to play, in order, and notes any program left out.
@@ -99,6 +135,9 @@ func (s *policySet) find(names ...string) ([]policy.Spec, error) {
 		if specs[i], err = policy.Find(s.known, name); err != nil {
 			return nil, err
 		}
+	}
+	if slices.Contains(names, policy.SampledTeacher) {
+		s.describeSample()
 	}
 	for _, name := range s.programs {
 		if !slices.Contains(policyNames(specs), name) {

@@ -69,6 +69,7 @@ func (a *app) feasibilityCommand() *cobra.Command {
 			if r.Plan.Policies, err = set.find(chosen...); err != nil {
 				return err
 			}
+			r.PolicyFields = set.fields
 			r.Plan.Bands = orDefault(r.Plan.Bands, []engine.Dollars{r.World.Config.RepresentativeBand})
 			own := folder.Object{
 				{Key: "evaluated_policies", Value: chosen}, {Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "rollout_budgets", Value: r.Plan.Budgets},

@@ -16,6 +16,7 @@ const (
 	PolicySeed
 	Search
 	Bootstrap
+	FleetSample
 )
 
 const (
