@@ -25,8 +25,14 @@ type (
 	Truck = soa.Truck
 )
 
-// StreamVersion rises whenever the results of a seed in native mode change.
-const StreamVersion = 1
+// A stream version names the results that seeds have in native mode, which never
+// change within one. A version that corrects some settings applies only to those.
+const (
+	// StreamVersion is that of the benchmark, and of all settings but those below.
+	StreamVersion = 1
+	// LowRateStreamVersion is that of work that draws an hour with a [RateMismatch].
+	LowRateStreamVersion = 2
+)
 
 // Limits, all well above real use. Package soa has those on trucks and times.
 const (

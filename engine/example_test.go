@@ -30,5 +30,5 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d of %d tenders, $%.0f\n", result.Accepted, result.Seen, result.Profit)
-	// Output: 80 of 207 tenders, $22624
+	// Output: 75 of 188 tenders, $22886
 }

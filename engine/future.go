@@ -16,16 +16,17 @@ func (s *State) stream(purpose rng.Purpose, replication int) rng.PCG {
 }
 
 // Future starts one of the teacher's futures in a sampler: the given number of
-// whole hours after this one, also past the horizon, at about rate tenders an
-// hour whatever the scenario's rate. It depends only on the seed, the decision and
-// the replication, so all policies see the same one, and it says nothing about
-// the tenders to come. Goroutines may call it at once, with samplers of their own.
+// whole hours after this one, also past the horizon, at rate tenders an hour times
+// the wave's factor, and times the scenario's rate only if that is below 1.
+// It depends only on the seed, the decision and the replication, so all policies see
+// the same one, and it says nothing about the tenders to come. Goroutines may call
+// it at once, with samplers of their own.
 func (s *State) Future(into *Sampler, replication, hours int, rate float64) {
 	e := s.episode
 	referenceSeed := 20260506 + (uint64(s.Index())+e.seed)*1009 + uint64(replication)*9176
 	into.seed(e.model, s.stream(rng.Future, replication), referenceSeed)
 	into.cover(e.tender.Hour, hours)
-	into.rate, into.base, into.deviation = rate, max(e.model.scenario.LoadsPerHour, 1), futureDeviation
+	into.demand = e.model.scenario.futureDemand(rate)
 }
 
 // Forecast is like [State.Future], but follows the process that makes the stream:
@@ -43,7 +44,7 @@ func (s *State) Forecast(into *Sampler, replication, hours int) {
 	const attempts = 64
 	into.hour, into.phase = now, e.model.phaseAt(now)
 	for range attempts {
-		if count := into.count(); count >= e.seenThisHour {
+		if count := into.hourCount(); count >= e.seenThisHour {
 			into.left = count - e.seenThisHour
 			break
 		}

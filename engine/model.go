@@ -82,7 +82,7 @@ func NewModel(network *Network, scenario Scenario, options Options) (*Model, err
 		return nil, err
 	}
 	m := &Model{network: network, scenario: scenario, options: options}
-	m.scenario.Waves = scenario.Waves.Clone()
+	m.scenario.Waves, m.scenario.Distributions = scenario.Waves.Clone(), scenario.Distributions.Clone()
 	if err := m.compile(); err != nil {
 		return nil, fmt.Errorf("scenario %q: %w", scenario.Key, err)
 	}
@@ -118,8 +118,8 @@ func (m *Model) compile() error {
 // Network returns the model's network.
 func (m *Model) Network() *Network { return m.network }
 
-// Scenario returns the scenario, before scaling. Its waves are the model's own:
-// [Waves.Clone] them before changing them.
+// Scenario returns the scenario, before scaling. Its waves and distributions are
+// the model's own: clone them before changing them.
 func (m *Model) Scenario() Scenario { return m.scenario }
 
 // Options returns the options, with the kernel and scale in force.

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"math"
-
 	"freightbid/internal/numeric/rng"
 	"freightbid/soa"
 )
@@ -15,9 +13,7 @@ type Sampler struct {
 	pcg   rng.PCG
 	mt    *rng.MT // in reference mode
 
-	// An hour's count is Gaussian around rate × (demand / base), where demand is
-	// the scenario's rate times the wave's factor.
-	rate, base, deviation float64
+	demand
 
 	origin      Hours // hour is origin + step
 	step, steps int
@@ -25,6 +21,22 @@ type Sampler struct {
 	phase       *phase
 	left        int // tenders still to come this hour
 	drawn       int
+}
+
+// demand says how many tenders a stream or a future has in an hour.
+type demand struct {
+	rate, base float64
+	deviation  float64 // of a Gaussian count, before scaling
+}
+
+func (s *Scenario) streamDemand() demand { return demand{1, 1, streamDeviation} }
+
+func (s *Scenario) futureDemand(rate float64) demand {
+	return demand{rate, max(s.LoadsPerHour, 1), futureDeviation}
+}
+
+func (d *demand) mean(loadsPerHour, waveFactor, scale float64) float64 {
+	return float64(d.rate * (loadsPerHour * waveFactor / d.base) * scale)
 }
 
 // seed readies the generator of the model's mode.
@@ -41,19 +53,13 @@ func (s *Sampler) seed(m *Model, pcg rng.PCG, referenceSeed uint64) {
 // cover sets the hours to draw, origin+1 to origin+steps, at the true rate.
 func (s *Sampler) cover(origin Hours, steps int) {
 	s.origin, s.step, s.steps = origin, 0, steps
-	s.rate, s.base, s.deviation = 1, 1, streamDeviation
+	s.demand = s.model.scenario.streamDemand()
 }
 
-func (s *Sampler) count() int {
+// hourCount draws the number of tenders in the sampler's hour.
+func (s *Sampler) hourCount() int {
 	m := s.model
-	mean := float64(s.rate * (m.scenario.LoadsPerHour * s.phase.arrival / s.base) * m.options.Scale)
-	var z float64
-	if m.options.Mode == Reference {
-		z = s.mt.Gauss(0, 1)
-	} else {
-		z = float64(m.variates.normal[s.pcg.Uint64()&stratumMask])
-	}
-	return max(0, int(math.RoundToEven(mean+float64(z*(s.deviation*m.rootScale)))))
+	return s.count(s.mean(m.scenario.LoadsPerHour, s.phase.arrival, m.options.Scale), s.deviation*m.rootScale)
 }
 
 // advance moves on to an hour that has tenders left, if there is one.
@@ -65,7 +71,7 @@ func (s *Sampler) advance() bool {
 		s.step++
 		s.hour = s.origin + Hours(s.step)
 		s.phase = s.model.phaseAt(s.hour)
-		s.left = s.count()
+		s.left = s.hourCount()
 	}
 	return true
 }
@@ -75,9 +81,12 @@ func (s *Sampler) Next(t *Tender) bool {
 	if !s.advance() {
 		return false
 	}
-	if m := s.model; m.options.Mode == Reference {
+	switch m := s.model; {
+	case m.scenario.Distributions != nil:
+		s.drawFitted(t)
+	case m.options.Mode == Reference:
 		m.drawReference(s.mt, s.hour, s.phase, t)
-	} else {
+	default:
 		m.drawNative(&s.pcg, s.hour, s.phase, t)
 	}
 	t.ID = s.drawn
@@ -91,7 +100,7 @@ func (s *Sampler) Next(t *Tender) bool {
 // tape does not need. It reports whether it drew any.
 func (s *Sampler) Record(tape *soa.Tape, n int) bool {
 	m, start := s.model, s.drawn
-	if m.options.Mode == Reference {
+	if m.options.Mode == Reference || m.scenario.Distributions != nil {
 		var t Tender
 		for s.drawn-start < n && s.Next(&t) {
 			if m.BidScore(&t) >= 0 {

@@ -70,6 +70,10 @@ func TestNativeTendersHaveTheReferenceDistributions(t *testing.T) {
 	scenario.HorizonHours = 6000
 	native := small(t, scenario, engine.Options{}).Instance(1).AllTenders()
 	reference := small(t, scenario, engine.Options{Mode: engine.Reference}).Instance(1).AllTenders()
+	checkSameDistributions(t, native, reference)
+}
+
+func checkSameDistributions(t *testing.T, native, reference []engine.Tender) {
 	fields := map[string]func(*engine.Tender) float64{
 		"hour of the period": func(x *engine.Tender) float64 { return math.Mod(float64(x.Hour), 12) },
 		"lane":               func(x *engine.Tender) float64 { return float64(3*x.Origin + x.Destination) },
@@ -116,40 +120,41 @@ func TestScaleMultipliesTheMeanAndTheVariance(t *testing.T) {
 
 // Record is a shortcut, so it is held to Next and the plain assignment.
 func TestRecordedFuturesAreTheDrawnOnes(t *testing.T) {
-	forOptions(t, func(t *testing.T, options engine.Options) {
-		model := small(t, wavy(), options)
-		state := firstState(t, model.Instance(3))
-		var sampler engine.Sampler
-		var plain soa.Fleet
-		state.Branch(&plain)
-		state.Future(&sampler, 2, 150, 10)
-		want, declined := 0.0, 0
-		for x, a := new(engine.Tender), new(soa.Assignment); sampler.Next(x); {
-			if model.BidScore(x) < 0 {
-				declined++
-			} else if plain.Best(&x.Job, a) {
-				plain.Apply(a)
-				want += float64(x.Profit)
-			}
-		}
+	forOptions(t, func(t *testing.T, options engine.Options) { checkRecordedFutures(t, small(t, wavy(), options)) })
+}
 
-		pairs := make([]soa.Pair, 1)
-		p := &pairs[0]
-		state.Branch(&p.Fleets[0])
-		state.Branch(&p.Fleets[1])
-		state.Future(&sampler, 2, 150, 10)
-		for p.Tape.Reset(&plain); sampler.Record(&p.Tape, 37); p.Tape.Reset(&plain) {
-			soa.Play(pairs, 0)
+func checkRecordedFutures(t *testing.T, model *engine.Model) {
+	state := firstState(t, model.Instance(3))
+	var sampler engine.Sampler
+	var plain soa.Fleet
+	state.Branch(&plain)
+	state.Future(&sampler, 2, 150, 10)
+	want, declined := 0.0, 0
+	for x, a := new(engine.Tender), new(soa.Assignment); sampler.Next(x); {
+		if model.BidScore(x) < 0 {
+			declined++
+		} else if plain.Best(&x.Job, a) {
+			plain.Apply(a)
+			want += float64(x.Profit)
 		}
-		if p.Earned[0] != want || declined == 0 {
-			t.Errorf("the tape earns %v, want %v; %d tenders were declined", p.Earned[0], want, declined)
+	}
+
+	pairs := make([]soa.Pair, 1)
+	p := &pairs[0]
+	state.Branch(&p.Fleets[0])
+	state.Branch(&p.Fleets[1])
+	state.Future(&sampler, 2, 150, 10)
+	for p.Tape.Reset(&plain); sampler.Record(&p.Tape, 37); p.Tape.Reset(&plain) {
+		soa.Play(pairs, 0)
+	}
+	if p.Earned[0] != want || declined == 0 {
+		t.Errorf("the tape earns %v, want %v; %d tenders were declined", p.Earned[0], want, declined)
+	}
+	for m := range engine.Market(model.Network().Markets()) {
+		if !slices.Equal(p.Fleets[0].Trucks(m, nil), plain.Trucks(m, nil)) {
+			t.Errorf("market %d ends differently", m)
 		}
-		for m := range engine.Market(model.Network().Markets()) {
-			if !slices.Equal(p.Fleets[0].Trucks(m, nil), plain.Trucks(m, nil)) {
-				t.Errorf("market %d ends differently", m)
-			}
-		}
-	})
+	}
 }
 
 func TestForecastFollowsTheTrueProcessToTheHorizon(t *testing.T) {
@@ -173,13 +178,14 @@ func TestForecastFollowsTheTrueProcessToTheHorizon(t *testing.T) {
 }
 
 func TestCompleteLeavesADrawnTenderAsItIs(t *testing.T) {
-	forOptions(t, func(t *testing.T, options engine.Options) {
-		model := small(t, wavy(), options)
-		for _, drawn := range model.Instance(5).AllTenders() {
-			read := drawn
-			if err := model.Complete(&read); err != nil || read != drawn {
-				t.Fatalf("%+v became %+v: %v", drawn, read, err)
-			}
+	forOptions(t, func(t *testing.T, options engine.Options) { checkCompleteKeeps(t, small(t, wavy(), options)) })
+}
+
+func checkCompleteKeeps(t *testing.T, model *engine.Model) {
+	for _, drawn := range model.Instance(5).AllTenders() {
+		read := drawn
+		if err := model.Complete(&read); err != nil || read != drawn {
+			t.Fatalf("%+v became %+v: %v", drawn, read, err)
 		}
-	})
+	}
 }

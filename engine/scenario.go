@@ -20,11 +20,16 @@ type Scenario struct {
 	CostPerMile   Dollars
 	FixedLoadCost Dollars
 	ValueScale    Dollars // σ
-	TruckDayCost  Dollars // of each truck for every 24 hours of the horizon; zero in the benchmark
 
 	Penalty        Dollars // ρ, for accepting a tender that no truck can serve
 	TerminalWeight float64 // ω
 	Waves          *Waves  // nil for none
+
+	// The benchmark has none of these. The checksum of a built-in configuration is that
+	// of its JSON, and stored folders hold it, so they stay out of JSON when zero.
+	TruckDayCost  Dollars        `json:",omitempty"` // of each truck for every 24 hours of the horizon
+	Arrivals      Arrivals       `json:",omitempty"`
+	Distributions *Distributions `json:",omitempty"`
 }
 
 // Waves is a schedule of demand and prices that repeats.
@@ -71,7 +76,13 @@ func (s *Scenario) Validate() error {
 		within("value_scale_dollars", s.ValueScale, 0, MaxDollars),
 		within("service_failure_penalty_dollars", s.Penalty, 0, MaxDollars),
 		within("terminal_value_weight", s.TerminalWeight, 0, maxFactor),
+		within("arrivals", int(s.Arrivals), 0, int(PoissonArrivals)),
 	)
+	if err == nil && s.Distributions != nil {
+		if err := s.Distributions.validate(); err != nil {
+			return fmt.Errorf("distributions: %w", err)
+		}
+	}
 	if err == nil && s.Waves != nil {
 		if err := s.Waves.validate(); err != nil {
 			return fmt.Errorf("demand_wave_schedule: %w", err)

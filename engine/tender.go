@@ -77,6 +77,12 @@ func (m *Model) Complete(t *Tender) error {
 	if err := t.validate(); err != nil {
 		return err
 	}
+	m.conform(t)
+	return nil
+}
+
+// conform applies the ablations, rounds times to ticks in native mode, and settles.
+func (m *Model) conform(t *Tender) {
 	if m.options.NoPickupReach {
 		t.DeadheadMiles, t.Deadhead = 0, 0
 	}
@@ -92,7 +98,6 @@ func (m *Model) Complete(t *Tender) error {
 		}
 	}
 	m.settle(t)
-	return nil
 }
 
 func orElse[T ~float64](field *T, fallback T) {

@@ -76,7 +76,8 @@ func readScenarios(n *node) []Scenario {
 
 func readScenario(n *node) Scenario {
 	n.allow("name", "horizon_hours", "loads_per_hour", "fleet_size", "base_cost_per_mile", "fixed_load_cost",
-		"value_scale_dollars", "service_failure_penalty_dollars", "terminal_value_weight", "demand_wave_schedule", "purpose")
+		"value_scale_dollars", "service_failure_penalty_dollars", "terminal_value_weight", "demand_wave_schedule", "purpose",
+		"truck_day_cost", "arrivals", "distributions")
 	s := Scenario{Purpose: n.optionalText("purpose"), Scenario: engine.Scenario{
 		Key:           n.key,
 		Name:          n.required("name").name(),
@@ -96,10 +97,54 @@ func readScenario(n *node) Scenario {
 	if waves := n.optional("demand_wave_schedule"); waves != nil {
 		s.Waves, s.WaveType = readWaves(waves), waves.optionalText("type")
 	}
+	if cost := n.optional("truck_day_cost"); cost != nil {
+		s.TruckDayCost = dollars(cost)
+	}
+	if arrivals := n.optional("arrivals"); arrivals != nil {
+		var err error
+		if s.Arrivals, err = engine.ParseArrivals(arrivals.text()); err != nil {
+			arrivals.fail("%w", err)
+		}
+	}
+	if distributions := n.optional("distributions"); distributions != nil {
+		s.Distributions = readDistributions(distributions)
+	}
 	if err := s.Validate(); err != nil {
 		n.fail("%w", err)
 	}
 	return s
+}
+
+// readDistributions returns nil if none is given, which keeps the benchmark's draws.
+func readDistributions(n *node) *engine.Distributions {
+	var keys []string
+	d, given := new(engine.Distributions), false
+	for _, member := range d.All() {
+		keys = append(keys, member.Key)
+		if child := n.optional(member.Key); child != nil {
+			*member.Quantiles, given = readQuantiles(child, member.Low, member.High), true
+		}
+	}
+	if n.allow(keys...); !given {
+		return nil
+	}
+	return d
+}
+
+func readQuantiles(n *node, low, high float64) engine.Quantiles {
+	if !n.isList() {
+		return engine.Quantiles{n.number(low, high)}
+	}
+	var q engine.Quantiles
+	for i, item := range n.list() {
+		if q = append(q, item.number(low, high)); i > 0 && q[i] < q[i-1] {
+			item.fail("found %v after %v, expected quantiles in rising order", q[i], q[i-1])
+		}
+	}
+	if len(q) == 0 || len(q) > engine.MaxQuantiles {
+		n.fail("found %d quantiles, expected 1 to %d", len(q), engine.MaxQuantiles)
+	}
+	return q
 }
 
 func readWaves(n *node) *engine.Waves {

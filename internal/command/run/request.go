@@ -64,6 +64,7 @@ func (request Request) Check() (*Run, error) {
 	if l.Entries, err = r.Plan.Entries(); err != nil {
 		return nil, err
 	}
+	r.World = w.ForPlan(&r.Plan)
 	l.Facts = r.facts()
 	return r, nil
 }
@@ -169,6 +170,7 @@ func (r *Run) facts() []fact {
 		{"Tenders", w.Tenders, true},
 		{"Fleet", w.Fleet, true},
 		{"Mode", w.Options.Mode.String(), true},
+		{"Draws", r.World.DescribeDraws(r.Scenarios), true},
 		{"Scale", fmt.Sprint(w.Options.Scale), w.Options.Scale != 1},
 		{"Disabled", cmp.Or(disabled, "nothing"), disabled != ""},
 		{"Seeds", fmt.Sprintf("%s, from %d (training) and %d (scoring) in steps of 2", count(p.SeedCount, "pair"), p.FirstSeed, p.FirstSeed+1), false},

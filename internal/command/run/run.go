@@ -136,7 +136,7 @@ func Finished(out *folder.Folder, formats []writetable.Format) (bool, error) {
 		return false, nil
 	}
 	var version int
-	if manifest.Get("stream_version", &version) != nil || version != engine.StreamVersion {
+	if manifest.Get("stream_version", &version) != nil || version < engine.StreamVersion || version > engine.LowRateStreamVersion {
 		return false, fault.Inputf("%s has stream_version %d, but this fbb has %d; choose another --output-dir, or pass --overwrite",
 			out.Dir(), version, engine.StreamVersion)
 	}

@@ -39,7 +39,7 @@ func (w *World) checksums() folder.Object {
 func (w *World) Identity(scenarios ...config.Scenario) folder.Object {
 	identity := folder.Object{
 		{Key: "mode", Value: w.Options.Mode.String()},
-		{Key: "stream_version", Value: engine.StreamVersion},
+		{Key: "stream_version", Value: w.streamVersion(scenarios)},
 		{Key: "scale", Value: w.Options.Scale},
 		{Key: "input_sha256", Value: w.checksums()},
 		{Key: "disabled_features", Value: w.DisabledFeatures()},
@@ -69,7 +69,7 @@ func (w *World) Manifest(scenarios ...config.Scenario) folder.Object {
 		{Key: "scenario_config_path", Value: w.Config.Path},
 		{Key: "mode", Value: w.Options.Mode.String()},
 		{Key: "kernel", Value: w.Options.Kernel.String()},
-		{Key: "stream_version", Value: engine.StreamVersion},
+		{Key: "stream_version", Value: w.streamVersion(scenarios)},
 		{Key: "scale", Value: w.Options.Scale},
 		{Key: "dispatch", Value: w.Options.Dispatch.String()},
 		{Key: "network", Value: w.Network.Name()},

@@ -30,6 +30,10 @@ type scenarioManifest struct {
 	Penalty        *engine.Dollars `json:"service_failure_penalty_dollars,omitempty"`
 	TerminalWeight *float64        `json:"terminal_value_weight,omitempty"`
 	Waves          *wavesManifest  `json:"demand_wave_schedule,omitempty"`
+	// What goes beyond the benchmark is left out where it is not used.
+	TruckDayCost  engine.Dollars `json:"truck_day_cost,omitempty"`
+	Arrivals      string         `json:"arrivals,omitempty"`
+	Distributions folder.Object  `json:"distributions,omitempty"`
 }
 
 type wavesManifest struct {
@@ -56,6 +60,17 @@ func describeScenario(s config.Scenario) scenarioManifest {
 	m := scenarioManifest{
 		Name: s.Name, HorizonHours: s.HorizonHours, LoadsPerHour: s.LoadsPerHour, FleetSize: s.FleetSize,
 		CostPerMile: cents(s.CostPerMile), FixedLoadCost: cents(s.FixedLoadCost), ValueScale: cents(s.ValueScale),
+		TruckDayCost: s.TruckDayCost,
+	}
+	if s.Arrivals != engine.GaussianArrivals {
+		m.Arrivals = s.Arrivals.String()
+	}
+	if s.Distributions != nil {
+		for _, member := range s.Distributions.All() {
+			if len(*member.Quantiles) > 0 {
+				m.Distributions = append(m.Distributions, folder.Field{Key: member.Key, Value: *member.Quantiles})
+			}
+		}
 	}
 	if s.HasPenalty || s.Penalty != 0 {
 		m.Penalty = &s.Penalty

@@ -33,6 +33,8 @@ type World struct {
 	Tenders, Fleet string
 
 	replay *replay.Replay
+	// Whether a plan's policies draw an hour with an [engine.RateMismatch], and do so in native mode.
+	policiesMismatch, policiesCorrected bool
 }
 
 // Load reads the inputs.
@@ -96,5 +98,5 @@ func (w *World) Cell(model *engine.Model, evalSeed uint64) (replay.Cell, error) 
 	return w.replay.Cell(model, evalSeed)
 }
 
-// Notes describes what may be mistakes in the replayed files.
-func (w *World) Notes() []string { return w.replay.Notes() }
+// Notes describes what may be mistakes in the inputs.
+func (w *World) Notes() []string { return append(w.replay.Notes(), w.referenceRateNotes()...) }

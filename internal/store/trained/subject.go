@@ -58,6 +58,14 @@ func subjectOf(model *engine.Model) subject {
 func printScenario(w io.Writer, s *engine.Scenario) {
 	fmt.Fprintln(w, s.HorizonHours, s.LoadsPerHour, s.FleetSize, s.TerminalWeight)
 	fmt.Fprintln(w, float64(s.CostPerMile), float64(s.FixedLoadCost), float64(s.ValueScale), float64(s.Penalty))
+	if s.Arrivals != engine.GaussianArrivals {
+		fmt.Fprintln(w, s.Arrivals)
+	}
+	if s.Distributions != nil {
+		for _, member := range s.Distributions.All() {
+			fmt.Fprintln(w, member.Key, *member.Quantiles)
+		}
+	}
 	if s.Waves == nil {
 		return
 	}

@@ -1,0 +1,95 @@
+package world
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"freightbid/engine"
+	"freightbid/io/config"
+	"freightbid/policy"
+	"freightbid/study"
+)
+
+// ForPlan returns a copy of the world whose stream version also covers what the
+// plan's policies draw: a replayed log, or a stream that has its stated rate, may
+// be played by a policy that trains or looks ahead at a lower one.
+func (w *World) ForPlan(plan *study.Plan) *World {
+	c := *w
+	for _, model := range plan.Models {
+		for _, spec := range plan.Policies {
+			if !w.drawsMismatch(spec, model, plan) {
+				continue
+			}
+			// The value policies train in native mode, whatever the run's.
+			trainsNet := plan.Settings.ValueNet == nil && (spec.Name == policy.ValuePolicy || spec.Name == policy.ValueRollout)
+			c.policiesMismatch = true
+			c.policiesCorrected = c.policiesCorrected || trainsNet || w.Options.Mode == engine.Native
+		}
+	}
+	return &c
+}
+
+func (w *World) drawsMismatch(spec policy.Spec, model *engine.Model, plan *study.Plan) bool {
+	if w.Tenders == "" {
+		return spec.DrawsMismatch(model, plan.Settings, model.Scenario().HorizonHours)
+	}
+	// A log is played whole, whatever the horizon. Finding its end takes a pass over it.
+	if !spec.DrawsMismatch(model, plan.Settings, engine.MaxHorizonHours) {
+		return false
+	}
+	cell, _ := w.Cell(model, plan.FirstSeed+1) // the run reports a bad log
+	return spec.DrawsMismatch(model, plan.Settings, int(cell.LastHour)+1)
+}
+
+// streamVersion is higher only for work whose draws that version changed, so that
+// the stored folders of all other work resume and merge.
+func (w *World) streamVersion(scenarios []config.Scenario) int {
+	if w.policiesCorrected || w.Options.Mode == engine.Native && w.streamsMismatch(scenarios) {
+		return engine.LowRateStreamVersion
+	}
+	return engine.StreamVersion
+}
+
+func (w *World) streamsMismatch(scenarios []config.Scenario) bool {
+	return w.Tenders == "" && slices.ContainsFunc(scenarios, func(s config.Scenario) bool {
+		_, found := s.StreamMismatch(w.Options.Scale)
+		return found
+	})
+}
+
+// DescribeDraws says how the tenders of some scenarios are drawn, or nothing if
+// they are drawn as in the benchmark and at their stated rate.
+func (w *World) DescribeDraws(scenarios []config.Scenario) string {
+	var parts []string
+	if slices.ContainsFunc(scenarios, func(s config.Scenario) bool { return s.Arrivals == engine.PoissonArrivals }) {
+		parts = append(parts, "Poisson arrivals")
+	}
+	if slices.ContainsFunc(scenarios, func(s config.Scenario) bool { return s.Distributions != nil }) {
+		parts = append(parts, "the scenario's own distributions")
+	}
+	switch {
+	case !w.policiesMismatch && !w.streamsMismatch(scenarios):
+	case w.Options.Mode == engine.Reference:
+		parts = append(parts, "the reference's Gaussian count, which inflates these low rates")
+	default:
+		parts = append(parts, "Poisson counts where the rate is too low for Gaussian ones")
+	}
+	return strings.Join(parts, "; ")
+}
+
+// referenceRateNotes says where reference mode draws more tenders than stated.
+func (w *World) referenceRateNotes() (notes []string) {
+	const most = 3
+	if w.Options.Mode != engine.Reference {
+		return nil
+	}
+	for _, s := range w.Config.Scenarios {
+		if m, found := s.StreamMismatch(1); found && len(notes) < most {
+			notes = append(notes, fmt.Sprintf("reference mode keeps the reference's count, a Gaussian cut off at zero, which inflates a low rate: "+
+				"scenario %q states %.3g tenders in hour %d and draws %.3g on average. --mode native, or \"arrivals\": \"poisson\", draws the stated rate.",
+				s.Key, m.Stated, m.Hour, m.Gaussian))
+		}
+	}
+	return notes
+}

@@ -1,0 +1,9 @@
+package marginal
+
+import "freightbid/engine"
+
+// PracticeModel returns the model whose streams a net for this one is trained on.
+func PracticeModel(model *engine.Model) (*engine.Model, error) {
+	small, _, err := miniature(model)
+	return small, err
+}

@@ -1,0 +1,44 @@
+package policy
+
+import (
+	"freightbid/engine"
+	"freightbid/policy/internal/marginal"
+)
+
+// DrawsMismatch reports whether a policy trains on or imagines an hour with an
+// [engine.RateMismatch] when it plays a model on tenders that come before lastHour.
+func (s Spec) DrawsMismatch(model *engine.Model, settings Settings, lastHour int) bool {
+	scenario, scale := model.Scenario(), model.Options().Scale
+	teacher, _ := settings.Teacher.Resolve() // the teacher itself reports a bad one
+	streams := func(scale float64) bool {
+		_, found := scenario.StreamMismatch(scale)
+		return found
+	}
+	futures := func(scale float64, lastHour int) bool {
+		_, found := scenario.FutureMismatch(scale, teacher.Rate, lastHour+teacher.Hours)
+		return found
+	}
+	switch {
+	case s.Name == DualPrice || s.Name == DualPriceVF:
+		return settings.DualTables == nil && streams(1)
+	case s.Name == ValuePolicy:
+		return settings.ValueNet == nil && practiceMismatches(model)
+	case s.Name == ValueRollout:
+		return settings.ValueNet == nil && practiceMismatches(model) || streams(scale)
+	case s.Traits.Has(UsesSurrogate) && (streams(1) || futures(1, scenario.HorizonHours)):
+		return true
+	case s.Traits.Has(RollsOut):
+		return futures(scale, lastHour)
+	}
+	return s.Traits.Has(Samples) && !s.Traits.Has(UsesSurrogate) && streams(scale)
+}
+
+func practiceMismatches(model *engine.Model) bool {
+	practice, err := marginal.PracticeModel(model)
+	if err != nil {
+		return false // training reports it
+	}
+	scenario := practice.Scenario()
+	_, found := scenario.StreamMismatch(practice.Options().Scale)
+	return found
+}
