@@ -29,6 +29,8 @@ type Run struct {
 	// the teacher did not play. If the teacher earned nothing it is NaN too, but 0
 	// in reference mode.
 	Retention float64
+	// Stopped is zero unless most of the fleet had stopped working; see [CountStopped].
+	Stopped Stopped
 }
 
 // AcceptRate is the share of tenders that were served.

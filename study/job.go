@@ -131,6 +131,9 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 		}
 		return nil
 	})
+	if err == nil {
+		run.Stopped = CountStopped(j.instance, episode, &run.Result)
+	}
 	r.advance(part.weight - reported)
 	return err
 }

@@ -30,6 +30,7 @@ type Summary struct {
 	AcceptRate                          float64
 	DeadheadMiles, YardDelay, RestHours float64
 	PenaltyCost, TerminalValue          float64 // dollars
+	TruckCost                           float64 // dollars
 
 	Agreement, MAE, P90AbsError float64 // of the surrogate
 }
@@ -60,7 +61,7 @@ type average struct {
 	value float64
 }
 
-const averages = 19
+const averages = 20
 
 func (s *Summary) averages(mode engine.Mode, r *Run, fit *policy.Fit) [averages]average {
 	return [...]average{
@@ -80,6 +81,7 @@ func (s *Summary) averages(mode engine.Mode, r *Run, fit *policy.Fit) [averages]
 		{&s.RestHours, asRead(mode, r.RestHours, 2)},
 		{&s.PenaltyCost, asRead(mode, r.PenaltyCost, 2)},
 		{&s.TerminalValue, asRead(mode, r.TerminalValue, 2)},
+		{&s.TruckCost, asRead(mode, r.TruckCost, 2)},
 		{&s.Agreement, asRead(mode, fit.Agreement, 6)},
 		{&s.MAE, asRead(mode, fit.MAE, 2)},
 		{&s.P90AbsError, asRead(mode, fit.P90AbsError, 2)},

@@ -8,6 +8,7 @@ import (
 
 	"freightbid/bench"
 	"freightbid/engine"
+	"freightbid/internal/command/world"
 	"freightbid/internal/host/profile"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
@@ -92,7 +93,7 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	}
 	if err == nil {
 		heading := fmt.Sprintf("Scenario %s, %s mode. Network: %s", scenario.Key, w.Options.Mode, w.Network.Name())
-		printSummary(cmd, out, printtable.Printable(heading)+"\n"+summary)
+		printSummary(cmd, out, world.DeparturesLine(w.Manifest(scenario))+printtable.Printable(heading)+"\n"+summary)
 	}
 	return err
 }

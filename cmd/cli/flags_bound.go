@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,11 +11,9 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/command/bound"
 	"freightbid/internal/command/world"
-	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/io/config"
 	"freightbid/policy"
-	"freightbid/soa"
 	"freightbid/study"
 )
 
@@ -32,7 +29,6 @@ type boundFlags struct {
 	policy     policyFlags
 	scenario   string
 	evalSeed   uint64
-	fleetSize  int
 	policies   []string
 	skip       bool
 }
@@ -44,7 +40,6 @@ func (b *boundFlags) register(a *app, cmd *cobra.Command, limitFlag string) {
 	b.simulation.registerScenario(cmd, &b.scenario)
 	flags.Var(checked(&b.evalSeed, "N", whole[uint64](0, engine.MaxSeed)), "eval-seed", "seed of the tenders and the fleet")
 	flags.Var(checked(&b.loadLimit, "N", whole(1, math.MaxInt32)), limitFlag, "take only the first tenders")
-	flags.Var(checked(&b.fleetSize, "N", whole(1, soa.MaxTrucks)), "fleet-size", "replace the scenario's number of trucks")
 	flags.BoolVar(&b.skip, "skip-policy-comparison", false, "play no policies")
 	b.simulation.register(cmd)
 	b.output.register(cmd)
@@ -71,7 +66,7 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method bound.Method) error 
 		return err
 	}
 	settings := slices.Concat(folder.Object{
-		{Key: "eval_seed", Value: b.evalSeed}, {Key: "eval_load_limit", Value: b.loadLimit}, {Key: "fleet_size", Value: b.fleetSize},
+		{Key: "eval_seed", Value: b.evalSeed}, {Key: "eval_load_limit", Value: b.loadLimit}, {Key: "fleet_size", Value: w.Overrides.FleetSize},
 	}, own, compared)
 	out, err := b.output.open(a, cmd, slices.Concat(w.Identity(scenario), settings), method.Naming().Summary)
 	if err != nil {
@@ -96,14 +91,10 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method bound.Method) error 
 
 func (b *boundFlags) subject(w *world.World) (config.Scenario, bound.Subject, error) {
 	subject := bound.Subject{EvalSeed: b.evalSeed, ConfigPath: w.Config.Path}
-	scenario, err := w.Config.Scenario(b.scenario)
+	scenario, err := w.Scenario(b.scenario)
 	if err != nil {
 		return scenario, subject, err
 	}
-	if b.fleetSize > 0 && w.Fleet != "" {
-		return scenario, subject, fault.Inputf("--fleet-size and --fleet both set the trucks; give only one")
-	}
-	scenario.FleetSize = cmp.Or(b.fleetSize, scenario.FleetSize)
 	model, err := w.Model(scenario.Scenario)
 	if err != nil {
 		return scenario, subject, err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"freightbid/internal/command/world"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
@@ -74,7 +75,7 @@ func conclude(cmd *cobra.Command, out *folder.Folder, f findings, manifest folde
 	if err := out.Finish(manifest...); err != nil {
 		return err
 	}
-	printSummary(cmd, out, f.Text())
+	printSummary(cmd, out, world.DeparturesLine(manifest)+f.Text())
 	return nil
 }
 

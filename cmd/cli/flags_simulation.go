@@ -21,8 +21,9 @@ const defaultScenario, defaultEvalSeed = "tight", 20260507
 
 // simulationFlags are the flags of every command that simulates.
 type simulationFlags struct {
-	sources world.Sources
-	workers int
+	sources      world.Sources
+	workers      int
+	truckDayCost engine.Dollars
 }
 
 func (s *simulationFlags) register(cmd *cobra.Command) {
@@ -34,6 +35,7 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	flags.Var(checked(&s.sources.Fleet, "FILE", word), "fleet", "start from this fleet instead of a drawn one")
 	flags.Var(checked(&options.Mode, "NAME", engine.ParseMode), "mode",
 		"native is fast; reference reproduces the Python reference to the cent")
+	s.registerOverrides(cmd)
 	flags.Var(checked(&options.Scale, "N", number[float64](0.001, soa.MaxTrucks)), "scale", "multiply the fleet and the arrival rate")
 	flags.Var(checked(&s.workers, "N", whole(1, maxWorkers)), "workers", "threads; results do not depend on them")
 	flags.Var(checked(&options.Kernel, "NAME", soa.ParseKernel), "kernel", "assignment kernel: auto, avx512, avx2, neon or scalar")
@@ -49,6 +51,16 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	completeWith(cmd, "config", cobra.ShellCompDirectiveDefault, func() []string { return []string{"v0.3", "v0.2"} })
 }
 
+// registerOverrides registers the flags that replace a value of the scenario.
+func (s *simulationFlags) registerOverrides(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &s.sources.Overrides
+	flags.Var(checked(&o.FleetSize, "N", whole(1, soa.MaxTrucks)), "fleet-size", "replace the scenario's number of trucks")
+	flags.Var(checked(&o.LoadsPerHour, "X", number[float64](0.001, engine.MaxLoadsPerHour)), "loads-per-hour", "replace the scenario's arrival rate")
+	flags.Var(checked(&o.HorizonHours, "HOURS", whole(1, engine.MaxHorizonHours)), "horizon", "replace the scenario's length")
+	flags.Var(checked(&s.truckDayCost, "DOLLARS", number[engine.Dollars](0, engine.MaxDollars)), "truck-day-cost",
+		"charge each truck this for every 24 hours of the horizon (default: the scenario's, which is 0 in the benchmark)")
+}
+
 // registerNetwork registers the flags that choose a network.
 func registerNetwork(cmd *cobra.Command, source *network.Source) {
 	source.Data = network.Demo
@@ -62,14 +74,28 @@ func registerNetwork(cmd *cobra.Command, source *network.Source) {
 // load limits the process to --workers threads and reads the inputs.
 func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error) {
 	a.limitThreads(s.workers)
+	if cmd.Flags().Changed("truck-day-cost") {
+		s.sources.Overrides.TruckDayCost = &s.truckDayCost
+	}
 	w, err := world.Load(cmd.Context(), s.sources)
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range w.Notes() {
+	for _, note := range append(w.Notes(), teacherRateNote(cmd, w)...) {
 		fmt.Fprintln(a.stderr, "Note:", printtable.Printable(note))
 	}
 	return w, nil
+}
+
+// teacherRateNote warns that the teacher's futures do not follow --loads-per-hour,
+// as they do not follow a scenario file: the paper fixes their rate.
+func teacherRateNote(cmd *cobra.Command, w *world.World) []string {
+	rate := cmd.Flags().Lookup("rollout-rate")
+	if rate == nil || rate.Changed || w.Overrides.LoadsPerHour == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("a teacher's futures have %s tenders an hour, before --scale, whatever --loads-per-hour is; "+
+		"set --rollout-rate to change that too.", rate.Value)}
 }
 
 // loadModel is load for a command that plays one scenario as it stands.
@@ -78,7 +104,7 @@ func (s *simulationFlags) loadModel(a *app, cmd *cobra.Command, key string) (*wo
 	if err != nil {
 		return nil, config.Scenario{}, nil, err
 	}
-	scenario, err := w.Config.Scenario(key)
+	scenario, err := w.Scenario(key)
 	if err != nil {
 		return nil, scenario, nil, err
 	}

@@ -5,6 +5,7 @@ import (
 
 	"freightbid/internal/command/run"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/journal"
 )
 
 func (a *app) mergeCommand() *cobra.Command {
@@ -18,26 +19,35 @@ func (a *app) mergeCommand() *cobra.Command {
 			"  fbb merge shards/* --output-dir whole",
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
-		RunE: func(cmd *cobra.Command, dirs []string) error {
-			shards, err := run.OpenShards(cmd.Context(), dirs, output.dir)
-			if err != nil {
-				return err
-			}
-			defer shards.Close()
-			options := output.options(a, cmd, shards.Identity(), run.MainTable)
-			options.Command = run.Command
-			out, err := folder.Open(options)
-			if err != nil {
-				return err
-			}
-			defer out.Close()
-			summary, err := shards.Into(cmd.Context(), out, a.watchProgress)
-			if err == nil {
-				printSummary(cmd, out, summary)
-			}
-			return err
-		},
+		RunE:              func(cmd *cobra.Command, dirs []string) error { return a.merge(cmd, &output, dirs) },
 	}
 	output.register(cmd)
 	return cmd
+}
+
+func (a *app) merge(cmd *cobra.Command, output *outputFlags, dirs []string) error {
+	shards, err := journal.OpenShards(dirs, output.dir)
+	if err != nil {
+		return err
+	}
+	defer shards.Close()
+	merger, err := run.NewMerger(cmd.Context(), shards)
+	if err != nil {
+		return err
+	}
+	options := output.options(a, cmd, shards.Identity(), run.MainTable)
+	options.Command = shards.Command()
+	out, err := folder.Open(options)
+	if err != nil {
+		return err
+	}
+	defer out.Close()
+	summary, err := merger.Write(cmd.Context(), out, a.watchProgress)
+	if err == nil {
+		err = shards.Finish(out)
+	}
+	if err == nil {
+		printSummary(cmd, out, summary)
+	}
+	return err
 }

@@ -12,6 +12,7 @@ import (
 	"freightbid/internal/command/world"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/journal"
 	"freightbid/io/config"
 	"freightbid/policy"
 	"freightbid/study"
@@ -28,7 +29,7 @@ type runFlags struct {
 	scenarios, policies []string
 	plan                study.Plan // the fields that flags set
 	trace               bool
-	shard               run.Shard
+	shard               journal.Shard
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -68,7 +69,7 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 	f.simulation.register(cmd)
 	f.output.register(cmd)
 	flags.BoolVar(&f.trace, "trace", false, "also write every tender, starting truck and decision")
-	flags.Var(checked(&f.shard, "I/N", run.ParseShard), "shard", "play only part I of N, counting from 0, for fbb merge")
+	flags.Var(checked(&f.shard, "I/N", journal.ParseShard), "shard", "play only part I of N, counting from 0, for fbb merge")
 	f.simulation.completeScenarios(cmd, "scenarios")
 	f.simulation.completeFromConfig(cmd, "preset", func(c *config.Config) (names []string) {
 		for _, preset := range c.Presets {
@@ -79,7 +80,7 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 }
 
 func (a *app) run(cmd *cobra.Command, f *runFlags) error {
-	if f.output.dir == "-" && (f.trace || f.shard != run.Shard{}) {
+	if f.output.dir == "-" && (f.trace || f.shard.Split()) {
 		return fault.Inputf("--output-dir - streams only the run table; --trace and --shard need a folder")
 	}
 	planned, err := f.resolve(a, cmd)

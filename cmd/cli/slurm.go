@@ -16,6 +16,7 @@ import (
 	"freightbid/internal/command/run"
 	"freightbid/internal/command/slurm"
 	"freightbid/internal/fault"
+	"freightbid/internal/store/journal"
 )
 
 type slurmFlags struct {
@@ -54,12 +55,12 @@ func (a *app) slurmCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.SetInterspersed(false) // all after "run" is the run's
-	flags.Var(checked(&f.study.Shards, "N", whole(1, run.MaxShards)), "shards", "array tasks (default: 100, and at most one for each cell)")
+	flags.Var(checked(&f.study.Shards, "N", whole(1, journal.MaxShards)), "shards", "array tasks (default: 100, and at most one for each cell)")
 	flags.Var(checked(&f.cpus, "N", whole(1, maxWorkers)), "cpus-per-task", "CPUs of each job, all of which it uses (default: the run's --workers, or the cluster's)")
 	for _, option := range passedThrough() {
 		flags.Var(checked(new(string), option.kind, word), option.name, option.usage)
 	}
-	flags.Var(checked(&f.study.MaxParallel, "N", whole(1, run.MaxShards)), "max-parallel", "most tasks of one array to run at once")
+	flags.Var(checked(&f.study.MaxParallel, "N", whole(1, journal.MaxShards)), "max-parallel", "most tasks of one array to run at once")
 	flags.StringArrayVar(&f.extra, "sbatch", nil, "any other `OPTION` for sbatch, as in --sbatch=--qos=long; may be repeated")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the batch script and how it would be submitted, and change nothing")
 	return cmd
@@ -74,7 +75,7 @@ func (a *app) slurm(cmd *cobra.Command, f *slurmFlags, args []string) error {
 	} else if err != nil {
 		return fault.Inputf("after run: %w", suggestFlag(runCmd, err))
 	}
-	if rf.output.dir == "-" || rf.shard != (run.Shard{}) {
+	if rf.output.dir == "-" || rf.shard.Split() {
 		return fault.Inputf("fbb slurm makes the shards itself and needs a folder; leave out --shard and --output-dir -")
 	}
 	planned, err := rf.resolve(a, runCmd) // a mistake shows now, and not hours later in a log

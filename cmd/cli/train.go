@@ -114,7 +114,7 @@ func (f *trainFlags) run(a *app, cmd *cobra.Command) error {
 	if err := out.Finish(slices.Concat(w.Manifest(scenarios...), settings, fields)...); err != nil {
 		return err
 	}
-	printSummary(cmd, out, printtable.Printable(fmt.Sprintf("Trained %s on %s, on the network %s. Give fbb run this folder as %s.",
+	printSummary(cmd, out, world.DeparturesLine(w.Manifest(scenarios...))+printtable.Printable(fmt.Sprintf("Trained %s on %s, on the network %s. Give fbb run this folder as %s.",
 		f.policy, strings.Join(f.scenarios, ", "), w.Network.Name(), flag))+"\n")
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"freightbid/engine"
+	"freightbid/internal/store/folder"
 	"freightbid/internal/store/runtable"
 	"freightbid/rollout"
 )
@@ -28,6 +29,7 @@ func bearing(key string) (results, speed bool) {
 		return false, true
 	case "format_version", "go", "python", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions", "notes",
 		"preset", "preset_description", "scenario_config_path", "source_inputs", "network", "shard", "merged_from", "seed_pairs",
+		folder.DeparturesKey, // it repeats other keys
 		// Which policies played shows in the rows.
 		"policies", "evaluated_policies", "cascade_policy", "cascade_bands_dollars", "scarcity_thresholds", "rollout_budgets":
 		return false, false
@@ -70,7 +72,7 @@ func differentSettings(a, b *runtable.Table) []Setting {
 func fieldsOf(t *runtable.Table) map[string]any {
 	teacher, _ := rollout.Config{}.Resolve() // the paper's, which is valid
 	fields := map[string]any{
-		"mode": t.Mode, "scale": 1, "trace": false,
+		"mode": t.Mode, "scale": 1, "dispatch": engine.RuleDispatch.String(), "trace": false,
 		"rollout_replications": teacher.Replications, "rollout_hours": teacher.Hours, "rollout_rate": teacher.Rate,
 	}
 	for _, field := range t.Manifest {

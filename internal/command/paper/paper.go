@@ -126,7 +126,7 @@ func (r *Result) playSweeps(ctx context.Context, lab *sweep.Lab) error {
 
 // atPapersSetting reports whether all but the network, the mode and the seeds is as in the paper.
 func (r *Result) atPapersSetting() bool {
-	options, plan := r.request.World.Options, &r.request.Plan
+	plan := &r.request.Plan
 	builtin, err := config.Load(config.Default)
 	if err != nil {
 		return false
@@ -137,7 +137,7 @@ func (r *Result) atPapersSetting() bool {
 		}
 	}
 	teacher, _ := rollout.Config{}.Resolve() // the paper's, which is valid
-	return options.Scale == 1 && options.Ablations == engine.Ablations{} && plan.LoadLimit == 0 &&
+	return len(r.request.World.Departures(r.request.Scenarios...)) == 0 && plan.LoadLimit == 0 &&
 		plan.Settings.LabelLimit == labelLimit && plan.Settings.Teacher == teacher
 }
 

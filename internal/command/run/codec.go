@@ -5,17 +5,29 @@ import (
 	"math"
 
 	"freightbid/engine"
+	"freightbid/internal/store/journal"
 	"freightbid/policy"
 	"freightbid/study"
 )
 
 // codec appends values to data or, when decoding, takes them from its front. One
-// list of a record's fields thus serves both ways. Any change to such a list
-// needs a new journalVersion.
+// list of a record's fields thus serves both ways. A change to such a list needs
+// a new version of the journal, which must still read the old records.
 type codec struct {
 	data     []byte
 	decoding bool
 	short    bool // the data ended too soon
+}
+
+// decoder returns a reader of payloads, each of which use must take whole.
+func decoder(use func(*codec)) func(payload []byte) error {
+	return func(payload []byte) error {
+		c := codec{data: payload, decoding: true}
+		if use(&c); c.short || len(c.data) > 0 {
+			return journal.ErrDamaged
+		}
+		return nil
+	}
 }
 
 func floats[F ~float64](c *codec, fields ...*F) {
@@ -93,9 +105,9 @@ type savedCell struct {
 	decisions      [][]int64 // by run
 }
 
-// cell codes what [layout.blank] does not give, after the index.
+// cell codes what [layout.blank] does not give.
 func (c *codec) cell(s *savedCell) {
-	ints(c, &s.Index, &s.Trucks)
+	ints(c, &s.Trucks)
 	floats(c, &s.Seconds)
 	fitted := s.Fit != nil
 	if c.flag(&fitted); fitted {
@@ -113,6 +125,14 @@ func (c *codec) cell(s *savedCell) {
 	offsets(&s.tenders)
 	offsets(&s.fleet)
 	list(c, &s.decisions, offsets)
+	if c.decoding && len(c.data) == 0 { // version 1 of the journal ends here
+		return
+	}
+	for i := range s.Runs {
+		r := &s.Runs[i]
+		floats(c, &r.TruckCost)
+		ints(c, &r.Stopped.Stranded, &r.Stopped.OutOfHours, &r.Stopped.Spare)
+	}
 }
 
 func (c *codec) run(r *study.Run) {

@@ -1,9 +1,7 @@
 package run
 
 import (
-	"bytes"
 	"math"
-	"os"
 	"testing"
 
 	"freightbid/engine"
@@ -29,23 +27,5 @@ func TestDecisionsOfBothJournalVersionsDecode(t *testing.T) {
 	if got.TenderID != 5 || got.Decision != want.Decision || got.Latency != 7 || in.short || len(in.data) > 0 ||
 		got.Reason != engine.NoReason || !math.IsNaN(float64(got.BreakEven)) || got.namedTruckID != "" {
 		t.Errorf("version 1's row gave %+v", got)
-	}
-}
-
-func TestAJournalOfVersion1MergesAndResumes(t *testing.T) {
-	path, whole, ends := wholeJournal(t)
-	old := bytes.Clone(whole)
-	old[len(journalMagic)] = 1
-	write(t, path, old)
-	j, err := readJournal(t.Context(), path, fingerprint{1}, testShard(), testCells)
-	if err != nil {
-		t.Fatal(err)
-	}
-	j.release()
-
-	write(t, path, old[:ends[0]])
-	had, _ := complete(t, path)
-	if now, _ := os.ReadFile(path); had != 1 || !bytes.Equal(now, whole) {
-		t.Errorf("kept %d cells, want 1, and ended with %x", had, now)
 	}
 }

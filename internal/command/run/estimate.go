@@ -31,7 +31,7 @@ func (r *Run) RolloutSeconds(ctx context.Context) (float64, error) {
 		}
 		seconds += float64(rolledOut * tenders * each)
 	}
-	episodes := float64(entries) * float64(r.Shard.size(r.layout.cells())) / float64(len(r.Plan.Models))
+	episodes := float64(entries) * float64(r.Shard.Size(r.layout.Cells())) / float64(len(r.Plan.Models))
 	return seconds * episodes / float64(max(r.Plan.Workers, 1)), nil
 }
 

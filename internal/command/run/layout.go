@@ -20,6 +20,7 @@ type layout struct {
 	// A configuration without ρ or ω gives tables without their columns.
 	HasPenalty       bool `json:"has_penalty"`
 	HasTerminalValue bool `json:"has_terminal_value"`
+	HasTruckCost     bool `json:"has_truck_cost,omitempty"` // and so does one whose trucks are free
 	Trace            bool `json:"trace"`
 	OwnLoadIDs       bool `json:"own_load_ids"` // they come from a log, and may be any text
 
@@ -42,7 +43,13 @@ type fact struct {
 	Brief bool   `json:"brief"`
 }
 
-func (l *layout) cells() int { return len(l.Scenarios) * l.SeedCount }
+// Cells implements [journal.Layout].
+func (l *layout) Cells() int {
+	if l.SeedCount > study.MaxSeedCount {
+		return 0
+	}
+	return len(l.Scenarios) * l.SeedCount
+}
 
 func (l *layout) scenarioOf(cell *study.Cell) *scenario { return &l.Scenarios[cell.Index/l.SeedCount] }
 

@@ -5,6 +5,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/command/world"
+	"freightbid/internal/store/journal"
 	"freightbid/io/replay"
 	"freightbid/study"
 )
@@ -12,13 +13,14 @@ import (
 // saver is the [study.Sink] that plays what a journal lacks and saves it there.
 type saver struct {
 	ctx     context.Context
-	journal *journal
+	journal *journal.Journal
+	shard   journal.Shard
 	world   *world.World
 	layout  *layout
 }
 
 func (s *saver) Wants(index int) bool {
-	return s.journal.shard.holds(index) && s.journal.offset(index) == 0
+	return s.shard.Holds(index) && !s.journal.Has(index)
 }
 
 func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorder, error) {
@@ -37,7 +39,7 @@ func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorde
 // recorder saves one cell. Its trace goes to the journal in chunks as it is made,
 // so memory does not grow with the horizon.
 type recorder struct {
-	journal    *journal
+	journal    *journal.Journal
 	cell       *study.Cell
 	ids        replay.Cell
 	ownLoadIDs bool
@@ -98,7 +100,9 @@ func (r *recorder) End() error {
 		}
 		offsets[i] = all[i].offsets
 	}
-	return r.journal.save(&savedCell{*r.cell, offsets[0], offsets[1], offsets[2:]})
+	c := codec{data: make([]byte, 0, 256*(1+len(r.cell.Runs)))}
+	c.cell(&savedCell{*r.cell, offsets[0], offsets[1], offsets[2:]})
+	return r.journal.Save(r.cell.Index, c.data)
 }
 
 const chunkBytes = 1 << 17
@@ -110,19 +114,14 @@ type chunks struct {
 }
 
 // row returns the codec to add a row to.
-func (c *chunks) row() *codec {
-	if len(c.pending.data) == 0 {
-		c.pending = newRecord(chunkRecord, c.pending.data)
-	}
-	return &c.pending
-}
+func (c *chunks) row() *codec { return &c.pending }
 
 // spill writes the pending rows if they take at least a number of bytes.
-func (c *chunks) spill(j *journal, least int) error {
+func (c *chunks) spill(j *journal.Journal, least int) error {
 	if len(c.pending.data) < least {
 		return nil
 	}
-	offset, err := j.append(c.pending.data)
+	offset, err := j.SaveChunk(c.pending.data)
 	c.pending.data, c.offsets = c.pending.data[:0], append(c.offsets, offset)
 	return err
 }

@@ -12,10 +12,10 @@ import (
 )
 
 func (w *writer) facts() []fact {
-	if !w.shard.split() {
+	if !w.shard.Split() {
 		return w.Facts
 	}
-	text := fmt.Sprintf("%s, with %d of the %d cells; fbb merge joins the shards", w.shard, w.shard.size(w.cells()), w.cells())
+	text := fmt.Sprintf("%s, with %d of the %d cells; fbb merge joins the shards", w.shard, w.shard.Size(w.Cells()), w.Cells())
 	return append(slices.Clone(w.Facts), fact{"Shard", text, true})
 }
 
@@ -28,6 +28,7 @@ func (w *writer) terminalSummary() string {
 	}
 	w.eachScenario(func(s *scenario, summaries []study.Summary) {
 		fmt.Fprintf(&b, "\n%s\n%s", printtable.Printable(w.caption(s, summaries[0].Runs)), printtable.Text(w.results(summaries, false)))
+		b.WriteString(w.stoppages[s.Name].Text())
 	})
 	return b.String()
 }
@@ -45,6 +46,9 @@ func (w *writer) report() string {
 	w.eachScenario(func(s *scenario, summaries []study.Summary) {
 		first := summaries[0]
 		fmt.Fprintf(&b, "\n### %s\n\n%s", printtable.EscapeMarkdown(w.caption(s, first.Runs)), printtable.Markdown(w.results(summaries, true)))
+		if note := w.stoppages[s.Name].Note(); note != nil {
+			fmt.Fprintf(&b, "\n%s\n", printtable.EscapeMarkdown(strings.Join(note, " ")))
+		}
 		fits = append(fits, []string{s.Key, printtable.Percent(first.Agreement), printtable.Dollars(first.MAE), printtable.Dollars(first.P90AbsError)})
 	})
 	if w.has(policy.UsesSurrogate) {

@@ -12,6 +12,7 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/command/world"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/journal"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/io/config"
 	"freightbid/policy"
@@ -32,7 +33,7 @@ type Request struct {
 	// identity and the manifest.
 	PolicyFields folder.Object
 	Trace        bool
-	Shard        Shard
+	Shard        journal.Shard
 }
 
 // Run is a request that has been checked.
@@ -59,6 +60,7 @@ func (request Request) Check() (*Run, error) {
 			s.Key, s.Name, s.HorizonHours, s.LoadsPerHour * w.Options.Scale, s.CostPerMile, s.FixedLoadCost, s.ValueScale,
 		})
 		l.HasPenalty, l.HasTerminalValue = l.HasPenalty || s.HasPenalty, l.HasTerminalValue || s.HasTerminalWeight
+		l.HasTruckCost = l.HasTruckCost || s.TruckDayCost != 0
 	}
 	var err error
 	if l.Entries, err = r.Plan.Entries(); err != nil {
@@ -75,11 +77,7 @@ func (r *Run) Identity() folder.Object {
 	for _, s := range r.Scenarios {
 		keys = append(keys, s.Key)
 	}
-	identity := slices.Concat(r.World.Identity(r.Scenarios...), folder.Object{{Key: "scenario_order", Value: keys}}, r.choices())
-	if r.Shard.split() {
-		identity = append(identity, folder.Field{Key: shardKey, Value: r.Shard.String()})
-	}
-	return identity
+	return r.Shard.Identity(slices.Concat(r.World.Identity(r.Scenarios...), folder.Object{{Key: "scenario_order", Value: keys}}, r.choices()))
 }
 
 // choices are the fields that the identity and the manifest share.
@@ -126,7 +124,7 @@ func (r *Run) policyNames() []string {
 
 func (r *Run) manifest() folder.Object {
 	cascade := r.World.Config.Cascade
-	fields := slices.Concat(r.World.Manifest(r.Scenarios...), folder.Object{
+	return slices.Concat(r.World.Manifest(r.Scenarios...), folder.Object{
 		{Key: "preset", Value: r.Preset.Name},
 		{Key: "preset_description", Value: r.Preset.Description},
 		{Key: "seed_pairs", Value: r.seedPairs()},
@@ -140,10 +138,6 @@ func (r *Run) manifest() folder.Object {
 			"Latency is the time inside a policy, in this Go engine on the CPU above.",
 		}},
 	})
-	if r.Shard.split() {
-		fields = append(fields, folder.Field{Key: shardKey, Value: shardRecord{r.Shard, r.layout}})
-	}
-	return fields
 }
 
 // seedPairs lists the seeds as the reference does, unless they would swamp the
@@ -165,14 +159,15 @@ func (r *Run) facts() []fact {
 	w, p := r.World, &r.Plan
 	disabled, teacher := strings.Join(w.DisabledFeatures(), ", "), p.Settings.Teacher
 	facts := []fact{
+		{world.DeparturesLabel, strings.Join(w.Departures(r.Scenarios...), ", "), true},
 		{"Benchmark", fmt.Sprintf("%s, from %s, preset %s", w.Config.BenchmarkVersion, w.Config.Path, r.Preset.Name), false},
 		{"Network", w.Network.Name(), true},
-		{"Tenders", w.Tenders, true},
-		{"Fleet", w.Fleet, true},
+		{"Tenders", w.Tenders, false},
+		{"Fleet", w.Fleet, false},
 		{"Mode", w.Options.Mode.String(), true},
-		{"Draws", r.World.DescribeDraws(r.Scenarios), true},
-		{"Scale", fmt.Sprint(w.Options.Scale), w.Options.Scale != 1},
-		{"Disabled", cmp.Or(disabled, "nothing"), disabled != ""},
+		{"Draws", w.DescribeDraws(r.Scenarios), true},
+		{"Scale", fmt.Sprint(w.Options.Scale), false},
+		{"Disabled", cmp.Or(disabled, "nothing"), false},
 		{"Seeds", fmt.Sprintf("%s, from %d (training) and %d (scoring) in steps of 2", count(p.SeedCount, "pair"), p.FirstSeed, p.FirstSeed+1), false},
 		{"Teacher", fmt.Sprintf("%s of %d h at %v tenders an hour", count(teacher.Replications, "future"), teacher.Hours, teacher.Rate), false},
 		{"Labels", "up to " + printtable.Count(p.Settings.LabelLimit) + " for each stream", false},

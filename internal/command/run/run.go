@@ -2,24 +2,16 @@ package run
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
 	"sync/atomic"
 
 	"freightbid/engine"
-	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/journal"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 )
-
-// cellsName is the journal's name: in the checkpoint folder, and in a finished shard.
-const cellsName = "freightbidbench_cells.bin"
 
 // Console is where a run speaks to its user.
 type Console struct {
@@ -27,82 +19,58 @@ type Console struct {
 	Watch Watch
 }
 
+// Resuming says how much of the work is saved already, if any is. unit names a piece of it.
+func (c Console) Resuming(saved, of int, unit string) {
+	if saved > 0 {
+		fmt.Fprintf(c.Notes, "Resuming: %s done.\n", portion(saved, of, unit))
+	}
+}
+
+// Interrupted says how to resume the work that a folder has saved, if it has any.
+func (c Console) Interrupted(out *folder.Folder, saved, of int, unit string) {
+	if saved > 0 && !out.Streaming() {
+		fmt.Fprintf(c.Notes, "%s saved. To resume, repeat the command with --output-dir %s and without --overwrite.\n",
+			portion(saved, of, unit), printtable.Printable(out.Dir()))
+	}
+}
+
+// portion begins a sentence, as in "3 of 4 cells are".
+func portion(some, of int, unit string) string {
+	verb := "are"
+	if some == 1 {
+		verb = "is"
+	}
+	return fmt.Sprintf("%s of %s %s", printtable.Count(some), count(of, unit), verb)
+}
+
 // Into plays the cells that a folder, opened with the run's identity, does not
 // hold yet, and finishes it. It returns a summary for the terminal.
 func (r *Run) Into(ctx context.Context, out *folder.Folder, console Console) (string, error) {
-	j, discard, err := r.openJournal(ctx, out)
+	j, err := journal.Open(ctx, out, r.Identity(), r.Shard, r.layout.Cells())
 	if err != nil {
 		return "", err
 	}
-	defer discard()
-	if j.saved > 0 {
-		fmt.Fprintf(console.Notes, "Resuming: %s done.\n", savedCells(j))
-	}
+	defer j.Close()
+	saved, cells := j.Saved()
+	console.Resuming(saved, cells, "cell")
 	summary, err := r.complete(ctx, j, out, console)
 	if err != nil {
-		if j.saved > 0 && !out.Streaming() {
-			fmt.Fprintf(console.Notes, "%s saved. To resume, repeat the command with --output-dir %s and without --overwrite.\n",
-				savedCells(j), printtable.Printable(out.Dir()))
-		}
+		saved, _ = j.Saved()
+		console.Interrupted(out, saved, cells, "cell")
 		return "", err
 	}
-	j.release() // Windows cannot remove an open file
-	return summary, out.Finish(r.manifest()...)
+	return summary, j.Finish(r.layout, r.manifest())
 }
 
-// savedCells begins a sentence, as in "3 of 4 cells are".
-func savedCells(j *journal) string {
-	verb := "are"
-	if j.saved == 1 {
-		verb = "is"
-	}
-	return fmt.Sprintf("%s of %s %s", printtable.Count(j.saved), count(len(j.offsets), "cell"), verb)
-}
-
-// openJournal also returns a function that closes the journal, and removes it if
-// there is nothing to resume.
-func (r *Run) openJournal(ctx context.Context, out *folder.Folder) (*journal, func(), error) {
-	run, err := fingerprintOf(r.Identity())
-	if err != nil {
-		return nil, nil, err
-	}
-	path := filepath.Join(out.CheckpointDir(), cellsName)
-	if out.Streaming() {
-		scratch, err := os.CreateTemp("", "fbb-cells-*")
-		if err != nil {
-			return nil, nil, err
-		}
-		path, _ = scratch.Name(), scratch.Close()
-	}
-	j, err := resumeJournal(ctx, path, run, r.Shard, r.layout.cells())
-	if out.Streaming() {
-		_ = os.Remove(path) // where an open file can go, not even a kill leaves it behind
-	}
-	return j, func() {
-		if j.release(); j.saved == 0 || out.Streaming() {
-			_ = os.Remove(path)
-		}
-	}, err
-}
-
-func fingerprintOf(identity folder.Object) (fingerprint, error) {
-	data, err := json.Marshal(identity)
-	return sha256.Sum256(data), err
-}
-
-func (r *Run) complete(ctx context.Context, j *journal, out *folder.Folder, console Console) (string, error) {
+func (r *Run) complete(ctx context.Context, j *journal.Journal, out *folder.Folder, console Console) (string, error) {
 	if err := r.play(ctx, j, console); err != nil {
 		return "", err
 	}
-	w := writer{layout: &r.layout, shard: r.Shard, journals: []*journal{j}, out: out}
-	summary, err := w.write(ctx, console.Watch)
-	if err == nil && r.Shard.split() {
-		err = out.CopyFile("cells", cellsName, io.NewSectionReader(j.file, 0, j.size))
-	}
-	return summary, err
+	w := writer{layout: &r.layout, shard: r.Shard, journals: []*journal.Journal{j}, out: out}
+	return w.write(ctx, console.Watch)
 }
 
-func (r *Run) play(ctx context.Context, j *journal, console Console) error {
+func (r *Run) play(ctx context.Context, j *journal.Journal, console Console) error {
 	plan := r.Plan
 	var outlasts atomic.Bool
 	if r.World.Tenders != "" || r.World.Fleet != "" {
@@ -116,11 +84,11 @@ func (r *Run) play(ctx context.Context, j *journal, console Console) error {
 	}
 	var stop func()
 	plan.Progress, stop = console.Watch("playing")
-	err := plan.Stream(ctx, &saver{ctx, j, r.World, &r.layout})
+	err := plan.Stream(ctx, &saver{ctx, j, r.Shard, r.World, &r.layout})
 	stop()
 	if err == nil && outlasts.Load() {
 		fmt.Fprintf(console.Notes, "Note: %s goes on past the scenario's horizon_hours. It is played whole, but utilization "+
-			"and the trained policies assume that horizon; set it in a --config file.\n", printtable.Printable(r.World.Tenders))
+			"and the trained policies assume that horizon; set it with --horizon.\n", printtable.Printable(r.World.Tenders))
 	}
 	return err
 }
@@ -128,41 +96,5 @@ func (r *Run) play(ctx context.Context, j *journal, console Console) error {
 // Finished reports whether a folder, opened with a run's identity, already holds
 // all of that run in the given formats.
 func Finished(out *folder.Folder, formats []writetable.Format) (bool, error) {
-	if !out.Resumed() {
-		return false, nil
-	}
-	manifest, files, whole := wholeManifest(out.Dir())
-	if !whole {
-		return false, nil
-	}
-	var version int
-	if manifest.Get("stream_version", &version) != nil || version < engine.StreamVersion || version > engine.LowRateStreamVersion {
-		return false, fault.Inputf("%s has stream_version %d, but this fbb has %d; choose another --output-dir, or pass --overwrite",
-			out.Dir(), version, engine.StreamVersion)
-	}
-	for _, format := range formats {
-		if !slices.Contains(files, format.FileName(MainTable)) {
-			return false, nil
-		}
-	}
-	// A kill just after the manifest was written leaves the journal behind.
-	_ = os.Remove(filepath.Join(out.CheckpointDir(), cellsName))
-	return true, nil
-}
-
-// IsWhole reports whether a folder has a manifest and every file that it lists.
-func IsWhole(dir string) bool {
-	_, _, whole := wholeManifest(dir)
-	return whole
-}
-
-func wholeManifest(dir string) (manifest folder.Object, files []string, whole bool) {
-	manifest, err := folder.ReadManifest(dir)
-	if err != nil || manifest.Get("files", &files) != nil {
-		return nil, nil, false
-	}
-	return manifest, files, !slices.ContainsFunc(files, func(name string) bool {
-		_, err := os.Stat(filepath.Join(dir, name))
-		return err != nil
-	})
+	return journal.Finished(out, MainTable, formats)
 }

@@ -128,11 +128,15 @@ func (l *layout) runSchema() writetable.Schema[runRow] {
 				writetable.Fixed(terminalColumn, "dollars", "value of where the trucks end", 2, func(r *r) engine.Dollars { return r.TerminalValue }),
 			},
 			trailing,
+			[]writetable.Column[r]{
+				writetable.Fixed(truckCostColumn, "dollars", "what the trucks cost over the horizon; the column is absent if they are free", 2,
+					func(r *r) engine.Dollars { return r.TruckCost }),
+			},
 		),
 	})
 }
 
-const penaltyColumn, terminalColumn = "service_failure_penalty_cost", "terminal_fleet_value"
+const penaltyColumn, terminalColumn, truckCostColumn = "service_failure_penalty_cost", "terminal_fleet_value", "truck_cost"
 
 func withoutAbsentRewards[R any](l *layout, prefix string, schema writetable.Schema[R]) writetable.Schema[R] {
 	if !l.HasPenalty {
@@ -140,6 +144,9 @@ func withoutAbsentRewards[R any](l *layout, prefix string, schema writetable.Sch
 	}
 	if !l.HasTerminalValue {
 		schema = schema.Without(prefix + terminalColumn)
+	}
+	if !l.HasTruckCost {
+		schema = schema.Without(prefix + truckCostColumn)
 	}
 	return schema
 }
@@ -155,7 +162,7 @@ func outcomeColumns() []writetable.Column[runRow] {
 		writetable.Int("pickup_window_miss", "tenders", "the infeasible ones that failed at the pickup", func(r *r) int { return r.PickupMisses }),
 		writetable.Int("delivery_window_miss", "tenders", "the infeasible ones that failed at the delivery", func(r *r) int { return r.DeliveryMisses }),
 		writetable.Fixed("accept_rate", "ratio", "served tenders over tenders offered", 4, func(r *r) float64 { return r.AcceptRate() }),
-		writetable.Fixed("profit", "dollars", "profit of served loads, less penalties, plus the terminal value", 2, func(r *r) engine.Dollars { return r.Profit }),
+		writetable.Fixed("profit", "dollars", "profit of served loads, less penalties and any truck_cost, plus the terminal value", 2, func(r *r) engine.Dollars { return r.Profit }),
 		writetable.Fixed("profit_retention_vs_rollout", "ratio", "profit over the teacher's in the same cell; null without the teacher", 6,
 			func(r *r) float64 { return r.Retention }),
 		writetable.Fixed("revenue", "dollars", "prices of served loads", 2, func(r *r) engine.Dollars { return r.Revenue }),

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/journal"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/study"
 )
@@ -21,8 +22,8 @@ type Watch func(label string) (set func(done, total int), stop func())
 // at a time for each table, so memory does not grow with the run.
 type writer struct {
 	*layout
-	shard    Shard      // the cells to write
-	journals []*journal // cell i is in number i mod their count
+	shard    journal.Shard      // the cells to write
+	journals []*journal.Journal // cell i is in number i mod their count
 	out      *folder.Folder
 
 	tasks    []func(context.Context) error
@@ -34,7 +35,8 @@ type writer struct {
 	total int64
 
 	summaries []study.Summary
-	trucks    map[string]int // by scenario, in its first cell
+	trucks    map[string]int        // by scenario, in its first cell
+	stoppages map[string]*Stoppages // by scenario
 }
 
 // write writes all but the manifest, and returns the summary for the terminal.
@@ -43,7 +45,7 @@ func (w *writer) write(ctx context.Context, watch Watch) (string, error) {
 	w.progress, stop = watch("writing")
 	defer stop()
 	for _, j := range w.journals {
-		w.total += j.size
+		w.total += j.Bytes()
 	}
 	defer func() {
 		for _, abort := range w.aborts {
@@ -92,13 +94,13 @@ func begin[R any](w *writer, key string, schema writetable.Schema[R]) (t *folder
 func (w *writer) advance(bytes int) { w.progress(int(w.done.Add(int64(bytes))), int(w.total)) }
 
 // eachCell visits the cells in order, each with the size of its record.
-func (w *writer) eachCell(ctx context.Context, visit func(j *journal, cell *savedCell, bytes int) error) error {
-	for index := w.shard.Index; index < w.cells(); index += w.shard.stride() {
+func (w *writer) eachCell(ctx context.Context, visit func(j *journal.Journal, cell *savedCell, bytes int) error) error {
+	for index := w.shard.Index; index < w.Cells(); index += w.shard.Stride() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		j, cell := w.journals[index%len(w.journals)], savedCell{Cell: w.blank(index)}
-		bytes, err := j.decode(j.offset(index), func(c *codec) { c.cell(&cell) })
+		bytes, err := j.Load(index, decoder(func(c *codec) { c.cell(&cell) }))
 		if err == nil {
 			err = visit(j, &cell, bytes)
 		}
@@ -112,19 +114,20 @@ func (w *writer) eachCell(ctx context.Context, visit func(j *journal, cell *save
 func (w *writer) beginResults() {
 	runs, fits := begin(w, "policy_runs", w.runSchema()), begin(w, "static_fit", w.fitSchema())
 	summary, frontier := begin(w, "policy_summary", w.summarySchema()), begin(w, "frontier_summary", w.frontierSchema())
-	w.trucks = map[string]int{}
+	w.trucks, w.stoppages = map[string]int{}, map[string]*Stoppages{}
 	w.tasks = append(w.tasks, func(ctx context.Context) error {
 		summarizer := study.Summarizer{Mode: w.Mode}
 		rows := make([]runRow, len(w.Entries))
-		err := w.eachCell(ctx, func(_ *journal, cell *savedCell, bytes int) (err error) {
+		err := w.eachCell(ctx, func(_ *journal.Journal, cell *savedCell, bytes int) (err error) {
 			w.advance(bytes)
 			summarizer.Add(&cell.Cell)
 			if _, seen := w.trucks[cell.Scenario]; !seen {
-				w.trucks[cell.Scenario] = cell.Trucks
+				w.trucks[cell.Scenario], w.stoppages[cell.Scenario] = cell.Trucks, new(Stoppages)
 			}
 			row := cellRow{&cell.Cell, w.scenarioOf(&cell.Cell)}
 			for i := range rows {
 				rows[i] = runRow{row, &cell.Runs[i]}
+				w.stoppages[cell.Scenario].Add(rows[i].Policy, cell.Trucks, rows[i].Stopped)
 			}
 			if cell.Fit != nil {
 				err = fits.Append(row)
@@ -168,14 +171,14 @@ func traceTable[R any](w *writer, schema writetable.Schema[R], decode func(*code
 	t := begin(w, schema.Name, schema)
 	w.tasks = append(w.tasks, func(ctx context.Context) error {
 		var rows []R
-		err := w.eachCell(ctx, func(j *journal, cell *savedCell, _ int) error {
+		err := w.eachCell(ctx, func(j *journal.Journal, cell *savedCell, _ int) error {
 			return source(cell, func(row R, chunks []int64) error {
 				for _, offset := range chunks {
-					bytes, err := j.decode(offset, func(c *codec) {
+					bytes, err := j.LoadChunk(offset, decoder(func(c *codec) {
 						for rows = rows[:0]; len(c.data) > 0; rows = append(rows, row) {
 							decode(c, &row)
 						}
-					})
+					}))
 					if err := cmp.Or(err, ctx.Err(), t.Append(rows...)); err != nil {
 						return err
 					}

@@ -17,10 +17,10 @@ import (
 	"strconv"
 	"strings"
 
-	"freightbid/internal/command/run"
 	"freightbid/internal/fault"
 	"freightbid/internal/host/atomicfile"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/journal"
 )
 
 // What a study keeps in the folder "slurm" of its output folder.
@@ -111,7 +111,7 @@ func (s Study) Prepare(ctx context.Context) (*Submission, error) {
 	var missing []int
 	for shard := range s.Shards {
 		switch {
-		case !s.Overwrite && run.IsWhole(s.path(shardsName, strconv.Itoa(shard))):
+		case !s.Overwrite && journal.IsWhole(s.path(shardsName, strconv.Itoa(shard))):
 			p.finished++
 		case p.queue.shards[shard]:
 			p.queued++
@@ -157,7 +157,7 @@ func (s *Study) checkRecord() (bool, error) {
 	var r record
 	if err := json.Unmarshal(data, &r); r.FormatVersion > recordVersion {
 		return true, fault.Inputf("%s has format_version %d, but this fbb reads up to %d; use a newer fbb", path, r.FormatVersion, recordVersion)
-	} else if err != nil || r.Shards < 1 || r.Shards > run.MaxShards {
+	} else if err != nil || r.Shards < 1 || r.Shards > journal.MaxShards {
 		return true, fault.Inputf("%s is damaged; pass --overwrite to start afresh", path)
 	}
 	changes, err := folder.Differences(r.Identity, s.Identity)

@@ -124,12 +124,6 @@ func Describe(request run.Request) string {
 	w, plan := request.World, request.Plan
 	text := fmt.Sprintf("Network: %s. Mode: %s. Seed pairs: %s, from %d.",
 		printtable.Printable(w.Network.Name()), w.Options.Mode, printtable.Count(plan.SeedCount), plan.FirstSeed)
-	if w.Options.Scale != 1 {
-		text += fmt.Sprintf(" Scale: %v.", w.Options.Scale)
-	}
-	if disabled := w.DisabledFeatures(); len(disabled) > 0 {
-		text += fmt.Sprintf(" Disabled: %s.", strings.Join(disabled, ", "))
-	}
 	if plan.LoadLimit > 0 {
 		text += fmt.Sprintf(" Only the first %s tenders of each stream count.", printtable.Count(plan.LoadLimit))
 	}

@@ -62,7 +62,7 @@ func (w *World) Manifest(scenarios ...config.Scenario) folder.Object {
 	for _, f := range w.features() {
 		enabled = append(enabled, folder.Field{Key: f.name, Value: !f.disabled})
 	}
-	return folder.Object{
+	manifest := folder.Object{
 		{Key: "benchmark_version", Value: w.Config.BenchmarkVersion},
 		{Key: "scenario_config_version", Value: w.Config.ScenarioVersion},
 		{Key: "policy_set_version", Value: w.Config.PolicySetVersion},
@@ -84,6 +84,10 @@ func (w *World) Manifest(scenarios ...config.Scenario) folder.Object {
 		}},
 		{Key: "scenarios", Value: describeScenarios(scenarios)},
 	}
+	if departures := w.Departures(scenarios...); len(departures) > 0 {
+		manifest = append(manifest, folder.Field{Key: folder.DeparturesKey, Value: departures})
+	}
+	return manifest
 }
 
 type feature struct {

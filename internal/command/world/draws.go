@@ -85,6 +85,7 @@ func (w *World) referenceRateNotes() (notes []string) {
 		return nil
 	}
 	for _, s := range w.Config.Scenarios {
+		s = w.Overrides.apply(s)
 		if m, found := s.StreamMismatch(1); found && len(notes) < most {
 			notes = append(notes, fmt.Sprintf("reference mode keeps the reference's count, a Gaussian cut off at zero, which inflates a low rate: "+
 				"scenario %q states %.3g tenders in hour %d and draws %.3g on average. --mode native, or \"arrivals\": \"poisson\", draws the stated rate.",

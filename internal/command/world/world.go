@@ -20,6 +20,7 @@ type Sources struct {
 	// Tenders and Fleet are files to score in place of drawn ones.
 	Tenders, Fleet string
 	Options        engine.Options
+	Overrides      Overrides
 }
 
 // World is the inputs, read and checked. Goroutines may share it.
@@ -28,7 +29,8 @@ type World struct {
 	Tables  *network.Tables // as they were read
 	Network *engine.Network // with any markets that only replayed files name
 	// Options has the kernel and scale in force. To vary them, copy the World.
-	Options engine.Options
+	Options   engine.Options
+	Overrides Overrides // [World.Scenario] applies them; Config is as it was read
 	// Tenders and Fleet are the replayed files, or empty for what is drawn.
 	Tenders, Fleet string
 
@@ -39,12 +41,15 @@ type World struct {
 
 // Load reads the inputs.
 func Load(ctx context.Context, sources Sources) (*World, error) {
-	w := &World{Options: sources.Options, Tenders: sources.Tenders, Fleet: sources.Fleet}
+	w := &World{Options: sources.Options, Overrides: sources.Overrides, Tenders: sources.Tenders, Fleet: sources.Fleet}
 	if w.Options.Scale == 0 {
 		w.Options.Scale = 1
 	}
 	if w.Options.Mode == engine.Reference && w.Options.Scale != 1 {
 		return nil, fault.Inputf("--scale %v needs --mode native: reference mode has only scale 1", w.Options.Scale)
+	}
+	if w.Overrides.FleetSize > 0 && w.Fleet != "" {
+		return nil, fault.Inputf("--fleet-size and --fleet both set the trucks; give only one")
 	}
 	var err error
 	if w.Options.Kernel, err = soa.ParseKernel(w.Options.Kernel.String()); err != nil {
@@ -63,12 +68,18 @@ func Load(ctx context.Context, sources Sources) (*World, error) {
 	return w, nil
 }
 
-// Scenarios looks scenarios up by key or name. None may come twice.
+// Scenario looks a scenario up by key or name, and applies the overrides.
+func (w *World) Scenario(key string) (config.Scenario, error) {
+	scenario, err := w.Config.Scenario(key)
+	return w.Overrides.apply(scenario), err
+}
+
+// Scenarios is [World.Scenario] for several. None may come twice.
 func (w *World) Scenarios(keys []string) ([]config.Scenario, error) {
 	var scenarios []config.Scenario
 	seen := map[string]bool{}
 	for _, key := range keys {
-		scenario, err := w.Config.Scenario(key)
+		scenario, err := w.Scenario(key)
 		if err != nil {
 			return nil, err
 		}

@@ -17,6 +17,10 @@ import (
 // ManifestName is the name of the file that describes a finished folder.
 const ManifestName = "freightbidbench_manifest.json"
 
+// DeparturesKey is the manifest's key for the settings that leave the paper's
+// benchmark, as a list of texts. A result of the benchmark does not have it.
+const DeparturesKey = "departures_from_benchmark"
+
 // formatVersion rises when a reader of older folders would misread new ones.
 const formatVersion = 1
 

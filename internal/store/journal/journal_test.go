@@ -1,62 +1,15 @@
-package run
+package journal
 
 import (
 	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
 	"freightbid/internal/fault"
-	"freightbid/study"
 )
-
-// fill gives every exported number and text in a value a content of its own.
-func fill(v reflect.Value, next *int64) {
-	*next++
-	switch v.Kind() {
-	case reflect.Pointer:
-		v.Set(reflect.New(v.Type().Elem()))
-		fill(v.Elem(), next)
-	case reflect.Slice:
-		v.Set(reflect.MakeSlice(v.Type(), 2, 2))
-		fill(v.Index(0), next)
-		fill(v.Index(1), next)
-	case reflect.Struct:
-		for i := range v.NumField() {
-			fill(v.Field(i), next)
-		}
-	case reflect.String:
-		v.SetString(strings.Repeat("x", int(*next)))
-	case reflect.Float64:
-		v.SetFloat(float64(*next) / 3)
-	case reflect.Int:
-		v.SetInt(*next)
-	}
-}
-
-// A field added to a cell or a result fails this until the codec has it.
-func TestTheCodecKeepsAllOfACell(t *testing.T) {
-	want := savedCell{tenders: []int64{50, 1 << 40}, fleet: []int64{60}, decisions: [][]int64{{70}, {}}}
-	fill(reflect.ValueOf(&want.Cell).Elem(), new(int64))
-	var out codec
-	out.cell(&want)
-	blank := func() savedCell {
-		return savedCell{Cell: study.Cell{Scenario: want.Scenario, Runs: []study.Run{{Entry: want.Runs[0].Entry}, {Entry: want.Runs[1].Entry}}}}
-	}
-	got, in := blank(), codec{data: out.data, decoding: true}
-	if in.cell(&got); !reflect.DeepEqual(got, want) || in.short || len(in.data) > 0 {
-		t.Errorf("got %+v\nwant %+v", got, want)
-	}
-	for length := range len(out.data) {
-		got, in := blank(), codec{data: out.data[:length], decoding: true}
-		if in.cell(&got); !in.short {
-			t.Fatalf("%d of %d bytes passed for a cell", length, len(out.data))
-		}
-	}
-}
 
 const testCells = 9
 
@@ -72,8 +25,8 @@ func complete(t *testing.T, path string) (had int, ends []int64) {
 	defer j.release()
 	had = j.saved
 	for _, index := range []int{4, 1, 7} {
-		if j.offset(index) == 0 {
-			if err := j.save(&savedCell{Cell: study.Cell{Index: index, Trucks: 70}}); err != nil {
+		if !j.Has(index) {
+			if err := j.Save(index, []byte("a cell")); err != nil {
 				t.Fatal(err)
 			}
 			ends = append(ends, j.size)
@@ -83,7 +36,7 @@ func complete(t *testing.T, path string) (had int, ends []int64) {
 }
 
 func wholeJournal(t *testing.T) (path string, data []byte, ends []int64) {
-	path = filepath.Join(t.TempDir(), cellsName)
+	path = filepath.Join(t.TempDir(), fileName)
 	_, ends = complete(t, path)
 	data, err := os.ReadFile(path)
 	if err != nil {
@@ -138,17 +91,53 @@ func TestOtherJournalsAreRefusedAndKept(t *testing.T) {
 	}
 }
 
+func TestAnEarlierVersionIsReadAndResumed(t *testing.T) {
+	path, whole, ends := wholeJournal(t)
+	earlier := bytes.Clone(whole)
+	earlier[len(journalMagic)] = 1
+	write(t, path, earlier)
+	j, err := readJournal(t.Context(), path, fingerprint{1}, testShard(), testCells)
+	if err != nil {
+		t.Fatal(err)
+	}
+	j.release()
+	write(t, path, earlier[:ends[0]])
+	had, _ := complete(t, path)
+	if now, _ := os.ReadFile(path); had != 1 || !bytes.Equal(now, whole) {
+		t.Errorf("kept %d cells, want 1, and ended with %x", had, now)
+	}
+}
+
+func TestTheLastSaveOfACellStands(t *testing.T) {
+	path, _, _ := wholeJournal(t)
+	for _, next := range []string{"replaced", ""} {
+		j, err := resumeJournal(t.Context(), path, fingerprint{1}, testShard(), testCells)
+		if err == nil && next != "" {
+			err = j.Save(4, []byte(next))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got string
+		_, err = j.Load(4, func(payload []byte) error { got = string(payload); return nil })
+		if saved, _ := j.Saved(); err != nil || got != "replaced" || saved != 3 {
+			t.Errorf("got %q among %d cells, and %v", got, saved, err)
+		}
+		j.release()
+	}
+}
+
 func TestShardsDivideTheCells(t *testing.T) {
 	for count := 1; count <= 12; count++ {
 		for index := range count {
 			shard, held := Shard{index, count}, 0
 			for cell := range testCells {
-				if shard.holds(cell) {
+				if shard.Holds(cell) {
 					held++
 				}
 			}
-			if parsed, err := ParseShard(shard.String()); err != nil || parsed != shard || held != shard.size(testCells) {
-				t.Errorf("%v holds %d cells, has size %d, and parses as %v, %v", shard, held, shard.size(testCells), parsed, err)
+			if parsed, err := ParseShard(shard.String()); err != nil || parsed != shard || held != shard.Size(testCells) {
+				t.Errorf("%v holds %d cells, has size %d, and parses as %v, %v", shard, held, shard.Size(testCells), parsed, err)
 			}
 		}
 	}

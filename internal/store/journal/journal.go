@@ -1,4 +1,12 @@
-package run
+// Package journal saves the cells of a run as they end, so that it can be resumed,
+// split into shards and merged. What a cell holds is the command's own business.
+//
+//	j, err := journal.Open(ctx, out, identity, shard, cells)
+//	defer j.Close()
+//	... j.Save(cell, payload) for each cell of the shard that j does not have ...
+//	... write the tables from j.Load(cell) ...
+//	return j.Finish(layout, manifest)
+package journal
 
 import (
 	"bufio"
@@ -16,17 +24,17 @@ import (
 	"time"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/store/folder"
 )
 
 // A journal is a file that only grows: a header, then records. A record is its
-// length, its CRC-32, a kind and a payload. A cell's record follows the chunks of
-// its trace, so whatever prefix survives a crash holds only whole cells. Saving a
-// cell costs one write and no new file, however many there are.
-//
-// Each version reads the records of those before it, so a resumed journal keeps its
-// records and takes the current header. Version 2 adds reasons to a trace.
+// length, its CRC-32, a kind and a payload. A cell's record follows the chunks that
+// it refers to, so whatever prefix survives a crash holds only whole cells. Saving
+// a cell costs one write and no new file, however many there are.
 const (
-	journalMagic   = "fbb cells\n"
+	journalMagic = "fbb cells\n"
+	// Each version reads the records of those before it, so a resumed journal keeps
+	// its records and takes the current header.
 	journalVersion = 2
 	headerBytes    = len(journalMagic) + 4 + sha256.Size // the version, and the run's fingerprint
 	frameBytes     = 8
@@ -39,12 +47,15 @@ const (
 	syncPeriod = 5 * time.Second
 )
 
-var errDamaged = errors.New("damaged")
+// ErrDamaged is the cause of a record that cannot be read.
+var ErrDamaged = errors.New("damaged")
 
-type journal struct {
+// Journal holds the saved cells of one shard. Goroutines may share it.
+type Journal struct {
 	path  string
 	file  *os.File // nil once released; each read then opens the file
 	shard Shard
+	out   *folder.Folder // nil if it is only read
 
 	mutex   sync.Mutex
 	size    int64
@@ -62,13 +73,13 @@ func journalHeader(run fingerprint) []byte {
 
 // resumeJournal opens or creates a journal for writing, and drops whatever
 // follows its last sound record.
-func resumeJournal(ctx context.Context, path string, run fingerprint, shard Shard, cells int) (*journal, error) {
+func resumeJournal(ctx context.Context, path string, run fingerprint, shard Shard, cells int) (*Journal, error) {
 	j, err := openJournal(ctx, path, os.O_RDWR|os.O_CREATE, run, shard, cells)
 	if j == nil {
 		return nil, err
 	}
 	if err = j.file.Truncate(j.size); err == nil {
-		_, err = j.file.WriteAt(journalHeader(run), 0)
+		_, err = j.file.WriteAt(journalHeader(run), 0) // it may have had an earlier version
 		j.size = max(j.size, int64(headerBytes))
 	}
 	if err != nil {
@@ -79,7 +90,7 @@ func resumeJournal(ctx context.Context, path string, run fingerprint, shard Shar
 }
 
 // readJournal opens a journal that must hold all of its shard's cells.
-func readJournal(ctx context.Context, path string, run fingerprint, shard Shard, cells int) (*journal, error) {
+func readJournal(ctx context.Context, path string, run fingerprint, shard Shard, cells int) (*Journal, error) {
 	j, err := openJournal(ctx, path, os.O_RDONLY, run, shard, cells)
 	if j == nil {
 		return nil, fault.Inputf("%w", err)
@@ -92,21 +103,21 @@ func readJournal(ctx context.Context, path string, run fingerprint, shard Shard,
 	return j, nil
 }
 
-// openJournal returns the sound part of a journal, with errDamaged if there is more.
-func openJournal(ctx context.Context, path string, flags int, run fingerprint, shard Shard, cells int) (*journal, error) {
+// openJournal returns the sound part of a journal, with ErrDamaged if there is more.
+func openJournal(ctx context.Context, path string, flags int, run fingerprint, shard Shard, cells int) (*Journal, error) {
 	file, err := os.OpenFile(path, flags, 0o666)
 	if err != nil {
 		return nil, err
 	}
-	j := &journal{path: path, file: file, shard: shard, offsets: make([]int64, shard.size(cells)), synced: time.Now()}
-	if err = j.scan(ctx, run); err != nil && !errors.Is(err, errDamaged) {
+	j := &Journal{path: path, file: file, shard: shard, offsets: make([]int64, shard.Size(cells)), synced: time.Now()}
+	if err = j.scan(ctx, run); err != nil && !errors.Is(err, ErrDamaged) {
 		j.release()
 		return nil, err
 	}
 	return j, err
 }
 
-func (j *journal) scan(ctx context.Context, run fingerprint) error {
+func (j *Journal) scan(ctx context.Context, run fingerprint) error {
 	info, err := j.file.Stat()
 	if err != nil {
 		return err
@@ -125,8 +136,8 @@ func (j *journal) scan(ctx context.Context, run fingerprint) error {
 		}
 		if record[0] == cellRecord {
 			index, _ := binary.Varint(record[1:])
-			if index < 0 || index/int64(j.shard.stride()) >= int64(len(j.offsets)) || !j.shard.holds(int(index)) {
-				return errDamaged
+			if index < 0 || index/int64(j.shard.Stride()) >= int64(len(j.offsets)) || !j.shard.Holds(int(index)) {
+				return ErrDamaged
 			}
 			j.note(int(index), j.size)
 		}
@@ -134,17 +145,17 @@ func (j *journal) scan(ctx context.Context, run fingerprint) error {
 	return nil
 }
 
-func (j *journal) checkHeader(in io.Reader, run fingerprint) error {
+func (j *Journal) checkHeader(in io.Reader, run fingerprint) error {
 	header := make([]byte, headerBytes)
 	if _, err := io.ReadFull(in, header); err != nil {
 		return shortIsDamaged(err)
 	}
 	rest, ours := bytes.CutPrefix(header, []byte(journalMagic))
 	if !ours {
-		return errDamaged
+		return ErrDamaged
 	}
 	if version := binary.LittleEndian.Uint32(rest); version < 1 || version > journalVersion {
-		return fault.Inputf("%s has format version %d, but this fbb reads 1 to %d; use the fbb that wrote it, or run it afresh with --overwrite",
+		return fault.Inputf("%s has format version %d, but this fbb reads up to %d; use the fbb that wrote it, or run it afresh with --overwrite",
 			j.path, version, journalVersion)
 	}
 	if !bytes.HasSuffix(header, run[:]) {
@@ -161,27 +172,27 @@ func readRecord(in io.Reader, limit int64, buffer []byte) ([]byte, error) {
 	}
 	length := int64(binary.LittleEndian.Uint32(frame[:]))
 	if length == 0 || length > limit-frameBytes {
-		return nil, errDamaged
+		return nil, ErrDamaged
 	}
 	record := slices.Grow(buffer[:0], int(length))[:length]
 	if _, err := io.ReadFull(in, record); err != nil {
 		return nil, shortIsDamaged(err)
 	}
 	if crc32.ChecksumIEEE(record) != binary.LittleEndian.Uint32(frame[4:]) {
-		return nil, errDamaged
+		return nil, ErrDamaged
 	}
 	return record, nil
 }
 
 func shortIsDamaged(err error) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return errDamaged
+		return ErrDamaged
 	}
 	return err
 }
 
-func (j *journal) note(cell int, offset int64) {
-	slot := &j.offsets[cell/j.shard.stride()]
+func (j *Journal) note(cell int, offset int64) {
+	slot := &j.offsets[cell/j.shard.Stride()]
 	if *slot == 0 {
 		j.saved++
 	}
@@ -189,20 +200,33 @@ func (j *journal) note(cell int, offset int64) {
 }
 
 // offset returns where a cell of the shard is saved, or 0.
-func (j *journal) offset(cell int) int64 {
+func (j *Journal) offset(cell int) int64 {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	return j.offsets[cell/j.shard.stride()]
+	return j.offsets[cell/j.shard.Stride()]
 }
 
-// newRecord starts a record in a buffer, with room for its frame.
-func newRecord(kind byte, buffer []byte) codec {
-	return codec{data: append(append(buffer[:0], make([]byte, frameBytes)...), kind)}
+// Has reports whether a cell of the shard is saved.
+func (j *Journal) Has(cell int) bool { return j.offset(cell) != 0 }
+
+// Saved returns how many cells are saved, and how many the shard has.
+func (j *Journal) Saved() (saved, of int) {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	return j.saved, len(j.offsets)
 }
 
-// append writes a record from newRecord and returns its offset. After a failure
-// nothing more is written, since no reader would get past the gap.
-func (j *journal) append(record []byte) (int64, error) {
+// Bytes returns the size of the file.
+func (j *Journal) Bytes() int64 {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	return j.size
+}
+
+// append writes a record and returns its offset. After a failure nothing more is
+// written, since no reader would get past the gap.
+func (j *Journal) append(head, payload []byte) (int64, error) {
+	record := slices.Concat(make([]byte, frameBytes), head, payload)
 	binary.LittleEndian.PutUint32(record, uint32(len(record)-frameBytes))
 	binary.LittleEndian.PutUint32(record[4:], crc32.ChecksumIEEE(record[frameBytes:]))
 	j.mutex.Lock()
@@ -215,15 +239,20 @@ func (j *journal) append(record []byte) (int64, error) {
 	return offset, j.failure
 }
 
-func (j *journal) save(cell *savedCell) error {
-	c := newRecord(cellRecord, make([]byte, 0, 256*(1+len(cell.Runs))))
-	c.cell(cell)
-	offset, err := j.append(c.data)
+// SaveChunk writes part of a cell that is too large to hold in memory, and returns
+// the offset for the cell's payload to keep.
+func (j *Journal) SaveChunk(payload []byte) (offset int64, err error) {
+	return j.append([]byte{chunkRecord}, payload)
+}
+
+// Save writes a cell. Saving it again replaces it.
+func (j *Journal) Save(cell int, payload []byte) error {
+	offset, err := j.append(binary.AppendVarint([]byte{cellRecord}, int64(cell)), payload)
 	if err != nil {
 		return err
 	}
 	j.mutex.Lock()
-	j.note(cell.Index, offset)
+	j.note(cell, offset)
 	due := time.Since(j.synced) > syncPeriod
 	if due {
 		j.synced = time.Now()
@@ -235,10 +264,16 @@ func (j *journal) save(cell *savedCell) error {
 	return nil
 }
 
-// decode passes the payload of the record at an offset to a function that must
-// use all of it, and returns its size. Goroutines may call it at once when writing
-// is over.
-func (j *journal) decode(offset int64, use func(*codec)) (size int, err error) {
+// Load passes a saved cell's payload to decode, and returns the size of its record.
+func (j *Journal) Load(cell int, decode func(payload []byte) error) (size int, err error) {
+	return j.LoadChunk(j.offset(cell), func(payload []byte) error {
+		_, indexBytes := binary.Varint(payload)
+		return decode(payload[max(indexBytes, 0):])
+	})
+}
+
+// LoadChunk is [Journal.Load] for the chunk at an offset.
+func (j *Journal) LoadChunk(offset int64, decode func(payload []byte) error) (size int, err error) {
 	file := j.file
 	if file == nil {
 		if file, err = os.Open(j.path); err != nil {
@@ -246,12 +281,10 @@ func (j *journal) decode(offset int64, use func(*codec)) (size int, err error) {
 		}
 		defer file.Close()
 	}
-	record, err := readRecord(io.NewSectionReader(file, offset, j.size-offset), j.size-offset, nil)
+	left := j.Bytes() - offset
+	record, err := readRecord(io.NewSectionReader(file, offset, left), left, nil)
 	if err == nil {
-		c := codec{data: record[1:], decoding: true}
-		if use(&c); c.short || len(c.data) > 0 {
-			err = errDamaged
-		}
+		err = decode(record[1:])
 	}
 	if err != nil {
 		return 0, fmt.Errorf("%s, at byte %d: %w", j.path, offset, err)
@@ -260,7 +293,7 @@ func (j *journal) decode(offset int64, use func(*codec)) (size int, err error) {
 }
 
 // release closes the file.
-func (j *journal) release() {
+func (j *Journal) release() {
 	if j.file != nil {
 		_ = j.file.Close() // every record is checked when it is read
 		j.file = nil

@@ -1,11 +1,13 @@
-package run
+package journal
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/store/folder"
 )
 
 // MaxShards is the most parts that a run can be split into.
@@ -31,7 +33,7 @@ func ParseShard(text string) (Shard, error) {
 
 // String returns I/N, or nothing for the whole run.
 func (s Shard) String() string {
-	if !s.split() {
+	if !s.Split() {
 		return ""
 	}
 	return fmt.Sprintf("%d/%d", s.Index, s.Count)
@@ -39,11 +41,22 @@ func (s Shard) String() string {
 
 func (s Shard) valid() bool { return s.Index >= 0 && s.Index < s.Count && s.Count <= MaxShards }
 
-func (s Shard) split() bool { return s.Count > 0 }
+// Split reports whether the shard is a part of a run, and not the whole.
+func (s Shard) Split() bool { return s.Count > 0 }
 
-func (s Shard) stride() int { return max(s.Count, 1) }
+// Stride is the step from one of the shard's cells to the next.
+func (s Shard) Stride() int { return max(s.Count, 1) }
 
-func (s Shard) holds(cell int) bool { return cell%s.stride() == s.Index }
+// Holds reports whether a cell belongs to the shard.
+func (s Shard) Holds(cell int) bool { return cell%s.Stride() == s.Index }
 
-// size returns how many of a run's cells the shard holds.
-func (s Shard) size(cells int) int { return (cells - s.Index + s.stride() - 1) / s.stride() }
+// Size returns how many of a run's cells the shard holds.
+func (s Shard) Size(cells int) int { return (cells - s.Index + s.Stride() - 1) / s.Stride() }
+
+// Identity returns the shard's identity, given that of the whole run.
+func (s Shard) Identity(whole folder.Object) folder.Object {
+	if !s.Split() {
+		return whole
+	}
+	return append(slices.Clone(whole), folder.Field{Key: shardKey, Value: s.String()})
+}
