@@ -1,10 +1,24 @@
 package policy
 
 import (
+	"context"
 	"math"
 
 	"freightbid/engine"
 )
+
+// marginRule is a policy whose score is the tender's margin plus terms that the
+// price does not touch. Round numbers in a log can make that exactly zero, which
+// the engine would otherwise take for no score.
+type marginRule struct{ engine.PolicyFunc }
+
+func marginRuleSpec(name string, decide engine.PolicyFunc) Spec {
+	return Spec{Name: name, New: func(context.Context, *Setup, Variant) (engine.Policy, error) { return marginRule{decide}, nil }}
+}
+
+func (marginRule) BreakEven(t *engine.Tender, d engine.Decision) engine.Dollars {
+	return t.Price - d.Score
+}
 
 // BreakEven follows the regression's own slope, which need not be a dollar for a
 // dollar. A fit in which a higher price does not raise the score has no such price.

@@ -63,3 +63,23 @@ func TestTheScoreIsZeroAtTheBreakEvenPrice(t *testing.T) {
 		}
 	}
 }
+
+func TestATenderWithNoMarginBreaksEvenAtItsPrice(t *testing.T) {
+	instance := enginetest.Model(t, enginetest.Small(t), enginetest.Scenario("tight"), engine.Options{}).Instance(2)
+	tender := instance.AllTenders()[0]
+	tender.Price, tender.PickupLatest, tender.DeliveryLatest = tender.DirectCost, 100, 500
+	spec, _ := policy.Find(policy.Builtin(), policy.MyopicMargin)
+	player, _ := spec.New(t.Context(), nil, policy.Variant{})
+	episode, err := enginetest.Offer(instance, tender).NewEpisode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var price engine.Dollars
+	_, err = episode.Play(t.Context(), player, func(*engine.Event) error {
+		price = episode.Explain(player).BreakEven
+		return nil
+	})
+	if err != nil || price != tender.Price {
+		t.Errorf("got %v, %v; want %v", price, err, tender.Price)
+	}
+}

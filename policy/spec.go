@@ -82,9 +82,9 @@ func Stateless(name string, decide engine.PolicyFunc) Spec {
 func Builtin() []Spec {
 	return []Spec{
 		Stateless(RejectAll, rejectAll),
-		Stateless(AcceptAllFeasible, acceptAllFeasible),
-		Stateless(MyopicMargin, myopicMargin),
-		Stateless(BidPrice, bidPrice),
+		marginRuleSpec(AcceptAllFeasible, acceptAllFeasible),
+		marginRuleSpec(MyopicMargin, myopicMargin),
+		marginRuleSpec(BidPrice, bidPrice),
 		{SurrogateLinear, newSurrogate, Samples | UsesSurrogate},
 		{RolloutTeacher, newTeacher, Samples | RollsOut},
 		{Cascade, newCascade, Samples | UsesSurrogate | RollsOut | ByBand},
