@@ -7,6 +7,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/bridge/vecenv"
+	"freightbid/internal/fault"
 )
 
 // envFlags are the flags of "fbb env".
@@ -14,10 +15,11 @@ type envFlags struct {
 	simulation      simulationFlags
 	scenario        string
 	episodes, limit int
+	candidates      int
 }
 
 func (a *app) envCommand() *cobra.Command {
-	f := envFlags{episodes: 1}
+	f := envFlags{episodes: 1, candidates: 16}
 	cmd := &cobra.Command{
 		Use:   "env",
 		Short: "Let another program step through episodes, as the Python environment does",
@@ -31,6 +33,7 @@ func (a *app) envCommand() *cobra.Command {
 	f.simulation.registerScenario(cmd, &f.scenario)
 	cmd.Flags().Var(checked(&f.episodes, "N", whole(1, 1<<16)), "episodes", "episodes played side by side")
 	cmd.Flags().Var(checked(&f.limit, "N", whole(1, math.MaxInt32)), "eval-load-limit", "end each episode after this many tenders")
+	cmd.Flags().Var(checked(&f.candidates, "N", whole(1, 1024)), "candidates", "the most trucks that an action chooses among under --dispatch free")
 	return cmd
 }
 
@@ -45,6 +48,11 @@ func (f *envFlags) serve(a *app, cmd *cobra.Command) error {
 			instance, err := w.Instance(model, seed)
 			return instance.WithLimit(f.limit), err
 		},
+	}
+	if w.Options.Dispatch == engine.FreeDispatch {
+		options.Candidates = f.candidates
+	} else if cmd.Flags().Changed("candidates") {
+		return fault.Inputf("--candidates needs --dispatch free")
 	}
 	// A read of stdin cannot be interrupted, so Ctrl-C leaves it behind.
 	ended := make(chan error, 1)

@@ -2,6 +2,7 @@ package vecenv
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math"
 
 	"freightbid/engine"
@@ -18,8 +19,11 @@ type feature struct {
 // tenderFeatures is how many features come before those of the markets.
 const tenderFeatures = 21
 
+// candidateFeatures is how many features each candidate has, after those of the markets.
+const candidateFeatures = 7
+
 // features lists an observation's numbers in order.
-func features(markets []string) []feature {
+func features(markets []string, candidates int) []feature {
 	hours := func(name string) feature { return feature{name, 0, float64(soa.MaxHour)} }
 	signed := func(name string) feature { return feature{name, -math.MaxFloat32 / 2, math.MaxFloat32 / 2} }
 	size := func(name string) feature { return feature{name, 0, math.MaxFloat32 / 2} }
@@ -39,6 +43,15 @@ func features(markets []string) []feature {
 		for _, name := range markets {
 			all = append(all, trucks(prefix+name))
 		}
+	}
+	for i := range candidates {
+		name := fmt.Sprintf("candidate_%d_", i+1)
+		each := [candidateFeatures]feature{
+			{name + "feasible", 0, 1},
+			hours(name + "available_time"), size(name + "drive_used_hours"), size(name + "duty_used_hours"),
+			size(name + "available_time_after"), size(name + "drive_used_hours_after"), size(name + "duty_used_hours_after"),
+		}
+		all = append(all, each[:]...)
 	}
 	return all
 }
@@ -71,6 +84,19 @@ func (o observation) count(s *engine.State, waiting bool, m engine.Market) {
 	}
 	o.put(tenderFeatures+int(m), float64(trucks))
 	o.put(tenderFeatures+s.Model().Network().Markets()+int(m), float64(idle))
+}
+
+// list writes the candidates, and zeros for the places that they leave empty.
+func (o observation) list(s *engine.State, candidates []soa.Assignment) {
+	at := tenderFeatures + 2*s.Model().Network().Markets()
+	for i := range candidates {
+		before, after := &candidates[i].Before, &candidates[i].After
+		for _, x := range [candidateFeatures]engine.Hours{1, before.Free, before.Drive, before.Duty, after.Free, after.Drive, after.Duty} {
+			o.put(at, float64(x))
+			at++
+		}
+	}
+	clear(o[4*at:])
 }
 
 func tenderValues(s *engine.State) [tenderFeatures]float64 {

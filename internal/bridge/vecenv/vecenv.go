@@ -24,13 +24,15 @@ import (
 	"freightbid/soa"
 )
 
-// protocolVersion rises with any change to the framing, the features or the rewards.
+// protocolVersion rises when a client of the last one would misread the framing,
+// the features or the rewards.
 const protocolVersion = 1
 
 // A command of zero or more starts a new episode with that evaluation seed.
 const (
 	commandReject = -1
-	commandAccept = -2
+	commandAccept = -2            // with the first candidate, which is the rule's truck; -3 with the second, and so on
+	commandHold   = math.MinInt64 // leaves the episode as it is
 )
 
 // episodesPerWorker is the least work that repays waking a thread.
@@ -42,6 +44,8 @@ type Options struct {
 	Instance func(seed uint64) (engine.Instance, error) // goroutines call it at once
 	Episodes int                                        // at least one
 	Workers  int
+	// Candidates is how many trucks an observation has room for. It needs free dispatch.
+	Candidates int
 }
 
 // header is the line of JSON that opens the conversation.
@@ -55,26 +59,17 @@ type header struct {
 	Markets       []string  `json:"markets"`
 	Outcomes      []string  `json:"outcomes"`
 	Features      []feature `json:"features"`
+	Candidates    int       `json:"candidates,omitzero"`
 }
 
 type server struct {
 	Options
 	episodes []slot
 	width    int // bytes of one observation
+	penalty  engine.Dollars
 
 	request, response                          []byte
 	reward, profit, observation, outcome, done []byte // parts of the response
-}
-
-// slot is the place of one episode after another.
-type slot struct {
-	episode *engine.Episode // nil before the first and after each end
-	profit  engine.Dollars
-
-	// Of the tender on offer.
-	waiting bool
-	hour    engine.Hours
-	origin  engine.Market
 }
 
 // Serve answers requests until its input ends.
@@ -107,7 +102,7 @@ func describe(options Options) header {
 	network := options.Model.Network()
 	h := header{
 		Protocol: protocolVersion, StreamVersion: engine.StreamVersion, Episodes: options.Episodes, MaxSeed: engine.MaxSeed,
-		Scenario: options.Model.Scenario().Name, Network: network.Name(),
+		Scenario: options.Model.Scenario().Name, Network: network.Name(), Candidates: options.Candidates,
 	}
 	for m := range network.Markets() {
 		h.Markets = append(h.Markets, network.MarketName(engine.Market(m)))
@@ -115,13 +110,14 @@ func describe(options Options) header {
 	for outcome := range soa.DeliveryMiss + 1 {
 		h.Outcomes = append(h.Outcomes, outcome.String())
 	}
-	h.Features = features(h.Markets)
+	h.Features = features(h.Markets, options.Candidates)
 	return h
 }
 
 func newServer(options Options, features int) *server {
 	n := options.Episodes
 	s := &server{Options: options, episodes: make([]slot, n), width: 4 * features, request: make([]byte, 8*n)}
+	s.penalty = options.Model.Scenario().Penalty
 	s.response = make([]byte, n*(8+8+s.width+1+1))
 	rest := s.response
 	take := func(each int) (part []byte) {
@@ -161,70 +157,32 @@ func (s *server) step(i int, command int64) error {
 		event engine.Event
 		err   error
 	)
-	switch {
-	case command == commandReject || command == commandAccept:
-		event, err = slot.answer(command == commandAccept)
+	switch lastAccept := commandReject - int64(max(s.Candidates, 1)); {
+	case command <= commandReject && command >= lastAccept:
+		event, err = slot.answer(int(commandReject-command), s.penalty)
 	case command >= 0 && command <= engine.MaxSeed:
 		err = slot.start(s.Instance, uint64(command))
-	default:
-		err = fault.Inputf("the command is %d; expected %d to reject, %d to accept, or a seed from 0 to %d",
-			command, commandReject, commandAccept, uint64(engine.MaxSeed))
+	case command != commandHold:
+		accepts := fmt.Sprint(commandAccept)
+		if lastAccept < commandAccept {
+			accepts += fmt.Sprint(" to ", lastAccept)
+		}
+		err = fault.Inputf("the command is %d; expected %d to reject, %s to accept, or a seed from 0 to %d",
+			command, commandReject, accepts, uint64(engine.MaxSeed))
 	}
 	if err != nil {
 		return err
 	}
-	slot.observe(s.observation[i*s.width:(i+1)*s.width], &event)
 	s.outcome[i], s.done[i] = byte(event.Outcome), 0
-	// A start never ends an episode: an empty stream takes one step, like any other.
-	if !slot.waiting && command < 0 {
-		result := slot.episode.Result()
-		event.Reward += result.TerminalValue
-		slot.episode, slot.profit, s.done[i] = nil, result.Profit, 1
+	if command != commandHold {
+		slot.observe(s.observation[i*s.width:(i+1)*s.width], &event, s.Candidates)
+		// A start never ends an episode: an empty stream takes one step, like any other.
+		if !slot.waiting && command < 0 {
+			event.Reward += slot.finish()
+			s.done[i] = 1
+		}
 	}
 	binary.LittleEndian.PutUint64(s.reward[8*i:], math.Float64bits(float64(event.Reward)))
 	binary.LittleEndian.PutUint64(s.profit[8*i:], math.Float64bits(float64(slot.profit)))
 	return nil
-}
-
-func (s *slot) start(open func(uint64) (engine.Instance, error), seed uint64) error {
-	instance, err := open(seed)
-	if err != nil {
-		return err
-	}
-	s.profit, s.waiting = 0, false
-	s.episode, err = instance.NewEpisode()
-	return err
-}
-
-func (s *slot) answer(accept bool) (engine.Event, error) {
-	if s.episode == nil {
-		return engine.Event{}, fault.Inputf("it has ended or not begun; expected a seed, not a decision")
-	}
-	if !s.waiting {
-		return engine.Event{}, nil
-	}
-	event, err := s.episode.Step(engine.Decision{Accept: accept})
-	if err != nil {
-		return engine.Event{}, err
-	}
-	s.profit += event.Reward
-	return *event, nil
-}
-
-// observe moves on to the next tender after an event. Within an hour it recounts
-// only the markets that a truck left and joined: with many episodes, visiting
-// every market would spend most of a step on cache misses.
-func (s *slot) observe(into observation, event *engine.Event) {
-	state, waiting := s.episode.Next()
-	into.show(state, waiting)
-	switch {
-	case !waiting || !s.waiting || state.Tender.Hour != s.hour:
-		for m := range engine.Market(state.Model().Network().Markets()) {
-			into.count(state, waiting, m)
-		}
-	case event.Outcome == soa.Served:
-		into.count(state, waiting, s.origin)
-		into.count(state, waiting, event.Truck.Market)
-	}
-	s.waiting, s.hour, s.origin = waiting, state.Tender.Hour, state.Tender.Origin
 }
