@@ -8,11 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"freightbid/engine"
 	"freightbid/internal/bridge/child"
 	"freightbid/internal/bridge/program"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
+	"freightbid/soa"
 )
 
 const defaultPolicyTimeout = 30 * time.Second
@@ -21,14 +23,18 @@ const defaultPolicyTimeout = 30 * time.Second
 type programFlags struct {
 	definitions []string
 	timeout     time.Duration
+	candidates  int
+	cmd         *cobra.Command
 }
 
 func (f *programFlags) register(cmd *cobra.Command) {
-	f.timeout = defaultPolicyTimeout
+	f.timeout, f.candidates, f.cmd = defaultPolicyTimeout, program.DefaultCandidates, cmd
 	cmd.Flags().StringArrayVar(&f.definitions, "policy-cmd", nil,
 		"add a policy that is another program, as `NAME=COMMAND`; may be repeated")
 	cmd.Flags().Var(checked(&f.timeout, "TIME", timeLimit), "policy-timeout",
 		"how long such a program may take over each answer; 0 is no limit")
+	cmd.Flags().Var(checked(&f.candidates, "N", whole(1, soa.MaxTrucks)), "policy-candidates",
+		"the most trucks that such a program is shown for a tender under --dispatch free")
 }
 
 // timeLimit parses a duration, in which a bare number is seconds.
@@ -45,6 +51,11 @@ func timeLimit(text string) (time.Duration, error) {
 // The fields it returns join both the identity and the manifest. It must start
 // no process: "fbb slurm" calls it on a login node.
 func (f *programFlags) specs(a *app) ([]policy.Spec, folder.Object, error) {
+	if flags := f.cmd.Flags(); flags.Changed("policy-candidates") {
+		if dispatch := flags.Lookup("dispatch"); len(f.definitions) == 0 || dispatch == nil || dispatch.Value.String() != engine.FreeDispatch.String() {
+			return nil, nil, fault.Inputf("--policy-candidates needs --policy-cmd and --dispatch free")
+		}
+	}
 	if len(f.definitions) == 0 {
 		return nil, nil, nil
 	}
@@ -58,10 +69,14 @@ func (f *programFlags) specs(a *app) ([]policy.Spec, folder.Object, error) {
 		if err != nil {
 			return nil, nil, fault.Inputf("--policy-cmd %s: %w", child.Quote([]byte(definition)), err)
 		}
-		specs = append(specs, command.Spec(f.timeout, stderr))
+		specs = append(specs, command.Spec(f.timeout, f.candidates, stderr))
 		commands = append(commands, folder.Field{Key: command.Name, Value: command})
 	}
-	return specs, folder.Object{{Key: "policy_commands", Value: commands}}, nil
+	fields := folder.Object{{Key: "policy_commands", Value: commands}}
+	if f.candidates != program.DefaultCandidates {
+		fields = append(fields, folder.Field{Key: "policy_candidates", Value: f.candidates})
+	}
+	return specs, fields, nil
 }
 
 // lockedWriter lets the programs of several episodes share a writer.

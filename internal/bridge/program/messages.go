@@ -5,11 +5,11 @@ import (
 	"encoding/json"
 
 	"freightbid/engine"
-	"freightbid/internal/names/truckname"
 	"freightbid/soa"
 )
 
-// protocolVersion rises when a program written for older messages would misread new ones.
+// protocolVersion rises when a program written for older messages would misread new
+// ones. The keys of settings beyond the benchmark are left out unless those are in force.
 const protocolVersion = 1
 
 type startMessage struct {
@@ -19,6 +19,9 @@ type startMessage struct {
 	MarketValues map[string]engine.Dollars `json:"market_values"`
 	Fleet        []truck                   `json:"fleet"`
 	Seed         uint64                    `json:"seed"`
+
+	Dispatch      string `json:"dispatch,omitzero"`
+	MaxCandidates int    `json:"max_candidates,omitzero"`
 }
 
 // scenario is what the episode is played under, after scaling.
@@ -34,14 +37,7 @@ type scenario struct {
 	ValueScale     engine.Dollars `json:"value_scale_dollars"`
 	Penalty        engine.Dollars `json:"service_failure_penalty_dollars"`
 	TerminalWeight float64        `json:"terminal_value_weight"`
-}
-
-type truck struct {
-	ID    string       `json:"truck_id"`
-	State string       `json:"state"`
-	Free  engine.Hours `json:"available_time"`
-	Drive engine.Hours `json:"drive_used_hours"`
-	Duty  engine.Hours `json:"duty_used_hours"`
+	TruckDayCost   engine.Dollars `json:"truck_day_cost,omitzero"`
 }
 
 type tenderMessage struct {
@@ -73,6 +69,8 @@ type tenderMessage struct {
 	Profit   engine.Dollars `json:"profit"`
 	Idle     int            `json:"idle_at_origin"`
 	Previous *outcome       `json:"previous"`
+
+	Candidates []candidate `json:"candidates,omitzero"`
 }
 
 type outcome struct {
@@ -102,17 +100,28 @@ type totals struct {
 	TerminalValue engine.Dollars `json:"terminal_fleet_value"`
 	LoadedMiles   engine.Miles   `json:"loaded_miles"`
 	DeadheadMiles engine.Miles   `json:"deadhead_miles"`
+	TruckCost     engine.Dollars `json:"truck_cost,omitzero"`
 }
 
 // messageWriter encodes an episode's messages, each valid until the next. The start
 // message goes with the first, since only a state shows the fleet and the seed.
-type messageWriter struct{ buffer bytes.Buffer }
+type messageWriter struct {
+	maxCandidates int
+
+	buffer      bytes.Buffer
+	assignments []soa.Assignment
+	truckIDs    map[string]int32 // by name, under free dispatch
+}
 
 func (w *messageWriter) encode(s *engine.State, message any) ([]byte, error) {
 	w.buffer.Reset()
 	encoder := json.NewEncoder(&w.buffer)
 	if s.Index() == 0 {
-		if err := encoder.Encode(startOf(s)); err != nil {
+		start, err := w.start(s)
+		if err == nil {
+			err = encoder.Encode(start)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -127,34 +136,38 @@ func (w *messageWriter) tender(s *engine.State) ([]byte, error) {
 		t.Distance, t.Price, t.DirectCost, t.Linehaul, t.DeadheadMiles, t.Deadhead,
 		t.PickupEarliest, t.PickupLatest, t.DeliveryEarliest, t.DeliveryLatest,
 		t.PickupDelay, t.DropoffDelay, t.PickupWindow, t.DeliveryWindow, t.Scarcity, t.Tons, t.PriceFactor,
-		s.Feasible(), t.Profit, s.Idle(), previous(s),
+		s.Feasible(), t.Profit, s.Idle(), previous(s), w.candidates(s),
 	})
 }
 
 func (w *messageWriter) end(s *engine.State, r *engine.Result) ([]byte, error) {
 	return w.encode(s, endMessage{"end", previous(s), totals{
 		r.Seen, r.Accepted, r.Rejected, r.NoTruck, r.Infeasible(),
-		r.Profit, r.Revenue, r.DirectCost, r.PenaltyCost, r.TerminalValue, r.LoadedMiles, r.DeadheadMiles,
+		r.Profit, r.Revenue, r.DirectCost, r.PenaltyCost, r.TerminalValue, r.LoadedMiles, r.DeadheadMiles, r.TruckCost,
 	}})
 }
 
-func startOf(s *engine.State) startMessage {
+func (w *messageWriter) start(s *engine.State) (startMessage, error) {
+	fleet, err := w.fleet(s)
+	if err != nil {
+		return startMessage{}, err
+	}
 	model := s.Model()
 	network, c, scale := model.Network(), model.Scenario(), model.Options().Scale
 	start := startMessage{
-		Type: "start", Protocol: protocolVersion, MarketValues: map[string]engine.Dollars{}, Fleet: []truck{}, Seed: s.Seed(),
+		Type: "start", Protocol: protocolVersion, MarketValues: map[string]engine.Dollars{}, Fleet: fleet, Seed: s.Seed(),
 	}
 	for m := range engine.Market(network.Markets()) {
 		start.MarketValues[network.MarketName(m)] = model.Value(m)
-		for _, t := range s.Trucks(m, nil) {
-			start.Fleet = append(start.Fleet, truckOf(network, t))
-		}
 	}
 	start.Scenario = scenario{
 		c.Key, c.Name, c.HorizonHours, c.LoadsPerHour * scale, len(start.Fleet), scale,
-		c.CostPerMile, c.FixedLoadCost, c.ValueScale, c.Penalty, c.TerminalWeight,
+		c.CostPerMile, c.FixedLoadCost, c.ValueScale, c.Penalty, c.TerminalWeight, c.TruckDayCost,
 	}
-	return start
+	if freeDispatch(s) {
+		start.Dispatch, start.MaxCandidates = engine.FreeDispatch.String(), w.maxCandidates
+	}
+	return start, nil
 }
 
 func previous(s *engine.State) *outcome {
@@ -164,11 +177,7 @@ func previous(s *engine.State) *outcome {
 	}
 	o := &outcome{ID: event.TenderID, Outcome: event.Outcome.String(), Reward: event.Reward}
 	if event.Outcome == soa.Served {
-		o.Truck = new(truckOf(s.Model().Network(), event.Truck))
+		o.Truck = new(truckOf(s, event.Truck))
 	}
 	return o
-}
-
-func truckOf(network *engine.Network, t engine.Truck) truck {
-	return truck{truckname.Of(t.ID), network.MarketName(t.Market), t.Free, t.Drive, t.Duty}
 }

@@ -4,10 +4,8 @@ package program
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
-	"math"
 	"time"
 
 	"freightbid/engine"
@@ -16,11 +14,12 @@ import (
 )
 
 // Spec returns the policy that runs the command, allowing it a time for each
-// answer. The programs of several episodes may write to stderr at once.
-func (c *Command) Spec(timeout time.Duration, stderr io.Writer) policy.Spec {
+// answer. Under free dispatch a tender lists at most maxCandidates trucks. The
+// programs of several episodes may write to stderr at once.
+func (c *Command) Spec(timeout time.Duration, maxCandidates int, stderr io.Writer) policy.Spec {
 	options := child.Options{Args: c.args, Timeout: timeout, Stderr: stderr}
 	return policy.Spec{Name: c.Name, New: func(ctx context.Context, _ *policy.Setup, _ policy.Variant) (engine.Policy, error) {
-		p := &player{command: c.Line}
+		p := &player{command: c.Line, writer: messageWriter{maxCandidates: maxCandidates}}
 		var err error
 		if p.process, err = child.Start(ctx, options); err != nil {
 			return nil, p.blame(fmt.Errorf("did not start: %w", err))
@@ -31,9 +30,10 @@ func (c *Command) Spec(timeout time.Duration, stderr io.Writer) policy.Spec {
 
 // player is one episode's side of the conversation.
 type player struct {
-	command string
-	process *child.Process
-	writer  messageWriter
+	command   string
+	process   *child.Process
+	writer    messageWriter
+	breakEven engine.Dollars // of the last answer
 }
 
 // Decide offers the tender to the program.
@@ -46,16 +46,14 @@ func (p *player) Decide(s *engine.State) (engine.Decision, error) {
 	if err != nil {
 		return engine.Decision{}, p.blame(err)
 	}
-	var answer struct {
-		Accept *bool `json:"accept"`
-	}
-	if json.Unmarshal(line, &answer) != nil || answer.Accept == nil {
-		return engine.Decision{}, p.blame(p.process.Fail(`answered %s; expected {"accept":true} or {"accept":false}`, child.Quote(line)))
+	decision, err := p.read(s, line)
+	if err != nil {
+		return engine.Decision{}, p.blame(err)
 	}
 	if extra := p.process.Unasked(); len(extra) > 0 {
 		return engine.Decision{}, p.blame(p.process.Fail("wrote %s after its answer; only tenders are answered, once each", child.Quote(extra)))
 	}
-	return engine.Decision{Accept: *answer.Accept, Score: engine.Dollars(math.NaN())}, nil
+	return decision, nil
 }
 
 // Finish tells the program the totals, and waits for it to exit.

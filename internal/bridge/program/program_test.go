@@ -39,7 +39,7 @@ func play(ctx context.Context, t *testing.T, instance engine.Instance, script st
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := command.Spec(timeout, stderr).New(ctx, nil, policy.Variant{})
+	p, err := command.Spec(timeout, DefaultCandidates, stderr).New(ctx, nil, policy.Variant{})
 	if err != nil {
 		t.Fatal(err)
 	}
