@@ -58,7 +58,7 @@ func (s *source) ceilings() ([]ceiling, error) {
 }
 
 func (s *source) ceiling(kind ceilingKind, r record) ceiling {
-	c := ceiling{kind, s, s.scenarioKey(r.text("scenario")), r.text("eval_seed"),
+	c := ceiling{kind, s, s.ScenarioKey(r.text("scenario")), r.text("eval_seed"),
 		r.number("loads_seen"), r.number("fleet_size_evaluated"), r.number(kind.value), r.number("plan_profit")}
 	if !known(c.fleet) {
 		c.fleet = r.number("fleet_size")
@@ -154,7 +154,7 @@ func (b *builder) earners(c ceiling, runs []group[labelled]) (earners []earner, 
 	if len(runs) > 0 {
 		matches, mismatch := c.matching(runs)
 		if mismatch = cmp.Or(b.conflict(c.from), mismatch); mismatch != "" {
-			b.warnf("The %s ceiling in %s does not bound these runs: %s.", c.name, c.from.dir, mismatch)
+			b.warnf("The %s ceiling in %s does not bound these runs: %s.", c.name, c.from.Dir, mismatch)
 			return nil, nil
 		}
 		for _, r := range matches {

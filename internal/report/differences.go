@@ -20,8 +20,8 @@ type contrast struct {
 
 // inPaper reports whether the paper has an interval for the variant.
 func (c *contrast) inPaper() bool {
-	return c.policy == cascade && c.band == "500" ||
-		slices.Contains([]string{acceptAll, "myopic_margin", "bid_price", "surrogate_linear"}, c.policy)
+	return c.Policy == cascade && c.Band == "500" ||
+		slices.Contains([]string{acceptAll, "myopic_margin", "bid_price", "surrogate_linear"}, c.Policy)
 }
 
 func (b *builder) addDifferences() error {
@@ -84,7 +84,7 @@ func contrastsWith(baseline string, runs []labelled) (contrasts []*contrast) {
 				c.differences = append(c.differences, r.number("profit")-base)
 			}
 		}
-		if len(c.differences) > 0 && c.label != baseline && c.policy != rejectAll {
+		if len(c.differences) > 0 && c.label != baseline && c.Policy != rejectAll {
 			contrasts = append(contrasts, c)
 		}
 	}

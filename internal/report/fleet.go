@@ -21,7 +21,7 @@ func (b *builder) addFleet() error {
 		}
 	}
 	if len(cells) == 0 && seed != "" {
-		return fault.Inputf("%s has no trace of seed %s; fbb run --trace makes one", b.dir, seed)
+		return fault.Inputf("%s has no trace of seed %s; fbb run --trace makes one", b.Dir, seed)
 	}
 	s := b.section("Fleet", "Trucks by market and hour, on one seed of each scenario. A truck joins a load's destination "+
 		"as the load is accepted, and is idle there once it has delivered.")
@@ -34,7 +34,7 @@ func (b *builder) addFleet() error {
 }
 
 func (b *builder) fleetPanels(c *tracedCell) (idle, all panel) {
-	scenario := b.scenarioKey(c.scenario)
+	scenario := b.ScenarioKey(c.scenario)
 	heading := fmt.Sprintf("%s, seed %s: %s", scenario, c.seed, counted(len(c.trucks), "truck"))
 	idle.Heading, all.Heading = heading+", where they stand idle", heading+", idle or not"
 	if c.omitted {
@@ -51,7 +51,7 @@ func (b *builder) fleetPanels(c *tracedCell) (idle, all panel) {
 		return chart.Heat{X: hours, Step: c.step, Names: rowNames, Counts: counts(changes, rows, len(rowNames)), Most: most}
 	}
 	for _, e := range c.episodes {
-		if e.policy == rejectAll && len(c.episodes) > 1 {
+		if e.Policy == rejectAll && len(c.episodes) > 1 {
 			continue
 		}
 		name := names.name(e.variant)

@@ -13,7 +13,7 @@ type fact struct{ Name, Value string }
 // manifestText follows keys into the manifest and words what it finds: a text,
 // a number or a list. Anything else, or nothing, is "".
 func (s *source) manifestText(keys ...string) string {
-	object := s.manifest
+	object := s.Manifest
 	for _, key := range keys[:len(keys)-1] {
 		var inner folder.Object
 		if object.Get(key, &inner) != nil {
@@ -38,14 +38,6 @@ func (s *source) manifestText(keys ...string) string {
 	return ""
 }
 
-// mode is "" if the folder does not say.
-func (s *source) mode() string {
-	if s.manifest.Has("python") {
-		return "reference"
-	}
-	return s.manifestText("mode")
-}
-
 // facts are what a reader needs to know about how the results were made.
 func (s *source) facts() []fact {
 	var facts []fact
@@ -56,7 +48,7 @@ func (s *source) facts() []fact {
 	}
 	add("Benchmark", s.manifestText("benchmark_version"))
 	add("Network", s.manifestText("network"))
-	add("Mode", s.mode())
+	add("Mode", s.Mode())
 	if scale := s.manifestText("scale"); scale != "1" {
 		add("Scale", scale)
 	}
@@ -64,7 +56,7 @@ func (s *source) facts() []fact {
 	add("Python reference", s.manifestText("python"))
 	add("CPU", s.manifestText("cpu", "name"))
 	add("Kernel", s.manifestText("kernel"))
-	if seconds := 0.0; s.manifest.Get("elapsed_seconds", &seconds) == nil && seconds > 0 {
+	if seconds := 0.0; s.Manifest.Get("elapsed_seconds", &seconds) == nil && seconds > 0 {
 		add("Took", printtable.Duration(seconds*1e9))
 	}
 	return facts
@@ -73,10 +65,10 @@ func (s *source) facts() []fact {
 // conflict names a setting in which two folders' manifests are known to differ,
 // so that equal seeds do not give them equal problems.
 func (s *source) conflict(other *source) string {
-	if s.manifest == nil || other.manifest == nil {
+	if s.Manifest == nil || other.Manifest == nil {
 		return ""
 	}
-	if a, b := s.mode(), other.mode(); a != "" && b != "" && a != b {
+	if a, b := s.Mode(), other.Mode(); a != "" && b != "" && a != b {
 		return fmt.Sprintf("its mode is %s, not %s", b, a)
 	}
 	if s.manifestText("feasibility_layer", "disabled_features") != other.manifestText("feasibility_layer", "disabled_features") {
@@ -96,20 +88,4 @@ func (s *source) conflict(other *source) string {
 		}
 	}
 	return ""
-}
-
-// scenarioKey returns the short name of a scenario: the key that the manifest
-// gives it, or what is left of one of the benchmark's names.
-func (s *source) scenarioKey(name string) string {
-	var scenarios folder.Object
-	_ = s.manifest.Get("scenarios", &scenarios) // without them the name will do
-	for _, scenario := range scenarios {
-		if s.manifestText("scenarios", scenario.Key, "scenario") == name {
-			return scenario.Key
-		}
-	}
-	if key, ok := strings.CutPrefix(name, "freightbidbench_"); ok {
-		return strings.TrimSuffix(key, "_capacity")
-	}
-	return name
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"freightbid/internal/tabular/printtable"
@@ -65,7 +66,7 @@ func inUnit(x float64, unit string) string {
 	case unit == "dollars/mile":
 		return printtable.Cents(x)
 	case unit == "":
-		return setting(x)
+		return strconv.FormatFloat(x, 'f', -1, 64)
 	}
 	return whole(x)
 }

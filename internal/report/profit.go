@@ -8,11 +8,12 @@ import (
 
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/report/chart"
+	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/printtable"
 )
 
 const (
-	runTable     = "freightbidbench_policy_runs"
+	runTable     = runtable.Name
 	summaryTable = "freightbidbench_policy_summary"
 )
 
@@ -87,7 +88,7 @@ func (b *builder) addProfit() error {
 		"on the same seed. The plots leave out reject_all, which would flatten them.")
 	var frontiers []figure
 	for _, scenario := range scenarios {
-		plotted := slices.DeleteFunc(slices.Clone(scenario.items), func(s standing) bool { return s.policy == rejectAll && len(scenario.items) > 1 })
+		plotted := slices.DeleteFunc(slices.Clone(scenario.items), func(s standing) bool { return s.Policy == rejectAll && len(scenario.items) > 1 })
 		title := fmt.Sprintf("%s, %s", scenario.key, counted(scenario.items[0].runs, "seed"))
 		profit.add(panel{
 			Figures: []figure{b.figure(profitChart(plotted), "Profit: "+title, "profit", scenario.key)},
@@ -137,14 +138,14 @@ func frontierChart(standings []standing, names namer) chart.Lines {
 		Y:     chart.Axis{Label: "Mean profit", Unit: chart.Dollars},
 		Guide: chart.Series{Name: "best profit within a latency", Points: bestWithin(standings)},
 	}
-	for _, family := range groupBy(standings, func(s standing) string { return names.name(variant{policy: s.policy, threshold: s.threshold}) }) {
+	for _, family := range groupBy(standings, func(s standing) string { return names.name(variant{Policy: s.Policy, Threshold: s.Threshold}) }) {
 		first, last := family.items[0], family.items[len(family.items)-1]
 		series := chart.Series{Name: first.label}
 		switch {
-		case first.band != last.band:
-			series.Name = fmt.Sprintf("%s, β from %s to %s", family.key, first.band, last.band)
-		case first.budget != last.budget:
-			series.Name = fmt.Sprintf("%s, budget %s to %s", family.key, first.budget, last.budget)
+		case first.Band != last.Band:
+			series.Name = fmt.Sprintf("%s, β from %s to %s", family.key, first.Band, last.Band)
+		case first.Budget != last.Budget:
+			series.Name = fmt.Sprintf("%s, budget %s to %s", family.key, first.Budget, last.Budget)
 		}
 		for _, s := range family.items {
 			series.Points = append(series.Points, chart.Point{X: s.latency, Y: s.profit, HalfWidth: s.halfWidth})

@@ -57,7 +57,7 @@ func Build(ctx context.Context, options Options) (*Report, error) {
 		return nil, err
 	}
 	b := &builder{ctx: ctx, options: options, source: s, taken: map[string]bool{}}
-	b.HasManifest = s.manifest != nil
+	b.HasManifest = s.Manifest != nil
 	for _, add := range []func() error{
 		b.addPaperCheck, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
 		b.addSweeps, b.addAblations, b.addScaling, b.addLatency, b.addFleet, b.addTables,

@@ -142,7 +142,7 @@ func TestTraceFollowsTheFleet(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", name, pair[0], pair[1])
 		}
 	}
-	build(t, Options{Dir: s.dir, TraceSeed: "3"}).wantText(t, "seed 3: 1 truck")
+	build(t, Options{Dir: s.Dir, TraceSeed: "3"}).wantText(t, "seed 3: 1 truck")
 }
 
 func TestPublishedFolders(t *testing.T) {

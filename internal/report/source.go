@@ -2,55 +2,34 @@ package report
 
 import (
 	"errors"
-	"io/fs"
-	"maps"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/store/folder"
+	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/readtable"
 )
 
-// source is an output folder, ours or the reference's.
-type source struct {
-	dir      string
-	paths    map[string]string // of each table, by its name
-	manifest folder.Object     // nil if there is none
-}
+// source is an output folder, with what the page needs to know of it.
+type source struct{ *runtable.Source }
 
 func openSource(dir string) (*source, error) {
-	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return nil, fault.Inputf("%s is a file, expected the output folder of a command", dir)
-	}
-	entries, err := os.ReadDir(dir)
+	opened, err := runtable.Open(dir)
 	if err != nil {
-		return nil, fault.Inputf("%w", err)
-	}
-	s := &source{dir: dir, paths: map[string]string{}}
-	// Later formats win: they have full precision, and are quicker to read.
-	for _, extension := range []string{".csv", ".arrow", ".parquet"} {
-		for _, entry := range entries {
-			if name, ok := strings.CutSuffix(entry.Name(), extension); ok && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
-				s.paths[name] = filepath.Join(dir, entry.Name())
-			}
-		}
-	}
-	if s.manifest, err = folder.ReadManifest(dir); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	if len(s.paths) == 0 && s.manifest == nil {
+	if len(opened.Paths) == 0 && opened.Manifest == nil {
 		return nil, fault.Inputf("%s holds no .parquet, .arrow or .csv table, expected the output folder of a finished command", dir)
 	}
+	s := &source{opened}
 	return s, errors.Join(s.adoptRun(paperTable, "methods"), s.adoptRun("cascade_frontier", "cascades"))
 }
 
 // adoptRun lets the page of a study show its main run, which lies in a subfolder.
 func (s *source) adoptRun(studyTable, subfolder string) error {
-	dir := filepath.Join(s.dir, subfolder)
+	dir := filepath.Join(s.Dir, subfolder)
 	if _, err := os.Stat(dir); !s.has(studyTable) || s.has(runTable) || os.IsNotExist(err) {
 		return nil
 	}
@@ -60,29 +39,27 @@ func (s *source) adoptRun(studyTable, subfolder string) error {
 	}
 	for _, table := range []string{runTable, summaryTable} {
 		if run.has(table) {
-			s.paths[table] = run.paths[table]
+			s.Paths[table] = run.Paths[table]
 		}
 	}
 	return nil
 }
 
-func (s *source) has(table string) bool { return s.paths[table] != "" }
-
-func (s *source) tables() []string { return slices.Sorted(maps.Keys(s.paths)) }
+func (s *source) has(table string) bool { return s.Paths[table] != "" }
 
 // name is the folder's own name, also if it was given as ".".
 func (s *source) name() string {
-	if full, err := filepath.Abs(s.dir); err == nil {
+	if full, err := filepath.Abs(s.Dir); err == nil {
 		return filepath.Base(full)
 	}
-	return s.dir
+	return s.Dir
 }
 
 // wanted lists the columns to read, each list separated by spaces. A name that
 // ends in "?" is of a column that the table may lack.
 type wanted struct{ text, numbers string }
 
-// A record is a row. A cell that is empty or absent is "" or NaN.
+// A record is a row. A value that is empty or absent is "" or NaN.
 type record struct {
 	position map[string]int // shared by the table's records
 	texts    []string
@@ -103,7 +80,7 @@ func (s *source) read(table string, want wanted) ([]record, error) {
 	for i, column := range columns {
 		position[column.Name] = i
 	}
-	r, err := readtable.Open(s.paths[table], columns...)
+	r, err := readtable.Open(s.Paths[table], columns...)
 	if err != nil {
 		return nil, err
 	}

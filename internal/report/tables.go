@@ -21,8 +21,8 @@ const mostRows, sampleRows = 150, 25
 func (b *builder) addTables() error {
 	alone := !slices.ContainsFunc(b.sections, func(s *section) bool { return len(s.Panels) > 0 })
 	s := b.section("All tables", "The folder's tables with all their columns, rounded for reading.")
-	for _, name := range b.tables() {
-		g, complete, err := readGrid(b.paths[name], mostRows)
+	for _, name := range b.Tables() {
+		g, complete, err := readGrid(b.Paths[name], mostRows)
 		if err != nil {
 			// A stray file of the user's should not cost them the report.
 			b.warnf("Left out %v", err)
@@ -36,10 +36,10 @@ func (b *builder) addTables() error {
 		}
 		s.add(p)
 	}
-	if len(b.paths) == 0 {
+	if len(b.Paths) == 0 {
 		b.warnf("The folder holds no tables.")
 	} else if len(s.Panels) == 0 {
-		return fault.Inputf("%s holds no readable table. %s", b.dir, strings.Join(b.Warnings, ". "))
+		return fault.Inputf("%s holds no readable table. %s", b.Dir, strings.Join(b.Warnings, ". "))
 	}
 	return nil
 }

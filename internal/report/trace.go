@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/readtable"
 )
 
@@ -100,7 +101,7 @@ func readTrace(ctx context.Context, from *source, seed string) ([]*tracedCell, e
 // scan streams a table and visits the rows of the chosen cells.
 func (t *trace) scan(table string, choose bool, visit func(*tracedCell, *readtable.Reader), columns ...string) error {
 	const scenario, seed = 0, 1
-	r, err := readtable.Open(t.from.paths[table], columnsNamed(append([]string{"scenario", "eval_seed"}, columns...)...)...)
+	r, err := readtable.Open(t.from.Paths[table], columnsNamed(append([]string{"scenario", "eval_seed"}, columns...)...)...)
 	if err != nil {
 		return err
 	}
@@ -154,8 +155,8 @@ func readDecision(c *tracedCell, r *readtable.Reader) {
 		truckID
 		freeHour
 	)
-	read := func(column int) string { return setting(r.FloatOr(column, math.NaN())) }
-	e := c.episode(variant{r.Text(policy), read(band), read(threshold), read(budget)})
+	read := func(column int) float64 { return r.FloatOr(column, math.NaN()) }
+	e := c.episode(runtable.NewVariant(r.Text(policy), read(band), read(threshold), read(budget)))
 	if e == nil {
 		return
 	}

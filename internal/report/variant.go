@@ -2,8 +2,8 @@ package report
 
 import (
 	"slices"
-	"strconv"
 
+	"freightbid/internal/store/runtable"
 	"freightbid/policy"
 )
 
@@ -18,18 +18,10 @@ const (
 // variantColumns tell the variants of a policy apart.
 const variantColumns = " cascade_band_dollars? scarcity_threshold? rollout_budget? "
 
-// A variant is a policy with its settings, each "" if it has none.
-type variant struct{ policy, band, threshold, budget string }
+type variant = runtable.Variant
 
 func variantOf(r record) variant {
-	return variant{r.text("policy"), setting(r.number("cascade_band_dollars")), setting(r.number("scarcity_threshold")), setting(r.number("rollout_budget"))}
-}
-
-func setting(x float64) string {
-	if !known(x) {
-		return ""
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
+	return runtable.NewVariant(r.text("policy"), r.number("cascade_band_dollars"), r.number("scarcity_threshold"), r.number("rollout_budget"))
 }
 
 // A namer labels variants. It leaves κ out where all have the same.
@@ -38,29 +30,14 @@ type namer struct{ withThreshold bool }
 func namerOf(variants []variant) namer {
 	var thresholds []string
 	for _, v := range variants {
-		if v.threshold != "" && !slices.Contains(thresholds, v.threshold) {
-			thresholds = append(thresholds, v.threshold)
+		if v.Threshold != "" && !slices.Contains(thresholds, v.Threshold) {
+			thresholds = append(thresholds, v.Threshold)
 		}
 	}
 	return namer{len(thresholds) > 1}
 }
 
-func (n namer) name(v variant) string {
-	name := v.policy
-	if name == cascade {
-		name = "cascade"
-	}
-	if v.band != "" {
-		name += " β=" + v.band
-	}
-	if v.threshold != "" && n.withThreshold {
-		name += " κ=" + v.threshold
-	}
-	if v.budget != "" {
-		name += " budget " + v.budget
-	}
-	return name
-}
+func (n namer) name(v variant) string { return v.Label(n.withThreshold) }
 
 // labelled is a row of the run or summary table.
 type labelled struct {
@@ -83,12 +60,8 @@ func (s *source) readRuns(table, text, numbers string) ([]group[labelled], namer
 	}
 	groups := groupBy(rows, func(r labelled) string { return r.text("scenario") })
 	for i := range groups {
-		groups[i].key = s.scenarioKey(groups[i].key)
+		groups[i].key = s.ScenarioKey(groups[i].key)
 	}
-	// The paper's scenarios go from easy to hard; any others follow.
-	slices.SortStableFunc(groups, func(a, b group[labelled]) int {
-		order := []string{"scarce", "tight", "mild"}
-		return slices.Index(order, b.key) - slices.Index(order, a.key)
-	})
+	slices.SortStableFunc(groups, func(a, b group[labelled]) int { return runtable.PaperRank(a.key) - runtable.PaperRank(b.key) })
 	return groups, names, err
 }

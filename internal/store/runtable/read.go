@@ -1,20 +1,13 @@
 package runtable
 
 import (
-	"errors"
-	"io/fs"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"freightbid/engine"
-
 	"freightbid/internal/fault"
 	"freightbid/internal/numeric/stats"
-	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/readtable"
-	"freightbid/internal/tabular/writetable"
 )
 
 // The positions of the columns; the figures follow them.
@@ -45,13 +38,17 @@ func columns() []readtable.Column {
 // Read reads the run table in a folder. In reference mode the figures are
 // rounded as in CSV whatever the format, for the reference computes from those.
 func Read(dir string) (*Table, error) {
-	path, err := locate(dir)
+	source, err := Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Dir: dir}
-	if err := t.readManifest(); err != nil {
-		return nil, err
+	path, found := source.Paths[Name]
+	if !found {
+		return nil, fault.Inputf("%s has no %s.parquet, .arrow or .csv, expected the output folder of a finished run", dir, Name)
+	}
+	t := &Table{Dir: dir, source: source}
+	if source.Manifest.Has("scenarios") { // otherwise it records only what was added to the folder
+		t.Manifest, t.Mode = source.Manifest, source.Mode()
 	}
 	r, err := readtable.Open(path, columns()...)
 	if err != nil {
@@ -68,41 +65,6 @@ func Read(dir string) (*Table, error) {
 		return nil, fault.Inputf("%s has no rows, expected one for each run", path)
 	}
 	return t, nil
-}
-
-// locate prefers the formats that have full precision.
-func locate(dir string) (string, error) {
-	if info, err := os.Stat(dir); err != nil {
-		return "", fault.Inputf("%w", err)
-	} else if !info.IsDir() {
-		return "", fault.Inputf("%s is a file, expected the output folder of a run", dir)
-	}
-	for _, format := range []writetable.Format{writetable.Parquet, writetable.Arrow, writetable.CSV} {
-		path := filepath.Join(dir, format.FileName(Name))
-		if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) {
-			return path, nil
-		}
-	}
-	return "", fault.Inputf("%s has no %s.parquet, .arrow or .csv, expected the output folder of a finished run", dir, Name)
-}
-
-func (t *Table) readManifest() error {
-	manifest, err := folder.ReadManifest(t.Dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if !manifest.Has("scenarios") { // at most it records what was added to the folder
-		return nil
-	}
-	var scenarios map[string]struct{ Scenario string }
-	if err := errors.Join(manifest.Get("scenarios", &scenarios), manifest.Get("mode", &t.Mode)); err != nil {
-		return fault.Inputf("%s: %w", filepath.Join(t.Dir, folder.ManifestName), err)
-	}
-	t.Manifest, t.keys = manifest, map[string]string{}
-	for key, s := range scenarios {
-		t.keys[s.Scenario] = max(key, t.keys[s.Scenario]) // whatever the map's order
-	}
-	return nil
 }
 
 func (t *Table) readRows(r *readtable.Reader) {
@@ -138,17 +100,8 @@ func (t *Table) readRows(r *readtable.Reader) {
 }
 
 func readVariant(r *readtable.Reader) Variant {
-	setting := func(column int) string {
-		if r.Blank(column) {
-			return ""
-		}
-		return Setting(r.Float(column))
-	}
-	v := Variant{r.Text(policyAt), setting(bandAt), setting(thresholdAt), setting(budgetAt)}
-	if v.Band != "" && v.Threshold == "" { // the reference has only the paper's
-		v.Threshold = Cascade(0).Threshold
-	}
-	return v
+	number := func(column int) float64 { return r.FloatOr(column, math.NaN()) }
+	return NewVariant(r.Text(policyAt), number(bandAt), number(thresholdAt), number(budgetAt))
 }
 
 func readRun(r *readtable.Reader, rounded bool) *Run {

@@ -1,17 +1,13 @@
-// Package runtable reads back the run table of an output folder, ours in any
-// format or the Python reference's.
+// Package runtable reads output folders back, ours in any format or the Python
+// reference's. [Open] finds any command's tables and manifest, and [Read] groups
+// a run's table by scenario and policy.
 package runtable
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
-	"freightbid/internal/numeric/stats"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/tabular/writetable"
 	"freightbid/policy"
 )
 
@@ -23,56 +19,7 @@ type Table struct {
 	Mode string
 	// Series are in the order of the file.
 	Series []*Series
-	keys   map[string]string // the manifest's short names of scenarios
-}
-
-// Variant is a policy with its settings, each empty if it has none.
-type Variant struct{ Policy, Band, Threshold, Budget string }
-
-// Cascade returns the cascade at a band and the paper's threshold.
-func Cascade(band float64) Variant {
-	return Variant{Policy: policy.Cascade, Band: Setting(band), Threshold: strconv.Itoa(policy.DefaultScarcityThreshold)}
-}
-
-// Setting spells a number as a Variant holds it: to the cent, which CSV keeps.
-func Setting(x float64) string { return strconv.FormatFloat(stats.Round(x, 2), 'f', -1, 64) }
-
-// String names the variant for people. It leaves the paper's κ unsaid.
-func (v Variant) String() string {
-	name := v.Policy
-	if v.Policy == policy.Cascade {
-		name = "cascade"
-	}
-	if v.Band != "" {
-		name += " β=" + v.Band
-	}
-	if v.Threshold != "" && v.Threshold != Cascade(0).Threshold {
-		name += " κ=" + v.Threshold
-	}
-	if v.Budget != "" {
-		name += " budget " + v.Budget
-	}
-	return name
-}
-
-// SettingColumns returns the columns that tell a policy's variants apart.
-func SettingColumns[R any](get func(*R) *Variant) []writetable.Column[R] {
-	whole := func(text string) (int, bool) {
-		n, err := strconv.Atoi(text)
-		return n, err == nil
-	}
-	return writetable.Lift([]writetable.Column[Variant]{
-		writetable.Float("cascade_band_dollars", "dollars", "the cascade's band, β; null for other policies", (*Variant).band),
-		writetable.OptionalInt("scarcity_threshold", "trucks", "the cascade's threshold, κ; null for other policies",
-			func(v *Variant) (int, bool) { return whole(v.Threshold) }),
-		writetable.OptionalInt("rollout_budget", "futures", "a budgeted lookahead's work per decision; null for other policies",
-			func(v *Variant) (int, bool) { return whole(v.Budget) }),
-	}, get)
-}
-
-func (v *Variant) band() float64 {
-	x, _ := strconv.ParseFloat(cmp.Or(v.Band, "NaN"), 64) // Setting wrote it
-	return x
+	source *Source
 }
 
 // Find returns a variant's series on a scenario, or nil.
@@ -105,30 +52,12 @@ func (t *Table) Scenarios() []string {
 	for _, s := range t.Series {
 		names = append(names, s.Scenario)
 	}
-	slices.SortFunc(names, func(a, b string) int { return cmp.Or(paperRank(a)-paperRank(b), cmp.Compare(a, b)) })
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(PaperRank(t.Key(a))-PaperRank(t.Key(b)), cmp.Compare(a, b)) })
 	return slices.Compact(names)
 }
 
-func paperRank(name string) int {
-	keys := []string{"mild", "tight", "scarce"}
-	for i, key := range keys {
-		if name == fmt.Sprintf("freightbidbench_%s_capacity", key) {
-			return i
-		}
-	}
-	return len(keys)
-}
-
 // Key returns a scenario's short name, such as "tight".
-func (t *Table) Key(scenario string) string {
-	if key, ok := t.keys[scenario]; ok {
-		return key
-	}
-	if key, ok := strings.CutPrefix(scenario, "freightbidbench_"); ok {
-		return strings.TrimSuffix(key, "_capacity")
-	}
-	return scenario
-}
+func (t *Table) Key(scenario string) string { return t.source.ScenarioKey(scenario) }
 
 // First returns the table with only the first seeds of each series.
 func (t *Table) First(seeds int) *Table {
