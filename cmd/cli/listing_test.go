@@ -101,17 +101,14 @@ func checkWording(t *testing.T, name string, c writetable.ColumnDescription) {
 	}
 }
 
-func TestEachColumnIsAsListed(t *testing.T) {
-	var page strings.Builder
-	page.WriteString("# Columns\n\n" + generatedNote +
-		"Parquet and Arrow files hold each column's unit and meaning in its field's metadata, as `unit` and `meaning`.\n" +
-		"A type with `?` may be null, which is an empty cell in CSV. Market codes are text, so `06` keeps its zero.\n" +
-		"A `ratio` is a plain number: a share of one half is 0.5.\n")
-	var listed []writetable.Description
-	for _, section := range []struct {
-		commands string
-		tables   []writetable.Description
-	}{
+// tableSection is the tables that some commands write.
+type tableSection struct {
+	commands string
+	tables   []writetable.Description
+}
+
+func tableSections() []tableSection {
+	return []tableSection{
 		{"fbb run", run.Schemas()},
 		{"fbb train", trained.Schemas()},
 		{"fbb bound", bound.Schemas()},
@@ -121,7 +118,17 @@ func TestEachColumnIsAsListed(t *testing.T) {
 		{"fbb compare", compare.Schemas()},
 		{"fbb latency and scale", latency.Schemas()},
 		{"fbb calibrate", calibrate.Schemas()},
-	} {
+	}
+}
+
+func TestEachColumnIsAsListed(t *testing.T) {
+	var page strings.Builder
+	page.WriteString("# Columns\n\n" + generatedNote +
+		"Parquet and Arrow files hold each column's unit and meaning in its field's metadata, as `unit` and `meaning`.\n" +
+		"A type with `?` may be null, which is an empty cell in CSV. Market codes are text, so `06` keeps its zero.\n" +
+		"A `ratio` is a plain number: a share of one half is 0.5.\n")
+	var listed []writetable.Description
+	for _, section := range tableSections() {
 		fmt.Fprintf(&page, "\n## %s\n", section.commands)
 		for _, d := range section.tables {
 			fmt.Fprintf(&page, "\n### %s\n\n%s\n\n", d.Name, d.Doc)

@@ -14,9 +14,13 @@ import (
 	"freightbid/internal/testing/sharedtest"
 )
 
-// The listing has one line for each exported name, so a diff that removes or
-// changes a line is a break of the promise to users.
 func TestGoAPIIsAsListed(t *testing.T) {
+	sharedtest.MatchFile(t, "api/go.txt", goAPI(t))
+}
+
+// goAPI lists the public packages' exported names, one on each line.
+func goAPI(t *testing.T) string {
+	t.Helper()
 	exports, public := map[string]string{}, []string{}
 	for line := range strings.Lines(goTool(t, nil, "list", "-export", "-deps", "-f", "{{.ImportPath}}\t{{.Name}}\t{{.Export}}", "./cmd/cli")) {
 		fields := strings.Split(strings.TrimSuffix(line, "\n"), "\t")
@@ -43,7 +47,7 @@ func TestGoAPIIsAsListed(t *testing.T) {
 			fmt.Fprintf(&listing, "%s: %s\n", strings.TrimPrefix(path, "freightbid/"), line)
 		}
 	}
-	sharedtest.MatchFile(t, "api/go.txt", listing.String())
+	return listing.String()
 }
 
 func describe(pkg *types.Package) (lines []string) {
