@@ -25,7 +25,8 @@ func (a *app) rootCommand() *cobra.Command {
 	},
 		a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.trainCommand(), a.boundCommand(),
 		a.deltasCommand(), a.sweepCommand(), a.paperCommand(), a.compareCommand(), a.reportCommand(),
-		a.latencyCommand(), a.scaleCommand(), a.envCommand(), a.calibrateCommand(), dataCommand(), versionCommand(),
+		a.latencyCommand(), a.scaleCommand(), a.envCommand(), a.calibrateCommand(), dataCommand(),
+		a.configCommand(), versionCommand(),
 	)
 	root.SetFlagErrorFunc(suggestFlag)
 	a.prepare(root)

@@ -104,6 +104,10 @@ func describe(options Options) header {
 		Protocol: protocolVersion, StreamVersion: engine.StreamVersion, Episodes: options.Episodes, MaxSeed: engine.MaxSeed,
 		Scenario: options.Model.Scenario().Name, Network: network.Name(), Candidates: options.Candidates,
 	}
+	scenario, o := options.Model.Scenario(), options.Model.Options()
+	if _, found := scenario.StreamMismatch(o.Scale); found && o.Mode == engine.Native {
+		h.StreamVersion = engine.LowRateStreamVersion
+	}
 	for m := range network.Markets() {
 		h.Markets = append(h.Markets, network.MarketName(engine.Market(m)))
 	}

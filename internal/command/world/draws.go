@@ -3,7 +3,6 @@ package world
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"freightbid/engine"
 	"freightbid/io/config"
@@ -58,24 +57,16 @@ func (w *World) streamsMismatch(scenarios []config.Scenario) bool {
 	})
 }
 
-// DescribeDraws says how the tenders of some scenarios are drawn, or nothing if
-// they are drawn as in the benchmark and at their stated rate.
+// DescribeDraws says how rates that are too low for a Gaussian count are drawn, or
+// nothing if some scenarios have none.
 func (w *World) DescribeDraws(scenarios []config.Scenario) string {
-	var parts []string
-	if slices.ContainsFunc(scenarios, func(s config.Scenario) bool { return s.Arrivals == engine.PoissonArrivals }) {
-		parts = append(parts, "Poisson arrivals")
-	}
-	if slices.ContainsFunc(scenarios, func(s config.Scenario) bool { return s.Distributions != nil }) {
-		parts = append(parts, "the scenario's own distributions")
-	}
 	switch {
 	case !w.policiesMismatch && !w.streamsMismatch(scenarios):
+		return ""
 	case w.Options.Mode == engine.Reference:
-		parts = append(parts, "the reference's Gaussian count, which inflates these low rates")
-	default:
-		parts = append(parts, "Poisson counts where the rate is too low for Gaussian ones")
+		return "the reference's Gaussian count, which inflates these low rates"
 	}
-	return strings.Join(parts, "; ")
+	return "Poisson counts where the rate is too low for Gaussian ones"
 }
 
 // referenceRateNotes says where reference mode draws more tenders than stated.
