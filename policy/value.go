@@ -17,7 +17,7 @@ const (
 	DefaultBudget = 400
 )
 
-// ValueNet is what the value policies learn: the worth of one more truck, given
+// ValueNet is what the value policies learn: the marginal value of a truck, given
 // its market, free hour and clocks, and the other trucks there. It serves one
 // scenario and network, in either mode and at any scale.
 type ValueNet struct{ net *marginal.Net }
@@ -45,7 +45,7 @@ func (t *Trainer) ValueNet(ctx context.Context) (*ValueNet, error) {
 	})
 }
 
-// newValuePolicy accepts a tender whose profit covers what its truck loses in worth.
+// newValuePolicy accepts a tender whose profit covers what its truck loses in value.
 func newValuePolicy(ctx context.Context, setup *Setup, _ Variant) (engine.Policy, error) {
 	v, err := setup.trainer.ValueNet(ctx)
 	if err != nil {

@@ -43,29 +43,29 @@ func (b *basis) curve(starts []int, n int, times float64, spacings ...int) {
 
 // rowBasis is the basis of a net's rows. The output weights' parameters come
 // last, from the index returned.
-func rowBasis(s *Shape, usual [][cells]float64) (b basis, outputs int) {
+func rowBasis(s *Shape, meanCounts [][bins]float64) (b basis, outputs int) {
 	l := s.layout()
 	b.add(progressRow, b.fresh(), 1)
-	b.curve([]int{driveAt}, driveRows, 1, 2, 11, driveRows-1)
-	b.curve([]int{dutyAt}, dutyRows, 1, 2, 8, 28)
+	b.curve([]int{driveAt}, driveRows, 1, 2, driveRows/4, driveRows-1)
+	b.curve([]int{dutyAt}, dutyRows, 1, 2, 8, dutyRows/2)
 	b.curve([]int{waitAt}, waitRows, 1, 4, 16)
 	b.curve([]int{l.nowAt}, s.Hours, 1, 2, 8)
 	b.curve([]int{l.freeAt}, l.freeHours, 1, 1, 4, 16)
 
-	// A slot's row takes away its usual crowd, which centres those inputs.
-	byWait, byTired := b.parameters, b.parameters+waitClasses
-	b.parameters += waitClasses + tiredClasses
-	for cell := range cells {
-		for _, parameter := range []int{b.fresh(), byWait + cell/tiredClasses, byTired + cell%tiredClasses} {
-			b.add(crowdAt+cell, parameter, 1)
-			for slot := range usual {
-				b.add(l.slotAt+slot, parameter, -usual[slot][cell]*float64(s.Crowding[slot]))
+	// A slot's row takes away its mean counts, which centres those inputs.
+	byWait, byFatigue := b.parameters, b.parameters+waitBins
+	b.parameters += waitBins + fatigueBins
+	for bin := range bins {
+		for _, parameter := range []int{b.fresh(), byWait + bin/fatigueBins, byFatigue + bin%fatigueBins} {
+			b.add(countAt+bin, parameter, 1)
+			for slot := range meanCounts {
+				b.add(l.slotAt+slot, parameter, -meanCounts[slot][bin]*float64(s.CountScale[slot]))
 			}
 		}
 	}
 	bySlot := func(at int) {
 		shared := b.fresh()
-		for slot := range usual {
+		for slot := range meanCounts {
 			b.add(at+slot, shared, 1)
 			b.add(at+slot, b.fresh(), 1)
 		}
@@ -98,7 +98,7 @@ func baseBasis(s *Shape) basis {
 	var b basis
 	var starts []int
 	hours := s.layout().freeHours
-	for slot := range s.Crowding {
+	for slot := range s.CountScale {
 		starts = append(starts, slot*hours)
 		b.curve(starts[slot:], hours, 1, 4, 24)
 	}

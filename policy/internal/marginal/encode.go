@@ -11,7 +11,7 @@ import (
 	"freightbid/soa"
 )
 
-// header starts an encoded net. Slot, Crowding, Rows and Base follow, all
+// header starts an encoded net. Slot, CountScale, Rows and Base follow, all
 // little-endian. Stored policies hold these bytes, so a change here or to the
 // meaning of any input needs a new format version in package internal/store/trained.
 type header struct {
@@ -21,9 +21,9 @@ type header struct {
 
 // Encode returns a net as bytes.
 func (n *Net) Encode() ([]byte, error) {
-	h := header{float64(n.Unit), n.Size, n.Rate, int32(n.Hours), int32(n.Cycle), int32(len(n.Slot)), int32(len(n.Crowding))}
+	h := header{float64(n.Unit), n.Size, n.Rate, int32(n.Hours), int32(n.Cycle), int32(len(n.Slot)), int32(len(n.CountScale))}
 	var out bytes.Buffer
-	for _, part := range []any{h, n.Slot, n.Crowding, n.Rows, n.Base} {
+	for _, part := range []any{h, n.Slot, n.CountScale, n.Rows, n.Base} {
 		if err := binary.Write(&out, binary.LittleEndian, part); err != nil {
 			return nil, err
 		}
@@ -45,9 +45,9 @@ func Decode(data []byte) (*Net, error) {
 	}
 	n := newNet(Shape{
 		Unit: engine.Dollars(h.Unit), Size: h.Size, Rate: h.Rate, Hours: int(h.Hours), Cycle: int(h.Cycle),
-		Slot: make([]int8, h.Markets), Crowding: make([]float32, h.Slots),
+		Slot: make([]int8, h.Markets), CountScale: make([]float32, h.Slots),
 	})
-	for _, part := range []any{n.Slot, n.Crowding, n.Rows, n.Base} {
+	for _, part := range []any{n.Slot, n.CountScale, n.Rows, n.Base} {
 		if binary.Read(in, binary.LittleEndian, part) != nil {
 			return nil, errSize
 		}
@@ -55,8 +55,8 @@ func Decode(data []byte) (*Net, error) {
 	if in.Len() > 0 {
 		return nil, errSize
 	}
-	if slices.ContainsFunc(n.Slot, func(slot int8) bool { return slot < noSlot || int32(slot) >= h.Slots }) || wild(n.Crowding) || wild(n.Base) ||
-		slices.ContainsFunc(n.Rows, func(row vector) bool { return wild(row[:]) }) {
+	if slices.ContainsFunc(n.Slot, func(slot int8) bool { return slot < noSlot || int32(slot) >= h.Slots }) || implausible(n.CountScale) || implausible(n.Base) ||
+		slices.ContainsFunc(n.Rows, func(row vector) bool { return implausible(row[:]) }) {
 		return nil, errRange
 	}
 	return n, nil
@@ -69,7 +69,7 @@ func (h *header) valid() bool {
 		within(h.Hours, maxHours) && within(h.Cycle, maxHours) && within(h.Markets, soa.MaxMarkets) && within(h.Slots, maxSlots)
 }
 
-// wild reports a weight that is not a number, or far beyond any that training gives.
-func wild(weights []float32) bool {
+// implausible reports a weight that is not a number, or far beyond any that training gives.
+func implausible(weights []float32) bool {
 	return slices.ContainsFunc(weights, func(w float32) bool { return !(w > -1e6 && w < 1e6) })
 }

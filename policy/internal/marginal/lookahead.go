@@ -33,10 +33,10 @@ type Lookahead struct {
 	changeOf map[int32]int // by truck
 }
 
-// branch is one course of a future.
+// branch is a future with or without the tender.
 type branch struct {
-	fleet soa.Fleet
-	board board
+	fleet    soa.Fleet
+	features fleetFeatures
 }
 
 // change is a truck that has had a load in either branch, as it is in each.
@@ -59,8 +59,8 @@ func (l *Lookahead) Score(s *engine.State) (score engine.Dollars, futures int, f
 		return 0, 0, false
 	}
 	unit := float64(l.player.net.Unit)
-	doubt := float64(netError * unit)
-	b := belief{prior: float64(prior), doubt: doubt * doubt, noise: unit * unit / 4}
+	deviation := float64(netError * unit)
+	b := belief{prior: float64(prior), priorVariance: deviation * deviation, futureVariance: unit * unit / 4}
 	for b.count < l.budget && b.unsure() && (l.deadline == 0 || time.Since(start) < l.deadline) {
 		b.observe(float64(l.play(s, b.count)))
 	}
@@ -70,8 +70,8 @@ func (l *Lookahead) Score(s *engine.State) (score engine.Dollars, futures int, f
 
 // belief is a normal estimate of a tender's surplus.
 type belief struct {
-	prior, doubt float64 // the net's score, and the variance of its error
-	noise        float64 // a first guess at the variance of one future
+	prior, priorVariance float64 // the net's score, and the variance of its error
+	futureVariance       float64 // a first guess at the variance of one future
 
 	count        int
 	sum, squares float64 // of the futures' departures from the prior
@@ -85,9 +85,9 @@ func (b *belief) observe(x float64) {
 func (b *belief) posterior() (mean, variance float64) {
 	const guessWeight = 4 // futures that the first guess counts for
 	n := float64(b.count)
-	noise := (float64(guessWeight*b.noise) + b.squares - b.sum*b.sum/max(n, 1)) / (guessWeight + n)
-	weight := n + noise/b.doubt
-	return b.prior + b.sum/weight, noise / weight
+	futureVariance := (float64(guessWeight*b.futureVariance) + b.squares - b.sum*b.sum/max(n, 1)) / (guessWeight + n)
+	weight := n + futureVariance/b.priorVariance
+	return b.prior + b.sum/weight, futureVariance / weight
 }
 
 func (b *belief) unsure() bool {
@@ -99,7 +99,7 @@ func (b *belief) unsure() bool {
 func (l *Lookahead) play(s *engine.State, future int) engine.Dollars {
 	for i := range l.branches {
 		s.Branch(&l.branches[i].fleet)
-		l.branches[i].board.copyFrom(l.player.board)
+		l.branches[i].features.copyFrom(l.player.features)
 	}
 	l.changes = l.changes[:0]
 	clear(l.changeOf)
@@ -109,7 +109,7 @@ func (l *Lookahead) play(s *engine.State, future int) engine.Dollars {
 	var t engine.Tender
 	for s.Forecast(&l.sampler, future, lookHours); l.sampler.Next(&t); {
 		for i := range l.branches {
-			l.branches[i].board.see(t.Hour)
+			l.branches[i].features.see(t.Hour)
 		}
 		// Within a few hours the decision is felt only in its own two markets.
 		if t.Origin == s.Tender.Origin || t.Origin == s.Tender.Destination {
@@ -130,7 +130,7 @@ func (l *Lookahead) offer(t *engine.Tender) (gain engine.Dollars) {
 	surplus := [2]engine.Dollars{-1, -1}
 	for side := range a {
 		if feasible[side] {
-			surplus[side] = l.branches[side].board.surplus(t.Profit, &a[side])
+			surplus[side] = l.branches[side].features.surplus(t.Profit, &a[side])
 		}
 	}
 	for side, profit := range [2]engine.Dollars{-t.Profit, t.Profit} {
@@ -145,7 +145,7 @@ func (l *Lookahead) offer(t *engine.Tender) (gain engine.Dollars) {
 func (l *Lookahead) serve(side int, a *soa.Assignment) {
 	br := &l.branches[side]
 	br.fleet.Apply(a)
-	br.board.move(a)
+	br.features.move(a)
 	i, ok := l.changeOf[a.Before.ID]
 	if !ok {
 		i, l.changes = len(l.changes), append(l.changes, change{a.Before, a.Before})
@@ -157,7 +157,7 @@ func (l *Lookahead) serve(side int, a *soa.Assignment) {
 // difference is how much more the second branch's fleet is worth than the first's
 // as an hour begins. It turns one into the other a truck at a time.
 func (l *Lookahead) difference(hour int) (total engine.Dollars) {
-	b := &l.branches[0].board
+	b := &l.branches[0].features
 	b.begin(hour)
 	over := hour >= b.model.Scenario().HorizonHours
 	for _, c := range l.changes {

@@ -9,7 +9,7 @@ import (
 	"freightbid/soa"
 )
 
-// plainFuture plays a whole future on a snapshot, with a new board at each tender.
+// plainFuture plays a whole future on a snapshot, with new features at each tender.
 func plainFuture(net *Net, s *engine.State, serve bool) (profit engine.Dollars) {
 	var fleet soa.Fleet
 	s.Branch(&fleet)
@@ -25,8 +25,8 @@ func plainFuture(net *Net, s *engine.State, serve bool) (profit engine.Dollars) 
 			continue
 		}
 		var trucks []engine.Truck
-		b := newBoard(net, s.Model())
-		for m := range b.crowds {
+		b := newFeatures(net, s.Model())
+		for m := range b.markets {
 			trucks = fleet.Trucks(engine.Market(m), trucks)
 		}
 		b.reset(trucks)
@@ -61,8 +61,8 @@ func TestAFutureThatReachesTheHorizonIsExact(t *testing.T) {
 }
 
 func TestBeliefMovesFromThePriorToTheFutures(t *testing.T) {
-	b := belief{prior: 50, doubt: 100 * 100, noise: 500 * 500}
-	if mean, variance := b.posterior(); mean != 50 || math.Abs(variance-b.doubt) > 1e-6 || !b.unsure() {
+	b := belief{prior: 50, priorVariance: 100 * 100, futureVariance: 500 * 500}
+	if mean, variance := b.posterior(); mean != 50 || math.Abs(variance-b.priorVariance) > 1e-6 || !b.unsure() {
 		t.Errorf("before any future: %v with variance %v", mean, variance)
 	}
 	for range 1000 {

@@ -1,17 +1,23 @@
 // Package marginal learns what one more truck is worth to a fleet, and decides on
 // tenders by it.
 //
-// The worth of a truck is the profit that the whole fleet would lose without it,
+// A truck's marginal value is the profit that the whole fleet would lose without it,
 // from now to the horizon. A small neural network estimates it from the truck's
-// market, free hour and clocks, the hour, and the other trucks in that market. A
-// tender is worth its profit, plus the worth of the assigned truck after the load,
-// less its worth before.
+// market, free hour and clocks, the hour, and the other trucks in that market. The
+// surplus of serving a tender with a truck is
+//
+//	profit + the truck's value after the load − its value if it stays
+//
+// and a policy accepts when that is zero or more. learner.go has a worked example.
 //
 // Every product that is added to something is rounded first, so that no processor
 // fuses the two and all give the same bits.
 package marginal
 
-import "freightbid/engine"
+import (
+	"freightbid/engine"
+	"freightbid/soa"
+)
 
 // Net is a trained network. Its inputs are nearly all one-hot, so its first layer
 // is a sum of a few rows of a table. It does not change, and goroutines may share it.
@@ -32,8 +38,8 @@ type Shape struct {
 	Size, Rate float64
 	// Slot is each market's place in the tables, or noSlot if no lane leaves it.
 	Slot []int8
-	// Crowding is, by slot, the input that one other truck makes.
-	Crowding []float32
+	// CountScale is, by slot, the input that one other truck makes.
+	CountScale []float32
 }
 
 const noSlot = -1
@@ -41,8 +47,8 @@ const noSlot = -1
 // The resolution of the inputs.
 const (
 	stepsPerHour = 4
-	driveRows    = 11*stepsPerHour + 1
-	dutyRows     = 14*stepsPerHour + 1
+	driveRows    = int(soa.DriveLimit)*stepsPerHour + 1
+	dutyRows     = int(soa.DutyLimit)*stepsPerHour + 1
 	// Waits are in steps up to fineWait hours, and then in hours up to longWait.
 	fineWait, longWait = 8, 40
 	waitRows           = fineWait*stepsPerHour + longWait - fineWait + 1
@@ -56,8 +62,8 @@ const (
 	driveAt     = progressRow + 1
 	dutyAt      = driveAt + driveRows
 	waitAt      = dutyAt + dutyRows
-	crowdAt     = waitAt + waitRows // times the other trucks in each cell
-	fixedRows   = crowdAt + cells
+	countAt     = waitAt + waitRows // times the other trucks in each bin
+	fixedRows   = countAt + bins
 )
 
 // layout is where the other tables start: by the hour now, by the truck's free
@@ -68,8 +74,8 @@ func (s *Shape) layout() layout {
 	l := layout{nowAt: fixedRows, freeHours: s.Hours + overtime + 1}
 	l.freeAt = l.nowAt + s.Hours
 	l.slotAt = l.freeAt + l.freeHours
-	l.outputAt = l.slotAt + len(s.Crowding)
-	l.rows = l.outputAt + len(s.Crowding)
+	l.outputAt = l.slotAt + len(s.CountScale)
+	l.rows = l.outputAt + len(s.CountScale)
 	return l
 }
 

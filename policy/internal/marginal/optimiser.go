@@ -37,9 +37,9 @@ type optimiser struct {
 	baseMoments         []moments
 }
 
-func newOptimiser(s Shape, usual [][cells]float64) *optimiser {
+func newOptimiser(s Shape, meanCounts [][bins]float64) *optimiser {
 	o := &optimiser{net: newNet(s), baseBasis: baseBasis(&s)}
-	o.rowBasis, o.outputs = rowBasis(&s, usual)
+	o.rowBasis, o.outputs = rowBasis(&s, meanCounts)
 	n := o.rowBasis.parameters
 	o.rows, o.rowGradients, o.rowMoments = make([]vector, n), make([]vector, n), make([][width]moments, n)
 	n = o.baseBasis.parameters

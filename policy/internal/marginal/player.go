@@ -7,10 +7,10 @@ import (
 
 // Player scores the tenders of one episode at a time.
 type Player struct {
-	net   *Net
-	board *board
-	next  int            // the index of the decision that follows the last one seen
-	last  soa.Assignment // of that one
+	net      *Net
+	features *fleetFeatures
+	next     int            // the index of the decision that follows the last one seen
+	last     soa.Assignment // of that one
 }
 
 // NewPlayer returns a player for episodes of the scenario and network that a net
@@ -24,26 +24,26 @@ func (p *Player) Score(s *engine.State) (score engine.Dollars, feasible bool) {
 	if p.last, feasible = s.Probe(); !feasible {
 		return 0, false
 	}
-	return p.board.surplus(s.Tender.Profit, &p.last), true
+	return p.features.surplus(s.Tender.Profit, &p.last), true
 }
 
-// follow brings the board up to a decision.
+// follow brings the features up to a decision.
 func (p *Player) follow(s *engine.State) {
 	switch index := s.Index(); {
 	case index > 0 && index == p.next-1:
 		return // asked twice
 	case index > 0 && index == p.next:
 		if event, _ := s.Previous(); event.Outcome == soa.Served {
-			p.board.move(&p.last)
+			p.features.move(&p.last)
 		}
 	default:
-		p.board = newBoard(p.net, s.Model())
+		p.features = newFeatures(p.net, s.Model())
 		var trucks []engine.Truck
-		for m := range p.board.crowds {
+		for m := range p.features.markets {
 			trucks = s.Trucks(engine.Market(m), trucks)
 		}
-		p.board.reset(trucks)
+		p.features.reset(trucks)
 	}
 	p.next = s.Index() + 1
-	p.board.see(s.Tender.Hour)
+	p.features.see(s.Tender.Hour)
 }

@@ -20,7 +20,7 @@ func train(t testing.TB, horizon, episodes int) (*engine.Model, *Net) {
 	return model, net
 }
 
-func TestTheBoardFollowsTheFleetWhoeverDecides(t *testing.T) {
+func TestTheFeaturesFollowTheFleetWhoeverDecides(t *testing.T) {
 	model, net := train(t, 48, 40)
 	player, compared := NewPlayer(net), 0
 	for seed := range uint64(3) {
@@ -31,7 +31,7 @@ func TestTheBoardFollowsTheFleetWhoeverDecides(t *testing.T) {
 			}
 			fresh := NewPlayer(net)
 			fresh.follow(s)
-			fresh.board.progress = player.board.progress // the one thing that a state does not show
+			fresh.features.progress = player.features.progress // the one thing that a state does not show
 			if want, _ := fresh.Score(s); math.Abs(float64(score-want)) > 0.1 {
 				t.Fatalf("decision %d scored %v, but %v from the fleet as it stands", s.Index(), score, want)
 			}
@@ -71,10 +71,10 @@ func TestScoringDoesNotAllocate(t *testing.T) {
 func TestALongHorizonKeepsTheTimeOfDayAndTheEnd(t *testing.T) {
 	const horizon = 1000
 	model, net := train(t, horizon, 2)
-	b := newBoard(net, model)
+	f := newFeatures(net, model)
 	for hour := range horizon {
-		b.begin(hour)
-		inNet := b.nowRow() - b.nowAt
+		f.begin(hour)
+		inNet := f.nowRow() - f.nowAt
 		if left := net.Hours - inNet; inNet%24 != hour%24 || (left != horizon-hour && min(left, horizon-hour) < 240) {
 			t.Fatalf("hour %d is played as hour %d of %d", hour, inNet, net.Hours)
 		}

@@ -19,9 +19,9 @@ const (
 	warmUp = 24
 )
 
-// miniature returns the model to train on, and the shape's Hours, Cycle, Size and
+// trainingModel returns the model to train on, and the shape's Hours, Cycle, Size and
 // Rate. It is native, and no longer or larger than the limits.
-func miniature(model *engine.Model) (*engine.Model, Shape, error) {
+func trainingModel(model *engine.Model) (*engine.Model, Shape, error) {
 	scenario, options := model.Scenario(), model.Options()
 	s := Shape{Hours: scenario.HorizonHours, Cycle: cycle(scenario.Waves)}
 	if s.Hours > maxHours {
@@ -79,14 +79,14 @@ func (s *Shape) assignSlots(network *engine.Network) int {
 	return min(len(origins), maxSlots)
 }
 
-// survey completes a shape from episodes that serve every profitable tender. It
-// returns the mean trucks in each cell by slot, on which the inputs are centred.
-func (s *Shape) survey(model *engine.Model) ([][cells]float64, error) {
+// calibrate completes a shape from episodes that serve every profitable tender. It
+// returns the mean trucks in each bin by slot, on which the inputs are centred.
+func (s *Shape) calibrate(model *engine.Model) ([][bins]float64, error) {
 	const episodes = 16
 	slots := s.assignSlots(model.Network())
-	s.Crowding = make([]float32, slots)
-	usual, visits := make([][cells]float64, slots), make([]float64, slots)
-	b := newBoard(newNet(*s), model)
+	s.CountScale = make([]float32, slots)
+	meanCounts, visits := make([][bins]float64, slots), make([]float64, slots)
+	f := newFeatures(newNet(*s), model)
 	var profit, profitable engine.Dollars
 	for episode := range uint32(episodes) {
 		instance := model.Practice(episode)
@@ -95,14 +95,14 @@ func (s *Shape) survey(model *engine.Model) ([][cells]float64, error) {
 		if err != nil {
 			return nil, err
 		}
-		b.reset(trucks)
+		f.reset(trucks)
 		var a soa.Assignment
 		for stream, t := instance.Tenders(), new(engine.Tender); stream.Next(t); {
-			b.see(t.Hour)
-			slot := b.slot(t.Origin)
+			f.see(t.Hour)
+			slot := f.slot(t.Origin)
 			visits[slot]++
-			for cell, count := range &b.crowd(t.Origin).counts {
-				usual[slot][cell] += float64(count)
+			for bin, count := range &f.market(t.Origin).counts {
+				meanCounts[slot][bin] += float64(count)
 			}
 			if t.Profit <= 0 {
 				continue
@@ -110,24 +110,24 @@ func (s *Shape) survey(model *engine.Model) ([][cells]float64, error) {
 			profit, profitable = profit+t.Profit, profitable+1
 			if fleet.Best(&t.Job, &a) && a.After.Free < soa.MaxHour {
 				fleet.Apply(&a)
-				b.move(&a)
+				f.move(&a)
 			}
 		}
 	}
 	s.Unit = max(profit/max(profitable, 1), 1)
-	for slot := range usual {
+	for slot := range meanCounts {
 		trucks := 1.0
-		for cell := range cells {
-			usual[slot][cell] /= max(visits[slot], 1)
-			trucks += usual[slot][cell]
+		for bin := range bins {
+			meanCounts[slot][bin] /= max(visits[slot], 1)
+			trucks += meanCounts[slot][bin]
 		}
 		// A count of n varies by about √n, so this gives all markets inputs of one size.
-		s.Crowding[slot] = float32(1.5 / math.Sqrt(trucks))
+		s.CountScale[slot] = float32(1.5 / math.Sqrt(trucks))
 	}
-	return usual, nil
+	return meanCounts, nil
 }
 
 func newNet(s Shape) *Net {
 	l := s.layout()
-	return &Net{Shape: s, Rows: make([]vector, l.rows), Base: make([]float32, len(s.Crowding)*l.freeHours)}
+	return &Net{Shape: s, Rows: make([]vector, l.rows), Base: make([]float32, len(s.CountScale)*l.freeHours)}
 }

@@ -22,18 +22,18 @@ const (
 // Train fits a net to about the given number of a model's practice episodes. If
 // progress is not nil it hears of each step.
 func Train(ctx context.Context, model *engine.Model, episodes, workers int, progress func(done, total int)) (*Net, error) {
-	model, shape, err := miniature(model)
+	model, shape, err := trainingModel(model)
 	if err != nil {
 		return nil, err
 	}
-	usual, err := shape.survey(model)
+	meanCounts, err := shape.calibrate(model)
 	if err != nil {
 		return nil, err
 	}
-	o := newOptimiser(shape, usual)
-	var pupils [batch]*pupil
-	for i := range pupils {
-		pupils[i] = newPupil(o.net, model)
+	o := newOptimiser(shape, meanCounts)
+	var learners [batch]*learner
+	for i := range learners {
+		learners[i] = newLearner(o.net, model)
 	}
 	length := max(shape.Rate*float64(shape.Hours)/longEpisode, 1)
 	steps := int(math.Ceil(float64(episodes) / length / batch))
@@ -43,16 +43,16 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int, prog
 		}
 		var group errgroup.Group
 		group.SetLimit(workers)
-		for i, p := range pupils {
-			group.Go(func() error { return p.practise(uint32(step*batch + i)) })
+		for i, l := range learners {
+			group.Go(func() error { return l.playEpisode(uint32(step*batch + i)) })
 		}
 		if err := group.Wait(); err != nil {
 			return nil, err
 		}
-		for _, p := range pupils[1:] {
-			pupils[0].gradient.add(p.gradient)
+		for _, l := range learners[1:] {
+			learners[0].gradient.add(l.gradient)
 		}
-		o.step(pupils[0].gradient, float32(learningRate*float64(steps-step)/float64(steps)))
+		o.step(learners[0].gradient, float32(learningRate*float64(steps-step)/float64(steps)))
 		if progress != nil {
 			progress(step+1, steps)
 		}

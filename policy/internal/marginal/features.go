@@ -1,0 +1,164 @@
+package marginal
+
+import (
+	"math"
+	"slices"
+
+	"freightbid/engine"
+	"freightbid/soa"
+)
+
+// arrival adds count trucks to a market from an hour on. A truck that is taken
+// before it is free is cancelled by a count of −1, which spares a search for it.
+type arrival struct {
+	hour           int32
+	fatigue, count int16
+}
+
+// marketCounts is the trucks of one market, counted by bin.
+type marketCounts struct {
+	idle     [fatigueBins]int32
+	arrivals []arrival
+
+	// These are brought up to date when the market is first looked at in an hour.
+	hour    int
+	counts  [bins]int32
+	context vector // the hidden layer's sum for the market, the hour and the counts
+}
+
+// fleetFeatures is what the net knows of a fleet. It follows the fleet through an
+// episode, and values trucks against it.
+type fleetFeatures struct {
+	net   *Net
+	model *engine.Model
+	layout
+	size float32 // of the training fleet against this one
+
+	hour     int
+	skipped  int     // hours that the network's clock is behind
+	progress float32 // of this hour's tenders
+	step     float32 // the progress that one tender makes
+	markets  []marketCounts
+}
+
+func newFeatures(net *Net, model *engine.Model) *fleetFeatures {
+	size := net.Size / model.Options().Scale
+	return &fleetFeatures{
+		net: net, model: model, layout: net.layout(), size: float32(size), step: float32(size / net.Rate),
+		markets: make([]marketCounts, model.Network().Markets()),
+	}
+}
+
+// reset starts again from a fleet.
+func (f *fleetFeatures) reset(trucks []engine.Truck) {
+	f.hour, f.skipped, f.progress = 0, 0, 0
+	for m := range f.markets {
+		c := &f.markets[m]
+		c.idle, c.arrivals, c.hour = [fatigueBins]int32{}, c.arrivals[:0], -1
+	}
+	for i := range trucks {
+		f.count(&trucks[i], +1)
+	}
+}
+
+// copyFrom makes f an independent copy of other, reusing its memory.
+func (f *fleetFeatures) copyFrom(other *fleetFeatures) {
+	markets := slices.Grow(f.markets[:0], len(other.markets))[:len(other.markets)]
+	*f = *other
+	f.markets = markets
+	for m, slot := range f.net.Slot {
+		if slot != noSlot {
+			arrivals := append(markets[m].arrivals[:0], other.markets[m].arrivals...)
+			markets[m] = other.markets[m]
+			markets[m].arrivals = arrivals
+		}
+	}
+}
+
+// see notes a tender.
+func (f *fleetFeatures) see(hour engine.Hours) {
+	if int(hour) != f.hour {
+		f.begin(int(hour))
+	}
+	f.progress = min(f.progress+f.step, 3)
+}
+
+// begin starts an hour.
+func (f *fleetFeatures) begin(hour int) {
+	f.hour, f.progress = hour, 0
+	if extra := f.model.Scenario().HorizonHours - f.net.Hours; extra > 0 {
+		f.skipped = min(max(hour-warmUp, 0)/f.net.Cycle*f.net.Cycle, extra)
+	}
+}
+
+func (f *fleetFeatures) slot(m engine.Market) int {
+	if int(m) >= len(f.net.Slot) {
+		return noSlot
+	}
+	return int(f.net.Slot[m])
+}
+
+func freeHour(t *engine.Truck) int { return int(math.Ceil(float64(t.Free))) }
+
+func (f *fleetFeatures) bin(t *engine.Truck) int {
+	return waitBin(freeHour(t)-f.hour)*fatigueBins + fatigueBin(t)
+}
+
+// count adds a truck to its market, or with −1 takes it away.
+func (f *fleetFeatures) count(t *engine.Truck, change int) {
+	slot := f.slot(t.Market)
+	if slot == noSlot {
+		return
+	}
+	c := &f.markets[t.Market]
+	if hour := freeHour(t); hour > f.hour {
+		c.arrivals = append(c.arrivals, arrival{int32(hour), int16(fatigueBin(t)), int16(change)})
+	} else {
+		c.idle[fatigueBin(t)] += int32(change)
+	}
+	if c.hour == f.hour {
+		bin := f.bin(t)
+		c.counts[bin] += int32(change)
+		c.context.add(&f.net.Rows[countAt+bin], float32(change)*f.countScale(slot))
+	}
+}
+
+func (f *fleetFeatures) move(a *soa.Assignment) {
+	f.count(&a.Before, -1)
+	f.count(&a.After, +1)
+}
+
+func (f *fleetFeatures) countScale(slot int) float32 { return f.net.CountScale[slot] * f.size }
+
+func (f *fleetFeatures) nowRow() int { return f.nowAt + min(f.hour-f.skipped, f.net.Hours-1) }
+
+// market returns a market that has a slot, as it is this hour.
+func (f *fleetFeatures) market(m engine.Market) *marketCounts {
+	c := &f.markets[m]
+	if c.hour == f.hour {
+		return c
+	}
+	c.hour, c.counts = f.hour, [bins]int32{}
+	busy := c.arrivals[:0]
+	for _, a := range c.arrivals {
+		if wait := int(a.hour) - f.hour; wait > 0 {
+			c.counts[waitBin(wait)*fatigueBins+int(a.fatigue)] += int32(a.count)
+			busy = append(busy, a)
+		} else {
+			c.idle[a.fatigue] += int32(a.count)
+		}
+	}
+	c.arrivals = busy
+	copy(c.counts[:], c.idle[:])
+
+	slot := f.slot(m)
+	c.context = f.net.Rows[f.slotAt+slot]
+	c.context.add(&f.net.Rows[f.nowRow()], 1)
+	countScale := f.countScale(slot)
+	for bin, count := range &c.counts {
+		if count != 0 {
+			c.context.add(&f.net.Rows[countAt+bin], float32(count)*countScale)
+		}
+	}
+	return c
+}
