@@ -9,6 +9,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 arm_test() { GOARCH=arm64 go test -trimpath -tags noasm -exec qemu-aarch64-static "$@"; }
 arm_test -run '/neon/seed=[1-3]?[0-9]$' ./soa
+arm_test -run 'VectorCode|KernelChooses' ./policy/internal/marginal
 arm_test -run 'MatchTheReference' ./engine
 
 go build -trimpath -tags noasm -o "$scratch/amd64" ./cmd/fbb
@@ -37,4 +38,5 @@ same() {
 short=(--data ../shared/data --preset smoke --cascade-bands 500 --trace)
 same run "${short[@]}" --mode reference --label-limit 40 --eval-load-limit 200 --disable-yard-delays
 same run "${short[@]}" --eval-load-limit 1000
+same run "${short[@]}" --policies value_policy --training-episodes 20
 same run "${short[@]}" --scale 20 --eval-load-limit 20000

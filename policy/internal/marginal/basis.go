@@ -1,16 +1,10 @@
 package marginal
 
-// term adds a parameter, times a coefficient, to an entry of a table.
-type term struct {
-	entry, parameter int32
-	times            float32
-}
-
 // basis writes a table's entries as sums of parameters that neighbouring entries
 // share, so that what is learnt of one hour or market carries to the next. It
 // costs nothing once training is over, as only the sums are kept.
 type basis struct {
-	terms      []term
+	terms      []term // from a parameter to an entry
 	parameters int
 }
 
@@ -77,12 +71,21 @@ func rowBasis(s *Shape, meanCounts [][bins]float64) (b basis, outputs int) {
 	return b, outputs
 }
 
+// transposed returns the terms that carry a gradient from the entries to the parameters.
+func (b *basis) transposed() []term {
+	terms := make([]term, len(b.terms))
+	for i, t := range b.terms {
+		terms[i] = term{to: t.from, from: t.to, times: t.times}
+	}
+	return terms
+}
+
 // merge joins terms of the same entry and parameter.
 func (b *basis) merge() {
 	at := map[[2]int32]int{}
 	merged := b.terms[:0]
 	for _, t := range b.terms {
-		key := [2]int32{t.entry, t.parameter}
+		key := [2]int32{t.to, t.from}
 		if i, ok := at[key]; ok {
 			merged[i].times += t.times
 			continue

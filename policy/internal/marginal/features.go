@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"freightbid/engine"
-	"freightbid/soa"
 )
 
 // arrival adds count trucks to a market from an hour on. A truck that is taken
@@ -32,6 +31,7 @@ type fleetFeatures struct {
 	net   *Net
 	model *engine.Model
 	layout
+	arithmetic
 	size float32 // of the training fleet against this one
 
 	hour     int
@@ -44,7 +44,8 @@ type fleetFeatures struct {
 func newFeatures(net *Net, model *engine.Model) *fleetFeatures {
 	size := net.Size / model.Options().Scale
 	return &fleetFeatures{
-		net: net, model: model, layout: net.layout(), size: float32(size), step: float32(size / net.Rate),
+		net: net, model: model, layout: net.layout(), arithmetic: arithmeticOf(model),
+		size: float32(size), step: float32(size / net.Rate),
 		markets: make([]marketCounts, model.Network().Markets()),
 	}
 }
@@ -119,13 +120,13 @@ func (f *fleetFeatures) count(t *engine.Truck, change int) {
 	if c.hour == f.hour {
 		bin := f.bin(t)
 		c.counts[bin] += int32(change)
-		c.context.add(&f.net.Rows[countAt+bin], float32(change)*f.countScale(slot))
+		f.add(&c.context, &f.net.Rows[countAt+bin], float32(change)*f.countScale(slot))
 	}
 }
 
-func (f *fleetFeatures) move(a *soa.Assignment) {
-	f.count(&a.Before, -1)
-	f.count(&a.After, +1)
+func (f *fleetFeatures) move(before, after *engine.Truck) {
+	f.count(before, -1)
+	f.count(after, +1)
 }
 
 func (f *fleetFeatures) countScale(slot int) float32 { return f.net.CountScale[slot] * f.size }
@@ -153,12 +154,7 @@ func (f *fleetFeatures) market(m engine.Market) *marketCounts {
 
 	slot := f.slot(m)
 	c.context = f.net.Rows[f.slotAt+slot]
-	c.context.add(&f.net.Rows[f.nowRow()], 1)
-	countScale := f.countScale(slot)
-	for bin, count := range &c.counts {
-		if count != 0 {
-			c.context.add(&f.net.Rows[countAt+bin], float32(count)*countScale)
-		}
-	}
+	f.add(&c.context, &f.net.Rows[f.nowRow()], 1)
+	f.addCounts(&c.context, (*[bins]vector)(f.net.Rows[countAt:]), &c.counts, f.countScale(slot))
 	return c
 }

@@ -143,7 +143,7 @@ func (l *learner) record(truck *engine.Truck, target, estimate engine.Dollars) {
 		progress: f.progress, countScale: f.countScale(slot), estimate: estimate, target: f.model.TerminalValue(truck.Market),
 	})
 	s := &l.samples[next]
-	s.context.add(&f.net.Rows[progressRow], f.progress)
+	f.add(&s.context, &f.net.Rows[progressRow], f.progress)
 	f.describe(truck, &s.inputs)
 }
 
@@ -163,23 +163,20 @@ func (l *learner) learn() {
 
 // backward adds the gradient of a sample's output, times its error.
 func (l *learner) backward(s *sample, residual float32) {
-	rows, g := l.features.net.Rows, l.gradient.Rows
-	hidden := s.context
-	for _, row := range [...]int32{s.drive, s.duty, s.wait, s.free} {
-		hidden.add(&rows[row], 1)
-	}
-	var slope vector
-	rectify(&hidden, &slope, &rows[s.output])
-	g[s.output].add(&hidden, residual)
-	g[progressRow].add(&slope, residual*s.progress)
-	for _, row := range [...]int32{s.drive, s.duty, s.wait, s.free, s.now, s.slot} {
-		g[row].add(&slope, residual)
-	}
-	for bin, count := range &s.counts {
-		if count != 0 {
-			g[countAt+bin].add(&slope, residual*s.countScale*float32(count))
-		}
-	}
+	f, gradient := l.features, l.gradient.Rows
+	var layer [2]vector
+	hidden, slope := &layer[0], &layer[1]
+	*hidden = s.context
+	f.addTerms(layer[:], f.net.Rows, []term{{0, s.drive, 1}, {0, s.duty, 1}, {0, s.wait, 1}, {0, s.free, 1}})
+	f.rectify(hidden, slope, &f.net.Rows[s.output])
+	f.add(&gradient[s.output], hidden, residual)
+
+	// Each row that went into the sum gains the slope, times its input.
+	f.addTerms(gradient, layer[1:], []term{
+		{progressRow, 0, residual * s.progress}, {s.now, 0, residual}, {s.slot, 0, residual},
+		{s.drive, 0, residual}, {s.duty, 0, residual}, {s.wait, 0, residual}, {s.free, 0, residual},
+	})
+	f.spreadCounts((*[bins]vector)(gradient[countAt:]), slope, &s.counts, residual*s.countScale)
 	l.gradient.Base[s.base] += float32(residual * (1 - s.fraction))
 	l.gradient.Base[s.base+1] += float32(residual * s.fraction)
 }

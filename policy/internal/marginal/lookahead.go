@@ -145,7 +145,7 @@ func (l *Lookahead) offer(t *engine.Tender) (gain engine.Dollars) {
 func (l *Lookahead) serve(side int, a *soa.Assignment) {
 	br := &l.branches[side]
 	br.fleet.Apply(a)
-	br.features.move(a)
+	br.features.move(&a.Before, &a.After)
 	i, ok := l.changeOf[a.Before.ID]
 	if !ok {
 		i, l.changes = len(l.changes), append(l.changes, change{a.Before, a.Before})
@@ -166,7 +166,7 @@ func (l *Lookahead) difference(hour int) (total engine.Dollars) {
 			total += b.model.TerminalValue(a.After.Market) - b.model.TerminalValue(a.Before.Market)
 		case a.Before != a.After:
 			total += b.surplus(0, &a)
-			b.move(&a)
+			b.move(&a.Before, &a.After)
 		}
 	}
 	return total

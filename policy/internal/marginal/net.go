@@ -85,11 +85,3 @@ type inputs struct {
 	base                            int32   // the entry of Base before the free hour
 	fraction                        float32 // of the way to the next
 }
-
-// output is the network's estimate, in units, for a truck among the others that
-// make up a context.
-func (n *Net) output(context *vector, in *inputs) float32 {
-	low, high := n.Base[in.base], n.Base[in.base+1]
-	return activate(context, &n.Rows[in.drive], &n.Rows[in.duty], &n.Rows[in.wait], &n.Rows[in.free], &n.Rows[in.output]) +
-		low + float32(in.fraction*(high-low))
-}

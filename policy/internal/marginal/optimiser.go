@@ -1,10 +1,6 @@
 package marginal
 
-import (
-	"math"
-
-	"freightbid/internal/numeric/rng"
-)
+import "freightbid/internal/numeric/rng"
 
 const (
 	initialSpread = 0.2  // of the random first weights
@@ -12,43 +8,38 @@ const (
 	weightDecay   = 0.01 // per unit of learning rate
 )
 
-// moments are the running means of a parameter's gradient and of its square.
-type moments struct{ mean, square float32 }
-
-// adam returns the change to a parameter by Kingma and Ba's method.
-func (m *moments) adam(gradient, rate float32) float32 {
-	const tiny = 1e-12 // also keeps idle parameters' moments from going subnormal, which is slow
-	m.mean += float32(0.1 * (gradient + tiny - m.mean))
-	m.square += float32(0.01 * (float32(gradient*gradient) + tiny - m.square))
-	return rate * m.mean / float32(math.Sqrt(float64(m.square)))
-}
-
-// optimiser holds the parameters behind a net.
+// optimiser holds the parameters behind a net, and moves them by Adam.
 type optimiser struct {
+	arithmetic
 	net *Net
 
-	rowBasis           basis
-	rows, rowGradients []vector
-	rowMoments         [][width]moments
-	outputs            int
-
-	baseBasis           basis
-	base, baseGradients []float32
-	baseMoments         []moments
+	rows    parameters[vector]
+	base    parameters[float32]
+	outputs int // the first of the output weights among the rows' parameters
 }
 
-func newOptimiser(s Shape, meanCounts [][bins]float64) *optimiser {
-	o := &optimiser{net: newNet(s), baseBasis: baseBasis(&s)}
-	o.rowBasis, o.outputs = rowBasis(&s, meanCounts)
-	n := o.rowBasis.parameters
-	o.rows, o.rowGradients, o.rowMoments = make([]vector, n), make([]vector, n), make([][width]moments, n)
-	n = o.baseBasis.parameters
-	o.base, o.baseGradients, o.baseMoments = make([]float32, n), make([]float32, n), make([]moments, n)
+// parameters are what one of a net's tables is made from.
+type parameters[T any] struct {
+	toTable, fromTable []term
+	// The means and squares are the running means of the gradients and of their squares.
+	values, gradients, means, squares []T
+}
 
+func newParameters[T any](b basis) parameters[T] {
+	n := b.parameters
+	return parameters[T]{b.terms, b.transposed(), make([]T, n), make([]T, n), make([]T, n), make([]T, n)}
+}
+
+func newOptimiser(a arithmetic, s Shape, meanCounts [][bins]float64) *optimiser {
+	rows, outputs := rowBasis(&s, meanCounts)
+	o := &optimiser{
+		arithmetic: a, net: newNet(s), outputs: outputs,
+		rows: newParameters[vector](rows), base: newParameters[float32](baseBasis(&s)),
+	}
 	random := rng.NewPCG(0, rng.Training, 0)
 	for p := range o.outputs + 1 {
 		for i := range width {
-			o.rows[p][i] = float32((float64(random.Float64()) - 0.5) * initialSpread)
+			o.rows.values[p][i] = float32((float64(random.Float64()) - 0.5) * initialSpread)
 		}
 	}
 	o.publish()
@@ -57,28 +48,25 @@ func newOptimiser(s Shape, meanCounts [][bins]float64) *optimiser {
 
 // step moves the parameters along a gradient of the tables.
 func (o *optimiser) step(gradient *Net, rate float32) {
-	clear(o.rowGradients)
-	for _, t := range o.rowBasis.terms {
-		o.rowGradients[t.parameter].add(&gradient.Rows[t.entry], t.times)
-	}
-	keep := 1 - float32(rate*weightDecay)
-	for p := range o.rows {
-		rate := rate
+	hidden := adamStep{rate: rate, keep: 1 - float32(rate*weightDecay), meanRate: 0.1, squareRate: 0.01, tiny: 1e-12}
+	output := hidden
+	output.rate *= outputRate
+
+	rows := &o.rows
+	clear(rows.gradients)
+	o.addTerms(rows.gradients, gradient.Rows, rows.fromTable)
+	for p := range rows.values {
+		step := &hidden
 		if p >= o.outputs {
-			rate *= outputRate
+			step = &output
 		}
-		row, moments, gradients := &o.rows[p], &o.rowMoments[p], &o.rowGradients[p]
-		for i := range row {
-			row[i] = float32(row[i]*keep) + moments[i].adam(gradients[i], rate)
-		}
+		o.adam(&rows.values[p], &rows.means[p], &rows.squares[p], &rows.gradients[p], step)
 	}
 
-	clear(o.baseGradients)
-	for _, t := range o.baseBasis.terms {
-		o.baseGradients[t.parameter] += float32(gradient.Base[t.entry] * t.times)
-	}
-	for p := range o.base {
-		o.base[p] += o.baseMoments[p].adam(o.baseGradients[p], rate)
+	base := &o.base
+	setSums(base.gradients, gradient.Base, base.fromTable)
+	for p := range base.values {
+		base.values[p] += hidden.change(&base.means[p], &base.squares[p], base.gradients[p])
 	}
 	o.publish()
 }
@@ -86,11 +74,14 @@ func (o *optimiser) step(gradient *Net, rate float32) {
 // publish writes the net's tables from the parameters.
 func (o *optimiser) publish() {
 	clear(o.net.Rows)
-	for _, t := range o.rowBasis.terms {
-		o.net.Rows[t.entry].add(&o.rows[t.parameter], t.times)
-	}
-	clear(o.net.Base)
-	for _, t := range o.baseBasis.terms {
-		o.net.Base[t.entry] += float32(o.base[t.parameter] * t.times)
+	o.addTerms(o.net.Rows, o.rows.values, o.rows.toTable)
+	setSums(o.net.Base, o.base.values, o.base.toTable)
+}
+
+// setSums makes each entry of a table of numbers the sum of its terms.
+func setSums(to, from []float32, terms []term) {
+	clear(to)
+	for _, t := range terms {
+		to[t.to] += float32(from[t.from] * t.times)
 	}
 }

@@ -34,7 +34,7 @@ func (p *Player) follow(s *engine.State) {
 		return // asked twice
 	case index > 0 && index == p.next:
 		if event, _ := s.Previous(); event.Outcome == soa.Served {
-			p.features.move(&p.last)
+			p.features.move(&event.Before, &event.Truck)
 		}
 	default:
 		p.features = newFeatures(p.net, s.Model())

@@ -8,20 +8,31 @@ import (
 	"freightbid/internal/testing/enginetest"
 )
 
-func train(t testing.TB, horizon, episodes int) (*engine.Model, *Net) {
+func smallModel(t testing.TB, horizon int, options engine.Options) *engine.Model {
 	t.Helper()
 	scenario := enginetest.Scenario("tight")
 	scenario.HorizonHours, scenario.FleetSize, scenario.LoadsPerHour = horizon, 15, 6
-	model := enginetest.Model(t, enginetest.Small(t), scenario, engine.Options{})
+	return enginetest.Model(t, enginetest.Small(t), scenario, options)
+}
+
+func trainOn(t testing.TB, model *engine.Model, episodes int) *Net {
+	t.Helper()
 	net, err := Train(t.Context(), model, episodes, 1, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return model, net
+	return net
+}
+
+func train(t testing.TB, horizon, episodes int) (*engine.Model, *Net) {
+	t.Helper()
+	model := smallModel(t, horizon, engine.Options{})
+	return model, trainOn(t, model, episodes)
 }
 
 func TestTheFeaturesFollowTheFleetWhoeverDecides(t *testing.T) {
-	model, net := train(t, 48, 40)
+	model := smallModel(t, 48, engine.Options{Dispatch: engine.FreeDispatch})
+	net := trainOn(t, model, 40)
 	player, compared := NewPlayer(net), 0
 	for seed := range uint64(3) {
 		enginetest.Play(t, model.Instance(seed), engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
@@ -35,10 +46,13 @@ func TestTheFeaturesFollowTheFleetWhoeverDecides(t *testing.T) {
 			if want, _ := fresh.Score(s); math.Abs(float64(score-want)) > 0.1 {
 				t.Fatalf("decision %d scored %v, but %v from the fleet as it stands", s.Index(), score, want)
 			}
+			decision := engine.Decision{Accept: s.Index()%3 > 0}
 			if feasible {
 				compared++
+				candidates := s.Candidates(0, nil)
+				decision = decision.WithTruck(candidates[s.Index()%len(candidates)].Before.ID)
 			}
-			return engine.Decision{Accept: s.Index()%3 > 0}, nil
+			return decision, nil
 		}))
 	}
 	if compared < 100 {

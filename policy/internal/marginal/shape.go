@@ -110,7 +110,7 @@ func (s *Shape) calibrate(model *engine.Model) ([][bins]float64, error) {
 			profit, profitable = profit+t.Profit, profitable+1
 			if fleet.Best(&t.Job, &a) && a.After.Free < soa.MaxHour {
 				fleet.Apply(&a)
-				f.move(&a)
+				f.move(&a.Before, &a.After)
 			}
 		}
 	}

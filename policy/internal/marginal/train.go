@@ -30,7 +30,7 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int, prog
 	if err != nil {
 		return nil, err
 	}
-	o := newOptimiser(shape, meanCounts)
+	o := newOptimiser(arithmeticOf(model), shape, meanCounts)
 	var learners [batch]*learner
 	for i := range learners {
 		learners[i] = newLearner(o.net, model)
@@ -50,7 +50,7 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int, prog
 			return nil, err
 		}
 		for _, l := range learners[1:] {
-			learners[0].gradient.add(l.gradient)
+			o.addNet(learners[0].gradient, l.gradient)
 		}
 		o.step(learners[0].gradient, float32(learningRate*float64(steps-step)/float64(steps)))
 		if progress != nil {
@@ -60,10 +60,10 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int, prog
 	return o.net, nil
 }
 
-// add adds another net's tables, entry by entry.
-func (n *Net) add(other *Net) {
+// addNet adds another net's tables to those of n, entry by entry.
+func (a arithmetic) addNet(n, other *Net) {
 	for i := range n.Rows {
-		n.Rows[i].add(&other.Rows[i], 1)
+		a.add(&n.Rows[i], &other.Rows[i], 1)
 	}
 	for i, x := range other.Base {
 		n.Base[i] += x

@@ -12,7 +12,7 @@ func (f *fleetFeatures) context(into *vector, m engine.Market, without *engine.T
 	if without.Market == m {
 		countScale = f.countScale(f.slot(m))
 	}
-	mix(into, &f.market(m).context, &f.net.Rows[progressRow], &f.net.Rows[countAt+f.bin(without)], f.progress, -countScale)
+	f.mix(into, &f.market(m).context, &f.net.Rows[progressRow], &f.net.Rows[countAt+f.bin(without)], f.progress, -countScale)
 }
 
 // describe looks up a truck whose market has a slot.
@@ -27,11 +27,19 @@ func (f *fleetFeatures) describe(t *engine.Truck, in *inputs) {
 	in.base, in.fraction = int32(slot*f.freeHours+free), float32(float32(wait%soa.TicksPerHour)/soa.TicksPerHour)
 }
 
+// output is the network's estimate, in units, for a truck among the others that
+// make up a context.
+func (f *fleetFeatures) output(context *vector, in *inputs) float32 {
+	rows, low, high := f.net.Rows, f.net.Base[in.base], f.net.Base[in.base+1]
+	return f.activate(context, &rows[in.drive], &rows[in.duty], &rows[in.wait], &rows[in.free], &rows[in.output]) +
+		low + float32(in.fraction*(high-low))
+}
+
 // value is the marginal value of a truck in the context of its market.
 func (f *fleetFeatures) value(t *engine.Truck, context *vector) engine.Dollars {
 	var in inputs
 	f.describe(t, &in)
-	return f.model.TerminalValue(t.Market) + engine.Dollars(f.net.Unit*engine.Dollars(f.net.output(context, &in)))
+	return f.model.TerminalValue(t.Market) + engine.Dollars(f.net.Unit*engine.Dollars(f.output(context, &in)))
 }
 
 // stayOrGo returns the value of an assignment's truck if it stays and if it goes.

@@ -1,13 +1,16 @@
-//go:build !amd64 || purego
+//go:build (!amd64 && !arm64) || purego
 
 package marginal
 
-func addScaled(v, u *vector, times float32) { plainAddScaled(v, u, times) }
+// These builds have only the scalar kernel, so nothing calls these.
 
-func mix(into, base, u, v *vector, timesU, timesV float32) {
-	plainMix(into, base, u, v, timesU, timesV)
-}
+const noSIMD = "marginal: this build has no vector code"
 
-func activate(a, b, c, d, e, out *vector) float32 { return plainActivate(a, b, c, d, e, out) }
-
-func rectify(hidden, slope, out *vector) { plainRectify(hidden, slope, out) }
+func addSIMD(_, _ *vector, _ float32)                                { panic(noSIMD) }
+func addTermsSIMD(_, _ *vector, _ *term, _ int)                      { panic(noSIMD) }
+func addCountsSIMD(*vector, *[bins]vector, *[bins]int32, float32)    { panic(noSIMD) }
+func spreadCountsSIMD(*[bins]vector, *vector, *[bins]int32, float32) { panic(noSIMD) }
+func mixSIMD(_, _, _, _ *vector, _, _ float32)                       { panic(noSIMD) }
+func activateSIMD(_, _, _, _, _, _ *vector) float32                  { panic(noSIMD) }
+func rectifySIMD(_, _, _ *vector)                                    { panic(noSIMD) }
+func adamSIMD(_, _, _, _ *vector, _ *adamStep)                       { panic(noSIMD) }
