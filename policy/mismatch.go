@@ -23,6 +23,8 @@ func (s Spec) DrawsMismatch(model *engine.Model, settings Settings, lastHour int
 		return settings.DualTables == nil && streams(1)
 	case s.Name == ValuePolicy:
 		return settings.ValueNet == nil && practiceMismatches(model)
+	case s.Name == DispatchPolicy:
+		return settings.DispatchNet == nil && practiceMismatches(model)
 	case s.Name == ValueRollout:
 		return settings.ValueNet == nil && practiceMismatches(model) || streams(scale)
 	case s.Traits.Has(UsesSurrogate) && (streams(1) || futures(1, scenario.HorizonHours)):

@@ -23,7 +23,7 @@ type Settings struct {
 	// SampledCascade makes the cascade hand its close calls to sampled_teacher.
 	SampledCascade bool
 
-	TrainingEpisodes int // that the value policies learn from: [DefaultTrainingEpisodes]
+	TrainingEpisodes int // that a value net learns from: [DefaultTrainingEpisodes]
 	// TrainingProgress, if not nil, hears how far that training has come.
 	TrainingProgress func(done, total int)
 	// Deadline, if not zero, also stops value_rollout's work on a decision after
@@ -31,8 +31,9 @@ type Settings struct {
 	Deadline time.Duration
 
 	// These, if not nil, supply what would otherwise be trained.
-	ValueNet   func(*engine.Model) (*ValueNet, error)
-	DualTables func(*engine.Model) (*DualTables, error)
+	ValueNet    func(*engine.Model) (*ValueNet, error)
+	DispatchNet func(*engine.Model) (*ValueNet, error)
+	DualTables  func(*engine.Model) (*DualTables, error)
 }
 
 // Trainer holds what policies learn once for a whole scenario. Goroutines may
@@ -42,8 +43,8 @@ type Trainer struct {
 	unscaled *engine.Model // the same at scale 1
 	settings Settings
 
-	valueNet once[*ValueNet]
-	duals    *DualTables // if they were supplied
+	valueNet, dispatchNet once[*ValueNet]
+	duals                 *DualTables // if they were supplied
 }
 
 // NewTrainer returns the trainer of a scenario.
@@ -66,11 +67,11 @@ func NewTrainer(model *engine.Model, settings Settings) (*Trainer, error) {
 
 // load takes what the settings supply, so that a misfit is found before any play.
 func (t *Trainer) load() (err error) {
-	if supply := t.settings.ValueNet; supply != nil {
-		if t.valueNet.value, err = supply(t.model); err != nil {
-			return err
-		}
-		t.valueNet.done = true
+	if err := t.supplyNet(&t.valueNet, t.settings.ValueNet, ValuePolicy); err != nil {
+		return err
+	}
+	if err := t.supplyNet(&t.dispatchNet, t.settings.DispatchNet, DispatchPolicy); err != nil {
+		return err
 	}
 	if supply := t.settings.DualTables; supply != nil {
 		t.duals, err = supply(t.model)

@@ -17,10 +17,19 @@ const (
 	DefaultBudget = 400
 )
 
-// ValueNet is what the value policies learn: the marginal value of a truck, given
+// ValueNet is what the value policies and dispatch_policy learn: the marginal value of a truck, given
 // its market, free hour and clocks, and the other trucks there. It serves one
 // scenario and network, in either mode and at any scale.
 type ValueNet struct{ net *marginal.Net }
+
+// Policy returns [DispatchPolicy] for a net that was trained to pick the truck, and
+// [ValuePolicy] for one that serves value_policy and value_rollout.
+func (v *ValueNet) Policy() string {
+	if v.net.Dispatch == engine.FreeDispatch {
+		return DispatchPolicy
+	}
+	return ValuePolicy
+}
 
 // MarshalBinary returns the net's numbers. Package internal/store/trained stores them with a
 // format version and the scenario and network that they belong to.
@@ -32,17 +41,35 @@ func (v *ValueNet) UnmarshalBinary(data []byte) (err error) {
 	return err
 }
 
-// ValueNet returns the scenario's net. The first call trains it, on instances
+// ValueNet returns the value policies' net for the scenario. The first call trains it, on instances
 // from [engine.Model.Practice].
 func (t *Trainer) ValueNet(ctx context.Context) (*ValueNet, error) {
-	return t.valueNet.get(ctx, func(ctx context.Context) (*ValueNet, error) {
-		episodes := cmp.Or(t.settings.TrainingEpisodes, DefaultTrainingEpisodes)
-		if episodes < 0 {
-			return nil, fault.Inputf("%d training episodes, expected 1 or more", episodes)
-		}
-		net, err := marginal.Train(ctx, t.model, episodes, t.settings.Workers, t.settings.TrainingProgress)
-		return &ValueNet{net}, err
-	})
+	return t.valueNet.get(ctx, func(ctx context.Context) (*ValueNet, error) { return t.train(ctx, engine.RuleDispatch) })
+}
+
+func (t *Trainer) train(ctx context.Context, dispatch engine.Dispatch) (*ValueNet, error) {
+	episodes := cmp.Or(t.settings.TrainingEpisodes, DefaultTrainingEpisodes)
+	if episodes < 0 {
+		return nil, fault.Inputf("%d training episodes, expected 1 or more", episodes)
+	}
+	net, err := marginal.Train(ctx, t.model, dispatch, episodes, t.settings.Workers, t.settings.TrainingProgress)
+	return &ValueNet{net}, err
+}
+
+// supplyNet takes a net from the settings in place of training one for a policy.
+func (t *Trainer) supplyNet(into *once[*ValueNet], supply func(*engine.Model) (*ValueNet, error), policy string) error {
+	if supply == nil {
+		return nil
+	}
+	net, err := supply(t.model)
+	if err != nil {
+		return err
+	}
+	if net != nil && net.Policy() != policy {
+		return fault.Inputf("%s was given a net that was trained for %s; a truck's value depends on who picks the trucks", policy, net.Policy())
+	}
+	into.value, into.done = net, true
+	return nil
 }
 
 // newValuePolicy accepts a tender whose profit covers what its truck loses in value.

@@ -130,6 +130,11 @@ func (p *Plan) checkPolicies() error {
 			return fault.Inputf("policy %s is listed twice", spec.Name)
 		}
 		names = append(names, spec.Name)
+		for _, model := range p.Models {
+			if err := spec.CheckDispatch(model); err != nil {
+				return err
+			}
+		}
 		if spec.Traits.Has(policy.Samples) {
 			sampling = append(sampling, spec.Name)
 		}

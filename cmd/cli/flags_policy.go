@@ -136,6 +136,9 @@ func (s *policySet) find(names ...string) ([]policy.Spec, error) {
 			return nil, err
 		}
 	}
+	if err := checkNetKind(&s.settings, names); err != nil {
+		return nil, err
+	}
 	if slices.Contains(names, policy.SampledTeacher) {
 		s.describeSample()
 	}

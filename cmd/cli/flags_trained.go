@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -23,7 +24,7 @@ type trainedFlags struct {
 func (f *trainedFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Var(checked(&f.dualTables, "DIR", word), "dual-tables", "tables for the dual policies (default: fitted to each training stream)")
-	flags.Var(checked(&f.valuePolicy, "FILE", word), "value-policy", "what fbb train saved for the value policies (default: trained first)")
+	flags.Var(checked(&f.valuePolicy, "FILE", word), "value-policy", "what fbb train saved for the value policies or dispatch_policy (default: trained first)")
 	registerTrainingEpisodes(cmd, &f.episodes)
 	flags.Var(checked(&f.deadline, "TIME", positiveDuration), "rollout-deadline",
 		"also stop value_rollout's work on a decision after this long, such as 500us; results then depend on the machine")
@@ -32,7 +33,7 @@ func (f *trainedFlags) register(cmd *cobra.Command) {
 
 func registerTrainingEpisodes(cmd *cobra.Command, episodes *int) {
 	cmd.Flags().Var(checked(episodes, "N", whole(1, 100_000_000)), "training-episodes",
-		fmt.Sprintf("practice episodes that the value policies learn from (default %d)", policy.DefaultTrainingEpisodes))
+		fmt.Sprintf("practice episodes that the value policies and dispatch_policy learn from (default %d)", policy.DefaultTrainingEpisodes))
 }
 
 func positiveDuration(text string) (time.Duration, error) {
@@ -62,7 +63,11 @@ func (f *trainedFlags) apply(settings *policy.Settings) (folder.Object, error) {
 		if err != nil {
 			return nil, err
 		}
-		settings.ValueNet = values.For
+		if values.Policy == policy.DispatchPolicy {
+			settings.DispatchNet = values.For
+		} else {
+			settings.ValueNet = values.For
+		}
 		fields = append(fields, folder.Field{Key: "value_policy_sha256", Value: values.SHA256})
 	}
 	if settings.TrainingEpisodes = f.episodes; f.episodes != 0 {
@@ -72,4 +77,19 @@ func (f *trainedFlags) apply(settings *policy.Settings) (folder.Object, error) {
 		fields = append(fields, folder.Field{Key: "rollout_deadline_ns", Value: f.deadline.Nanoseconds()})
 	}
 	return fields, nil
+}
+
+// checkNetKind refuses a --value-policy that none of the policies can use while one
+// of them needs the other kind of net. A run of both kinds trains the one not given.
+func checkNetKind(settings *policy.Settings, names []string) error {
+	accepts := slices.Contains(names, policy.ValuePolicy) || slices.Contains(names, policy.ValueRollout)
+	dispatches := slices.Contains(names, policy.DispatchPolicy)
+	const message = "--value-policy holds a net for %s, but this run needs one for %s; fbb train --policy %[2]s makes it"
+	switch {
+	case settings.ValueNet != nil && dispatches && !accepts:
+		return fault.Inputf(message, policy.ValuePolicy, policy.DispatchPolicy)
+	case settings.DispatchNet != nil && accepts && !dispatches:
+		return fault.Inputf(message, policy.DispatchPolicy, policy.ValuePolicy)
+	}
+	return nil
 }

@@ -31,7 +31,7 @@ type trainFlags struct {
 }
 
 func trainable() []string {
-	return []string{policy.ValuePolicy, policy.ValueRollout, policy.DualPrice, policy.DualPriceVF}
+	return []string{policy.ValuePolicy, policy.ValueRollout, policy.DispatchPolicy, policy.DualPrice, policy.DualPriceVF}
 }
 
 func (a *app) trainCommand() *cobra.Command {
@@ -40,7 +40,8 @@ func (a *app) trainCommand() *cobra.Command {
 		Use:   "train --policy NAME",
 		Short: "Train a policy once and save it for later runs",
 		Long: "Save what a policy learns. value_policy and value_rollout share a file, for\n" +
-			"--value-policy. dual_price and dual_price_vf share two tables, for --dual-tables.\n" +
+			"--value-policy, and dispatch_policy has one of its own for the same flag.\n" +
+			"dual_price and dual_price_vf share two tables, for --dual-tables.\n" +
 			"What is saved serves only the scenarios, network and ablations it was trained on.",
 		Example: "  fbb train --policy value_policy --output-dir trained\n" +
 			"  fbb run --policies value_policy,value_rollout --value-policy trained",
@@ -97,6 +98,10 @@ func (f *trainFlags) run(a *app, cmd *cobra.Command) error {
 	}
 	save, flag := f.saveValues, "--value-policy"
 	settings := folder.Object{{Key: "training_episodes", Value: cmp.Or(f.episodes, policy.DefaultTrainingEpisodes)}}
+	if f.policy == policy.DispatchPolicy {
+		flag += ", with --dispatch free"
+		settings = append(settings, folder.Field{Key: "policy", Value: f.policy})
+	}
 	if f.dual() {
 		save, flag, settings = f.saveDuals, "--dual-tables", folder.Object{{Key: "train_seed", Value: f.seed}}
 	}
@@ -161,7 +166,12 @@ func trainEach[T any](f *trainFlags, models []*engine.Model, bar *progress, trai
 }
 
 func (f *trainFlags) saveValues(ctx context.Context, out *folder.Folder, models []*engine.Model, bar *progress) (folder.Object, error) {
-	nets, err := trainEach(f, models, bar, func(t *policy.Trainer) (*policy.ValueNet, error) { return t.ValueNet(ctx) })
+	nets, err := trainEach(f, models, bar, func(t *policy.Trainer) (*policy.ValueNet, error) {
+		if f.policy == policy.DispatchPolicy {
+			return t.DispatchNet(ctx)
+		}
+		return t.ValueNet(ctx)
+	})
 	if err != nil {
 		return nil, err
 	}

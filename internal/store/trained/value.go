@@ -17,8 +17,11 @@ const ValueFileName = "value_policy.json"
 
 const (
 	valueFormat = "freightbid value policy"
-	// valueVersion rises when a stored net's bytes or their meaning change.
-	valueVersion = 1
+	// A file has the lowest version that can hold it, so that as many releases as
+	// possible read it. A new one is needed when a net's bytes or their meaning change.
+	ruleVersion     = 1 // nets of value_policy
+	dispatchVersion = 2 // nets of dispatch_policy, which a reader of version 1 would misuse
+	valueVersion    = dispatchVersion
 )
 
 type valueHeader struct {
@@ -42,8 +45,11 @@ func checksum(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)
 
 // EncodeValues returns the file that holds each model's net.
 func EncodeValues(models []*engine.Model, nets []*policy.ValueNet) ([]byte, error) {
-	file := valueFile{valueHeader: valueHeader{valueFormat, valueVersion}}
+	file := valueFile{valueHeader: valueHeader{valueFormat, ruleVersion}}
 	for i, model := range models {
+		if nets[i].Policy() == policy.DispatchPolicy {
+			file.Version = dispatchVersion
+		}
 		data, err := nets[i].MarshalBinary()
 		if err != nil {
 			return nil, err
@@ -57,6 +63,7 @@ func EncodeValues(models []*engine.Model, nets []*policy.ValueNet) ([]byte, erro
 // Values is a file of value nets.
 type Values struct {
 	SHA256 string // of the file
+	Policy string // that its nets were trained for; see [policy.ValueNet.Policy]
 
 	path     string
 	subjects []subject
@@ -85,7 +92,10 @@ func ReadValues(path string) (*Values, error) {
 	if err := json.Unmarshal(data, &file); err != nil {
 		return nil, fault.Inputf("%s is damaged: %w", path, err)
 	}
-	v := &Values{SHA256: checksum(data), path: path}
+	v := &Values{SHA256: checksum(data), Policy: policy.ValuePolicy, path: path}
+	if file.Version == dispatchVersion {
+		v.Policy = policy.DispatchPolicy
+	}
 	for _, entry := range file.Policies {
 		if checksum(entry.Net) != entry.NetSHA256 {
 			return nil, fault.Inputf("%s is damaged: the net of %q does not have its checksum", path, entry.Scenario)
@@ -94,13 +104,16 @@ func ReadValues(path string) (*Values, error) {
 		if err := net.UnmarshalBinary(entry.Net); err != nil {
 			return nil, fault.Inputf("%s is damaged: scenario %q: %w", path, entry.Scenario, err)
 		}
+		if net.Policy() != v.Policy {
+			return nil, fault.Inputf("%s is damaged: the net of %q is for %s, but format version %d holds nets for %s", path, entry.Scenario, net.Policy(), file.Version, v.Policy)
+		}
 		v.subjects, v.nets = append(v.subjects, entry.subject), append(v.nets, net)
 	}
 	return v, nil
 }
 
 // For returns the net that was trained on a model's scenario and network. It suits
-// [policy.Settings.ValueNet].
+// [policy.Settings.ValueNet] or [policy.Settings.DispatchNet], as v.Policy says.
 func (v *Values) For(model *engine.Model) (*policy.ValueNet, error) {
 	i, err := match(v.path, v.subjects, model)
 	if err != nil {

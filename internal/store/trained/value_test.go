@@ -114,11 +114,12 @@ func TestBadValueFilesAreRefused(t *testing.T) {
 	_, err := ReadValues(path)
 	wantRefusal(t, err, path, "reading the value policy")
 	for message, data := range map[string][]byte{
-		"format version 2":           []byte(`{"format": "freightbid value policy", "format_version": 2, "policies": 7}`),
-		"not a saved value policy":   []byte(`{"format_version": 1}`),
-		"is damaged, or not":         good[:len(good)/2],
-		"does not have its checksum": bytes.Replace(good, []byte(`"net": "`), []byte(`"net": "AAAA`), 1),
-		"not of the size":            []byte(`{"format": "freightbid value policy", "format_version": 1, "policies": [{"net_sha256": "` + checksum(nil) + `"}]}`),
+		"format version 3":               []byte(`{"format": "freightbid value policy", "format_version": 3, "policies": 7}`),
+		"holds nets for dispatch_policy": bytes.Replace(good, []byte(`"format_version": 1`), []byte(`"format_version": 2`), 1),
+		"not a saved value policy":       []byte(`{"format_version": 1}`),
+		"is damaged, or not":             good[:len(good)/2],
+		"does not have its checksum":     bytes.Replace(good, []byte(`"net": "`), []byte(`"net": "AAAA`), 1),
+		"not of the size":                []byte(`{"format": "freightbid value policy", "format_version": 1, "policies": [{"net_sha256": "` + checksum(nil) + `"}]}`),
 	} {
 		_, err := ReadValues(write(t, path, data))
 		wantRefusal(t, err, path, message)

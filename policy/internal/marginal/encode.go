@@ -19,10 +19,17 @@ type header struct {
 	Hours, Cycle, Markets, Slots int32
 }
 
+// dispatchTag comes before the header of a net for free dispatch. Read as a header's
+// Unit it is over 10¹⁹⁰ dollars, so no other net starts with it.
+const dispatchTag = "dispatch"
+
 // Encode returns a net as bytes.
 func (n *Net) Encode() ([]byte, error) {
 	h := header{float64(n.Unit), n.Size, n.Rate, int32(n.Hours), int32(n.Cycle), int32(len(n.Slot)), int32(len(n.CountScale))}
 	var out bytes.Buffer
+	if n.Dispatch == engine.FreeDispatch {
+		out.WriteString(dispatchTag)
+	}
 	for _, part := range []any{h, n.Slot, n.CountScale, n.Rows, n.Base} {
 		if err := binary.Write(&out, binary.LittleEndian, part); err != nil {
 			return nil, err
@@ -35,6 +42,7 @@ func (n *Net) Encode() ([]byte, error) {
 func Decode(data []byte) (*Net, error) {
 	errSize := errors.New("the net's tables are not of the size that it states")
 	errRange := errors.New("the net has a number out of range")
+	data, tagged := bytes.CutPrefix(data, []byte(dispatchTag))
 	in := bytes.NewReader(data)
 	var h header
 	if binary.Read(in, binary.LittleEndian, &h) != nil {
@@ -47,6 +55,9 @@ func Decode(data []byte) (*Net, error) {
 		Unit: engine.Dollars(h.Unit), Size: h.Size, Rate: h.Rate, Hours: int(h.Hours), Cycle: int(h.Cycle),
 		Slot: make([]int8, h.Markets), CountScale: make([]float32, h.Slots),
 	})
+	if tagged {
+		n.Dispatch = engine.FreeDispatch
+	}
 	for _, part := range []any{n.Slot, n.CountScale, n.Rows, n.Base} {
 		if binary.Read(in, binary.LittleEndian, part) != nil {
 			return nil, errSize

@@ -3,7 +3,6 @@ package marginal
 import (
 	"freightbid/engine"
 	"freightbid/internal/numeric/rng"
-	"freightbid/soa"
 )
 
 const (
@@ -49,11 +48,15 @@ type learner struct {
 	gradient *Net
 	samples  []sample
 	latest   []int // by truck: its last sample, or −1
-	branch   soa.Fleet
+	lineup   lineup
 }
 
 func newLearner(net *Net, model *engine.Model) *learner {
-	return &learner{features: newFeatures(net, model), gradient: newNet(net.Shape), latest: make([]int, model.FleetSize())}
+	l := &learner{features: newFeatures(net, model), gradient: newNet(net.Shape), latest: make([]int, model.FleetSize())}
+	if l.lineup = (&ruleLineup{model: model}); net.Dispatch == engine.FreeDispatch {
+		l.lineup = surplusLineup{newSearch(l.features, model.FleetSize())}
+	}
+	return l
 }
 
 // playEpisode plays an episode and leaves its gradient.
@@ -61,8 +64,7 @@ func (l *learner) playEpisode(episode uint32) error {
 	f := l.features
 	instance := f.model.Practice(episode)
 	trucks := instance.Trucks()
-	fleet, err := f.model.NewFleet(trucks)
-	if err != nil {
+	if err := l.lineup.reset(trucks); err != nil {
 		return err
 	}
 	f.reset(trucks)
@@ -73,53 +75,52 @@ func (l *learner) playEpisode(episode uint32) error {
 	random := rng.NewPCG(0, rng.Training, 1+uint64(episode))
 	for stream, t := instance.Tenders(), new(engine.Tender); stream.Next(t); {
 		f.see(t.Hour)
-		l.decide(fleet, t, &random)
+		l.decide(t, &random)
 	}
 	l.learn()
 	return nil
 }
 
 // decide answers a tender, and takes samples of the trucks that were in line for it.
-func (l *learner) decide(fleet *soa.Fleet, t *engine.Tender, random *rng.PCG) {
+func (l *learner) decide(t *engine.Tender, random *rng.PCG) {
 	f := l.features
-	var first, second soa.Assignment
-	if !fleet.Best(&t.Job, &first) || first.After.Free > soa.MaxHour {
+	first, second := l.lineup.firstTwo(t)
+	if first == nil {
 		return
 	}
-	stays, goes := f.stayOrGo(&first)
+	stays, goes := f.stayOrGo(first)
 	surplus := t.Profit + (goes - stays)
 	f.count(&first.Before, -1)
-	gain, contested := max(surplus, 0), l.runnerUp(fleet, t, &first, &second)
-	if contested {
-		gain -= max(f.surplus(t.Profit, &second), 0)
+	gain := max(surplus, 0)
+	if second != nil {
+		gain -= max(f.surplus(t.Profit, second), 0)
 	}
 
 	threshold := f.net.Unit * engine.Dollars((float64(random.Float64())-0.5)*thresholdNoise)
 	accept := (surplus >= threshold) != (random.Float64() < epsilon)
 	truck, estimate := &first.Before, stays
 	if accept {
-		fleet.Apply(&first)
+		l.lineup.apply(first)
 		truck, estimate = &first.After, goes
 	}
 	l.record(truck, stays+gain, estimate)
 	f.count(truck, +1)
 
 	// The value of staying would otherwise be learnt only from rejections.
-	if truck = &second.Before; contested && accept {
-		var context vector
-		f.context(&context, t.Origin, truck)
-		estimate = f.value(truck, &context)
-		f.count(truck, -1)
-		l.record(truck, estimate, estimate)
-		f.count(truck, +1)
+	if second != nil && accept {
+		l.recordStay(&second.Before)
 	}
 }
 
-// runnerUp finds the truck that is second in line for a tender, if there is one.
-func (l *learner) runnerUp(fleet *soa.Fleet, t *engine.Tender, first, second *soa.Assignment) bool {
-	l.branch.Borrow(fleet)
-	l.branch.Apply(first)
-	return l.branch.Best(&t.Job, second) && second.Before.ID != first.Before.ID
+// recordStay takes a sample of a truck that was passed over, whose market has a slot.
+func (l *learner) recordStay(truck *engine.Truck) {
+	f := l.features
+	var context vector
+	f.context(&context, truck.Market, truck)
+	estimate := f.value(truck, &context)
+	f.count(truck, -1)
+	l.record(truck, estimate, estimate)
+	f.count(truck, +1)
 }
 
 // record closes a truck's last sample with a target and opens its next. The features

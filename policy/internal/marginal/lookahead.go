@@ -45,7 +45,7 @@ type change [2]engine.Truck
 // NewLookahead returns a lookahead that plays at most budget futures for a
 // decision. If deadline is not zero, it also starts none after that long.
 func NewLookahead(net *Net, budget int, deadline time.Duration) *Lookahead {
-	return &Lookahead{player: Player{net: net}, budget: budget, deadline: deadline, changeOf: map[int32]int{}}
+	return &Lookahead{player: *NewPlayer(net), budget: budget, deadline: deadline, changeOf: map[int32]int{}}
 }
 
 // Score is like [Player.Score]. It also returns how many futures it played.

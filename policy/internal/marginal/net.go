@@ -29,7 +29,9 @@ type Net struct {
 
 // Shape is what a network's tables are indexed by.
 type Shape struct {
-	Unit engine.Dollars // of the output: the mean profit of a profitable tender
+	// Dispatch is who picked the trucks in training, which the values depend on.
+	Dispatch engine.Dispatch
+	Unit     engine.Dollars // of the output: the mean profit of a profitable tender
 	// Hours is the horizon that it was trained on. A longer one is played by
 	// repeating one Cycle of hours early in the episode.
 	Hours, Cycle int

@@ -17,7 +17,7 @@ func smallModel(t testing.TB, horizon int, options engine.Options) *engine.Model
 
 func trainOn(t testing.TB, model *engine.Model, episodes int) *Net {
 	t.Helper()
-	net, err := Train(t.Context(), model, episodes, 1, nil)
+	net, err := Train(t.Context(), model, engine.RuleDispatch, episodes, 1, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

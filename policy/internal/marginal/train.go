@@ -19,13 +19,14 @@ const (
 	longEpisode = 1250
 )
 
-// Train fits a net to about the given number of a model's practice episodes. If
-// progress is not nil it hears of each step.
-func Train(ctx context.Context, model *engine.Model, episodes, workers int, progress func(done, total int)) (*Net, error) {
+// Train fits a net for a way of dispatching to about the given number of a model's
+// practice episodes. If progress is not nil it hears of each step.
+func Train(ctx context.Context, model *engine.Model, dispatch engine.Dispatch, episodes, workers int, progress func(done, total int)) (*Net, error) {
 	model, shape, err := trainingModel(model)
 	if err != nil {
 		return nil, err
 	}
+	shape.Dispatch = dispatch
 	meanCounts, err := shape.calibrate(model)
 	if err != nil {
 		return nil, err
