@@ -93,6 +93,7 @@ func Builtin() []Spec {
 		{DualPriceVF, newDualPriceVF, Samples},
 		{ValuePolicy, newValuePolicy, Samples},
 		{ValueRollout, newValueRollout, Samples | RollsOut | ByBudget},
+		{DispatchPolicy, newDispatchPolicy, Samples},
 	}
 }
 

@@ -53,11 +53,14 @@ func TestLookaheadMendsABarelyTrainedNet(t *testing.T) {
 	}
 }
 
-func TestValuePoliciesPlayAnyScenario(t *testing.T) {
-	for name, c := range map[string]struct {
-		options engine.Options
-		change  func(*engine.Scenario)
-	}{
+// departure is how a model differs from smallModel's.
+type departure struct {
+	options engine.Options
+	change  func(*engine.Scenario)
+}
+
+func unusualModels() map[string]departure {
+	return map[string]departure{
 		"reference mode": {options: engine.Options{Mode: engine.Reference}},
 		"no constraints": {options: engine.Options{Ablations: engine.Ablations{NoPickupReach: true, NoTimeWindows: true, NoHOS: true, NoYardDelays: true}}},
 		"no windows":     {options: engine.Options{Ablations: engine.Ablations{NoTimeWindows: true}}},
@@ -70,7 +73,11 @@ func TestValuePoliciesPlayAnyScenario(t *testing.T) {
 		"large fleet":    {change: func(s *engine.Scenario) { s.FleetSize, s.HorizonHours = 5000, 6 }},
 		"no trucks":      {change: func(s *engine.Scenario) { s.FleetSize = 0 }},
 		"no profit":      {change: func(s *engine.Scenario) { s.FixedLoadCost, s.TerminalWeight = 1e6, 0 }},
-	} {
+	}
+}
+
+func TestValuePoliciesPlayAnyScenario(t *testing.T) {
+	for name, c := range unusualModels() {
 		t.Run(name, func(t *testing.T) {
 			setup := newSetup(t, smallModel(t, c.options, c.change), Settings{TrainingEpisodes: 20}, 0)
 			instance := setup.Model().Instance(1).WithLimit(1500)

@@ -32,18 +32,28 @@ func trainedColumn(t *testing.T, table, column, line string, more ...string) (ce
 }
 
 func TestSavedPoliciesPlayAsFreshOnesDo(t *testing.T) {
-	for flag, c := range map[string]struct{ name, effort, policies string }{
-		"--value-policy": {"value_policy", " --training-episodes 30", "--policies value_policy,value_rollout --rollout-budgets 2"},
-		"--dual-tables":  {"dual_price", "", "--policies dual_price,dual_price_vf"},
+	for _, c := range []struct{ flag, name, effort, policies string }{
+		{"--value-policy", "dispatch_policy", " --training-episodes 30", "--policies dispatch_policy --dispatch free"},
+		{"--value-policy", "value_policy", " --training-episodes 30", "--policies value_policy,value_rollout --rollout-budgets 2"},
+		{"--dual-tables", "dual_price", "", "--policies dual_price,dual_price_vf"},
 	} {
 		dir := t.TempDir()
 		fbb(t, append(strings.Fields("train --scenarios tight --policy "+c.name+c.effort), "--output-dir", dir)...)
 		want := trainedColumn(t, "policy_runs", "profit", c.policies+c.effort)
-		if got := trainedColumn(t, "policy_runs", "profit", c.policies, flag, dir); !slices.Equal(got, want) {
-			t.Errorf("with %s the profits are %v, want %v", flag, got, want)
+		if got := trainedColumn(t, "policy_runs", "profit", c.policies, c.flag, dir); !slices.Equal(got, want) {
+			t.Errorf("with %s the profits are %v, want %v", c.flag, got, want)
 		}
 		fbbFails(t, exitBadInput, `this run has "freightbidbench_scarce_capacity"`,
-			"run", "--scenarios", "scarce", "--policies", c.name, flag, dir, "--output-dir", t.TempDir())
+			"run", "--scenarios", "scarce", "--dispatch", "free", "--policies", c.name, c.flag, dir, "--output-dir", t.TempDir())
+	}
+}
+
+func TestASavedNetServesItsOwnKindOfPolicy(t *testing.T) {
+	for saved, other := range map[string]string{"value_policy": "dispatch_policy", "dispatch_policy": "value_policy"} {
+		dir := t.TempDir()
+		fbb(t, "train", "--scenarios", "tight", "--training-episodes", "2", "--policy", saved, "--output-dir", dir)
+		fbbFails(t, exitBadInput, "holds a net for "+saved+", but this run needs one for "+other,
+			"run", "--scenarios", "tight", "--dispatch", "free", "--policies", other, "--value-policy", dir, "--output-dir", t.TempDir())
 	}
 }
 
@@ -73,6 +83,8 @@ func TestTrainingFlagsThatMakeNoSense(t *testing.T) {
 		"train --policy dual_price --scenarios loose":     "loose",
 		"run --value-policy none.json":                    "none.json",
 		"run --value-policy x --training-episodes 5":      "no effect",
+		"run --policies dispatch_policy":                  "add --dispatch free",
+		"latency --policies dispatch_policy":              "add --dispatch free",
 		"run --dual-tables nowhere":                       "nowhere",
 		"run --rollout-deadline 5":                        "such as 500us",
 	} {

@@ -41,7 +41,7 @@ func (d *Dispatcher) Choose(s *engine.State) Choice {
 
 	d.choice = Choice{}
 	exhaustive := d.search.run(&s.Tender)
-	if best := &d.search.best; d.search.found > 0 {
+	if best := d.search.best; best != nil {
 		d.choice = Choice{true, d.ids[best.Before.ID], best.surplus}
 	} else if !exhaustive {
 		// The sample may have missed the few that can serve; the engine's search cannot.

@@ -52,7 +52,7 @@ func (s surplusLineup) reset(trucks []engine.Truck) error {
 }
 
 func (s surplusLineup) firstTwo(t *engine.Tender) (first, second *soa.Assignment) {
-	switch s.run(t); s.found {
+	switch s.run(t); len(s.found) {
 	case 0:
 		return nil, nil
 	case 1:

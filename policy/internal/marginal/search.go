@@ -12,6 +12,8 @@ const (
 	// broadTries is about how many trucks are tried for a tender before the search
 	// narrows, and narrowTries how many more are then tried from the best group.
 	broadTries, narrowTries = 48, 8
+	// There may be more groups than broad tries, and each gets one.
+	mostTries = max(broadTries, (laterRow+1)*columns) + narrowTries
 )
 
 // candidate is a truck that can serve a tender.
@@ -33,21 +35,21 @@ type search struct {
 	rules    soa.Rules
 	index    truckIndex
 
-	tender         *engine.Tender
-	found          int // of the trucks tried, those that can serve it
-	best, runnerUp candidate
+	// found holds those of the trucks tried that can serve the tender, and best and
+	// runnerUp are nil or point into it.
+	found          []candidate
+	best, runnerUp *candidate
 }
 
 func newSearch(f *fleetFeatures, trucks int) *search {
-	return &search{features: f, rules: f.model.Rules(), index: newTruckIndex(len(f.markets), trucks)}
+	return &search{features: f, rules: f.model.Rules(), index: newTruckIndex(len(f.markets), trucks), found: make([]candidate, 0, mostTries)}
 }
 
 // run leaves the best two trucks that it finds. It reports whether it tried all
 // that might serve the tender.
 func (s *search) run(t *engine.Tender) (exhaustive bool) {
-	s.tender, s.found = t, 0
-	s.best.surplus, s.runnerUp.surplus = engine.Dollars(math.Inf(-1)), engine.Dollars(math.Inf(-1))
-	rows := s.rowsInReach()
+	s.found, s.best, s.runnerUp = s.found[:0], nil, nil
+	rows := s.rowsInReach(t)
 	trucks, groups := 0, 0
 	for r := range rows {
 		trucks, groups = trucks+int(rows[r].size), groups+bits.OnesCount32(rows[r].filled)
@@ -59,18 +61,21 @@ func (s *search) run(t *engine.Tender) (exhaustive bool) {
 	for r := range rows {
 		for filled := rows[r].filled; filled != 0; filled &= filled - 1 {
 			g := &rows[r].groups[bits.TrailingZeros32(filled)]
-			s.tryNext(g, min(each, int(g.size)))
+			s.scheduleNext(t, g, min(each, int(g.size)))
 		}
 	}
-	if g := s.best.group; s.found > 0 {
-		s.tryNext(g, min(narrowTries, int(g.size)-each))
+	s.rank(t, s.found)
+	if broad := len(s.found); broad > 0 && !exhaustive {
+		g := s.best.group
+		s.scheduleNext(t, g, min(narrowTries, int(g.size)-each))
+		s.rank(t, s.found[broad:])
 	}
 	return exhaustive
 }
 
 // rowsInReach leaves out the rows whose trucks are free too late for the pickup.
-func (s *search) rowsInReach() []indexRow {
-	t, hour := s.tender, s.features.hour
+func (s *search) rowsInReach(t *engine.Tender) []indexRow {
+	hour := s.features.hour
 	rows := s.index.market(t.Origin, hour).rows[:]
 	if s.rules.NoWindows {
 		return rows
@@ -79,21 +84,31 @@ func (s *search) rowsInReach() []indexRow {
 	return rows[:1+min(max(last, 0), laterRow)]
 }
 
-// tryNext tries the n trucks of a group whose turn it is.
-func (s *search) tryNext(g *group, n int) {
+// scheduleNext tries the n trucks of a group whose turn it is.
+func (s *search) scheduleNext(t *engine.Tender, g *group, n int) {
 	for range n {
 		truck := &s.index.trucks[g.head]
 		g.head = truck.next
-		trip := s.rules.Schedule(truck.Truck, &s.tender.Job)
-		if trip.Outcome != soa.Served || trip.Truck.Free > soa.MaxHour {
-			continue
+		if trip := s.rules.Schedule(truck.Truck, &t.Job); trip.Outcome == soa.Served && trip.Truck.Free <= soa.MaxHour {
+			s.found = s.found[:len(s.found)+1]
+			c := &s.found[len(s.found)-1]
+			c.Before, c.After, c.group = truck.Truck, trip.Truck, g
 		}
-		s.found++
-		c := candidate{Assignment: soa.Assignment{Before: truck.Truck, After: trip.Truck}, group: g}
-		switch c.surplus = s.features.surplus(s.tender.Profit, &c.Assignment); {
-		case c.surplus > s.best.surplus:
+	}
+}
+
+// rank values candidates, and gives them their places. Valuing all before comparing
+// any lets the processor overlap their work.
+func (s *search) rank(t *engine.Tender, candidates []candidate) {
+	for i := range candidates {
+		c := &candidates[i]
+		c.surplus = s.features.surplus(t.Profit, &c.Assignment)
+	}
+	for i := range candidates {
+		switch c := &candidates[i]; {
+		case s.best == nil || c.surplus > s.best.surplus:
 			s.best, s.runnerUp = c, s.best
-		case c.surplus > s.runnerUp.surplus:
+		case s.runnerUp == nil || c.surplus > s.runnerUp.surplus:
 			s.runnerUp = c
 		}
 	}
