@@ -11,6 +11,15 @@ import (
 // DispatchPolicy is the name of the policy that also picks the truck.
 const DispatchPolicy = "dispatch_policy"
 
+// BuiltinFor returns the built-in policies that can play under a way of dispatching:
+// those of [Builtin], and under free dispatch also dispatch_policy.
+func BuiltinFor(dispatch engine.Dispatch) []Spec {
+	if dispatch != engine.FreeDispatch {
+		return Builtin()
+	}
+	return append(Builtin(), Spec{DispatchPolicy, newDispatchPolicy, Samples})
+}
+
 // DispatchNet returns dispatch_policy's net for the scenario. The first call trains
 // it, on instances from [engine.Model.Practice].
 func (t *Trainer) DispatchNet(ctx context.Context) (*ValueNet, error) {

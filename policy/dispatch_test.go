@@ -66,7 +66,7 @@ func TestDispatchPolicyPlaysAnyScenarioUnderThePlainRule(t *testing.T) {
 	}
 }
 
-func TestDispatchPolicySeesNoFutureTender(t *testing.T) {
+func TestDispatchPolicySeesNoFutureTenderInALargeFleet(t *testing.T) {
 	setup := newSetup(t, freeModel(t, engine.Options{Scale: 12}, nil), Settings{TrainingEpisodes: 20}, 0)
 	const cut = 700
 	whole := setup.Model().Instance(1)

@@ -25,7 +25,7 @@ func newSetup(t testing.TB, model *engine.Model, settings Settings, trainSeed ui
 
 func newPolicy(t testing.TB, setup *Setup, name string, variant Variant) engine.Policy {
 	t.Helper()
-	spec, err := Find(Builtin(), name)
+	spec, err := Find(BuiltinFor(engine.FreeDispatch), name)
 	if err != nil {
 		t.Fatal(err)
 	}

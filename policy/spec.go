@@ -78,7 +78,7 @@ func Stateless(name string, decide engine.PolicyFunc) Spec {
 	return Spec{Name: name, New: func(context.Context, *Setup, Variant) (engine.Policy, error) { return decide, nil }}
 }
 
-// Builtin returns the built-in policies.
+// Builtin returns the built-in policies that can play in any model. See also [BuiltinFor].
 func Builtin() []Spec {
 	return []Spec{
 		Stateless(RejectAll, rejectAll),
@@ -93,7 +93,6 @@ func Builtin() []Spec {
 		{DualPriceVF, newDualPriceVF, Samples},
 		{ValuePolicy, newValuePolicy, Samples},
 		{ValueRollout, newValueRollout, Samples | RollsOut | ByBudget},
-		{DispatchPolicy, newDispatchPolicy, Samples},
 	}
 }
 

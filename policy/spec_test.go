@@ -37,9 +37,9 @@ func spliced(instance, other engine.Instance, decision int) engine.Instance {
 func TestNoPolicySeesTheTendersToCome(t *testing.T) {
 	variant := Variant{Band: 500, ScarcityThreshold: DefaultScarcityThreshold, Budget: 4}
 	for _, mode := range []engine.Mode{engine.Native, engine.Reference} {
-		model := smallModel(t, engine.Options{Mode: mode}, nil)
+		model := freeModel(t, engine.Options{Mode: mode}, nil)
 		setup := newSetup(t, model, Settings{LabelLimit: 40, TrainingEpisodes: 100}, 0)
-		for _, spec := range Builtin() {
+		for _, spec := range BuiltinFor(engine.FreeDispatch) {
 			t.Run(mode.String()+"/"+spec.Name, func(t *testing.T) {
 				instance := model.Instance(1)
 				_, want := enginetest.Play(t, instance, newPolicy(t, setup, spec.Name, variant))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"freightbid/engine"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
@@ -58,7 +59,7 @@ func parseTeacher(name string) (string, error) {
 // registerPolicyList registers --policies.
 func (a *app) registerPolicyList(cmd *cobra.Command, names *[]string, usage string) {
 	cmd.Flags().Var(checked(names, "LIST", listOf(word)), "policies", usage)
-	complete(cmd, "policies", policyNames(slices.Concat(policy.Builtin(), a.policies))...)
+	complete(cmd, "policies", policyNames(slices.Concat(policy.BuiltinFor(engine.FreeDispatch), a.policies))...)
 }
 
 // policySet is the policies that a command can play.
@@ -76,7 +77,7 @@ type policySet struct {
 // resolve reads what the flags name. labelLimit applies without --label-limit;
 // zero is the paper's 200.
 func (p *policyFlags) resolve(a *app, labelLimit int) (*policySet, error) {
-	set := &policySet{known: policy.Builtin(), settings: p.settings}
+	set := &policySet{known: policy.BuiltinFor(engine.FreeDispatch), settings: p.settings}
 	set.settings.LabelLimit = cmp.Or(p.settings.LabelLimit, labelLimit, 200)
 	trained, err := p.trained.apply(&set.settings)
 	if err != nil {
