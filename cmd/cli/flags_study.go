@@ -81,7 +81,7 @@ func (f *studyFlags) resolve(a *app, cmd *cobra.Command) (r run.Request, set *po
 
 // conduct plays a study into its output folder. own holds the study's own settings.
 func (f *studyFlags) conduct(a *app, cmd *cobra.Command, r run.Request, mainTable string, own folder.Object,
-	play func(*sweep.Lab) (findings, error),
+	play func(*sweep.Runner) (findings, error),
 ) error {
 	settings := slices.Concat(folder.Object{
 		{Key: "first_seed", Value: r.Plan.FirstSeed}, {Key: "seed_count", Value: r.Plan.SeedCount},
@@ -95,14 +95,14 @@ func (f *studyFlags) conduct(a *app, cmd *cobra.Command, r run.Request, mainTabl
 		return err
 	}
 	defer out.Close()
-	lab, err := sweep.NewLab(out, options, run.Console{Notes: a.stderr, Watch: a.watchProgress})
+	runner, err := sweep.NewRunner(out, options, run.Console{Notes: a.stderr, Watch: a.watchProgress})
 	if err != nil {
 		return err
 	}
-	defer lab.Close()
-	found, err := play(lab)
+	defer runner.Close()
+	found, err := play(runner)
 	if err != nil {
 		return err
 	}
-	return conclude(cmd, out, found, slices.Concat(r.World.Manifest(r.Scenarios...), settings, folder.Object{{Key: "runs", Value: lab.Runs()}}))
+	return conclude(cmd, out, found, slices.Concat(r.World.Manifest(r.Scenarios...), settings, folder.Object{{Key: "runs", Value: runner.Runs()}}))
 }

@@ -29,7 +29,7 @@ func (a *app) paperCommand() *cobra.Command {
 			}
 			seeds := cmp.Or(sweepSeeds, paper.SweepSeeds(r.Plan.SeedCount))
 			return f.conduct(a, cmd, r, paper.MainTable, folder.Object{{Key: "sweep_seed_count", Value: seeds}},
-				func(lab *sweep.Lab) (findings, error) { return paper.Reproduce(cmd.Context(), lab, r, seeds) })
+				func(runner *sweep.Runner) (findings, error) { return paper.Reproduce(cmd.Context(), runner, r, seeds) })
 		},
 	}
 	cmd.Flags().Var(checked(&sweepSeeds, "N", whole(2, study.MaxSeedCount)), "sweep-seed-count",

@@ -41,7 +41,7 @@ func (a *app) gateCommand(gate sweep.Sweep, short, held, gridFlag string, least,
 				return err
 			}
 			return f.conduct(a, cmd, r, gate.Table, folder.Object{{Key: gridFlag, Value: gate.Grid}},
-				func(lab *sweep.Lab) (findings, error) { return gate.Play(cmd.Context(), lab, r) })
+				func(runner *sweep.Runner) (findings, error) { return gate.Play(cmd.Context(), runner, r) })
 		},
 	}
 	cmd.Flags().Var(checked(&gate.Grid, "LIST", listOf(number(least, most))), gridFlag, "the values to play")
@@ -75,7 +75,7 @@ func (a *app) feasibilityCommand() *cobra.Command {
 				{Key: "evaluated_policies", Value: chosen}, {Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "rollout_budgets", Value: r.Plan.Budgets},
 			}
 			return f.conduct(a, cmd, r, sweep.AblationTable, own,
-				func(lab *sweep.Lab) (findings, error) { return sweep.Ablate(cmd.Context(), lab, r) })
+				func(runner *sweep.Runner) (findings, error) { return sweep.Ablate(cmd.Context(), runner, r) })
 		},
 	}
 	a.registerPolicyList(cmd, &names, "policies to play (default: the paper's but reject_all, and your own)")
@@ -101,7 +101,7 @@ func (a *app) frontierCommand() *cobra.Command {
 			}
 			own := folder.Object{{Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "scarcity_thresholds", Value: r.Plan.ScarcityThresholds}}
 			return f.conduct(a, cmd, r, sweep.FrontierTable, own,
-				func(lab *sweep.Lab) (findings, error) { return sweep.TraceFrontier(cmd.Context(), lab, r) })
+				func(runner *sweep.Runner) (findings, error) { return sweep.PlayFrontier(cmd.Context(), runner, r) })
 		},
 	}
 	f.plan.Bands = []engine.Dollars{0, 250, 500, 700, 900}

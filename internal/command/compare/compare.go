@@ -37,8 +37,8 @@ type Comparison struct {
 	OnlyA, OnlyB []string
 }
 
-// Runs compares two run tables. Runs on the same seeds are paired, unless that is
-// refused or the same seed means other tenders in each.
+// Runs compares two run tables. Runs on the same seeds are paired, unless unpaired
+// is set or one seed gives different tenders in the two folders.
 func Runs(a, b *runtable.Table, unpaired bool) (*Comparison, error) {
 	c := &Comparison{A: a, B: b, OnlyA: unmatched(a, b), OnlyB: unmatched(b, a), Settings: differentSettings(a, b)}
 	pairable := !unpaired && sameStreams(a, b, c.Settings)
@@ -66,17 +66,17 @@ func sameStreams(a, b *runtable.Table, settings []Setting) bool {
 
 func unmatched(t, other *runtable.Table) []string {
 	var names []string
-	whole := map[string]bool{}
+	hasScenario := map[string]bool{}
 	for _, s := range other.Series {
-		whole[s.Scenario] = true
+		hasScenario[s.Scenario] = true
 	}
 	for _, scenario := range t.Scenarios() {
-		if !whole[scenario] {
+		if !hasScenario[scenario] {
 			names = append(names, "all of "+t.Key(scenario))
 		}
 	}
 	for _, s := range t.Series {
-		if whole[s.Scenario] && other.Find(s.Scenario, s.Variant) == nil {
+		if hasScenario[s.Scenario] && other.Find(s.Scenario, s.Variant) == nil {
 			names = append(names, fmt.Sprintf("%s on %s", s.Variant, t.Key(s.Scenario)))
 		}
 	}
@@ -92,7 +92,8 @@ func (c *Comparison) add(a, b *runtable.Series, pairable bool) {
 			if c.noteDifferences(&row, a.Runs[i], b.Runs[i]) == 0 {
 				row.Identical++
 			}
-			// The rounding of one folder's CSV is no difference, however steady.
+			// One folder may be rounded to cents. Counting that would give a tiny
+			// difference with a tinier spread, and so a large z.
 			if x, y := a.Runs[i].Figures[runtable.Profit], b.Runs[i].Figures[runtable.Profit]; differs(runtable.Profit, x, y) {
 				gains[i] = y - x
 			}

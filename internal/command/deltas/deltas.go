@@ -72,15 +72,16 @@ func Compute(ctx context.Context, runs *runtable.Table, options Options) (*Resul
 	if len(result.Rows) == 0 {
 		return nil, fault.Inputf("%s has no other policy that shares a scenario and seed with %s", runs.Dir, options.Baseline)
 	}
-	// The paper's rows draw first, so that other policies leave their intervals as
-	// the reference has them.
+	// All rows draw from one generator. The paper's policies go first, so that their
+	// intervals equal the reference's whatever other policies the run has.
 	bootstrap := paired.NewBootstrap(options.Seed, options.Samples)
-	for _, papers := range []bool{true, false} {
+	for _, wantPapers := range []bool{true, false} {
 		for i := range result.Rows {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			if row := &result.Rows[i]; slices.Contains(paperVariants(options.Band), row.Variant) == papers {
+			row := &result.Rows[i]
+			if inPaper := slices.Contains(paperVariants(options.Band), row.Variant); inPaper == wantPapers {
 				row.Delta = bootstrap.Delta(row.gains)
 			}
 		}

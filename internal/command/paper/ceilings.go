@@ -14,7 +14,7 @@ import (
 
 // addCeilings checks the two tables of hindsight ceilings. They describe one
 // stream, so that stream is played in reference mode whatever the study's.
-func (r *Result) addCeilings(ctx context.Context, lab *sweep.Lab, c *checklist) error {
+func (r *Result) addCeilings(ctx context.Context, runner *sweep.Runner, c *checklist) error {
 	if err := r.addExact(ctx, c); err != nil {
 		return fmt.Errorf("the exact ceiling: %w", err)
 	}
@@ -23,7 +23,7 @@ func (r *Result) addCeilings(ctx context.Context, lab *sweep.Lab, c *checklist) 
 		{tight, 995, 2_377_500, 53.6, 1_885_043, 67.6, 20.7, []int{30, 20}},
 		{scarce, 1154, 2_675_525, 39.8, 1_623_084, 65.7, 39.3, []int{30}},
 	} {
-		if err := r.addBounds(ctx, lab, c, row); err != nil {
+		if err := r.addBounds(ctx, runner, c, row); err != nil {
 			return fmt.Errorf("the bounds on %s: %w", row.key, err)
 		}
 	}
@@ -81,8 +81,8 @@ type boundRow struct {
 	iterations []int
 }
 
-func (r *Result) addBounds(ctx context.Context, lab *sweep.Lab, c *checklist, row boundRow) error {
-	set, stop := lab.Watch("bounding " + row.key)
+func (r *Result) addBounds(ctx context.Context, runner *sweep.Runner, c *checklist, row boundRow) error {
+	set, stop := runner.Watch("bounding " + row.key)
 	defer stop()
 	instance, runs, err := r.papersStream(ctx, row.key, r.request.Plan.LoadLimit, policy.RolloutTeacher)
 	if err != nil {
@@ -92,7 +92,7 @@ func (r *Result) addBounds(ctx context.Context, lab *sweep.Lab, c *checklist, ro
 	if err != nil {
 		return err
 	}
-	bound, err := r.descend(ctx, instance, row.iterations, set)
+	bound, err := r.lagrangianBound(ctx, instance, row.iterations, set)
 	if err != nil {
 		return err
 	}
@@ -110,18 +110,20 @@ func (r *Result) addBounds(ctx context.Context, lab *sweep.Lab, c *checklist, ro
 	return nil
 }
 
-func (r *Result) descend(ctx context.Context, instance engine.Instance, stages []int, progress func(done, total int)) (engine.Dollars, error) {
+// lagrangianBound iterates in stages, each starting from the best prices of the last.
+func (r *Result) lagrangianBound(ctx context.Context, instance engine.Instance, stages []int, progress func(done, total int)) (engine.Dollars, error) {
 	total := 0
 	for _, iterations := range stages {
 		total += iterations
 	}
 	options := lagrangian.Options{StepScale: 100, Workers: r.request.Plan.Workers}
-	options.Observe = func(sofar *lagrangian.Result) error {
-		progress(options.Offset+len(sofar.Trajectory), total)
+	options.Observe = func(soFar *lagrangian.Result) error {
+		progress(options.Offset+len(soFar.Trajectory), total)
 		return nil
 	}
 	var bound engine.Dollars
-	for _, options.Iterations = range stages {
+	for _, iterations := range stages {
+		options.Iterations = iterations
 		result, err := lagrangian.Solve(ctx, instance, options)
 		if err != nil {
 			return 0, err

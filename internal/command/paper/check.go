@@ -85,8 +85,10 @@ func (c *checklist) exact(item string, published figure, ours float64) {
 	c.within(item, published, ours, published.step/2, asPrinted)
 }
 
-// sampled adds a figure that the paper took over a number of seeds. Our own values
-// by seed, or any with their spread, tell how far such a figure strays.
+// sampled adds a mean that the paper took over m seeds and we over n. Both have
+// sampling error, so the tolerance is our 95% half-width times √(1 + n/m), plus the
+// paper's rounding. With n = m = 10, a half-width of $1,000 allows $1,414. Only the
+// spread of bySeed is used.
 func (c *checklist) sampled(item string, published figure, seeds int, ours float64, bySeed []float64) {
 	halfWidth := paired.HalfWidth(bySeed)
 	widening := math.Sqrt(1 + float64(len(bySeed))/float64(seeds))
@@ -107,9 +109,15 @@ func (c *checklist) claim(item string, holds bool, evidence string, args ...any)
 
 // answer adds a question to which the paper answers yes or no.
 func (c *checklist) answer(item string, published, ours bool, evidence string) {
-	number := map[bool]float64{true: 1}
-	c.within(item, whole(number[published], truth), number[ours], math.NaN(), claimHolds)
+	c.within(item, whole(oneIf(published), truth), oneIf(ours), math.NaN(), claimHolds)
 	c.last().Agrees, c.last().Evidence = published == ours, evidence
+}
+
+func oneIf(yes bool) float64 {
+	if yes {
+		return 1
+	}
+	return 0
 }
 
 func percents(shares []float64) []float64 {

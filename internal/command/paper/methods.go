@@ -14,17 +14,17 @@ import (
 	"freightbid/policy"
 )
 
-// contest is the methods run on one scenario.
-type contest struct {
+// methodResults is one scenario's row of the paper's methods table.
+type methodResults struct {
 	key                                 string
 	simple, surrogate, cascade, teacher *runtable.Series
 	delta                               paired.Delta // of the cascade from the teacher
 }
 
-func (r *Result) contest(key string) contest {
+func (r *Result) methodResults(key string) methodResults {
 	name := r.scenario(key).Name
 	i := slices.IndexFunc(r.deltas.Rows, func(row deltas.Row) bool { return row.Scenario == name && row.Policy == policy.Cascade })
-	return contest{
+	return methodResults{
 		key, r.methods.BestSimple(name), r.methods.Policy(name, policy.SurrogateLinear), r.cascade(key, band),
 		r.methods.Policy(name, policy.RolloutTeacher), r.deltas.Rows[i].Delta,
 	}
@@ -67,7 +67,7 @@ func (r *Result) addMethods(c *checklist) {
 		{scarce, 86.5, 89.3, 98.0, 11.54, -20.7, -33.4, -7.2},
 		{mild, 100.1, 98.2, 99.7, 8.31, -4.2, -18.2, 11.0},
 	} {
-		m := r.contest(row.key)
+		m := r.methodResults(row.key)
 		add := func(name string, published float64, s *runtable.Series) {
 			if item := row.key + ": retention of the " + name; r.onPapersStreams() {
 				c.within(item, percentage(published), retention(s), 2, twoPoints)
@@ -88,7 +88,7 @@ func (r *Result) addMethods(c *checklist) {
 }
 
 // addConclusions tests what the paper's text draws from the methods table.
-func (c *checklist) addConclusions(m contest) {
+func (c *checklist) addConclusions(m methodResults) {
 	if m.key == mild {
 		c.claim("mild: the best simple policy is within 2 points of the teacher", math.Abs(retention(m.simple)-100) <= 2, "%.1f%%", retention(m.simple))
 		return
@@ -117,7 +117,7 @@ func (r *Result) addFrontier(c *checklist) {
 	} {
 		s, at := r.cascade(row.key, row.band), fmt.Sprintf("%s, β=%v: ", row.key, row.band)
 		r.addRetention(c, at+"retention", row.retention, s)
-		c.timed(at+"latency over the teacher's", 100*row.ms/teacherMS(row.key), latencyShare(s, r.contest(row.key).teacher))
+		c.timed(at+"latency over the teacher's", 100*row.ms/teacherMS(row.key), latencyShare(s, r.methodResults(row.key).teacher))
 		c.sampled(at+"rollout share", percentage(row.share), SeedCount, 100*s.Mean(runtable.RolloutShare), percents(s.Values(runtable.RolloutShare)))
 	}
 	for _, key := range []string{tight, scarce} {

@@ -35,8 +35,8 @@ func schema() writetable.Schema[Check] {
 
 // Write puts the checks, the paired deltas and the sweeps in a folder.
 func (r *Result) Write(out *folder.Folder) error {
-	for _, swept := range r.sweeps {
-		if err := swept.Write(out); err != nil {
+	for _, results := range r.sweeps {
+		if err := results.Write(out); err != nil {
 			return err
 		}
 	}
@@ -78,14 +78,14 @@ func (r *Result) Text() string {
 		var rows [][]string
 		name := rest[0].Table
 		for ; len(rest) > 0 && rest[0].Table == name; rest = rest[1:] {
-			rows = append(rows, rest[0].cells())
+			rows = append(rows, rest[0].terminalRow())
 		}
 		text.WriteString("\n" + printtable.Text([]string{"Table: " + name, "Paper", "Ours", "Agrees", "Rule", "Evidence"}, rows))
 	}
 	return text.String() + "\n" + rules + "\n" + r.verdict()
 }
 
-func (c *Check) cells() []string {
+func (c *Check) terminalRow() []string {
 	verdict, by := "NO", string(c.rule)
 	if c.Agrees {
 		verdict = "yes"

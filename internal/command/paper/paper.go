@@ -3,7 +3,7 @@
 // (arXiv:2607.07343), and judges each figure and claim.
 //
 // Every published figure in this package is that paper's, and is used only to be
-// shown beside ours. Each table has a file of its own, or shares one with its twin.
+// shown beside ours. Tables that come from the same runs share a file.
 package paper
 
 import (
@@ -44,8 +44,8 @@ func Scenarios() []string { return []string{mild, tight, scarce} }
 
 func bands() []engine.Dollars { return []engine.Dollars{0, 250, 500, 700, 900} }
 
-// SweepSeeds returns how many seed pairs the sweeps take by default. With as many
-// as a large study, their ten further settings would cost more than all the rest.
+// SweepSeeds returns how many seed pairs the sweeps take by default. The sweeps play
+// ten settings beside the paper's own, so a large study caps their seeds.
 func SweepSeeds(seedCount int) int {
 	if seedCount <= SeedCount {
 		return min(seedCount, sweepSeedCount)
@@ -65,7 +65,7 @@ type Result struct {
 }
 
 // Reproduce plays the paper's experiments on a request that has its [Scenarios].
-func Reproduce(ctx context.Context, lab *sweep.Lab, request run.Request, sweepSeeds int) (*Result, error) {
+func Reproduce(ctx context.Context, runner *sweep.Runner, request run.Request, sweepSeeds int) (*Result, error) {
 	if request.World.Tenders != "" || request.World.Fleet != "" {
 		return nil, fault.Inputf("the paper's tables are about drawn tenders and fleets; fbb run scores --tenders and --fleet")
 	}
@@ -78,13 +78,13 @@ func Reproduce(ctx context.Context, lab *sweep.Lab, request run.Request, sweepSe
 	if err := calibration.addCalibration(request.World.Tables); err != nil {
 		return nil, err
 	}
-	if err := r.addCeilings(ctx, lab, &ceilings); err != nil {
+	if err := r.addCeilings(ctx, runner, &ceilings); err != nil {
 		return nil, err
 	}
-	if err := r.playMethods(ctx, lab); err != nil {
+	if err := r.playMethods(ctx, runner); err != nil {
 		return nil, err
 	}
-	if err := r.playSweeps(ctx, lab); err != nil {
+	if err := r.playSweeps(ctx, runner); err != nil {
 		return nil, err
 	}
 	c.addLayers(r.sweeps)
@@ -100,25 +100,25 @@ func (r *Result) scenario(key string) config.Scenario {
 	return r.request.Scenarios[slices.Index(Scenarios(), key)]
 }
 
-func (r *Result) playMethods(ctx context.Context, lab *sweep.Lab) (err error) {
+func (r *Result) playMethods(ctx context.Context, runner *sweep.Runner) (err error) {
 	request := sweep.WithPolicies(r.request, policy.RejectAll, policy.AcceptAllFeasible, policy.MyopicMargin,
 		policy.BidPrice, policy.SurrogateLinear, policy.RolloutTeacher, policy.Cascade)
 	request.Plan.Bands = bands()
-	if r.methods, err = lab.Play(ctx, "methods", request); err != nil {
+	if r.methods, err = runner.Play(ctx, "methods", request); err != nil {
 		return err
 	}
 	r.deltas, err = deltas.Compute(ctx, r.methods, deltas.Defaults())
 	return err
 }
 
-func (r *Result) playSweeps(ctx context.Context, lab *sweep.Lab) error {
+func (r *Result) playSweeps(ctx context.Context, runner *sweep.Runner) error {
 	request := r.request
 	request.Scenarios, request.Plan.SeedCount = []config.Scenario{r.scenario(tight), r.scenario(scarce)}, r.sweepSeeds
-	lab.Reuse(r.methods, request)
-	for i, sweep := range []sweep.Sweep{sweep.Penalty(), sweep.Terminal(), sweep.Premium()} {
+	runner.Reuse(r.methods, request)
+	for i, s := range []sweep.Sweep{sweep.Penalty(), sweep.Terminal(), sweep.Premium()} {
 		var err error
-		if r.sweeps[i], err = sweep.Play(ctx, lab, request); err != nil {
-			return fmt.Errorf("the %s sweep: %w", sweep.Name, err)
+		if r.sweeps[i], err = s.Play(ctx, runner, request); err != nil {
+			return fmt.Errorf("the %s sweep: %w", s.Name, err)
 		}
 	}
 	return nil

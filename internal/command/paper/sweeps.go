@@ -12,15 +12,15 @@ import (
 )
 
 // sweeps are those of the penalty, the terminal weight and the premium.
-type sweeps [3]*sweep.Swept
+type sweeps [3]*sweep.Results
 
 // addLayers checks the layer ablation: each sweep at the value that the paper chose.
 func (c *checklist) addLayers(s sweeps) {
 	c.table = "layer ablation"
 	penalty, terminal, premium := s[0], s[1], s[2]
 	for _, row := range []struct {
-		key                      string
-		gap, retention, lacksPct float64
+		key                          string
+		gap, retention, gapToTeacher float64
 	}{{tight, -3.1, 89.7, 11.1}, {scarce, -3.7, 93.9, 14.5}} {
 		p, at := penalty.At(10, row.key), row.key+", ρ=10: "
 		gap, paid := p.Gap(p.Myopic), p.Myopic.Mean(runtable.PenaltyCost)
@@ -32,18 +32,23 @@ func (c *checklist) addLayers(s sweeps) {
 		c.sampled(at+"accept-all's retention", percentage(row.retention), sweepSeedCount, 100*p.Retention(p.AcceptAll), residuals(p, p.AcceptAll))
 		c.addGate(at, true, p)
 		off := terminal.At(0, row.key)
-		c.addLowers(at+"accept-all retains less than at ω=0", p, p.AcceptAll, off, off.AcceptAll)
+		c.addRetentionFalls(at+"accept-all retains less than at ω=0", p, p.AcceptAll, off, off.AcceptAll)
 
 		p, at = premium.At(0.5, row.key), row.key+", amplitude=0.5: "
-		c.sampled(at+"best simple policy's gap to the teacher", percentage(row.lacksPct), sweepSeedCount, 100*(1-p.Retention(p.Best)), residuals(p, p.Best))
+		c.sampled(at+"best simple policy's gap to the teacher", percentage(row.gapToTeacher), sweepSeedCount, 100*(1-p.Retention(p.Best)), residuals(p, p.Best))
 		c.addGate(at, true, p)
 		off = premium.At(0, row.key)
-		c.addLowers(at+"that gap is wider than without a premium", p, p.Best, off, off.Best)
+		c.addRetentionFalls(at+"that gap is wider than without a premium", p, p.Best, off, off.Best)
 	}
 }
 
-// residuals are, by seed, the points by which a retention strays. A sweep's
-// retention is a ratio of means, whose error is to first order the mean of these.
+// residuals gives the sampling error of a sweep's retention. That retention R is a
+// ratio of two means, so it has no value for each seed to take a spread from. By the
+// delta method its error is that of the mean of
+//
+//	100 × (policy's profit − R × teacher's profit) / teacher's mean profit
+//
+// over the seeds, and those are the values returned.
 func residuals(p *sweep.Point, s *runtable.Series) []float64 {
 	excess, teacher := runtable.Excess(runtable.Profit, s, p.Retention(s), p.Teacher), p.Teacher.Mean(runtable.Profit)
 	for i := range excess {
@@ -52,8 +57,8 @@ func residuals(p *sweep.Point, s *runtable.Series) []float64 {
 	return percents(excess)
 }
 
-// addLowers tests that a layer lowers a policy's retention from where it is without.
-func (c *checklist) addLowers(item string, on *sweep.Point, with *runtable.Series, off *sweep.Point, without *runtable.Series) {
+// addRetentionFalls tests that a policy retains less with a layer on than with it off.
+func (c *checklist) addRetentionFalls(item string, on *sweep.Point, with *runtable.Series, off *sweep.Point, without *runtable.Series) {
 	change, changes := 100*(on.Retention(with)-off.Retention(without)), residuals(on, with)
 	for i, residual := range residuals(off, without) {
 		changes[i] -= residual
@@ -71,11 +76,11 @@ func (c *checklist) addSensitivity(s sweeps) {
 	from := [...][2]float64{{10, 10}, {0.25, 0.25}, {0.5, 0.25}}
 	for k, key := range []string{tight, scarce} {
 		least := math.Inf(1)
-		for i, swept := range s {
-			for _, value := range swept.Grid {
-				p := swept.At(value, key)
-				c.addGate(fmt.Sprintf("%s, %s=%v: ", key, swept.Symbol, value), value >= from[i][k], p)
-				c.last().Evidence = swept.Measure(p) + ", " + c.last().Evidence
+		for i, results := range s {
+			for _, value := range results.Grid {
+				p := results.At(value, key)
+				c.addGate(fmt.Sprintf("%s, %s=%v: ", key, results.Symbol, value), value >= from[i][k], p)
+				c.last().Evidence = results.Measure(p) + ", " + c.last().Evidence
 				least = min(least, stats.Mean(runtable.Gains(p.Teacher, p.Best)))
 			}
 		}

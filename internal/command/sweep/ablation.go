@@ -41,23 +41,23 @@ type ablationRow struct {
 	gains []float64 // over the full rules, by seed
 }
 
-// Ablated is the results of the feasibility ablations.
-type Ablated struct {
+// AblationResults has each policy's results under each ablation.
+type AblationResults struct {
 	rows    []ablationRow
 	heading string
 }
 
 // Ablate plays a request under the full feasibility rules and without their parts.
-func Ablate(ctx context.Context, lab *Lab, base run.Request) (*Ablated, error) {
+func Ablate(ctx context.Context, runner *Runner, base run.Request) (*AblationResults, error) {
 	if base.World.Options.Ablations != (engine.Ablations{}) {
 		return nil, fault.Inputf("this study switches each part of the rules off itself; leave out the --disable flags")
 	}
-	result := &Ablated{heading: Describe(base)}
+	result := &AblationResults{heading: Describe(base)}
 	var full *runtable.Table
 	for _, a := range ablations() {
 		request, w := base, *base.World
 		request.World, w.Options.Ablations = &w, a.off
-		runs, err := lab.Play(ctx, a.name, request)
+		runs, err := runner.Play(ctx, a.name, request)
 		if err != nil {
 			return nil, err
 		}
@@ -98,12 +98,12 @@ func ablationSchema() writetable.Schema[ablationRow] {
 }
 
 // Write puts the table in a folder.
-func (a *Ablated) Write(out *folder.Folder) error {
+func (a *AblationResults) Write(out *folder.Folder) error {
 	return folder.WriteTable(out, AblationTable, ablationSchema(), a.rows)
 }
 
 // Text lays the ablations out for a terminal.
-func (a *Ablated) Text() string {
+func (a *AblationResults) Text() string {
 	var rows [][]string
 	for _, r := range a.rows {
 		rows = append(rows, []string{

@@ -31,16 +31,17 @@ func (r *frontierRow) latencyRatio() float64 {
 
 func (r *frontierRow) halfWidth() float64 { return paired.HalfWidth(r.Values(runtable.Retention)) }
 
-// Frontier is the cascade at every band and threshold, between its two limits.
+// Frontier is the cascade at every band and threshold, with the surrogate and the
+// teacher alone for comparison.
 type Frontier struct {
 	rows    []frontierRow
 	heading string
 }
 
-// TraceFrontier plays the surrogate, the teacher and the cascade at each of a
+// PlayFrontier plays the surrogate, the teacher and the cascade at each of a
 // request's bands and thresholds.
-func TraceFrontier(ctx context.Context, lab *Lab, base run.Request) (*Frontier, error) {
-	runs, err := lab.Play(ctx, "cascades", WithPolicies(base, policy.SurrogateLinear, policy.Cascade, policy.RolloutTeacher))
+func PlayFrontier(ctx context.Context, runner *Runner, base run.Request) (*Frontier, error) {
+	runs, err := runner.Play(ctx, "cascades", WithPolicies(base, policy.SurrogateLinear, policy.Cascade, policy.RolloutTeacher))
 	if err != nil {
 		return nil, err
 	}
@@ -54,14 +55,16 @@ func TraceFrontier(ctx context.Context, lab *Lab, base run.Request) (*Frontier, 
 	return f, nil
 }
 
+// undominated reports whether s is on its scenario's Pareto frontier of profit and cost.
 func undominated(s *runtable.Series, all []*runtable.Series, cost runtable.Figure) bool {
 	paid, earned := s.Mean(cost), profit(s)
 	return !slices.ContainsFunc(all, func(other *runtable.Series) bool {
 		if other.Scenario != s.Scenario {
 			return false
 		}
-		x, y := other.Mean(cost), profit(other)
-		return x <= paid && y >= earned && (x < paid || y > earned)
+		otherPaid, otherEarned := other.Mean(cost), profit(other)
+		noWorse := otherPaid <= paid && otherEarned >= earned
+		return noWorse && (otherPaid < paid || otherEarned > earned)
 	})
 }
 

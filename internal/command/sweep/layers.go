@@ -20,10 +20,10 @@ type layers struct {
 	amplitude float64 // of the price premium
 }
 
-// frozen returns the values that the paper settled on.
-func frozen() layers { return layers{10, 0.25, 0.5} }
+// paperLayers returns the values that the paper settled on.
+func paperLayers() layers { return layers{10, 0.25, 0.5} }
 
-// name is the same for equal layers, so that sweeps which meet share their run.
+// name is the same for equal layers, so that two sweeps with a setting in common share its run.
 func (l layers) name() string {
 	return fmt.Sprintf("penalty_%v_terminal_%v_premium_%v", l.penalty, l.weight, l.amplitude)
 }
@@ -51,18 +51,19 @@ func (l layers) request(base run.Request) run.Request {
 	return request
 }
 
-func (l layers) play(ctx context.Context, lab *Lab, base run.Request) (*runtable.Table, error) {
-	return lab.Play(ctx, l.name(), l.request(base))
+func (l layers) play(ctx context.Context, runner *Runner, base run.Request) (*runtable.Table, error) {
+	return runner.Play(ctx, l.name(), l.request(base))
 }
 
-// Reuse lets the sweeps of a request take the paper's own setting from a larger
-// run of the unchanged scenarios, if those are at that setting and it has the seeds.
-func (l *Lab) Reuse(runs *runtable.Table, sweeps run.Request) {
+// Reuse saves playing one setting twice. The premium sweep passes through the paper's
+// own layers, which an earlier run may already have played on more seeds. If it has,
+// its first seeds stand for that setting.
+func (r *Runner) Reuse(runs *runtable.Table, sweeps run.Request) {
 	for _, s := range sweeps.Scenarios {
 		teacher := runs.Policy(s.Name, policy.RolloutTeacher)
-		if teacher == nil || len(teacher.Runs) < sweeps.Plan.SeedCount || !reflect.DeepEqual(s.Scenario, frozen().apply(s).Scenario) {
+		if teacher == nil || len(teacher.Runs) < sweeps.Plan.SeedCount || !reflect.DeepEqual(s.Scenario, paperLayers().apply(s).Scenario) {
 			return
 		}
 	}
-	l.played[frozen().name()] = runs.First(sweeps.Plan.SeedCount)
+	r.played[paperLayers().name()] = runs.First(sweeps.Plan.SeedCount)
 }

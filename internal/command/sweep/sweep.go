@@ -12,17 +12,20 @@ import (
 	"freightbid/policy"
 )
 
-// Sweep varies one layer of the reward, with the earlier layers at the paper's
-// values and the later ones off, and tests a gate at each value.
+// Sweep varies one of the three reward layers: the penalty, the terminal weight or
+// the price premium. Those before it in that order keep the paper's values, and
+// those after it are off. At each value it tests a gate, the paper's criterion for
+// whether the layer tells good policies from simple ones.
 type Sweep struct {
 	Name, Symbol, Gate string
 	Table              string
 	Grid               []float64 // the paper's
 
 	at func(value float64) layers
-	// excess is by how much each seed misses the gate, in dollars.
-	excess func(*Point) []float64
-	// strict says that a mean excess of zero misses the gate.
+	// shortfall is by how much each seed misses the gate, in dollars. If accept-all
+	// may retain 95% and earns $970 where the teacher earns $1,000, it is $20.
+	shortfall func(*Point) []float64
+	// strict says that a mean shortfall of zero misses the gate.
 	strict bool
 	layout layout
 }
@@ -33,7 +36,7 @@ func Penalty() Sweep {
 		Name: "penalty", Symbol: "ρ", Gate: "myopic and bid-price earn less than accept-all",
 		Table: "service_failure_penalty_sweep", Grid: []float64{0, 10, 25, 50},
 		at: func(rho float64) layers { return layers{penalty: rho} },
-		excess: func(p *Point) []float64 {
+		shortfall: func(p *Point) []float64 {
 			if p.Gap(p.BidPrice) > p.Gap(p.Myopic) {
 				return runtable.Gains(p.BidPrice, p.AcceptAll)
 			}
@@ -48,9 +51,9 @@ func Terminal() Sweep {
 	return Sweep{
 		Name: "terminal", Symbol: "ω", Gate: "accept-all retains at most 95% of the teacher's profit",
 		Table: "terminal_value_sweep", Grid: []float64{0, 0.1, 0.25, 0.5, 1},
-		at:     func(omega float64) layers { return layers{penalty: frozen().penalty, weight: omega} },
-		excess: func(p *Point) []float64 { return runtable.Excess(runtable.Profit, p.AcceptAll, 0.95, p.Teacher) },
-		layout: terminalLayout(),
+		at:        func(omega float64) layers { return layers{penalty: paperLayers().penalty, weight: omega} },
+		shortfall: func(p *Point) []float64 { return runtable.Excess(runtable.Profit, p.AcceptAll, 0.95, p.Teacher) },
+		layout:    terminalLayout(),
 	}
 }
 
@@ -59,9 +62,9 @@ func Premium() Sweep {
 	return Sweep{
 		Name: "premium", Symbol: "amplitude", Gate: "the best simple policy retains at most 90% of the teacher's profit",
 		Table: "demand_wave_sweep", Grid: []float64{0, 0.25, 0.5, 0.75},
-		at:     func(amplitude float64) layers { return layers{frozen().penalty, frozen().weight, amplitude} },
-		excess: func(p *Point) []float64 { return runtable.Excess(runtable.Profit, p.Best, 0.90, p.Teacher) },
-		layout: premiumLayout(),
+		at:        func(amplitude float64) layers { return layers{paperLayers().penalty, paperLayers().weight, amplitude} },
+		shortfall: func(p *Point) []float64 { return runtable.Excess(runtable.Profit, p.Best, 0.90, p.Teacher) },
+		layout:    premiumLayout(),
 	}
 }
 
@@ -92,15 +95,15 @@ func (p *Point) Retention(s *runtable.Series) float64 {
 
 func profit(s *runtable.Series) float64 { return s.Mean(runtable.Profit) }
 
-// Swept is a sweep's results, by value and then scenario.
-type Swept struct {
+// Results has a sweep's points, by value and then scenario.
+type Results struct {
 	Sweep
 	Points  []Point
 	heading string
 }
 
 // Play plays a request's scenarios and seeds at each value of the grid.
-func (s Sweep) Play(ctx context.Context, lab *Lab, base run.Request) (*Swept, error) {
+func (s Sweep) Play(ctx context.Context, runner *Runner, base run.Request) (*Results, error) {
 	for _, value := range s.Grid {
 		if base.World.Tenders != "" && s.at(value).amplitude != 0 {
 			return nil, fault.Inputf("the premium changes the prices of drawn tenders, so it cannot be swept on --tenders")
@@ -109,32 +112,33 @@ func (s Sweep) Play(ctx context.Context, lab *Lab, base run.Request) (*Swept, er
 			return nil, err
 		}
 	}
-	swept := &Swept{Sweep: s, heading: Describe(base)}
+	results := &Results{Sweep: s, heading: Describe(base)}
 	for _, value := range s.Grid {
-		runs, err := s.at(value).play(ctx, lab, base)
+		runs, err := s.at(value).play(ctx, runner, base)
 		if err != nil {
 			return nil, err
 		}
 		for _, scenario := range base.Scenarios {
 			of := func(name string) *runtable.Series { return runs.Policy(scenario.Name, name) }
-			swept.Points = append(swept.Points, s.judge(Point{
+			results.Points = append(results.Points, s.judge(Point{
 				Value: value, Scenario: scenario.Key, AcceptAll: of(policy.AcceptAllFeasible), Myopic: of(policy.MyopicMargin),
 				BidPrice: of(policy.BidPrice), Teacher: of(policy.RolloutTeacher), Best: runs.BestSimple(scenario.Name),
 			}))
 		}
 	}
-	return swept, nil
+	return results, nil
 }
 
 func (s Sweep) judge(p Point) Point {
-	excess := s.excess(&p)
-	mean := stats.Mean(excess)
-	p.Met, p.Z = mean < 0 || mean == 0 && !s.strict, paired.ZScore(mean, paired.StandardError(excess))
+	shortfall := s.shortfall(&p)
+	mean := stats.Mean(shortfall)
+	p.Met = mean < 0 || (mean == 0 && !s.strict)
+	p.Z = paired.ZScore(mean, paired.StandardError(shortfall))
 	return p
 }
 
 // At returns the point at a value on the scenario with a key, or nil.
-func (s *Swept) At(value float64, scenario string) *Point {
+func (s *Results) At(value float64, scenario string) *Point {
 	for i := range s.Points {
 		if p := &s.Points[i]; p.Value == value && p.Scenario == scenario {
 			return p

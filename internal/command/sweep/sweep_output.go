@@ -15,7 +15,7 @@ import (
 type layout struct {
 	columns []writetable.Column[Point]
 	header  []string
-	cells   func(*Point) []string
+	values  func(*Point) []string
 }
 
 func dollars(name, meaning string, get func(*Point) float64) writetable.Column[Point] {
@@ -64,7 +64,7 @@ func penaltyLayout() layout {
 			gateColumn("ordering_met"),
 		}),
 		header: []string{"Accept-all", "Myopic's gap", "Bid-price's gap"},
-		cells: func(p *p) []string {
+		values: func(p *p) []string {
 			return []string{printtable.Dollars(profit(p.AcceptAll)), printtable.Dollars(p.Gap(p.Myopic)), printtable.Dollars(p.Gap(p.BidPrice))}
 		},
 	}
@@ -82,7 +82,7 @@ func terminalLayout() layout {
 				gateColumn("gate_met"),
 			}),
 		header: []string{"Accept-all", "Retention"},
-		cells: func(p *p) []string {
+		values: func(p *p) []string {
 			return []string{printtable.Dollars(profit(p.AcceptAll)), printtable.Percent(p.Retention(p.AcceptAll))}
 		},
 	}
@@ -101,7 +101,7 @@ func premiumLayout() layout {
 			retentionColumns("best_simple_retention_vs_rollout", "best_simple_gap_pp", func(p *p) *runtable.Series { return p.Best }),
 			[]writetable.Column[p]{gateColumn("gate_met")}),
 		header: []string{"Best simple", "Its profit", "Retention"},
-		cells: func(p *p) []string {
+		values: func(p *p) []string {
 			return []string{p.Best.Policy, printtable.Dollars(profit(p.Best)), printtable.Percent(p.Retention(p.Best))}
 		},
 	}
@@ -119,12 +119,12 @@ func (s Sweep) schema() writetable.Schema[Point] {
 }
 
 // Write puts the sweep's table in a folder.
-func (s *Swept) Write(out *folder.Folder) error {
+func (s *Results) Write(out *folder.Folder) error {
 	return folder.WriteTable(out, s.Table, s.schema(), s.Points)
 }
 
 // Text lays the sweep out for a terminal.
-func (s *Swept) Text() string {
+func (s *Results) Text() string {
 	var rows [][]string
 	for i := range s.Points {
 		p, verdict := &s.Points[i], "missed"
@@ -132,7 +132,7 @@ func (s *Swept) Text() string {
 			verdict = "met"
 		}
 		rows = append(rows, slices.Concat(
-			[]string{fmt.Sprint(p.Value), p.Scenario, printtable.Dollars(profit(p.Teacher))}, s.layout.cells(p), []string{verdict, printtable.Number(p.Z, 1)}))
+			[]string{fmt.Sprint(p.Value), p.Scenario, printtable.Dollars(profit(p.Teacher))}, s.layout.values(p), []string{verdict, printtable.Number(p.Z, 1)}))
 	}
 	return s.heading + "Gate: " + s.Gate + ".\n\n" +
 		printtable.Text(slices.Concat([]string{s.Symbol, "Scenario", "Teacher"}, s.layout.header, []string{"Gate", "z"}), rows) +
@@ -140,9 +140,9 @@ func (s *Swept) Text() string {
 }
 
 // Measure words the figure that the gate judges at a point.
-func (s *Swept) Measure(p *Point) string {
+func (s *Results) Measure(p *Point) string {
 	last := len(s.layout.header) - 1
-	return strings.ToLower(s.layout.header[last]) + " " + s.layout.cells(p)[last]
+	return strings.ToLower(s.layout.header[last]) + " " + s.layout.values(p)[last]
 }
 
 // Schemas describes the tables, for documentation.

@@ -3,13 +3,13 @@ package crmath
 import "math"
 
 const (
-	expCellBits = 8
-	expCells    = 1 << expCellBits
+	expTableBits = 8
+	expTableSize = 1 << expTableBits
 
 	// The step ln 2 / 256 in two parts. The first has 34 bits, so that
 	// multiplying it by a count of steps is exact.
 	expStepHi = 0x1.62e42fef8p-9
-	expStepLo = math.Ln2/expCells - expStepHi
+	expStepLo = math.Ln2/expTableSize - expStepHi
 
 	expNormalLimit = 708  // e^x is a normal float64 for |x| below this
 	expOverflow    = 710  // e^x rounds to infinity above this
@@ -21,9 +21,9 @@ const (
 
 // expTable[i] is 2^(i/256). Products of two short tables cost less to build
 // than a series for each entry.
-var expTable = func() (table [expCells]dd) {
+var expTable = func() (table [expTableSize]dd) {
 	const side = 16
-	power := func(i int) dd { return expSeries(timesLn2(float64(float64(i) / expCells))) }
+	power := func(i int) dd { return expSeries(timesLn2(float64(float64(i) / expTableSize))) }
 	for i := range table {
 		if fine := i % side; i < side || fine == 0 {
 			table[i] = power(i)
@@ -64,8 +64,8 @@ func scale(y float64, exponent int32) float64 {
 
 // expQuick estimates e^x / 2^exponent to within expQuickError.
 func expQuick(x float64) (estimate dd, exponent int32) {
-	k, steps := nearestInteger(x, expCells/math.Ln2)
-	power := expTable[steps&(expCells-1)]
+	k, steps := nearestInteger(x, expTableSize/math.Ln2)
+	power := expTable[steps&(expTableSize-1)]
 	rHi, rLo := mulAdd(k, -expStepHi, x), float64(k*-expStepLo)
 
 	r := rHi + rLo
@@ -76,7 +76,7 @@ func expQuick(x float64) (estimate dd, exponent int32) {
 	linear := twoProduct(power.hi, rHi)
 	estimate = fastTwoSum(power.hi, linear.hi)
 	estimate.lo = mulAdd(power.hi, rest, estimate.lo+(linear.lo+mulAdd(power.lo, r, power.lo)))
-	return estimate, steps >> expCellBits
+	return estimate, steps >> expTableBits
 }
 
 // expCareful estimates e^x / 2^exponent to within seriesError.

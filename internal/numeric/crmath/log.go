@@ -9,31 +9,31 @@ const (
 	ln2Mid = 0x1.ef35793c7673p-45
 	ln2Lo  = math.Ln2 - ln2Hi - ln2Mid
 
-	logCells     = 256
-	logCellShift = mantissaBits - 8
+	logIntervals  = 256
+	logIndexShift = mantissaBits - 8
 
 	// logStart holds the bits of the least reduced argument, near sqrt(1/2).
-	// It puts 1 in the middle of a cell, where nothing cancels.
+	// It puts 1 in the middle of an interval, where nothing cancels.
 	logStart = 0x3fe6a80000000000
 
 	leastNormal = 0x1p-1022
 )
 
-// A logCell serves the reduced arguments m near 1/inverse. The inverse has nine
+// A logInterval serves the reduced arguments m near 1/inverse. The inverse has nine
 // bits, which makes m*inverse - 1 exact and less than 2^-8.
-type logCell struct {
+type logInterval struct {
 	inverse float64
 	log     dd // -ln(inverse); the high part is a multiple of 2^-42, like ln2Hi
 }
 
-var logTable = func() (table [logCells]logCell) {
+var logTable = func() (table [logIntervals]logInterval) {
 	for i := range table {
-		middle := math.Float64frombits(logStart + uint64(2*i+1)<<(logCellShift-1))
+		middle := math.Float64frombits(logStart + uint64(2*i+1)<<(logIndexShift-1))
 		fraction, exponent := math.Frexp(1 / middle)
 		inverse := math.Ldexp(math.RoundToEven(float64(fraction*512)), exponent-9)
 		log := logSeries(inverse).neg()
 		hi := float64(math.RoundToEven(float64(log.hi*0x1p42)) * 0x1p-42)
-		table[i] = logCell{inverse, dd{hi, (log.hi - hi) + log.lo}}
+		table[i] = logInterval{inverse, dd{hi, (log.hi - hi) + log.lo}}
 	}
 	return table
 }()
@@ -65,15 +65,15 @@ func logQuick(x float64) (estimate dd, bound float64) {
 	offset := math.Float64bits(x) - logStart
 	exponent := float64(int64(offset) >> mantissaBits)
 	m := math.Float64frombits(offset&(1<<mantissaBits-1) + logStart)
-	cell := &logTable[offset>>logCellShift%logCells]
+	interval := &logTable[offset>>logIndexShift%logIntervals]
 
-	z := math.FMA(m, cell.inverse, -1)
+	z := math.FMA(m, interval.inverse, -1)
 	z2 := float64(z * z)
 	high := mulAdd(z2, mulAdd(z2, -1.0/8, mulAdd(z, 1.0/7, -1.0/6)), mulAdd(z, 1.0/5, -1.0/4))
 	curve := mulAdd(z2, high, mulAdd(z, 1.0/3, -1.0/2))
 
-	estimate = fastTwoSum(mulAdd(exponent, ln2Hi, cell.log.hi), z)
-	estimate.lo = mulAdd(z2, curve, estimate.lo+mulAdd(exponent, ln2Mid, cell.log.lo))
+	estimate = fastTwoSum(mulAdd(exponent, ln2Hi, interval.log.hi), z)
+	estimate.lo = mulAdd(z2, curve, estimate.lo+mulAdd(exponent, ln2Mid, interval.log.lo))
 	// Six roundings touch the z²/2 term; the constants are good to 2^-84.
 	return estimate, mulAdd(z2, 0x1p-51, float64(math.Abs(estimate.hi)*0x1p-80))
 }

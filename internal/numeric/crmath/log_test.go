@@ -26,12 +26,12 @@ func TestLogOfRandomArguments(t *testing.T) {
 	}
 }
 
-func TestLogNextToOneAndAtCellEdges(t *testing.T) {
-	for i := range uint64(logCells + 1) {
+func TestLogNextToOneAndAtIntervalEdges(t *testing.T) {
+	for i := range uint64(logIntervals + 1) {
 		checkLog(t, math.Float64frombits(math.Float64bits(1)+i))
 		checkLog(t, math.Float64frombits(math.Float64bits(1)-i))
-		checkLog(t, math.Float64frombits(logStart+i<<logCellShift))
-		checkLog(t, math.Float64frombits(logStart+i<<logCellShift-1))
+		checkLog(t, math.Float64frombits(logStart+i<<logIndexShift))
+		checkLog(t, math.Float64frombits(logStart+i<<logIndexShift-1))
 	}
 	for _, x := range []float64{math.SmallestNonzeroFloat64, leastNormal, math.MaxFloat64, 0x1.62a88613629b6p678} {
 		checkLog(t, x)

@@ -14,9 +14,12 @@ const (
 // Alias picks weighted items in constant time by Walker's alias method, built
 // in linear time as Vose describes. Probabilities are multiples of 2^-40.
 type Alias struct {
-	// A draw's top bits choose a column. Its top 40 bits are a cut: draws
-	// below the cut pick the column's own item, the others the item in its low
-	// 24 bits.
+	// The range of draws is divided into equal columns, one for each item. A column
+	// holds a cut in its top 40 bits and a second item, the alias, in its low 24.
+	// A draw below the cut picks the column's own item, and any other the alias.
+	//
+	// With weights 1 and 3, column 0 covers the draws in [0, 1/2). Its cut is at 1/4
+	// and its alias is item 1, which also has all of column 1.
 	columns []uint64
 	shift   uint8
 }
@@ -88,5 +91,5 @@ func (a *Alias) Pick(draw uint64) int {
 	// Arithmetic, because the compiler turns an if into a jump, mispredicted
 	// half the time, whenever the result is used as an index.
 	_, belowCut := bits.Sub64(draw|aliasItemMask, column, 0)
-	return int(other ^ (other^own)&-belowCut)
+	return int(other ^ (other^own)&-belowCut) // own if belowCut is 1, and other if it is 0
 }

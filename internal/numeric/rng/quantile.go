@@ -7,15 +7,15 @@ import (
 )
 
 // A rational is a quotient of two polynomials, constant terms first.
-type rational struct{ above, below [8]float64 }
+type rational struct{ numerator, denominator [8]float64 }
 
 func (f *rational) at(x float64) float64 {
-	above, below := f.above[7], f.below[7]
+	numerator, denominator := f.numerator[7], f.denominator[7]
 	for i := 6; i >= 0; i-- {
-		above = float64(above*x) + f.above[i]
-		below = float64(below*x) + f.below[i]
+		numerator = float64(numerator*x) + f.numerator[i]
+		denominator = float64(denominator*x) + f.denominator[i]
 	}
-	return above / below
+	return numerator / denominator
 }
 
 // The coefficients are from Wichura, "Algorithm AS 241: The Percentage Points

@@ -20,8 +20,7 @@ type Histogram struct {
 // Add records one latency. A negative one counts as 0.
 func (h *Histogram) Add(ns int64) {
 	ns = max(ns, 0)
-	shift := bits.Len64(uint64(ns) >> (bucketBits + 1))
-	h.buckets[shift<<bucketBits+int(ns>>shift)]++
+	h.buckets[bucketOf(ns)]++
 	h.count++
 	h.max = max(h.max, ns)
 	var carry uint64
@@ -57,7 +56,19 @@ func (h *Histogram) Quantile(q float64) float64 {
 	for ; before >= h.buckets[i]; i++ {
 		before -= h.buckets[i]
 	}
-	shift := max(i>>bucketBits-1, 0)
-	middle := int64(i-shift<<bucketBits)<<shift + int64(1)<<shift/2
-	return float64(min(middle, h.max))
+	return float64(min(middleOf(i), h.max))
+}
+
+// bucketOf keeps a latency's top seven bits. For example, 1,000 ns is 125 << 3, so
+// it lies in bucket 3×64 + 125, which holds 1,000 to 1,007 ns.
+func bucketOf(ns int64) int {
+	shift := bits.Len64(uint64(ns) >> (bucketBits + 1))
+	return shift<<bucketBits + int(ns>>shift)
+}
+
+// middleOf returns the latency in the middle of a bucket.
+func middleOf(bucket int) int64 {
+	shift := max(bucket>>bucketBits-1, 0)
+	topBits, width := int64(bucket-shift<<bucketBits), int64(1)<<shift
+	return topBits*width + width/2
 }

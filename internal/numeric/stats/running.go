@@ -16,4 +16,4 @@ func (m *RunningMean) Add(x float64) {
 func (m *RunningMean) Count() int { return m.count }
 
 // Mean returns their exact mean, rounded once, or 0 for none.
-func (m *RunningMean) Mean() float64 { return m.sum.over(m.count) }
+func (m *RunningMean) Mean() float64 { return m.sum.dividedBy(m.count) }

@@ -19,7 +19,7 @@ func deviation(xs []float64, divisor int) float64 {
 	for _, x := range xs {
 		squares.add((x - mean) * (x - mean))
 	}
-	return math.Sqrt(squares.over(divisor))
+	return math.Sqrt(squares.dividedBy(divisor))
 }
 
 // Percentile returns the sorted value at index q * (n - 1), rounded half to

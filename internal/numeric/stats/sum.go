@@ -19,7 +19,7 @@ func sumOver(xs []float64, divisor int) float64 {
 	for _, x := range xs {
 		sum.add(x)
 	}
-	return sum.over(divisor)
+	return sum.dividedBy(divisor)
 }
 
 const (
@@ -46,7 +46,7 @@ func (a *accumulator) add(x float64) {
 	if place > 0 {
 		mantissa, place = mantissa|1<<52, place-1
 	}
-	sign := int64(word)>>63 | 1
+	sign := int64(word)>>63 | 1 // −1 or 1
 	i, shift := place/digitBits, place%digitBits
 	upper := mantissa >> (digitBits - shift)
 	a.digits[i] += sign * int64(mantissa<<shift&digitMask)
@@ -66,9 +66,9 @@ func (a *accumulator) magnitude(sign int64) (digits [68]uint32, ok bool) {
 	return digits, carry == 0
 }
 
-// over returns the sum divided by divisor, rounded once. An empty sum is 0
+// dividedBy returns the sum divided by divisor, rounded once. An empty sum is 0
 // whatever the divisor.
-func (a *accumulator) over(divisor int) float64 {
+func (a *accumulator) dividedBy(divisor int) float64 {
 	if a.nonFinite != 0 {
 		return a.nonFinite
 	}
@@ -117,7 +117,8 @@ func nearestFloat(hi, lo uint64, exponent int, more bool) float64 {
 		return 0
 	}
 	kept, dropped := lead>>drop, lead<<(64-drop)
-	if dropped|kept&1 > 1<<63 {
+	const half = 1 << 63
+	if odd := kept&1 == 1; dropped > half || (dropped == half && odd) {
 		kept++
 	}
 	return math.Ldexp(float64(kept), exponent+drop)

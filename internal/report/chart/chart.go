@@ -59,9 +59,9 @@ func stroke(c color.Color, thickness vg.Length, dashes ...vg.Length) draw.LineSt
 	return draw.LineStyle{Color: c, Width: thickness, Dashes: dashes}
 }
 
-// fit makes users' text printable and drops its middle until it fits: names
+// shorten makes users' text printable and drops its middle until it fits: names
 // that share a stem differ at the end.
-func fit(style text.Style, s string, room vg.Length) string {
+func shorten(style text.Style, s string, room vg.Length) string {
 	s = printtable.Printable(s)
 	runes := []rune(s)
 	for keep := min(len(runes)-1, 120); keep > 1 && style.Width(s) > room; keep-- {
@@ -90,19 +90,18 @@ func newPlot() *plot.Plot {
 	return p
 }
 
-// A key is an entry of the legend.
-type key struct {
+type legendEntry struct {
 	name string
 	draw func(c draw.Canvas, at vg.Point)
 }
 
-// placeKeys flows the legend's entries into lines, and returns where each starts.
-func placeKeys(keys []key) (starts []vg.Point, height vg.Length) {
+// placeLegend flows the legend's entries into lines, and returns where each starts.
+func placeLegend(legend []legendEntry) (starts []vg.Point, height vg.Length) {
 	const symbol, gap = 22, 10
 	style, x := textStyle(text.XLeft, text.YCenter), width
-	for i := range keys {
-		keys[i].name = fit(style, keys[i].name, width-2*margin-symbol)
-		needed := symbol + style.Width(keys[i].name)
+	for i := range legend {
+		legend[i].name = shorten(style, legend[i].name, width-2*margin-symbol)
+		needed := symbol + style.Width(legend[i].name)
 		if x+needed > width-margin {
 			x, height = margin, height+lineHeight
 		}
@@ -113,9 +112,9 @@ func placeKeys(keys []key) (starts []vg.Point, height vg.Length) {
 }
 
 // render draws the title, the plot and, below it, the legend.
-func render(title string, p *plot.Plot, plotHeight vg.Length, keys []key) []byte {
+func render(title string, p *plot.Plot, plotHeight vg.Length, legend []legendEntry) []byte {
 	const titleHeight = 30
-	starts, legendHeight := placeKeys(keys)
+	starts, legendHeight := placeLegend(legend)
 	height := titleHeight + plotHeight + legendHeight + 2*margin
 	canvas := vgsvg.New(width, height)
 	c := draw.New(canvas)
@@ -124,12 +123,12 @@ func render(title string, p *plot.Plot, plotHeight vg.Length, keys []key) []byte
 
 	heading := textStyle(text.XLeft, text.YTop)
 	heading.Font.Size, heading.Font.Weight, heading.Color = fontSize+1, xfont.WeightBold, grey(0x11)
-	c.FillText(heading, vg.Point{X: margin, Y: height - margin/2}, fit(heading, title, width-2*margin))
+	c.FillText(heading, vg.Point{X: margin, Y: height - margin/2}, shorten(heading, title, width-2*margin))
 	drawPlot(draw.Crop(c, margin, -margin, legendHeight+2*margin, -titleHeight), p)
-	for i, k := range keys {
+	for i, entry := range legend {
 		at := vg.Point{X: starts[i].X, Y: legendHeight + margin - starts[i].Y}
-		k.draw(c, at.Add(vg.Point{X: 9}))
-		c.FillText(textStyle(text.XLeft, text.YCenter), at.Add(vg.Point{X: 22, Y: 1}), k.name)
+		entry.draw(c, at.Add(vg.Point{X: 9}))
+		c.FillText(textStyle(text.XLeft, text.YCenter), at.Add(vg.Point{X: 22, Y: 1}), entry.name)
 	}
 
 	var drawn bytes.Buffer
@@ -158,8 +157,8 @@ func drawPlot(c draw.Canvas, p *plot.Plot) {
 	c.FillText(style, vg.Point{X: c.Min.X - 2, Y: data.Center().Y}, yLabel)
 }
 
-// mark draws the i-th series' symbol. Five shapes and seven colours give 35.
-func mark(c draw.Canvas, i int, at vg.Point) {
+// drawMarker draws the i-th series' symbol. Five shapes and seven colours give 35.
+func drawMarker(c draw.Canvas, i int, at vg.Point) {
 	const r = 4
 	style := draw.GlyphStyle{Color: seriesColor(i), Radius: r}
 	outline := func(corners ...vg.Point) {
@@ -185,6 +184,6 @@ func mark(c draw.Canvas, i int, at vg.Point) {
 
 func dashed() draw.LineStyle { return stroke(grey(0x66), 1, 4, 3) }
 
-func lineKey(name string, style draw.LineStyle) key {
-	return key{name, func(c draw.Canvas, at vg.Point) { c.StrokeLine2(style, at.X-9, at.Y, at.X+9, at.Y) }}
+func lineEntry(name string, style draw.LineStyle) legendEntry {
+	return legendEntry{name, func(c draw.Canvas, at vg.Point) { c.StrokeLine2(style, at.X-9, at.Y, at.X+9, at.Y) }}
 }

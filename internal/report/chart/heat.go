@@ -21,13 +21,14 @@ type Heat struct {
 func (h Heat) levels() []int {
 	const most = 6
 	levels := []int{1}
-	for next := 2; next <= h.Most; {
-		levels = append(levels, next)
-		if next *= 2; len(levels)%3 == 2 {
-			next += next / 4
+	for power := 1; power <= h.Most; power *= 10 {
+		for _, factor := range []int{2, 5, 10} {
+			if factor*power <= h.Most {
+				levels = append(levels, factor*power)
+			}
 		}
 	}
-	if len(levels) > most {
+	if len(levels) > most { // keep 1 and the highest
 		levels = slices.Delete(levels, 1, len(levels)-most+1)
 	}
 	return levels
@@ -43,13 +44,13 @@ func shade(level, levels int) color.Color {
 func (h Heat) SVG(title string) []byte {
 	const rowHeight, axisHeight = 16, 42
 	levels, columns := h.levels(), 1
-	var keys []key
+	var legend []legendEntry
 	for i, from := range levels {
 		name := Plain.Format(float64(from))
 		if i == len(levels)-1 || levels[i+1] > from+1 {
 			name += "+"
 		}
-		keys = append(keys, lineKey(name, stroke(shade(i, len(levels)), 11)))
+		legend = append(legend, lineEntry(name, stroke(shade(i, len(levels)), 11)))
 	}
 	for _, counts := range h.Counts {
 		columns = max(columns, len(counts))
@@ -76,5 +77,5 @@ func (h Heat) SVG(title string) []byte {
 			}
 		}
 	}))
-	return render(title, p, vg.Length(rowHeight*max(len(h.Names), 1)+axisHeight), keys)
+	return render(title, p, vg.Length(rowHeight*max(len(h.Names), 1)+axisHeight), legend)
 }

@@ -26,7 +26,7 @@ type Lines struct {
 // SVG implements [Chart].
 func (l Lines) SVG(title string) []byte {
 	var xs, ys []float64
-	var keys []key
+	var legend []legendEntry
 	for i, series := range append(slices.Clone(l.Series), l.Guide) {
 		points := l.shown(series)
 		for _, p := range points {
@@ -35,16 +35,16 @@ func (l Lines) SVG(title string) []byte {
 		switch {
 		case len(points) == 0 || series.Name == "":
 		case i < len(l.Series):
-			keys = append(keys, key{series.Name, func(c draw.Canvas, at vg.Point) { mark(c, i, at) }})
+			legend = append(legend, legendEntry{series.Name, func(c draw.Canvas, at vg.Point) { drawMarker(c, i, at) }})
 		default:
-			keys = append(keys, lineKey(series.Name, dashed()))
+			legend = append(legend, lineEntry(series.Name, dashed()))
 		}
 	}
 	p := newPlot()
 	l.X.apply(&p.X, xs, 6)
 	l.Y.apply(&p.Y, ys, 7)
 	p.Add(grid{x: true, y: true}, painter(l.paint))
-	return render(title, p, 230, keys)
+	return render(title, p, 230, legend)
 }
 
 func (l Lines) shown(s Series) []Point {
@@ -76,7 +76,7 @@ func (l Lines) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 			every *= 2
 		}
 		for j := i % every; j < len(line); j += every {
-			mark(c, i, line[j])
+			drawMarker(c, i, line[j])
 		}
 	}
 }

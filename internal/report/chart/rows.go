@@ -30,7 +30,7 @@ type Rows struct {
 func (r Rows) SVG(title string) []byte {
 	const rowHeight, axisHeight = 21, 42
 	var xs []float64
-	var keys []key
+	var legend []legendEntry
 	names := make([]string, len(r.Rows))
 	for i, row := range r.Rows {
 		if names[i], xs = row.Name, append(xs, row.Value); row.Low < row.High {
@@ -38,21 +38,21 @@ func (r Rows) SVG(title string) []byte {
 		}
 	}
 	if r.Guide != "" {
-		xs, keys = append(xs, r.GuideAt), []key{lineKey(r.Guide, dashed())}
+		xs, legend = append(xs, r.GuideAt), []legendEntry{lineEntry(r.Guide, dashed())}
 	}
 	p := newPlot()
 	r.X.Zero = r.X.Zero || r.Bars
 	r.X.apply(&p.X, xs, 4)
 	nameRows(&p.Y, names)
 	p.Add(grid{x: true, y: !r.Bars}, painter(r.paint))
-	return render(title, p, vg.Length(rowHeight*max(len(names), 1)+axisHeight), keys)
+	return render(title, p, vg.Length(rowHeight*max(len(names), 1)+axisHeight), legend)
 }
 
 // nameRows puts the i-th name at −i.
 func nameRows(axis *plot.Axis, names []string) {
 	ticks := make(plot.ConstantTicks, len(names))
 	for i, name := range names {
-		ticks[i] = plot.Tick{Value: -float64(i), Label: fit(axis.Tick.Label, name, 0.42*width) + " "}
+		ticks[i] = plot.Tick{Value: -float64(i), Label: shorten(axis.Tick.Label, name, 0.42*width) + " "}
 	}
 	axis.Min, axis.Max = 0.5-float64(max(len(names), 1)), 0.5
 	axis.Tick.Marker, axis.Tick.Length, axis.Width = ticks, 0, 0
@@ -72,7 +72,7 @@ func (r Rows) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 			if row.Low < row.High && r.X.shows(row.Low) && r.X.shows(row.High) {
 				c.StrokeLines(stroke(seriesColor(5), 3), []vg.Point{at(row.Low, y), at(row.High, y)})
 			}
-			mark(c, 0, at(row.Value, y))
+			drawMarker(c, 0, at(row.Value, y))
 		}
 	}
 }

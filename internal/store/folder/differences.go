@@ -12,7 +12,7 @@ import (
 
 // differences names the fields in which two identities differ, with both values.
 func differences(stored, wanted json.RawMessage) []string {
-	there, now := leaves(stored), leaves(wanted)
+	there, now := flatten(stored), flatten(wanted)
 	paths := maps.Clone(there)
 	maps.Copy(paths, now)
 	if there[".command"] != now[".command"] { // then the settings are not comparable
@@ -32,9 +32,9 @@ func differences(stored, wanted json.RawMessage) []string {
 	return changes
 }
 
-// leaves flattens valid JSON into compact values by dotted path. Lists of plain
+// flatten turns valid JSON into compact values by dotted path. Lists of plain
 // values stay whole, and nulls are left out.
-func leaves(data json.RawMessage) map[string]string {
+func flatten(data json.RawMessage) map[string]string {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber() // seeds may differ beyond the precision of a float64
 	var root any

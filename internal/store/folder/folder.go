@@ -81,7 +81,7 @@ func Open(options Options) (*Folder, error) {
 	if err := f.makeDir(); err != nil {
 		return nil, fault.Inputf("cannot create the output folder: %w", err)
 	}
-	return f.enter(f.claimWork)
+	return f.lockAndCheck(f.claim)
 }
 
 // Extend opens a finished folder, ours or the reference's, to add outputs to
@@ -97,7 +97,7 @@ func Extend(options Options) (*Folder, error) {
 	if info, err := os.Stat(options.Dir); err != nil || !info.IsDir() {
 		return nil, fault.Inputf("%q is not a folder; expected the output folder of a run", options.Dir)
 	}
-	return f.enter(f.joinWork)
+	return f.lockAndCheck(f.checkFinished)
 }
 
 func newFolder(options Options) *Folder {
@@ -139,8 +139,8 @@ func (f *Folder) makeDir() error {
 	}
 }
 
-// enter takes the lock, and keeps it if the folder passes the check.
-func (f *Folder) enter(check func() error) (*Folder, error) {
+// lockAndCheck takes the lock, and keeps it if the folder passes the check.
+func (f *Folder) lockAndCheck(check func() error) (*Folder, error) {
 	unlock, err := lock(f.Dir())
 	if err != nil {
 		return nil, err

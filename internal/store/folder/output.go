@@ -111,7 +111,7 @@ func (f *Folder) begin(key, listed string, names []string) (int, error) {
 		return 0, err
 	}
 	for _, name := range names {
-		f.work.own(name)
+		f.work.addFile(name)
 	}
 	entry := slices.IndexFunc(f.outputs, func(o output) bool { return o.key == key })
 	if entry < 0 {

@@ -43,7 +43,7 @@ func (f *Folder) readWork() (unfinished bool, err error) {
 		}
 		for _, name := range files {
 			if isPlainName(name) { // an edited manifest must not make us remove files elsewhere
-				f.work.own(name)
+				f.work.addFile(name)
 			}
 		}
 		if path == f.path(ManifestName) {
@@ -55,7 +55,7 @@ func (f *Folder) readWork() (unfinished bool, err error) {
 	return unfinished, nil
 }
 
-func (w *work) own(name string) {
+func (w *work) addFile(name string) {
 	if !slices.Contains(w.Files, name) {
 		w.Files = append(w.Files, name)
 	}
@@ -72,8 +72,9 @@ func (f *Folder) saveWork() error {
 	return atomicfile.WriteFile(f.path(unfinishedName, workName), data)
 }
 
-// claimWork is the identity guard of Open.
-func (f *Folder) claimWork() error {
+// claim lets Open go on if the folder is empty, holds the same work or is to
+// be overwritten, and then records the work.
+func (f *Folder) claim() error {
 	identity, err := json.Marshal(Object{{"command", f.options.Command}, {"settings", f.options.Identity}})
 	if err != nil {
 		return fmt.Errorf("identity of fbb %s: %w", f.options.Command, err)
@@ -145,8 +146,8 @@ func (f *Folder) remove(name string) error {
 	return nil
 }
 
-// joinWork is the check of Extend.
-func (f *Folder) joinWork() error {
+// checkFinished keeps Extend out of a folder whose work is unfinished.
+func (f *Folder) checkFinished() error {
 	unfinished, err := f.readWork()
 	if err == nil && unfinished && f.earlier == nil {
 		return fault.Inputf("%s holds unfinished work; repeat the command that began it", f.Dir())

@@ -20,91 +20,91 @@ import (
 	"freightbid/policy"
 )
 
-// Lab plays a study's runs.
-type Lab struct {
-	options folder.Options // of the study's folder
-	console run.Console
-	scratch bool // the runs are not kept
-	played  map[string]*runtable.Table
-	names   []string
+// Runner plays a study's runs, each into a folder of its own and only once.
+type Runner struct {
+	options   folder.Options // of the study's folder
+	console   run.Console
+	temporary bool // the runs are not kept
+	played    map[string]*runtable.Table
+	names     []string
 }
 
-// NewLab returns a lab that keeps its runs in a folder, which was opened with the
+// NewRunner returns a runner that keeps its runs in a folder, which was opened with the
 // options. Defer Close.
-func NewLab(out *folder.Folder, options folder.Options, console run.Console) (*Lab, error) {
-	l := &Lab{options: options, console: console, scratch: out.Streaming(), played: map[string]*runtable.Table{}}
-	l.options.Dir = out.Dir()
+func NewRunner(out *folder.Folder, options folder.Options, console run.Console) (*Runner, error) {
+	r := &Runner{options: options, console: console, temporary: out.Streaming(), played: map[string]*runtable.Table{}}
+	r.options.Dir = out.Dir()
 	var err error
-	if l.scratch {
-		l.options.Dir, err = os.MkdirTemp("", "fbb-runs-*")
+	if r.temporary {
+		r.options.Dir, err = os.MkdirTemp("", "fbb-runs-*")
 	}
-	return l, err
+	return r, err
 }
 
 // Close removes the runs of a study that streams its table.
-func (l *Lab) Close() {
-	if l.scratch {
-		_ = os.RemoveAll(l.options.Dir)
+func (r *Runner) Close() {
+	if r.temporary {
+		_ = os.RemoveAll(r.options.Dir)
 	}
 }
 
 // Runs names the folders of the runs so far.
-func (l *Lab) Runs() []string { return l.names }
+func (r *Runner) Runs() []string { return r.names }
 
 // Watch shows the progress of a step that is not a run.
-func (l *Lab) Watch(label string) (set func(done, total int), stop func()) {
-	return l.console.Watch(label)
+func (r *Runner) Watch(label string) (set func(done, total int), stop func()) {
+	return r.console.Watch(label)
 }
 
 // Play makes a run in the folder with a name, unless that is done. Within a study
 // a name must always stand for the same request.
-func (l *Lab) Play(ctx context.Context, name string, request run.Request) (*runtable.Table, error) {
-	if runs := l.played[name]; runs != nil {
+func (r *Runner) Play(ctx context.Context, name string, request run.Request) (*runtable.Table, error) {
+	if runs := r.played[name]; runs != nil {
 		return runs, nil
 	}
-	dir := filepath.Join(l.options.Dir, name)
-	if err := l.playInto(ctx, dir, request); err != nil {
+	dir := filepath.Join(r.options.Dir, name)
+	if err := r.playInto(ctx, dir, request); err != nil {
 		return nil, err
 	}
 	runs, err := runtable.Read(dir)
-	l.played[name], l.names = runs, append(l.names, name)
+	r.played[name], r.names = runs, append(r.names, name)
 	return runs, err
 }
 
-func (l *Lab) playInto(ctx context.Context, dir string, request run.Request) error {
+func (r *Runner) playInto(ctx context.Context, dir string, request run.Request) error {
 	planned, err := request.Check()
 	if err != nil {
 		return err
 	}
 	out, err := folder.Open(folder.Options{
-		Dir: dir, Formats: l.options.Formats, Overwrite: l.options.Overwrite, Inputs: l.options.Inputs, Tables: planned.Tables(),
-		Command: run.Command, Args: l.options.Args, Identity: planned.Identity(),
+		Dir: dir, Formats: r.options.Formats, Overwrite: r.options.Overwrite, Inputs: r.options.Inputs, Tables: planned.Tables(),
+		Command: run.Command, Args: r.options.Args, Identity: planned.Identity(),
 	})
 	if err != nil {
 		return err
 	}
 	defer out.Close()
-	if finished, err := run.Finished(out, l.options.Formats); finished || err != nil {
+	if finished, err := run.Finished(out, r.options.Formats); finished || err != nil {
 		return err
 	}
 	console := run.Console{
-		Notes: renamer{l.console.Notes, strings.NewReplacer(printtable.Printable(dir), printtable.Printable(l.options.Dir))},
-		Watch: func(label string) (func(done, total int), func()) { return l.Watch(label + " " + filepath.Base(dir)) },
+		Notes: noteRewriter{r.console.Notes, strings.NewReplacer(printtable.Printable(dir), printtable.Printable(r.options.Dir))},
+		Watch: func(label string) (func(done, total int), func()) { return r.Watch(label + " " + filepath.Base(dir)) },
 	}
-	if l.scratch {
+	if r.temporary {
 		console.Notes = io.Discard // they would offer to resume what is not kept
 	}
 	_, err = planned.Into(ctx, out, console)
 	return err
 }
 
-// renamer makes a run's advice on resuming name the study's folder, not its own.
-type renamer struct {
+// noteRewriter makes a run's advice on resuming name the study's folder, not its own.
+type noteRewriter struct {
 	to    io.Writer
 	names *strings.Replacer
 }
 
-func (r renamer) Write(note []byte) (int, error) {
+func (r noteRewriter) Write(note []byte) (int, error) {
 	_, err := r.names.WriteString(r.to, string(note))
 	return len(note), err
 }
