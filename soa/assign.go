@@ -1,5 +1,7 @@
 package soa
 
+import "slices"
+
 // Assignment is the truck that would serve a job.
 type Assignment struct {
 	Before, After Truck
@@ -25,20 +27,11 @@ func (f *Fleet) Best(job *Job, a *Assignment) bool {
 	if f.config.Exact {
 		return f.bestExact(job, a)
 	}
-	var q query
-	q.setJob(job, f.config.Rules)
-	return f.best(&q, a)
-}
-
-func (f *Fleet) best(q *query, a *Assignment) bool {
-	s := search{family: f.family, query: q, best: noTruck}
-	if q.form == plain {
-		job := q.job()
-		s.job = &job
-	}
-	if m := &f.markets[q.origin]; m.tree == nil {
+	s := search{shared: f.shared, job: job, best: noTruck}
+	s.query.set(job, f.config.Rules)
+	if m := &f.markets[job.Origin]; m.tree == nil {
 		s.scan(m.block)
-	} else if m.tree.bound(q) < noTruck {
+	} else if m.tree.bound(&s.query) < noTruck {
 		s.descend(m.tree)
 	}
 	if s.best == noTruck {
@@ -50,9 +43,9 @@ func (f *Fleet) best(q *query, a *Assignment) bool {
 
 // search is a branch-and-bound walk over one market.
 type search struct {
-	*family
-	query *query
-	job   *Job // of a plain query
+	*shared
+	job   *Job
+	query query
 	best  key
 	in    *block
 	slot  int
@@ -60,8 +53,8 @@ type search struct {
 
 func (s *search) descend(n *node) {
 	for !n.isLeaf() {
-		near, far := n.kids[0], n.kids[1]
-		nearBound, farBound := near.bound(s.query), far.bound(s.query)
+		near, far := n.children[0], n.children[1]
+		nearBound, farBound := near.bound(&s.query), far.bound(&s.query)
 		if farBound < nearBound {
 			near, far, nearBound, farBound = far, near, farBound, nearBound
 		}
@@ -82,20 +75,45 @@ func (s *search) descend(n *node) {
 }
 
 func (s *search) scan(b *block) {
-	q := s.query
+	q := &s.query
 	if q.form == narrow {
 		if h := s.config.Kernel.scan(b, q); h < noHit {
 			s.consider(b, h.slot(), h.finish())
 		}
 		return
 	}
+	if q.form == openEnded && s.scanOpenEnded(b) {
+		return
+	}
 	for slot := range b.n {
-		if q.form == wide {
+		if q.form != plain {
 			s.consider(b, slot, q.finish(b.free[slot], Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot])))
 		} else if trip := s.config.Rules.Schedule(leaf{block: b}.truck(slot, 0), s.job); trip.Outcome == Served {
 			s.consider(b, slot, trip.Truck.Free.floor()-q.end)
 		}
 	}
+}
+
+// scanOpenEnded runs the kernel from the offer, and if the block's trucks are all
+// busy for long, from when the first is free. It reports whether that settled it.
+func (s *search) scanOpenEnded(b *block) bool {
+	from := func(delay Ticks) bool {
+		q, ok := s.query.narrowed(delay)
+		if !ok {
+			return true
+		}
+		h := s.config.Kernel.scan(b, &q)
+		if h.finish() > narrowPickup {
+			return false
+		}
+		s.consider(b, h.slot(), h.finish()+delay)
+		return true
+	}
+	if b.n == 0 || from(0) {
+		return true
+	}
+	delay := slices.Min(b.free[:b.n]) - s.query.hour
+	return delay > 0 && from(delay)
 }
 
 func (s *search) consider(b *block, slot int, finish Ticks) {
@@ -105,18 +123,17 @@ func (s *search) consider(b *block, slot int, finish Ticks) {
 }
 
 func (s *search) winner(a *Assignment) {
-	q, slot := s.query, s.slot
+	q, slot := &s.query, s.slot
 	a.at, a.slot = s.in.point(slot), slot
 	a.Before = leaf{block: s.in}.truck(slot, q.origin)
 	if q.form == plain {
 		a.After = s.config.Rules.Schedule(a.Before, s.job).Truck
 		return
 	}
-	driveLeft, dutyLeft := s.in.driveLeft[slot], s.in.dutyLeft[slot]
-	q.advance(&driveLeft, &dutyLeft)
+	driveLeft, dutyLeft := q.clocksAfter(a.at[byDrive], a.at[byDuty])
 	a.After = Truck{
 		ID: a.Before.ID, Market: q.destination, Free: (s.best.finish() + q.end).Hours(),
-		Drive: (driveLimit - Ticks(driveLeft)).Hours(), Duty: (dutyLimit - Ticks(dutyLeft)).Hours(),
+		Drive: (driveLimit - driveLeft).Hours(), Duty: (dutyLimit - dutyLeft).Hours(),
 	}
 }
 
@@ -128,10 +145,10 @@ func (f *Fleet) Miss(job *Job) Outcome {
 	if n := m.tree; n != nil {
 		for !n.isLeaf() {
 			side := 0
-			if n.kids[1].high[byRank] == n.high[byRank] {
+			if n.children[1].high[byRank] == n.high[byRank] {
 				side = 1
 			}
-			n = n.kids[side]
+			n = n.children[side]
 		}
 		l = n.leaf
 	}

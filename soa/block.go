@@ -87,8 +87,8 @@ func (l leaf) truck(slot int, market Market) Truck {
 	}
 }
 
-// enlist makes a slot the last in the joining order. A place must be free.
-func (b *block) enlist(slot int, rank Ticks) {
+// joinLast makes a slot the last in the joining order. A place must be free.
+func (b *block) joinLast(slot int, rank Ticks) {
 	b.order[slot], b.rank[slot] = uint16(b.nextPlace<<slotBits|slot), rank
 	b.nextPlace++
 }
@@ -101,7 +101,7 @@ func (l leaf) add(r *record) {
 	slot := l.n & slotMask
 	l.free[slot], l.driveLeft[slot], l.dutyLeft[slot] = r.point[byFree], int16(r.point[byDrive]), int16(r.point[byDuty])
 	l.id[slot] = r.id
-	l.enlist(slot, r.point[byRank])
+	l.joinLast(slot, r.point[byRank])
 	if l.exact != nil {
 		l.exact[slot] = r.exact
 	}
@@ -110,20 +110,31 @@ func (l leaf) add(r *record) {
 
 // renumber closes the gaps between places.
 func (b *block) renumber() {
-	var taken [places / 64]uint64
-	for _, order := range b.order[:b.n] {
-		taken[order>>slotBits/64] |= 1 << (order >> slotBits % 64)
-	}
-	var before [len(taken)]int
-	for i := range len(taken) - 1 {
-		before[i+1] = before[i] + bits.OnesCount64(taken[i])
-	}
-	for slot, order := range b.order[:b.n] {
-		word, bit := order>>slotBits/64, order>>slotBits%64
-		place := before[word] + bits.OnesCount64(taken[word]&(1<<bit-1))
-		b.order[slot] = uint16(place<<slotBits | slot)
+	var places [blockSize]uint8
+	b.closedPlaces(&places)
+	for slot, place := range places[:b.n] {
+		b.order[slot] = uint16(place)<<slotBits | uint16(slot)
 	}
 	b.nextPlace = b.n
+}
+
+// closedPlaces gives each slot the number of trucks that joined before its own. It
+// marks the places taken in a bit set, and counts the bits below each.
+func (b *block) closedPlaces(bySlot *[blockSize]uint8) {
+	var taken [places / 64]uint64
+	for _, order := range b.order[:b.n] {
+		place := order >> slotBits
+		taken[place/64] |= 1 << (place % 64)
+	}
+	var inEarlierWords [len(taken)]int
+	for i := range len(taken) - 1 {
+		inEarlierWords[i+1] = inEarlierWords[i] + bits.OnesCount64(taken[i])
+	}
+	for slot, order := range b.order[:b.n] {
+		place := order >> slotBits
+		below := taken[place/64] & (1<<(place%64) - 1)
+		bySlot[slot] = uint8(inEarlierWords[place/64] + bits.OnesCount64(below))
+	}
 }
 
 // records appends the leaf's trucks to buf.
@@ -179,9 +190,9 @@ func (l leaf) countFree(hour Hours) int {
 		}
 		return count
 	}
-	after := hour.floor() + 1
+	tick := hour.floor()
 	for _, free := range l.free[:l.n] {
-		count += int(uint32(free-after) >> 31)
+		count += int(when(free <= tick, 1, 0))
 	}
 	return count
 }

@@ -47,7 +47,7 @@ func (m *market) leafAt(at *point) leaf {
 		return m.leaf
 	}
 	for !n.isLeaf() {
-		n = n.kids[n.split.of(at)]
+		n = n.children[n.split.of(at)]
 	}
 	return n.leaf
 }
@@ -117,7 +117,7 @@ func (f *Fleet) eachLeafInReach(job *Job, visit func(leaf)) {
 		return
 	}
 	var q query
-	q.setJob(job, f.config.Rules)
+	q.set(job, f.config.Rules)
 	m.tree.eachLeafInReach(&q, visit)
 }
 
@@ -127,7 +127,7 @@ func (n *node) eachLeafInReach(q *query, visit func(leaf)) {
 	case n.isLeaf():
 		visit(n.leaf)
 	default:
-		n.kids[0].eachLeafInReach(q, visit)
-		n.kids[1].eachLeafInReach(q, visit)
+		n.children[0].eachLeafInReach(q, visit)
+		n.children[1].eachLeafInReach(q, visit)
 	}
 }

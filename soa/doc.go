@@ -7,5 +7,3 @@
 // answer. Fleets share their columns copy-on-write, so a snapshot costs as much
 // as the fleet has markets, not trucks.
 package soa
-
-//go:generate go run ./internal/gen

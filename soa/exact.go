@@ -11,16 +11,16 @@ const noise = 1e-6
 func (f *Fleet) bestExact(job *Job, a *Assignment) (found bool) {
 	var limits limits
 	limits.set(f.config.Rules, job)
-	finishBy, surestRank := Hours(math.Inf(1)), Ticks(maxRank)
+	finishBy, firstRankOfTie := Hours(math.Inf(1)), Ticks(maxRank)
 	f.markets[job.Origin].eachLeaf(func(l leaf) {
 		var slots [blockSize]uint8
 		for _, slot := range slots[:limits.gather(l.block, &slots)] {
 			slot := int(slot & slotMask)
-			if limits.sure(&l.exact[slot]) {
-				if l.rank[slot] > surestRank {
+			if limits.neverRests(&l.exact[slot]) {
+				if l.rank[slot] > firstRankOfTie {
 					continue
 				}
-				surestRank = l.rank[slot]
+				firstRankOfTie = l.rank[slot]
 			} else if limits.earliestFinish(&l.exact[slot], job) >= finishBy {
 				continue
 			}
@@ -45,7 +45,7 @@ type limits struct {
 	// A truck with more than this on a clock must rest before the pickup, or by the end.
 	driveToPickup, dutyToPickup Hours
 	driveToEnd, dutyToEnd       Hours
-	sureBy                      Hours // a truck free by then waits for the pickup window
+	earlyBy                     Hours // a truck free by then waits for the pickup window
 
 	// In ticks, a truck must be free by freeBy, or by restedBy if it has less room
 	// on its clocks than reach.
@@ -55,7 +55,7 @@ type limits struct {
 func (l *limits) set(r Rules, job *Job) {
 	inf := Hours(math.Inf(1))
 	l.pickupFrom, l.pickupBy, l.work = job.PickupEarliest, job.PickupLatest+noise, job.Loading+job.Linehaul+job.Unloading
-	l.driveToPickup, l.dutyToPickup, l.driveToEnd, l.dutyToEnd, l.sureBy = inf, inf, inf, inf, -inf
+	l.driveToPickup, l.dutyToPickup, l.driveToEnd, l.dutyToEnd, l.earlyBy = inf, inf, inf, inf, -inf
 	if r.NoWindows {
 		l.pickupFrom, l.pickupBy = 0, inf
 	}
@@ -73,8 +73,8 @@ func (l *limits) set(r Rules, job *Job) {
 	l.driveToPickup, l.dutyToPickup = DriveLimit-job.Deadhead+noise, DutyLimit-job.Deadhead+noise
 	if l.pickupFrom-job.Hour < Rest-noise { // or else the wait may stand in for the rest
 		l.driveToEnd, l.dutyToEnd = l.driveToPickup-job.Linehaul, l.dutyToPickup-l.work
-		if sureBy := l.pickupFrom - job.Deadhead - noise; sureBy >= job.Hour {
-			l.sureBy = sureBy
+		if earlyBy := l.pickupFrom - job.Deadhead - noise; earlyBy >= job.Hour {
+			l.earlyBy = earlyBy
 		}
 	}
 }
@@ -85,15 +85,15 @@ func (l *limits) gather(b *block, slots *[blockSize]uint8) (n int) {
 	for slot, free := range b.free[:b.n] {
 		by := when(Ticks(min(b.driveLeft[slot], b.dutyLeft[slot])) < l.reach, l.restedBy, l.freeBy)
 		slots[n&slotMask] = uint8(slot)
-		n += int(uint32(free-by-1) >> 31)
+		n += int(when(free <= by, 1, 0))
 	}
 	return n
 }
 
-// sure reports whether a truck waits for the pickup window and then never rests.
+// neverRests reports whether a truck waits for the pickup window and then never rests.
 // All that do go through the same sums, so they tie to the last bit.
-func (l *limits) sure(truck *exactState) bool {
-	return truck.free <= l.sureBy && truck.drive < l.driveToEnd-2*noise && truck.duty < l.dutyToEnd-2*noise
+func (l *limits) neverRests(truck *exactState) bool {
+	return truck.free <= l.earlyBy && truck.drive < l.driveToEnd-2*noise && truck.duty < l.dutyToEnd-2*noise
 }
 
 // earliestFinish is, up to noise, a lower bound on a truck's new free hour, and

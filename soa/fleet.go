@@ -1,7 +1,6 @@
 package soa
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"sync/atomic"
@@ -28,8 +27,8 @@ func (c Config) Admit(t Truck) Truck {
 	return t
 }
 
-// family is what a fleet shares with all its snapshots.
-type family struct {
+// shared is what a fleet shares with all its snapshots.
+type shared struct {
 	config Config
 	empty  leaf          // nobody owns it, so it stays empty
 	owners atomic.Uint64 // the last owner number given out
@@ -45,16 +44,19 @@ type market struct {
 // Fleet is the state of all trucks, F. It is not safe for concurrent use, but
 // any number of goroutines may [Fleet.Borrow] from one that nobody else is using.
 type Fleet struct {
-	*family
-	markets  []market
-	owner    uint64
-	borrowed bool
-	leaves   arena[leaf]
-	nodes    arena[*node]
-	tallies  []tally
+	*shared
+	markets    []market
+	owner      uint64
+	borrowed   bool
+	leaves     arena[leaf]
+	nodes      arena[*node]
+	freeCounts []freeCount
 	// directory is by truck id, and nil until Try needs it.
 	directory map[int32]location
-	scratch   []record
+
+	// Buffers of BorrowSample and Trucks.
+	records []record
+	keys    []uint64
 }
 
 // NewFleet places trucks in markets 0 to markets-1. They join in the order given.
@@ -70,8 +72,8 @@ func NewFleet(markets int, trucks []Truck, config Config) (*Fleet, error) {
 	if config.Rules.Rewind && !config.Exact {
 		return nil, fmt.Errorf("the rewind rule needs an exact fleet")
 	}
-	f := &Fleet{family: &family{config: config, empty: newLeaf(config.Exact)}, markets: make([]market, markets)}
-	f.disown()
+	f := &Fleet{shared: &shared{config: config, empty: newLeaf(config.Exact)}, markets: make([]market, markets)}
+	f.shareAll()
 	for m := range f.markets {
 		f.markets[m].leaf = f.empty
 	}
@@ -108,19 +110,43 @@ func (f *Fleet) Count(m Market) int {
 
 // Trucks appends a market's trucks to buf, in the order they joined it.
 func (f *Fleet) Trucks(m Market, buf []Truck) []Truck {
-	type ranked struct {
-		rank  Ticks
-		truck Truck
+	start := len(buf)
+	buf = slices.Grow(buf, f.Count(m))[:start+f.Count(m)]
+	trucks, market := buf[start:], &f.markets[m]
+	if market.tree == nil {
+		var places [blockSize]uint8
+		market.closedPlaces(&places)
+		for slot, place := range places[:market.n] {
+			trucks[place] = market.truck(slot, m)
+		}
+		return buf
 	}
-	all := make([]ranked, 0, f.Count(m))
-	f.markets[m].eachLeaf(func(l leaf) {
-		for slot := range l.n {
-			all = append(all, ranked{l.rank[slot], l.truck(slot, m)})
+
+	// Sorting numbers is several times quicker than sorting trucks. Each key is a
+	// rank above the truck's place in the walk over the leaves.
+	var keys []uint64
+	if f.borrowed { // and so one goroutine's own
+		keys = f.keys[:0]
+	}
+	keys = slices.Grow(keys, 2*len(trucks))
+	market.eachLeaf(func(l leaf) {
+		for _, rank := range l.rank[:l.n] {
+			keys = append(keys, uint64(rank)<<32|uint64(len(keys)))
 		}
 	})
-	slices.SortFunc(all, func(a, b ranked) int { return cmp.Compare(a.rank, b.rank) })
-	for _, r := range all {
-		buf = append(buf, r.truck)
+	slices.Sort(keys)
+	places := keys[len(keys) : 2*len(keys)]
+	for place, key := range keys {
+		places[uint32(key)] = uint64(place)
+	}
+	market.eachLeaf(func(l leaf) {
+		for slot, place := range places[:l.n] {
+			trucks[place] = l.truck(slot, m)
+		}
+		places = places[l.n:]
+	})
+	if f.borrowed {
+		f.keys = keys
 	}
 	return buf
 }
@@ -146,7 +172,7 @@ func (f *Fleet) Apply(a *Assignment) {
 			m.leaf, m.tree = m.tree.leaf, nil
 		}
 	}
-	f.adjustTally(&a.Before, -1)
+	f.adjustFreeCounts(&a.Before, -1)
 	f.join(&a.After)
 }
 
@@ -156,11 +182,11 @@ func (f *Fleet) join(truck *Truck) {
 		point: point{byFree: truck.Free.floor(), byDrive: driveLimit - truck.Drive.floor(), byDuty: dutyLimit - truck.Duty.floor()},
 		id:    truck.ID, exact: exactState{truck.Free, truck.Drive, truck.Duty},
 	}
-	f.adjustTally(truck, +1)
+	f.adjustFreeCounts(truck, +1)
 	f.enter(truck.Market, &r)
 }
 
-// enter ranks and stores a record. It leaves the tallies to its caller.
+// enter ranks and stores a record. It leaves the freeCounts to its caller.
 func (f *Fleet) enter(market Market, r *record) {
 	m := &f.markets[market]
 	if m.nextRank == maxRank {
@@ -185,7 +211,7 @@ func (f *Fleet) enter(market Market, r *record) {
 func (f *Fleet) rebuild(m Market) {
 	trucks := f.Trucks(m, nil)
 	f.markets[m] = market{leaf: f.empty}
-	f.tallies = f.tallies[:0]
+	f.freeCounts = f.freeCounts[:0]
 	for i := range trucks {
 		f.join(&trucks[i])
 	}

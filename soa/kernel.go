@@ -58,23 +58,10 @@ func (k Kernel) resolve() (Kernel, error) {
 // column. It is noHit or more if no truck can serve the query.
 type hit uint32
 
-const (
-	noHit = hit(laneNever) << 16
-	// deferred is the answer for a query that is not narrow or a market that is
-	// not one block.
-	deferred = noHit - 1
-)
+const noHit = hit(laneNever) << 16
 
 func (h hit) finish() Ticks { return Ticks(h >> 16) }
 func (h hit) slot() int     { return int(h & slotMask) }
-
-// task is a pair of branches as the kernels see it. At each step they find the
-// best truck in both for the query of that number.
-type task struct {
-	queries []query
-	markets [2][]market
-	hits    [2]hit
-}
 
 // scanScalar is the Go equivalent of the vector scans, for a narrow query.
 func scanScalar(b *block, q *query) hit {
@@ -86,16 +73,4 @@ func scanScalar(b *block, q *query) hit {
 		}
 	}
 	return best
-}
-
-// scanPairsScalar is the Go equivalent of the vector scans of pairs.
-func scanPairsScalar(tasks []task, step int) {
-	for i := range tasks {
-		t := &tasks[i]
-		q := &t.queries[step]
-		t.hits = [2]hit{deferred, deferred}
-		if a, b := t.markets[0][q.origin].block, t.markets[1][q.origin].block; q.form == narrow && a != nil && b != nil {
-			t.hits = [2]hit{scanScalar(a, q), scanScalar(b, q)}
-		}
-	}
 }

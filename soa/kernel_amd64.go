@@ -28,27 +28,10 @@ func (k Kernel) scan(b *block, q *query) hit {
 	return scanScalar(b, q)
 }
 
-func (k Kernel) scanPairs(tasks []task, step int) {
-	switch k {
-	case AVX512:
-		scanPairsAVX512(&tasks[0], len(tasks), step)
-	case AVX2:
-		scanPairsAVX2(&tasks[0], len(tasks), step)
-	default:
-		scanPairsScalar(tasks, step)
-	}
-}
-
-// These equal scanScalar and, for n of one or more, scanPairsScalar.
+// These equal scanScalar.
 
 //go:noescape
-func scanAVX512(b *block, q *query) hit
+func scanAVX512(b *block, job *query) hit
 
 //go:noescape
-func scanAVX2(b *block, q *query) hit
-
-//go:noescape
-func scanPairsAVX512(tasks *task, n, step int)
-
-//go:noescape
-func scanPairsAVX2(tasks *task, n, step int)
+func scanAVX2(b *block, job *query) hit

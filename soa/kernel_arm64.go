@@ -12,18 +12,7 @@ func (k Kernel) scan(b *block, q *query) hit {
 	return scanScalar(b, q)
 }
 
-func (k Kernel) scanPairs(tasks []task, step int) {
-	if k == NEON {
-		scanPairsNEON(&tasks[0], len(tasks), step)
-	} else {
-		scanPairsScalar(tasks, step)
-	}
-}
-
-// These equal scanScalar and, for n of one or more, scanPairsScalar.
-
+// scanNEON equals scanScalar.
+//
 //go:noescape
-func scanNEON(b *block, q *query) hit
-
-//go:noescape
-func scanPairsNEON(tasks *task, n, step int)
+func scanNEON(b *block, job *query) hit

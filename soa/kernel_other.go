@@ -5,5 +5,3 @@ package soa
 func vectorKernels() []Kernel { return nil }
 
 func (Kernel) scan(b *block, q *query) hit { return scanScalar(b, q) }
-
-func (Kernel) scanPairs(tasks []task, step int) { scanPairsScalar(tasks, step) }

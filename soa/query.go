@@ -2,10 +2,30 @@ package soa
 
 import "math"
 
-// query is a job as the kernels read it, one cache line long. All that is the
-// same for every truck is folded into its constants: a truck's time is counted
-// from the offer and less the stages done so far, and its clocks are tracked as
-// if nothing had been driven.
+// query is a job as the closed form reads it (closedform.go, and the kernels).
+//
+// Scheduling a truck adds the same four stages to its time, and takes them off its
+// clocks, whichever truck it is. Only its rests differ. So the query does that shared
+// arithmetic once, on the windows and the limits, and leaves each truck a few comparisons:
+//
+//   - A truck's time is counted from the offer, less the stages done so far. It then
+//     moves only when the truck waits or rests. The windows are shifted to match, and
+//     end is added back to the result.
+//   - Its clocks are tracked as if nothing had been driven. "Does the drive clock run
+//     out on the linehaul?" becomes "is driveLeft below driven?"
+//
+// For example, in hours: a job is offered at 20, with stages of 1, 2, 4 and 1.5, a
+// pickup window from 23 to 27 and a delivery window from 28 to 40. Then
+//
+//	pickupFrom, pickupBy    = 2, 6    (23 and 27, less 20 + 1)
+//	deliverFrom, deliverBy  = 1, 13   (28 and 40, less 20 + 1 + 2 + 4)
+//	driven, worked          = 5, 6.5  (1 + 4, and 1.5 more)
+//	end                     = 28.5    (20 + 1 + 2 + 4 + 1.5)
+//
+// A truck is free at 21, with 3 hours left to drive and 9 on duty. Its time starts at
+// 1 and waits until 2. After loading it has room for min(3, 9 − 2) = 3 hours, which is
+// below driven, so it rests and its time is 12. That meets deliverBy, and it is free
+// at 12 + 28.5 = 40.5. TestTheQuerysExample checks these figures.
 type query struct {
 	hour                   Ticks
 	pickupFrom, pickupBy   Ticks
@@ -15,13 +35,12 @@ type query struct {
 	deadhead   Ticks
 	loading    Ticks
 	freshDrive Ticks // the drive clock after a rest while loading
-	driven     Ticks // the deadhead, and the linehaul less its whole 11-hour shifts
+	driven     Ticks // the deadhead, and the linehaul less its whole shifts
 	worked     Ticks // driven, and the unloading
 	long       int32 // all ones if the linehaul is longer than one shift
 
 	origin, destination Market
 	form                form
-	profit              float64
 }
 
 // form says which statement of the schedule rule a query needs.
@@ -31,7 +50,9 @@ const (
 	// narrow fits the 16-bit lanes of the vector kernels, as nearly every drawn
 	// tender does.
 	narrow form = iota
-	// wide needs the closed form in 32 bits: it may be picked up days from now.
+	// openEnded fits them but for its deadlines, which are days away or absent.
+	openEnded
+	// wide needs the closed form in 32 bits.
 	wide
 	// plain needs the plain rule: there is room for a ten-hour wait, or the
 	// deadhead or a yard outlasts a shift.
@@ -44,98 +65,79 @@ const (
 	laneNever     Ticks = math.MaxUint16
 	narrowPickup        = laneNever - 2 - 3*rest
 	narrowWorking       = math.MaxInt16 - dutyLimit
-	// brief is a power of two. Stages below it pass most tests of narrowness, and
-	// one OR checks them all.
-	brief = 8 * TicksPerHour
 )
 
-// Route is what the jobs of one lane have in common, worked out once.
-type Route struct {
-	origin, destination Market
-	long                int32
-	lastShift           Ticks // the linehaul less its whole shifts
-	travel              Ticks // the linehaul and the rests after those shifts
-	early               Ticks // the delivery window's opening after the pickup's, less travel
-	unusual             Ticks // brief if its jobs are never plainly narrow
-	rules               Rules
+// What the closed form needs beside the limits.
+const (
+	missed        = never
+	dutyOverDrive = dutyLimit - driveLimit
+)
+
+// when compiles to a conditional move.
+func when(condition bool, then, otherwise Ticks) Ticks {
+	if condition {
+		return then
+	}
+	return otherwise
 }
 
-// Route returns a route whose delivery window opens transit after its pickup window.
-func (r Rules) Route(origin, destination Market, linehaul, transit Ticks) Route {
+// set makes the query that of a job whose times lie on ticks.
+func (q *query) set(j *Job, rules Rules) {
+	exact := func(h Hours) Ticks { return Ticks(h * TicksPerHour) }
+	linehaul, unloading := exact(j.Linehaul), exact(j.Unloading)
+	// Every truck rests after each whole shift of the linehaul.
 	shifts := max(linehaul-1, 0) / driveLimit
-	if r.NoHOS {
+	if rules.NoHOS {
 		shifts = 0
 	}
-	route := Route{
-		origin: origin, destination: destination, long: int32(-shifts >> 31), rules: r,
-		lastShift: linehaul - shifts*driveLimit, travel: linehaul + shifts*rest,
-	}
-	route.early = transit - route.travel
-	if r.NoHOS || r.NoWindows || route.early >= rest {
-		route.unusual = brief
-	}
-	return route
-}
-
-// setJob sets the query to a job whose times lie on ticks.
-func (q *query) setJob(j *Job, rules Rules) {
-	exact := func(h Hours) Ticks { return Ticks(h * TicksPerHour) }
-	route := rules.Route(j.Origin, j.Destination, exact(j.Linehaul), exact(j.DeliveryEarliest-j.PickupEarliest))
-	q.set(&route, exact(j.Hour), exact(j.Deadhead), exact(j.PickupEarliest-j.Hour), exact(j.PickupLatest-j.PickupEarliest),
-		exact(j.Loading), exact(j.DeliveryLatest-j.DeliveryEarliest), exact(j.Unloading))
-}
-
-// set takes its job in registers, since it runs once per imagined tender.
-func (q *query) set(r *Route, hour, deadhead, lead, pickupWindow, loading, deliveryWindow, unloading Ticks) {
-	large := (deadhead | lead | pickupWindow | loading | unloading | r.unusual) &^ (brief - 1)
-	q.origin, q.destination, q.long, q.form = r.origin, r.destination, r.long, narrow
-	q.hour, q.end = hour, hour+deadhead+loading+r.travel+unloading
-	q.deadhead, q.loading, q.freshDrive = deadhead, loading, driveLimit+deadhead
-	q.driven = deadhead + r.lastShift
+	q.origin, q.destination, q.long = j.Origin, j.Destination, int32(when(shifts > 0, -1, 0))
+	q.hour, q.deadhead, q.loading = exact(j.Hour), exact(j.Deadhead), exact(j.Loading)
+	q.freshDrive = driveLimit + q.deadhead
+	q.driven = q.deadhead + linehaul - shifts*driveLimit
 	q.worked = q.driven + unloading
 
-	from := lead - deadhead
-	q.pickupFrom, q.pickupBy = max(from, 0), from+pickupWindow
-	from += r.early - loading
-	q.deliverFrom, q.deliverBy = max(from, 0), from+deliveryWindow
-	if large != 0 || q.pickupBy < 0 || uint32(q.deliverBy) >= uint32(laneNever) || q.worked > narrowWorking {
-		q.classify(r.rules)
-	}
-}
+	toPickup := q.hour + q.deadhead
+	toDelivery := toPickup + q.loading + linehaul + shifts*rest
+	q.pickupFrom, q.pickupBy = max(exact(j.PickupEarliest)-toPickup, 0), exact(j.PickupLatest)-toPickup
+	q.deliverFrom, q.deliverBy = max(exact(j.DeliveryEarliest)-toDelivery, 0), exact(j.DeliveryLatest)-toDelivery
+	q.end = toDelivery + unloading
 
-// classify finishes a query that is not plainly narrow.
-func (q *query) classify(rules Rules) {
 	if rules.NoWindows {
 		q.pickupFrom, q.pickupBy, q.deliverFrom, q.deliverBy = 0, noDeadline, 0, noDeadline
 	}
 	if rules.NoHOS {
 		q.deadhead, q.loading, q.freshDrive, q.driven, q.worked = 0, 0, driveLimit, 0, 0
 	}
+	q.classify(rules)
+}
+
+func (q *query) classify(rules Rules) {
 	longStage := q.deadhead > driveLimit || q.loading > dutyLimit || q.worked-q.driven > dutyLimit
 	longWait := q.pickupFrom >= rest || q.deliverFrom-q.pickupFrom >= rest
 	switch {
 	case q.pickupBy < 0 || q.deliverBy < 0:
 		// Nobody can make it. Lanes hold no negative deadline, so make all trucks late.
-		q.hour, q.pickupBy, q.deliverBy = -laneNever, 0, 0
+		q.form, q.hour, q.pickupBy, q.deliverBy = narrow, -laneNever, 0, 0
 	case !rules.NoHOS && (longStage || longWait):
 		q.form = plain
-	case longWait || q.pickupBy > narrowPickup || q.worked > narrowWorking:
+	case longWait || q.worked > narrowWorking:
 		q.form = wide
+	case q.pickupBy > narrowPickup:
+		q.form = openEnded
 	default:
-		q.deliverBy = min(q.deliverBy, laneNever-1)
+		q.form, q.deliverBy = narrow, min(q.deliverBy, laneNever-1)
 	}
 }
 
-// job returns a job that schedules as the one a plain query was made from.
-func (q *query) job() Job {
-	j := Job{
-		Origin: q.origin, Destination: q.destination, Hour: q.hour.Hours(),
-		Deadhead: q.deadhead.Hours(), Loading: q.loading.Hours(), Unloading: (q.worked - q.driven).Hours(),
-	}
-	shifts := (q.end - q.hour - q.loading - q.worked) / (driveLimit + rest)
-	j.Linehaul = (q.driven - q.deadhead + shifts*driveLimit).Hours()
-	pickup, delivery := j.Hour+j.Deadhead, q.end.Hours()-j.Unloading
-	j.PickupEarliest, j.PickupLatest = pickup+q.pickupFrom.Hours(), pickup+q.pickupBy.Hours()
-	j.DeliveryEarliest, j.DeliveryLatest = delivery+q.deliverFrom.Hours(), delivery+q.deliverBy.Hours()
-	return j
+// narrowed returns an open-ended query as a narrow one, whose time starts later by
+// delay and whose pickup closes at narrowPickup. If no truck is free before that
+// start, a finish up to narrowPickup is the true one less delay, and no truck that
+// the earlier deadline shuts out could have beaten it. ok is false if a true
+// deadline lies before the start.
+func (q *query) narrowed(delay Ticks) (n query, ok bool) {
+	n = *q
+	n.hour += delay
+	n.pickupFrom, n.pickupBy = max(q.pickupFrom-delay, 0), min(q.pickupBy-delay, narrowPickup)
+	n.deliverFrom, n.deliverBy = max(q.deliverFrom-delay, 0), min(q.deliverBy-delay, laneNever-1)
+	return n, n.pickupBy >= 0 && n.deliverBy >= 0
 }

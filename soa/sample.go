@@ -29,7 +29,7 @@ func (f *Fleet) BorrowSample(parent *Fleet, a *Assignment, size int, offset floa
 	first := 0
 	for i := range parent.markets {
 		m, from := Market(i), &parent.markets[i]
-		s.records = f.scratch[:0]
+		s.records = f.records[:0]
 		if from.tree != nil {
 			s.takeFromTree(from.tree, first)
 		} else {
@@ -40,7 +40,7 @@ func (f *Fleet) BorrowSample(parent *Fleet, a *Assignment, size int, offset floa
 			s.records = append(s.records, from.leafAt(&a.at).record(a.slot))
 		}
 		sortByRank(s.records)
-		f.markets[m], f.scratch = market{leaf: f.empty}, s.records
+		f.markets[m], f.records = market{leaf: f.empty}, s.records
 		for k := range s.records {
 			r := &s.records[k]
 			isAssigned := m == a.Before.Market && r.point[byRank] == a.at[byRank]
@@ -64,8 +64,8 @@ func (f *Fleet) position(a *Assignment) (before int) {
 	}
 	for n := f.markets[a.Before.Market].tree; n != nil && !n.isLeaf(); {
 		side := n.split.of(&a.at)
-		before += side * n.kids[0].count
-		n = n.kids[side]
+		before += side * n.children[0].count
+		n = n.children[side]
 	}
 	return before + a.slot
 }
@@ -94,8 +94,8 @@ func (s *sampling) advance() {
 // position of n's first truck.
 func (s *sampling) takeFromTree(n *node, first int) {
 	for s.next < first+n.count && !n.isLeaf() {
-		s.takeFromTree(n.kids[0], first)
-		n, first = n.kids[1], first+n.kids[0].count
+		s.takeFromTree(n.children[0], first)
+		n, first = n.children[1], first+n.children[0].count
 	}
 	if s.next < first+n.count {
 		s.takeFromLeaf(n.leaf, first)

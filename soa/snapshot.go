@@ -5,10 +5,10 @@ import "slices"
 // Snapshot returns an independent copy. The two fleets share every block until
 // one of them writes to it. The snapshot of a borrowed fleet is a full copy.
 func (f *Fleet) Snapshot() *Fleet {
-	child := &Fleet{family: f.family, markets: slices.Clone(f.markets)}
-	child.disown()
+	child := &Fleet{shared: f.shared, markets: slices.Clone(f.markets)}
+	child.shareAll()
 	if !f.borrowed {
-		f.disown()
+		f.shareAll()
 		return child
 	}
 	for m := range child.markets {
@@ -25,10 +25,10 @@ func (f *Fleet) Borrow(parent *Fleet) {
 	if f == parent {
 		panic("soa: a fleet cannot borrow from itself")
 	}
-	if f.family != parent.family || !f.borrowed {
+	if f.shared != parent.shared || !f.borrowed {
 		// Snapshots may still share what f owned before, so that is not reused.
-		f.family, f.borrowed = parent.family, true
-		f.disown()
+		f.shared, f.borrowed = parent.shared, true
+		f.shareAll()
 		// A block for each market is all that a small fleet can ever need.
 		const mostInAdvance = 64
 		for range min(len(parent.markets), mostInAdvance) {
@@ -38,11 +38,11 @@ func (f *Fleet) Borrow(parent *Fleet) {
 	f.leaves.recycle()
 	f.nodes.recycle()
 	f.markets = append(f.markets[:0], parent.markets...)
-	f.tallies, f.directory = f.tallies[:0], nil
+	f.freeCounts, f.directory = f.freeCounts[:0], nil
 }
 
-// disown gives up the right to write to any existing block or node.
-func (f *Fleet) disown() {
+// shareAll gives up the right to write to any existing block or node.
+func (f *Fleet) shareAll() {
 	f.owner = f.owners.Add(1)
 	f.leaves, f.nodes = arena[leaf]{}, arena[*node]{}
 }

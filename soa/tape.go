@@ -1,44 +1,51 @@
 package soa
 
-import "slices"
-
 // Tape is a run of jobs to be accepted in order, each with its profit.
 type Tape struct {
-	rules   Rules
-	exact   bool
-	queries []query
-	top     Market // the highest origin, since the kernels do not check bounds
-	jobs    []Job  // for exact fleets, one for each query
+	jobs    []Job
+	profits []float64
 }
 
-// Reset empties the tape, keeping its memory, and readies it for fleets like f.
-func (t *Tape) Reset(f *Fleet) {
-	*t = Tape{rules: f.config.Rules, exact: f.config.Exact, queries: t.queries[:0], jobs: t.jobs[:0]}
-}
+// Reset empties the tape, keeping its memory. Any fleet can play it.
+func (t *Tape) Reset(*Fleet) { t.jobs, t.profits = t.jobs[:0], t.profits[:0] }
 
 // Len returns the number of jobs.
-func (t *Tape) Len() int { return len(t.queries) }
+func (t *Tape) Len() int { return len(t.jobs) }
 
 // Add appends a job.
 func (t *Tape) Add(job *Job, profit float64) {
-	q := query{form: plain, profit: profit}
-	if t.exact {
-		t.jobs = append(t.jobs, *job)
-	} else {
-		q.setJob(job, t.rules)
-	}
-	t.queries, t.top = append(t.queries, q), max(t.top, job.Origin)
+	t.jobs, t.profits = append(t.jobs, *job), append(t.profits, profit)
 }
 
-// AddOnRoute is a quicker Add, for fleets that are not exact. The pickup window
-// opens lead after hour, and each window stays open for the time given.
-func (t *Tape) AddOnRoute(r *Route, hour, deadhead, lead, pickupWindow, loading, deliveryWindow, unloading Ticks, profit float64) {
-	n := len(t.queries)
-	if n == cap(t.queries) {
-		t.queries = slices.Grow(t.queries, 256)
+// Pair is two branches that face the same jobs.
+type Pair struct {
+	Tape   Tape
+	Fleets [2]Fleet
+	Earned [2]float64
+}
+
+// Play accepts every job on each pair's tape in both of its fleets. It adds to
+// Earned the profit of each job that a truck serves, and takes off the penalty for
+// each that none can. The fleets must have the markets that the jobs name.
+func Play(pairs []Pair, penalty float64) {
+	var a [2]Assignment
+	for i := range pairs {
+		p := &pairs[i]
+		var misses [2]int
+		for step := range p.Tape.jobs {
+			// Both searches come first, so that the processor can overlap them.
+			job := &p.Tape.jobs[step]
+			for side, found := range [2]bool{p.Fleets[0].Best(job, &a[0]), p.Fleets[1].Best(job, &a[1])} {
+				if found {
+					p.Earned[side] += p.Tape.profits[step]
+					p.Fleets[side].Apply(&a[side])
+				} else {
+					misses[side]++
+				}
+			}
+		}
+		for side, n := range misses {
+			p.Earned[side] -= float64(penalty * float64(n))
+		}
 	}
-	t.queries, t.top = t.queries[:n+1], max(t.top, r.origin)
-	q := &t.queries[n]
-	q.profit = profit
-	q.set(r, hour, deadhead, lead, pickupWindow, loading, deliveryWindow, unloading)
 }

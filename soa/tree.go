@@ -24,42 +24,49 @@ type point [dimensions]Ticks
 // below blockSize, so that a truck coming and going does not split and merge.
 const mergeAt = blockSize / 2
 
-// keyBit names one bit of a point. Greater values are more significant, and
-// zero is no bit.
+// keyBit names one bit of a point, as position×dimensions + dimension. That
+// interleaves the dimensions, and makes greater values more significant. The bits
+// of the times also have aboveRanks added. Zero is no bit.
 type keyBit int32
 
-func (k keyBit) of(p *point) int { return int(p[k&3]>>(k>>2&31)) & 1 }
+const aboveRanks = 32 * dimensions
+
+// of returns that bit of a point.
+func (k keyBit) of(p *point) int {
+	position, dimension := uint32(k)%aboveRanks/dimensions, uint32(k)%dimensions
+	return int(p[dimension]>>position) & 1
+}
 
 // criticalBit returns the most significant bit in which two points differ.
 func criticalBit(a, b *point) keyBit {
-	const level = 1 << 7 // puts all bits of the times above those of the rank
-	top := func(dimension int) keyBit {
-		return keyBit((bits.Len32(uint32(a[dimension]^b[dimension]))-1)<<2 | dimension)
+	top := func(dimension int) keyBit { // negative where they agree
+		position := bits.Len32(uint32(a[dimension]^b[dimension])) - 1
+		return keyBit(position*dimensions + dimension)
 	}
 	if k := max(top(byFree), top(byDrive), top(byDuty)); k >= 0 {
-		return k + level
+		return k + aboveRanks
 	}
 	return max(top(byRank), 0)
 }
 
 type node struct {
 	low, high point // the least box around its trucks
-	kids      [2]*node
-	leaf      leaf // set instead of kids
+	children  [2]*node
+	leaf      leaf // set instead of children
 	count     int
 	split     keyBit // its trucks agree on all bits above this one
 	owner     uint64
 }
 
-func (n *node) isLeaf() bool { return n.kids[0] == nil }
+func (n *node) isLeaf() bool { return n.children[0] == nil }
 
 func (n *node) eachLeaf(visit func(leaf)) {
 	if n.isLeaf() {
 		visit(n.leaf)
 		return
 	}
-	n.kids[0].eachLeaf(visit)
-	n.kids[1].eachLeaf(visit)
+	n.children[0].eachLeaf(visit)
+	n.children[1].eachLeaf(visit)
 }
 
 func (f *Fleet) leafNode(l leaf) *node {
@@ -98,8 +105,8 @@ func span[T Ticks | int16 | uint16](column []T) (_, _ Ticks) {
 	return Ticks(low), Ticks(high)
 }
 
-func (n *node) fitKids() {
-	a, b := n.kids[0], n.kids[1]
+func (n *node) fitChildren() {
+	a, b := n.children[0], n.children[1]
 	n.count = a.count + b.count
 	for d := range dimensions {
 		n.low[d], n.high[d] = min(a.low[d], b.low[d]), max(a.high[d], b.high[d])
@@ -115,9 +122,9 @@ func (f *Fleet) insert(n *node, r *record) *node {
 		if bit := criticalBit(&n.low, &r.point); bit > n.split {
 			alone := f.copyLeaf(f.empty)
 			alone.add(r)
-			parent := f.copyNode(&node{split: bit, kids: [2]*node{n, n}})
-			parent.kids[bit.of(&r.point)] = f.leafNode(alone)
-			parent.fitKids()
+			parent := f.copyNode(&node{split: bit, children: [2]*node{n, n}})
+			parent.children[bit.of(&r.point)] = f.leafNode(alone)
+			parent.fitChildren()
 			return parent
 		}
 	}
@@ -126,7 +133,7 @@ func (f *Fleet) insert(n *node, r *record) *node {
 		f.ownLeaf(&n.leaf).add(r)
 	} else {
 		side := n.split.of(&r.point)
-		n.kids[side] = f.insert(n.kids[side], r)
+		n.children[side] = f.insert(n.children[side], r)
 	}
 	n.count++
 	for d, x := range &r.point {
@@ -145,8 +152,8 @@ func (f *Fleet) splitLeaf(n *node) *node {
 		halves[bit.of(&records[i].point)].add(&records[i])
 	}
 	f.release(n)
-	parent := f.copyNode(&node{split: bit, kids: [2]*node{f.leafNode(halves[0]), f.leafNode(halves[1])}})
-	parent.fitKids()
+	parent := f.copyNode(&node{split: bit, children: [2]*node{f.leafNode(halves[0]), f.leafNode(halves[1])}})
+	parent.fitChildren()
 	return parent
 }
 
@@ -170,14 +177,14 @@ func (f *Fleet) remove(n *node, at *point, slot int) *node {
 		return n
 	}
 	side := n.split.of(at)
-	kid, other := f.remove(n.kids[side], at, slot), n.kids[1-side]
-	if kid == nil {
+	child, other := f.remove(n.children[side], at, slot), n.children[1-side]
+	if child == nil {
 		f.release(n)
 		return other
 	}
-	n.kids[side] = kid
-	n.fitKids()
-	if n.count <= mergeAt && kid.isLeaf() && other.isLeaf() {
+	n.children[side] = child
+	n.fitChildren()
+	if n.count <= mergeAt && child.isLeaf() && other.isLeaf() {
 		f.merge(n)
 	}
 	return n
@@ -186,12 +193,12 @@ func (f *Fleet) remove(n *node, at *point, slot int) *node {
 // merge makes one leaf of a node's two.
 func (f *Fleet) merge(n *node) {
 	records := make([]record, 0, mergeAt)
-	for _, kid := range n.kids {
-		records = kid.leaf.records(records)
-		f.release(kid)
+	for _, child := range n.children {
+		records = child.leaf.records(records)
+		f.release(child)
 	}
 	sortByRank(records)
-	n.leaf, n.kids = f.copyLeaf(f.empty), [2]*node{}
+	n.leaf, n.children = f.copyLeaf(f.empty), [2]*node{}
 	for i := range records {
 		n.leaf.add(&records[i])
 	}

@@ -7,9 +7,13 @@ import (
 )
 
 func TestGeneratedFilesAreCurrent(t *testing.T) {
-	for name, want := range files() {
+	generated, err := files()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range generated {
 		if got, err := os.ReadFile(filepath.Join("..", "..", name)); err != nil || string(got) != want {
-			t.Errorf("%s is stale; run go generate ./soa (%v)", name, err)
+			t.Errorf("%s is stale; run make generate (%v)", name, err)
 		}
 	}
 }

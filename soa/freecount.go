@@ -1,8 +1,8 @@
 package soa
 
-// tally remembers recent answers of FreeBy for one large market, and is kept up
+// freeCount remembers recent answers of FreeBy for one large market, and is kept up
 // to date as trucks move. Thousands of tenders in a row ask about the same hour.
-type tally struct {
+type freeCount struct {
 	hours  [8]Hours
 	counts [8]int
 	asked  int
@@ -17,10 +17,10 @@ func (f *Fleet) FreeBy(m Market, hour Hours) int {
 	if tree == nil {
 		return f.markets[m].countFree(hour)
 	}
-	for len(f.tallies) <= int(m) {
-		f.tallies = append(f.tallies, tally{})
+	for len(f.freeCounts) <= int(m) {
+		f.freeCounts = append(f.freeCounts, freeCount{})
 	}
-	t := &f.tallies[m]
+	t := &f.freeCounts[m]
 	for i, known := range t.hours[:min(t.asked, len(t.hours))] {
 		if known == hour {
 			return t.counts[i]
@@ -32,11 +32,11 @@ func (f *Fleet) FreeBy(m Market, hour Hours) int {
 	return t.counts[oldest]
 }
 
-func (f *Fleet) adjustTally(truck *Truck, change int) {
-	if int(truck.Market) >= len(f.tallies) {
+func (f *Fleet) adjustFreeCounts(truck *Truck, change int) {
+	if int(truck.Market) >= len(f.freeCounts) {
 		return
 	}
-	t := &f.tallies[truck.Market]
+	t := &f.freeCounts[truck.Market]
 	for i, hour := range t.hours[:min(t.asked, len(t.hours))] {
 		if truck.Free <= hour {
 			t.counts[i] += change
@@ -53,5 +53,5 @@ func (n *node) countFree(hour Hours) int {
 	case n.isLeaf():
 		return n.leaf.countFree(hour)
 	}
-	return n.kids[0].countFree(hour) + n.kids[1].countFree(hour)
+	return n.children[0].countFree(hour) + n.children[1].countFree(hour)
 }

@@ -1,0 +1,61 @@
+package main
+
+// scan is a kernel: a rule, and the trucks that it is run over. It returns the least
+// hit, which is a truck's finish above its entry in the order column.
+type scan struct {
+	name   string // the instruction set's is appended
+	layout layout
+	job    string // the Go type that holds the fields
+	// doubled says that each field holds its value twice, so that it loads as 32 bits,
+	// which needs no shuffle.
+	doubled bool
+	finish  *expr
+}
+
+type layout int
+
+const (
+	// oneBlock is func(b *block, job *T) hit. The free column has 32 bits, as has the
+	// hour that is subtracted from it.
+	oneBlock layout = iota
+	// stridedColumns is func(free *int16, stride, n int, job *T) hit, for n trucks
+	// whose columns start stride bytes apart.
+	stridedColumns
+	// marketPairs is func(tasks *task, n, step int) (found uint64). For each of n tasks
+	// it scans both branches for the job at that step of its tape.
+	marketPairs
+)
+
+func (s *scan) ways() int {
+	if s.layout == marketPairs {
+		return 2
+	}
+	return 1
+}
+
+// header starts the function for an instruction set.
+func (s *scan) header(a *assembler, set string) {
+	parameters, size := "(b *block, job *"+s.job+") hit", "20"
+	switch s.layout {
+	case stridedColumns:
+		parameters, size = "(free *int16, stride, n int, job *"+s.job+") hit", "36"
+	case marketPairs:
+		parameters, size = "(tasks *task, n, step int) uint64", "32"
+	}
+	a.WriteString("\n// func " + s.name + set + parameters + "\nTEXT ·" + s.name + set + "(SB), NOSPLIT, $0-" + size + "\n")
+}
+
+// columnIndex is a column's place among strided columns.
+func columnIndex(name string) int {
+	return map[string]int{"free": 0, "driveLeft": 1, "dutyLeft": 2, "order": 3}[name]
+}
+
+// isWideStart reports the one step that reads a block's 32-bit free column.
+func (s *scan) isWideStart(e *expr) bool {
+	return s.layout == oneBlock && e.op == opSub && e.args[0].op == opColumn && e.args[0].name == "free"
+}
+
+// loadsWhole reports whether a field is broadcast as 32 bits and not as 16.
+func (s *scan) loadsWhole(e *expr) bool {
+	return s.doubled || e.kind == condition || s.layout == oneBlock && e.name == "hour"
+}
