@@ -38,7 +38,6 @@ type lane struct {
 	// In native mode: the delivery window opens transit after the pickup window,
 	// and grace before the planned arrival.
 	linehaul, transit, grace soa.Ticks
-	route                    soa.Route
 
 	midpoint, scarcityFactor float64
 	directCost, valueChange  Dollars
@@ -56,7 +55,6 @@ func (m *Model) compileLane(row Lane) lane {
 	return lane{
 		origin: origin, destination: destination,
 		linehaul: linehaul.Ticks(), transit: transit, grace: (plannedLoading + linehaul).Ticks() - transit,
-		route:          m.Rules().Route(origin, destination, linehaul.Ticks(), transit),
 		midpoint:       float64(row.RateMidpoint),
 		scarcityFactor: 0.9 + float64(0.1*row.Scarcity),
 		directCost:     m.directCost(distance),

@@ -53,22 +53,3 @@ func (m *Model) drawNative(random *rng.PCG, hour Hours, p *phase, t *Tender) {
 	t.DeliveryLatest = t.DeliveryEarliest + (l.grace + deliveryWindow).Hours()
 	m.settle(t)
 }
-
-// recordNative draws n tenders as drawNative does, but makes only what a tape
-// holds, and only for those that bid_price accepts.
-func (m *Model) recordNative(random *rng.PCG, hour soa.Ticks, p *phase, n int, tape *soa.Tape) {
-	const dock = dockHours * soa.TicksPerHour
-	for ; n > 0; n-- {
-		v, first, second := m.variates, random.Uint64(), random.Uint64()
-		l := &m.lanes[p.alias.Pick(first)]
-		margin := v.priceOn(l, p, first) - l.directCost
-		if margin+l.valueChange < 0 {
-			continue
-		}
-		miles, deadhead := v.deadheadOn(l, first)
-		pickupDelay, dropoffDelay := v.delays(second)
-		profit := m.profit(margin, miles, (pickupDelay + dropoffDelay).Hours())
-		lead, pickupWindow, deliveryWindow := v.windows(second)
-		tape.AddOnRoute(&l.route, hour, deadhead, lead, pickupWindow, dock+pickupDelay, l.grace+deliveryWindow, dock+dropoffDelay, float64(profit))
-	}
-}

@@ -96,24 +96,13 @@ func (s *Sampler) Next(t *Tender) bool {
 }
 
 // Record draws up to n tenders and appends to the tape those whose
-// [Model.BidScore] is zero or more. It is Next without the fields that playing a
-// tape does not need. It reports whether it drew any.
+// [Model.BidScore] is zero or more. It reports whether it drew any.
 func (s *Sampler) Record(tape *soa.Tape, n int) bool {
-	m, start := s.model, s.drawn
-	if m.options.Mode == Reference || m.scenario.Distributions != nil {
-		var t Tender
-		for s.drawn-start < n && s.Next(&t) {
-			if m.BidScore(&t) >= 0 {
-				tape.Add(&t.Job, float64(t.Profit))
-			}
+	start := s.drawn
+	for t := new(Tender); s.drawn-start < n && s.Next(t); {
+		if s.model.BidScore(t) >= 0 {
+			tape.Add(&t.Job, float64(t.Profit))
 		}
-		return s.drawn > start
-	}
-	for s.drawn-start < n && s.advance() {
-		batch := min(s.left, n-(s.drawn-start))
-		m.recordNative(&s.pcg, s.hour.Ticks(), s.phase, batch, tape)
-		s.left -= batch
-		s.drawn += batch
 	}
 	return s.drawn > start
 }
