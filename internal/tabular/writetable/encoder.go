@@ -7,9 +7,6 @@ import (
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/ipc"
-	"github.com/apache/arrow/go/v17/parquet"
-	"github.com/apache/arrow/go/v17/parquet/compress"
-	"github.com/apache/arrow/go/v17/parquet/pqarrow"
 )
 
 // arrowStream is the IPC stream format, which only Stream writes.
@@ -26,29 +23,13 @@ func newEncoder(format Format, to *sink, schema *arrow.Schema, decimals []int) (
 	case CSV:
 		return newCSVEncoder(to, schema, decimals), nil
 	case Parquet:
-		return pqarrow.NewFileWriter(schema, to, parquetProperties(schema),
-			pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
+		return newParquetEncoder(to, schema)
 	case Arrow: // uncompressed, so that readers can map it into memory
 		return ipc.NewFileWriter(to, ipc.WithSchema(schema))
 	case arrowStream:
 		return ipc.NewWriter(to, ipc.WithSchema(schema)), nil
 	}
 	return nil, fmt.Errorf("unknown table format %q", format)
-}
-
-func parquetProperties(schema *arrow.Schema) *parquet.WriterProperties {
-	options := []parquet.WriterProperty{
-		parquet.WithCompression(compress.Codecs.Zstd),
-		parquet.WithCompressionLevel(fastestZstdLevel),
-		parquet.WithRootRepetition(parquet.Repetitions.Required), // some readers refuse the default
-		parquet.WithDictionaryDefault(false),
-	}
-	for _, field := range schema.Fields() {
-		if field.Type.ID() == arrow.STRING {
-			options = append(options, parquet.WithDictionaryFor(field.Name, true))
-		}
-	}
-	return parquet.NewWriterProperties(options...)
 }
 
 // sink stands between an encoder and its destination. Arrow v17's Parquet

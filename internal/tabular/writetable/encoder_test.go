@@ -2,6 +2,7 @@ package writetable
 
 import (
 	"bytes"
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +18,6 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/compress"
 	"github.com/apache/arrow/go/v17/parquet/file"
 	"github.com/apache/arrow/go/v17/parquet/metadata"
-	"github.com/apache/arrow/go/v17/parquet/pqarrow"
 )
 
 // encodeTo writes the rows as two row groups, the first of one row.
@@ -54,9 +54,7 @@ func decode(t *testing.T, format Format, data *bytes.Reader) arrow.Table {
 	var err error
 	switch format {
 	case Parquet:
-		table, err := pqarrow.ReadTable(t.Context(), data, nil, pqarrow.ArrowReadProperties{}, memory.DefaultAllocator)
-		check(t, err)
-		return table
+		return decodeParquet(t, data)
 	case Arrow:
 		reader, err = ipc.NewFileReader(data)
 	default:
@@ -72,6 +70,49 @@ func decode(t *testing.T, format Format, data *bytes.Reader) arrow.Table {
 		check(t, err)
 		record.Retain()
 		records = append(records, record)
+	}
+}
+
+// decodeParquet takes the schema from the file's metadata, as pyarrow does.
+func decodeParquet(t *testing.T, data *bytes.Reader) arrow.Table {
+	t.Helper()
+	reader, err := file.NewParquetReader(data)
+	check(t, err)
+	stored, err := base64.StdEncoding.DecodeString(*reader.MetaData().KeyValueMetadata().FindValue("ARROW:schema"))
+	check(t, err)
+	stream, err := ipc.NewReader(bytes.NewReader(stored))
+	check(t, err)
+	rows := array.NewRecordBuilder(memory.DefaultAllocator, stream.Schema())
+	for group := range reader.NumRowGroups() {
+		for i, to := range rows.Fields() {
+			chunk, err := reader.RowGroup(group).Column(i)
+			check(t, err)
+			switch from := chunk.(type) {
+			case *file.ByteArrayColumnChunkReader:
+				copyChunk(t, from, from.ReadBatch, to, func(v parquet.ByteArray) { to.(*array.StringBuilder).Append(string(v)) })
+			case *file.Int64ColumnChunkReader:
+				copyChunk(t, from, from.ReadBatch, to, to.(*array.Int64Builder).Append)
+			case *file.Float64ColumnChunkReader:
+				copyChunk(t, from, from.ReadBatch, to, to.(*array.Float64Builder).Append)
+			case *file.BooleanColumnChunkReader:
+				copyChunk(t, from, from.ReadBatch, to, to.(*array.BooleanBuilder).Append)
+			}
+		}
+	}
+	return array.NewTableFromRecords(stream.Schema(), []arrow.Record{rows.NewRecord()})
+}
+
+func copyChunk[T any](t *testing.T, from file.ColumnChunkReader, read func(int64, []T, []int16, []int16) (int64, int, error), to array.Builder, add func(T)) {
+	t.Helper()
+	value, level := make([]T, 1), make([]int16, 1)
+	for from.HasNext() {
+		_, present, err := read(1, value, level, nil)
+		check(t, err)
+		if present == 1 {
+			add(value[0])
+		} else {
+			to.AppendNull()
+		}
 	}
 }
 
@@ -103,7 +144,7 @@ func TestTypedFormatsKeepValuesAndMeanings(t *testing.T) {
 				t.Errorf("%s: %s is %q, want %q", format, c.Name, got, want[i])
 			}
 		}
-		if version, _ := table.Schema().Metadata().GetValue("format_version"); format != Parquet && version != "1" {
+		if version, _ := table.Schema().Metadata().GetValue("format_version"); version != "1" {
 			t.Errorf("%s: format_version %q", format, version)
 		}
 		if empty := decode(t, format, encoded(t, format, nil)); empty.NumRows() != 0 || int(empty.NumCols()) != len(want) {
