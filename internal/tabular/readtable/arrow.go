@@ -1,24 +1,28 @@
 package readtable
 
 import (
-	"errors"
 	"fmt"
 	"io"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/ipc"
+	"github.com/apache/arrow/go/v17/arrow/memory"
 )
 
-func (r *Reader) openArrowFile(whole *io.SectionReader) error {
-	if err := checkArrowFile(whole); err != nil {
-		return err
+func openArrowFile(whole *io.SectionReader, wanted []Column) (table, error) {
+	check := arrowCheck{whole: whole}
+	if err := check.file(); err != nil {
+		return table{}, err
 	}
-	reader, err := ipc.NewFileReader(whole, ipc.WithAllocator(memoryFor(whole)))
+	if check.unknownType != nil {
+		return table{}, check.unknownType
+	}
+	reader, err := ipc.NewFileReader(check.disguised(), ipc.WithAllocator(memoryFor(whole)))
 	if err != nil {
-		return fmt.Errorf("the file is damaged: %w", err)
+		return table{}, damaged(err)
 	}
 	read := 0
-	return r.readRecords(reader.Schema(), func() (arrow.Record, error) {
+	return arrowTable(check.fields, wanted, func() (arrow.Record, error) {
 		if read == reader.NumRecords() {
 			return nil, nil
 		}
@@ -27,15 +31,19 @@ func (r *Reader) openArrowFile(whole *io.SectionReader) error {
 	})
 }
 
-func (r *Reader) openArrowStream(whole *io.SectionReader) error {
-	if err := checkArrowStream(whole); err != nil {
-		return err
+func openArrowStream(whole *io.SectionReader, wanted []Column) (table, error) {
+	check := arrowCheck{whole: whole}
+	if err := check.stream(); err != nil {
+		return table{}, err
 	}
-	reader, err := ipc.NewReader(whole, ipc.WithAllocator(memoryFor(whole)))
+	if check.unknownType != nil {
+		return table{}, check.unknownType
+	}
+	reader, err := ipc.NewReader(check.disguised(), ipc.WithAllocator(memoryFor(whole)))
 	if err != nil {
-		return fmt.Errorf("the file is damaged: %w", err)
+		return table{}, damaged(err)
 	}
-	return r.readRecords(reader.Schema(), func() (arrow.Record, error) {
+	return arrowTable(check.fields, wanted, func() (arrow.Record, error) {
 		if !reader.Next() {
 			return nil, reader.Err()
 		}
@@ -43,30 +51,93 @@ func (r *Reader) openArrowStream(whole *io.SectionReader) error {
 	})
 }
 
-// readRecords makes a table of what next returns, until that is nil.
-func (r *Reader) readRecords(schema *arrow.Schema, next func() (arrow.Record, error)) error {
-	names := make([]string, schema.NumFields())
-	for i := range names {
-		names[i] = schema.Field(i).Name
+// arrowRows turns record batches into rows.
+type arrowRows struct {
+	layout
+	fields  []arrowField
+	batch   func() (arrow.Record, error) // nil after the last
+	getters []getter                     // by position in the header; nil where not wanted
+	at, end int
+	cells   []cell
+}
+
+func arrowTable(fields []arrowField, wanted []Column, batch func() (arrow.Record, error)) (table, error) {
+	names := make([]string, len(fields))
+	for i, field := range fields {
+		names[i] = field.name
 	}
-	if err := r.matchSchema(names); err != nil {
-		return err
+	found, err := match(names, wanted)
+	rows := &arrowRows{layout: found, fields: fields, batch: batch, getters: make([]getter, len(fields)), cells: make([]cell, len(fields))}
+	return table{source: rows, layout: found}, err
+}
+
+func (a *arrowRows) next() ([]cell, error) {
+	if err := guarded(a.read); err != nil {
+		return nil, err
 	}
-	r.readBatches(func() ([]arrow.Array, error) {
-		record, err := next()
-		if err != nil {
-			// The cause may be io.EOF, which must not pass for the table's end.
-			return nil, errors.New("the file is damaged: " + err.Error())
-		} else if record == nil {
-			return nil, io.EOF
+	return a.cells, nil
+}
+
+func (a *arrowRows) read() error {
+	for a.at >= a.end {
+		if err := a.load(); err != nil {
+			return err
 		}
-		arrays := make([]arrow.Array, len(names))
-		for _, at := range r.position {
-			if at >= 0 {
-				arrays[at] = record.Column(at)
-			}
+	}
+	for i, get := range a.getters {
+		if get != nil {
+			get(a.at, &a.cells[i])
 		}
-		return arrays, nil
-	})
+	}
+	a.at++
 	return nil
+}
+
+func (a *arrowRows) load() error {
+	record, err := a.batch()
+	if err != nil {
+		return damaged(err)
+	} else if record == nil {
+		return io.EOF
+	}
+	a.at, a.end = 0, int(record.NumRows())
+	for _, at := range a.position {
+		if at < 0 {
+			continue
+		}
+		if record.Column(at).Len() != a.end {
+			return damaged(io.ErrUnexpectedEOF)
+		}
+		if a.getters[at], err = getterOf(record.Column(at), a.fields[at]); err != nil {
+			return fmt.Errorf("column %s %w", quote(a.header[at]), err)
+		}
+	}
+	return nil
+}
+
+// boundedMemory refuses the sizes that a damaged file claims. Running out of
+// memory would end the process, whereas guarded turns this panic into an error.
+type boundedMemory struct {
+	memory.GoAllocator
+	most int
+}
+
+func memoryFor(whole *io.SectionReader) *boundedMemory {
+	return &boundedMemory{most: blockLimit(whole)}
+}
+
+func (m *boundedMemory) Allocate(size int) []byte {
+	m.check(size)
+	return m.GoAllocator.Allocate(size)
+}
+
+func (m *boundedMemory) Reallocate(size int, b []byte) []byte {
+	m.check(size)
+	return m.GoAllocator.Reallocate(size, b)
+}
+
+func (m *boundedMemory) check(size int) {
+	if size > m.most {
+		panic(fmt.Sprintf("one block claims %d bytes, above the limit of %d", size, m.most))
+	}
 }

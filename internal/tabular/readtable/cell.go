@@ -2,6 +2,7 @@ package readtable
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -33,6 +34,29 @@ func (c *cell) bytes() []byte {
 // Blank reports whether the cell is empty or null, or its column absent.
 func (r *Reader) Blank(column int) bool { return r.cell(column).blank() }
 
+// Missing reports whether the cell is blank, or holds NaN or a mark for no value such
+// as NA or NULL.
+func (r *Reader) Missing(column int) bool { return r.cell(column).missing() }
+
+func (c *cell) missing() bool {
+	if c.isNumber {
+		return math.IsNaN(c.number)
+	}
+	return c.flaw == 0 && isMissing(view(c.text))
+}
+
+// isMissing recognises what spreadsheets, databases, R and Python write for no value.
+func isMissing(text string) bool {
+	if len(text) > len("(blank)") || text != "" && text[len(text)-1]-'0' <= 9 {
+		return false
+	}
+	switch strings.ToUpper(text) {
+	case "", "-", "--", "–", "—", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NAN", "NAT", "NULL", "(NULL)", "NONE", "NIL", `\N`, "(BLANK)":
+		return true
+	}
+	return false
+}
+
 // Bytes returns the cell as stored, for comparing without allocation. It is
 // valid until Next.
 func (r *Reader) Bytes(column int) []byte { return r.cell(column).bytes() }
@@ -45,15 +69,17 @@ func (r *Reader) Text(column int) string {
 		raw = raw[1:]
 	}
 	text, plausible := decode(raw)
-	if !plausible {
-		r.failCell(column, "in an encoding that is neither Unicode nor Windows-1252; save the file as CSV UTF-8")
+	if r.cell(column).flaw != 0 {
+		r.Reject(column, "text")
+	} else if !plausible {
+		r.failCell(column, errors.New("in an encoding that is neither Unicode nor Windows-1252; save the file as CSV UTF-8"))
 	}
 	return text
 }
 
 // AppendText appends Text to buffer, without garbage if the cell is plain.
 func (r *Reader) AppendText(buffer []byte, column int) []byte {
-	if raw := r.Bytes(column); isASCII(raw) && !isGuarded(raw) {
+	if raw := r.Bytes(column); len(raw) > 0 && isASCII(raw) && !isGuarded(raw) {
 		return append(buffer, raw...)
 	}
 	return append(buffer, r.Text(column)...)
@@ -76,21 +102,19 @@ func (r *Reader) Market(column int) string {
 		return name
 	}
 	name := states.Market(r.Text(column))
-	if isMissing(name) || strings.ContainsFunc(name, unicode.IsControl) {
+	if isMissing(name) || isFormulaError(name) || strings.ContainsFunc(name, unicode.IsControl) {
 		r.Reject(column, "a state or another market's name")
-	} else if len(r.markets) < maxRemembered {
+	} else if r.err == nil && len(r.markets) < maxRemembered {
 		r.markets[string(raw)] = name
 	}
 	return name
 }
 
-// isMissing recognises what spreadsheets, R and pandas write for no value.
-func isMissing(text string) bool {
-	switch strings.ToUpper(text) {
-	case "", "-", "NA", "N/A", "NAN", "NULL", "<NA>", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!":
-		return true
-	}
-	return false
+// maxRemembered bounds a cache of spellings.
+const maxRemembered = 1 << 16
+
+func isFormulaError(text string) bool {
+	return slices.Contains([]string{"#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}, strings.ToUpper(text))
 }
 
 // Float returns the cell as a finite number. Anything else, a blank cell
@@ -107,15 +131,19 @@ func (r *Reader) Float(column int) float64 {
 		return x
 	}
 	x, err := r.numbers.parse(c.text, r.row.number)
+	if errors.Is(err, errDecimalMark) {
+		r.sampleUntil(func() bool { return r.numbers.seenPoint || r.numbers.seenComma })
+		x, err = r.numbers.parse(r.cell(column).text, r.row.number)
+	}
 	if err != nil {
-		r.failCell(column, err.Error())
+		r.failCell(column, err)
 	}
 	return x
 }
 
-// FloatOr is Float, but returns fallback if the cell is blank.
+// FloatOr is Float, but returns fallback if the cell is [Reader.Missing].
 func (r *Reader) FloatOr(column int, fallback float64) float64 {
-	if r.Blank(column) {
+	if r.Missing(column) {
 		return fallback
 	}
 	return r.Float(column)

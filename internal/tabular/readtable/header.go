@@ -30,6 +30,18 @@ type layout struct {
 	position []int // of each wanted column in the header, or -1
 }
 
+func (l layout) uses(at int) bool { return slices.Contains(l.position, at) }
+
+// unused returns the names of the columns that are not wanted.
+func (l layout) unused() (names []string) {
+	for at, name := range l.header {
+		if name != "" && !l.uses(at) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // headerError is a row's failure to be the header. found ranks the failures,
 // so that the message is about the row that came closest.
 type headerError struct {
@@ -67,7 +79,7 @@ func findHeader(from source, columns []Column) (table, error) {
 			names[i], _ = decode(cells[i].bytes())
 		}
 		found, err := match(names, columns)
-		if err == nil {
+		if err == nil && found.named > 0 {
 			return table{source: from, layout: found, rowsRead: n}, nil
 		}
 		if found.named > 0 {
@@ -75,11 +87,19 @@ func findHeader(from source, columns []Column) (table, error) {
 		}
 	}
 	if best == nil {
-		best = headerError{fmt.Errorf("is empty, expected a table with the columns %s", required(columns)), 0}
+		best = errEmpty(columns)
 	}
 	return table{}, best
 }
 
+func errEmpty(columns []Column) error {
+	if len(columns) == 0 {
+		return headerError{errors.New("found no header, expected column names in the first row"), 0}
+	}
+	return headerError{fmt.Errorf("is empty, expected a table with the columns %s", required(columns)), 0}
+}
+
+// match finds the columns in a header. Its layout holds even with an error.
 func match(header []string, columns []Column) (layout, error) {
 	l := layout{header: header, position: make([]int, len(columns))}
 	keys := make([]string, len(header))
@@ -107,7 +127,7 @@ func match(header []string, columns []Column) (layout, error) {
 		}
 	}
 	switch {
-	case found == 0:
+	case found == 0 && len(columns) > 0:
 		return l, headerError{fmt.Errorf("found %s, expected a header with the columns %s",
 			quote(strings.Join(header, ", ")), required(columns)), 0}
 	case len(missing) > 0:
@@ -133,7 +153,7 @@ func (l layout) checkSpelling(keys []string, columns []Column) error {
 		}
 		for at, key := range keys {
 			if len(key) <= len(want)+1 && !strings.ContainsFunc(key, unicode.IsDigit) &&
-				!slices.Contains(l.position, at) && levenshtein.ComputeDistance(key, want) == 1 {
+				!l.uses(at) && levenshtein.ComputeDistance(key, want) == 1 {
 				return fmt.Errorf("column %s looks like a misspelling of %s; correct it, or give it an unrelated name", quote(l.header[at]), column.Name)
 			}
 		}
@@ -143,11 +163,10 @@ func (l layout) checkSpelling(keys []string, columns []Column) error {
 
 func (l layout) missingError(missing []string) error {
 	const mostListed = 30
-	var unused []string
-	for i, name := range l.header {
-		if name != "" && !slices.Contains(l.position, i) && len(unused) < mostListed {
-			unused = append(unused, strings.Trim(quote(name), `"`))
-		}
+	unused := l.unused()
+	unused = unused[:min(len(unused), mostListed)]
+	for i, name := range unused {
+		unused[i] = strings.Trim(quote(name), `"`)
 	}
 	lacks := "the header lacks " + strings.Join(missing, ", ")
 	if len(unused) == 0 {

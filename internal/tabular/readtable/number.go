@@ -43,7 +43,6 @@ var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1
 // readings a thousandfold apart, which only the file's other numbers settle.
 type numberStyle struct {
 	delimiter            byte
-	untyped              bool // a large workbook, whose true numbers arrive as text
 	mark                 byte // '.' or ',' once a number has been read with one
 	markRow              int
 	seenPoint, seenComma bool // among the sampled rows
@@ -72,6 +71,9 @@ func (s *numberStyle) sample(text []byte) {
 	}
 }
 
+var errDecimalMark = errors.New("and the other numbers do not show which is the decimal mark; " +
+	"write it without thousands separators or with another number of decimals")
+
 func (s *numberStyle) parse(text []byte, row int) (float64, error) {
 	r := readNumber(text)
 	mark := byte('.')
@@ -82,8 +84,7 @@ func (s *numberStyle) parse(text []byte, row int) (float64, error) {
 		return r.point, nil
 	case r.hasPoint && r.hasComma:
 		if mark = s.guess(r.dollars); mark == 0 {
-			return 0, fmt.Errorf("which is %v or %v, and the other numbers do not show which is the decimal mark; "+
-				"write it without thousands separators or with another number of decimals", r.point, r.comma)
+			return 0, fmt.Errorf("which is %v or %v, %w", r.point, r.comma, errDecimalMark)
 		}
 	case r.hasComma:
 		mark = ','
@@ -103,15 +104,13 @@ func (s *numberStyle) parse(text []byte, row int) (float64, error) {
 // guess returns the decimal mark for a number that allows both, or 0.
 func (s *numberStyle) guess(dollars bool) byte {
 	switch {
-	case s.untyped && (s.seenComma || s.mark == ','):
-		return 0 // a workbook's true numbers have a point, whatever its text cells have
 	case s.mark != 0:
 		return s.mark
 	case s.seenComma && s.seenPoint:
 		return 0
 	case s.seenComma:
 		return ','
-	case s.seenPoint || s.delimiter == ',' || s.untyped || dollars && s.delimiter != ';':
+	case s.seenPoint || s.delimiter == ',' || dollars && s.delimiter != ';':
 		return '.'
 	}
 	return 0

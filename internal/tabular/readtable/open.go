@@ -13,63 +13,91 @@ import (
 	"os"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/tabular/charset"
 )
 
-// Open finds the columns in the file at path, which may be a pipe.
-func Open(path string, columns ...Column) (*Reader, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, fault.Inputf("%s: %w", path, withoutPath(err))
-	}
-	r := &Reader{name: path, columns: columns, closers: []io.Closer{file}}
-	hash := sha256.New()
-	info, err := file.Stat()
-	switch {
-	case err != nil:
-	case info.IsDir():
-		err = errors.New("is a folder, expected a table in CSV, TSV, xlsx, Parquet or Arrow format")
-	case info.Size() > maxFileBytes:
-		err = tooLarge(maxFileBytes)
-	case info.Mode().IsRegular():
-		r.digest = func() (string, error) {
-			hash.Reset()
-			_, err := io.Copy(hash, io.NewSectionReader(file, 0, info.Size()))
-			return hex.EncodeToString(hash.Sum(nil)), err
-		}
-		err = r.open(file, io.NewSectionReader(file, 0, info.Size()))
-	default:
-		r.digest = func() (string, error) { return hex.EncodeToString(hash.Sum(nil)), nil }
-		err = r.open(io.TeeReader(file, hash), nil)
-	}
+// Open finds the columns in the file at path, which may be a pipe or a folder of
+// part files.
+func Open(path string, columns ...Column) (*Reader, error) { return Options{}.Open(path, columns...) }
+
+// Open is the function [Open] with these options.
+func (o Options) Open(path string, columns ...Column) (*Reader, error) {
+	r := o.newReader(path, columns)
+	return r.start(r.openPath(path))
+}
+
+// NewReader finds the columns in a stream, which errors call name. Delimited text
+// is streamed; the other formats need random access and are held in memory.
+func NewReader(name string, in io.Reader, columns ...Column) (*Reader, error) {
+	return Options{}.NewReader(name, in, columns...)
+}
+
+// NewReader is the function [NewReader] with these options.
+func (o Options) NewReader(name string, in io.Reader, columns ...Column) (r *Reader, err error) {
+	r = o.newReader(name, columns)
+	r.digest = func() (string, error) { return "", errors.New("readtable: only Open keeps a checksum") }
+	r.table, err = openTable(in, nil, columns)
 	return r.start(err)
 }
 
-// NewReader finds the columns in a stream, which errors call name. Text is
-// streamed; the binary formats need random access and are held in memory.
-func NewReader(name string, in io.Reader, columns ...Column) (*Reader, error) {
-	r := &Reader{name: name, columns: columns}
-	r.digest = func() (string, error) { return "", errors.New("sheet: only Open keeps a checksum") }
-	return r.start(r.open(in, nil))
+func (o Options) newReader(name string, columns []Column) *Reader {
+	return &Reader{name: name, columns: columns, markets: map[string]string{}, dates: newDateStyle(o)}
+}
+
+// Names returns a table's column names, for a caller that shows a table it does not
+// know. In text or a workbook they are the first row.
+func Names(path string) ([]string, error) {
+	r := new(Reader)
+	defer r.Close()
+	if err := r.openPath(path); err != nil {
+		return nil, fault.Inputf("%s: %w", path, withoutPath(err))
+	}
+	return r.header, nil
 }
 
 // SHA256 returns the checksum of a file opened with Open. Call it after the
 // last row and before Close.
 func (r *Reader) SHA256() (string, error) { return r.digest() }
 
+func (r *Reader) openPath(path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	r.closers = append(r.closers, file)
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return err
+	case info.IsDir():
+		return r.openFolder(path)
+	case info.Mode().IsRegular():
+		r.digest = func() (string, error) { return checksum(io.NewSectionReader(file, 0, info.Size())) }
+		r.reopen = func() (table, error) { return openFile(file, info.Size(), r.columns) }
+		r.table, err = r.reopen()
+	default:
+		hash := sha256.New()
+		r.digest = func() (string, error) { return hex.EncodeToString(hash.Sum(nil)), nil }
+		r.table, err = openTable(io.TeeReader(file, hash), nil, r.columns)
+	}
+	return err
+}
+
+func checksum(content io.Reader) (string, error) {
+	hash := sha256.New()
+	_, err := io.Copy(hash, content)
+	return hex.EncodeToString(hash.Sum(nil)), err
+}
+
 func (r *Reader) start(err error) (*Reader, error) {
 	if err != nil {
 		_ = r.Close() // the first error says more
 		return nil, fault.Inputf("%s: %w", r.name, withoutPath(err))
 	}
-	r.markets, r.numbers.delimiter = map[string]string{}, r.delimiter
+	r.numbers.delimiter = r.delimiter
 	r.readAhead(sampleRows)
 	for _, row := range r.ahead {
-		for _, at := range r.position {
-			if at >= 0 && at < len(row.cells) {
-				r.numbers.sample(row.cells[at].text)
-				r.dates.sample(row.cells[at].text)
-			}
-		}
+		r.sample(row.cells)
 	}
 	return r, nil
 }
@@ -81,45 +109,66 @@ func withoutPath(err error) error {
 	return err
 }
 
-// open tells the format from the first bytes. whole is the same content with
-// random access, or nil.
-func (r *Reader) open(in io.Reader, whole *io.SectionReader) error {
+func openFile(file io.ReaderAt, size int64, wanted []Column) (table, error) {
+	if size > maxFileBytes {
+		return table{}, tooLarge(maxFileBytes)
+	}
+	return openTable(io.NewSectionReader(file, 0, size), io.NewSectionReader(file, 0, size), wanted)
+}
+
+// openTable tells the format from the first bytes. whole is the same content with
+// random access, or nil. With no wanted columns, any header will do.
+func openTable(in io.Reader, whole *io.SectionReader, wanted []Column) (t table, err error) {
 	buffered := bufio.NewReader(&limited{in, maxFileBytes, maxFileBytes})
 	if starts(buffered, "\x1f\x8b") {
 		unpacked, err := gzip.NewReader(buffered)
 		if err != nil {
-			return fmt.Errorf("damaged gzip file: %w", err)
+			return table{}, fmt.Errorf("damaged gzip file: %w", err)
 		}
 		buffered, whole = bufio.NewReader(&limited{unpacked, maxFileBytes, maxFileBytes}), nil
 	}
-	var openBinary func(*io.SectionReader) error
-	switch {
+	var open func(*io.SectionReader, []Column) (table, error)
+	switch opening := firstText(buffered); {
 	case starts(buffered, "PK\x03\x04"):
-		openBinary = r.openWorkbook
+		open = openWorkbook
 	case starts(buffered, "PAR1"):
-		openBinary = r.openParquet
+		open = openParquet
 	case starts(buffered, "ARROW1"):
-		openBinary = r.openArrowFile
-	case starts(buffered, "\xff\xff\xff\xff"):
-		openBinary = r.openArrowStream
-	case starts(buffered, "\xd0\xcf\x11\xe0"):
-		return errors.New("is an old .xls or a password-protected workbook; save it as .xlsx or CSV without a password")
+		open = openArrowFile
+	case starts(buffered, arrowMarker):
+		open = openArrowStream
+	case jsonOpening.Match(opening):
+		open = openJSON
 	default:
-		return r.openText(buffered)
+		if err := refuseOtherFormat(buffered, opening); err != nil {
+			return table{}, err
+		}
+		return openText(buffered, wanted)
 	}
 	if whole == nil {
 		data, err := io.ReadAll(&limited{buffered, maxMemoryBytes, maxMemoryBytes})
 		if err != nil {
-			return err
+			return table{}, err
 		}
 		whole = io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 	}
-	return guarded(func() error { return openBinary(whole) })
+	err = guarded(func() error {
+		t, err = open(whole, wanted)
+		return err
+	})
+	return t, err
 }
 
 func starts(in *bufio.Reader, magic string) bool {
 	head, _ := in.Peek(len(magic)) // a short file is no match, and other errors recur on reading
 	return string(head) == magic
+}
+
+// firstText returns the start of a stream as UTF-8, and leaves it unread.
+func firstText(in *bufio.Reader) []byte {
+	head, _ := in.Peek(1024) // as in starts
+	text, _ := io.ReadAll(charset.Unicode(bufio.NewReader(bytes.NewReader(head))))
+	return text
 }
 
 // guarded runs library code that panics on damaged files.
@@ -132,20 +181,5 @@ func guarded(f func() error) (err error) {
 	return f()
 }
 
-// limited fails where io.LimitReader would pretend that the file had ended.
-type limited struct {
-	in          io.Reader
-	left, limit int64
-}
-
-func (l *limited) Read(p []byte) (int, error) {
-	n, err := l.in.Read(p)
-	if l.left -= int64(n); l.left < 0 {
-		return 0, tooLarge(l.limit)
-	}
-	return n, err
-}
-
-func tooLarge(limit int64) error {
-	return fmt.Errorf("holds more than the limit of %d GiB", limit>>30)
-}
+// damaged keeps only the cause's text, since io.EOF would pass for the table's end.
+func damaged(cause error) error { return errors.New("the file is damaged: " + cause.Error()) }

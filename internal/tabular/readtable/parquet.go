@@ -1,174 +1,185 @@
 package readtable
 
 import (
-	"bytes"
-	"context"
-	"encoding/base64"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/ipc"
-	"github.com/apache/arrow/go/v17/parquet"
-	"github.com/apache/arrow/go/v17/parquet/compress"
-	"github.com/apache/arrow/go/v17/parquet/file"
-	"github.com/apache/arrow/go/v17/parquet/pqarrow"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
 )
 
-// openParquet reads the wanted columns one by one. The library's record reader
-// starts goroutines, whose panics nobody could recover.
-func (r *Reader) openParquet(whole *io.SectionReader) error {
-	const batchRows = 8192
-	mem := memoryFor(whole)
-	properties := parquet.NewReaderProperties(mem)
-	properties.BufferedStreamEnabled = true
-	stored, err := file.NewParquetReader(whole, file.WithReadProps(properties))
+// A Parquet file is row groups, each with a chunk of pages for every column, and
+// a footer that says where the chunks are. The library parquet-go decodes the
+// footer, the pages' headers and their values. We walk from page to page, because
+// the library's own walk allocates whatever a damaged page claims, and its package
+// links protobuf.
+
+// parquetFile yields the rows of the wanted columns.
+type parquetFile struct {
+	groups  []format.RowGroup // not yet begun
+	left    int64             // rows of the current group
+	columns []*parquetColumn
+	cells   []cell
+}
+
+func openParquet(whole *io.SectionReader, wanted []Column) (table, error) {
+	footer, err := readFooter(whole)
 	if err != nil {
-		return fmt.Errorf("the file is damaged or cut short: %w", err)
+		return table{}, err
 	}
-	if err := checkParquetSize(stored); err != nil {
-		return err
-	}
-	// The library would decode the stored Arrow schema unchecked. Cells need only
-	// its time zones.
-	zoned := zonedTypes(stored.MetaData().KeyValueMetadata().FindValue("ARROW:schema"))
-	stored.MetaData().FileMetaData.KeyValueMetadata = nil
-	reader, err := pqarrow.NewFileReader(stored, pqarrow.ArrowReadProperties{BatchSize: batchRows}, mem)
+	fields, leaves, err := topFields(footer.Schema)
 	if err != nil {
-		return err
+		return table{}, err
 	}
-	columns, err := r.parquetColumns(reader)
-	left := stored.NumRows()
-	r.readBatches(func() ([]arrow.Array, error) {
-		if left <= 0 {
-			return nil, io.EOF
+	if err := checkGroups(footer, leaves); err != nil {
+		return table{}, err
+	}
+	names := make([]string, len(fields))
+	for i, field := range fields {
+		names[i] = field.Name
+	}
+	found, err := match(names, wanted)
+	if err != nil {
+		return table{}, err
+	}
+	f := &parquetFile{groups: footer.RowGroups, cells: make([]cell, len(fields))}
+	original := originalTypes(footer.KeyValueMetadata)
+	for at, field := range fields {
+		if !found.uses(at) {
+			continue
 		}
-		rows := min(left, batchRows)
-		left -= rows
-		arrays, err := parquetBatch(columns, rows)
-		for i, values := range arrays {
-			arrays[i] = inZone(values, zoned[r.header[i]])
+		store, err := field.converter(original[field.Name])
+		if err != nil {
+			return table{}, fmt.Errorf("column %s %w", quote(field.Name), err)
+		} else if store == nil {
+			f.cells[at].flaw = unreadType
+			continue
 		}
-		return arrays, err
-	})
-	return err
+		f.columns = append(f.columns, &parquetColumn{parquetField: field, whole: whole, store: store, cell: &f.cells[at]})
+	}
+	return table{source: f, layout: found}, nil
 }
 
-// zonedTypes returns the timestamp columns of a stored Arrow schema. Parquet
-// itself keeps only UTC, which would shift every time of day.
-func zonedTypes(stored *string) map[string]*arrow.TimestampType {
-	if stored == nil {
-		return nil
+func (f *parquetFile) next() ([]cell, error) {
+	if err := guarded(f.read); err != nil {
+		return nil, err
 	}
-	data, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(*stored, "="))
-	if err != nil || checkArrowStream(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))) != nil {
-		return nil
-	}
-	reader, err := ipc.NewReader(bytes.NewReader(data))
-	if err != nil {
-		return nil // it may name types newer than the library
-	}
-	types := map[string]*arrow.TimestampType{}
-	for _, field := range reader.Schema().Fields() {
-		types[field.Name], _ = field.Type.(*arrow.TimestampType)
-	}
-	return types
+	return f.cells, nil
 }
 
-func inZone(values arrow.Array, original *arrow.TimestampType) arrow.Array {
-	stamps, ok := values.(*array.Timestamp)
-	if !ok || original == nil {
-		return values
+func (f *parquetFile) read() error {
+	for f.left == 0 {
+		if len(f.groups) == 0 {
+			return io.EOF
+		}
+		for _, column := range f.columns {
+			column.begin(&f.groups[0])
+		}
+		f.left, f.groups = f.groups[0].NumRows, f.groups[1:]
 	}
-	kind := &arrow.TimestampType{Unit: stamps.DataType().(*arrow.TimestampType).Unit, TimeZone: original.TimeZone}
-	data := stamps.Data()
-	return array.NewTimestampData(array.NewData(kind, data.Len(), data.Buffers(), nil, data.NullN(), data.Offset()))
-}
-
-// checkEncoding refuses by name what the library would report as damage.
-func checkEncoding(stored *file.Reader, column int) error {
-	chunk, err := stored.MetaData().RowGroup(0).ColumnChunk(column)
-	if err != nil {
-		return err
+	for _, column := range f.columns {
+		if err := column.read(); err != nil {
+			return fmt.Errorf("column %s: %w", quote(column.Name), err)
+		}
 	}
-	if _, err := compress.GetCodec(chunk.Compression()); err != nil {
-		return fmt.Errorf("is compressed with %s, which is not supported; write the file with snappy, zstd or gzip", chunk.Compression())
-	}
-	if slices.ContainsFunc(chunk.Encodings(), func(e parquet.Encoding) bool { return e.String() == "BYTE_STREAM_SPLIT" }) {
-		return errors.New("has the encoding BYTE_STREAM_SPLIT, which is not supported; write the file with the default encodings")
-	}
+	f.left--
 	return nil
 }
 
-func checkParquetSize(stored *file.Reader) error {
+var errEncrypted = errors.New("is encrypted Parquet; write it again without encryption")
+
+func readFooter(whole *io.SectionReader) (*format.FileMetaData, error) {
+	var tail [8]byte // the footer's size and "PAR1"
+	end := whole.Size() - int64(len(tail))
+	if _, err := whole.ReadAt(tail[:], end); err != nil || string(tail[4:]) != "PAR1" {
+		return nil, errors.New("the file is damaged or cut short: it does not end as Parquet does")
+	}
+	size := int64(binary.LittleEndian.Uint32(tail[:]))
+	if size > min(end, maxMetadataBytes) {
+		return nil, damaged(fmt.Errorf("its footer claims %d bytes", size))
+	}
+	data := make([]byte, size)
+	if _, err := whole.ReadAt(data, end-size); err != nil {
+		return nil, damaged(err)
+	}
+	footer := new(format.FileMetaData)
+	if err := decodeThrift(new(thrift.CompactProtocol).NewReaderFromBytes(data), footer); err != nil {
+		return nil, damaged(err)
+	}
+	if footer.EncryptionAlgorithm.Value != nil {
+		return nil, errEncrypted
+	}
+	return footer, nil
+}
+
+func checkGroups(footer *format.FileMetaData, leaves int) error {
 	var rows, size int64
-	for _, group := range stored.MetaData().RowGroups {
+	for _, group := range footer.RowGroups {
+		if group.NumRows < 0 || len(group.Columns) != leaves {
+			return damaged(errors.New("a row group does not fit the schema"))
+		}
 		rows += min(group.NumRows, maxRows+1)
-		size += min(group.TotalByteSize, maxFileBytes+1)
+		size += min(max(group.TotalByteSize, 0), maxFileBytes+1)
 	}
 	switch {
 	case rows > maxRows:
 		return fmt.Errorf("has %w", errTooManyRows)
 	case size > maxFileBytes:
 		return fmt.Errorf("unpacked, the file %w", tooLarge(maxFileBytes))
-	case rows != stored.NumRows():
-		return fmt.Errorf("the file is damaged: it claims %d rows and holds %d", stored.NumRows(), rows)
+	case rows != footer.NumRows && footer.NumRows != 0: // some writers leave the total out
+		return damaged(fmt.Errorf("it claims %d rows and holds %d", footer.NumRows, rows))
 	}
 	return nil
 }
 
-func (r *Reader) parquetColumns(reader *pqarrow.FileReader) ([]*pqarrow.ColumnReader, error) {
-	fields := reader.Manifest.Fields
-	names := make([]string, len(fields))
-	for i := range fields {
-		names[i] = fields[i].Field.Name
-	}
-	if err := r.matchSchema(names); err != nil {
-		return nil, err
-	}
-	groups := make([]int, reader.ParquetReader().NumRowGroups())
-	for i := range groups {
-		groups[i] = i
-	}
-	columns := make([]*pqarrow.ColumnReader, len(fields))
-	for _, at := range r.position {
-		if at < 0 || len(groups) == 0 {
-			continue
-		}
-		field := &fields[at]
-		if !field.IsLeaf() {
-			return nil, fmt.Errorf("column %s has type %s, expected numbers, text or timestamps", names[at], field.Field.Type)
-		}
-		err := checkEncoding(reader.ParquetReader(), field.ColIndex)
-		if err != nil {
-			return nil, fmt.Errorf("column %s %w", names[at], err)
-		}
-		if columns[at], err = reader.GetFieldReader(context.Background(), at, map[int]bool{field.ColIndex: true}, groups); err != nil {
-			return nil, err
-		}
-	}
-	return columns, nil
+func decodeThrift(from thrift.Reader, into any) error {
+	return thrift.NewDecoder(&shallowThrift{thriftReader: from}).Decode(into)
 }
 
-func parquetBatch(columns []*pqarrow.ColumnReader, rows int64) ([]arrow.Array, error) {
-	arrays := make([]arrow.Array, len(columns))
-	for i, column := range columns {
-		if column == nil {
-			continue
-		}
-		chunks, err := column.NextBatch(rows)
-		if err != nil {
-			// The cause may be io.EOF, which must not pass for the table's end.
-			return nil, fmt.Errorf("the file is damaged: %s", err.Error())
-		}
-		if len(chunks.Chunks()) != 1 || int64(chunks.Len()) != rows {
-			return nil, fmt.Errorf("the file is damaged: column %d ends early", i+1)
-		}
-		arrays[i] = chunks.Chunk(0)
+// shallowThrift bounds the decoder's recursion, since nothing recovers from a
+// stack overflow. Parquet's metadata nests only through structs.
+type shallowThrift struct {
+	thriftReader
+	open int // structs that are announced and have not ended
+}
+
+// thriftReader renames an interface that has a method of its own name.
+type thriftReader = thrift.Reader
+
+var errDeepThrift = errors.New("its metadata is nested too deeply")
+
+func (s *shallowThrift) announce(structs int) error {
+	const mostOpen = 1 << 18
+	if s.open += structs; s.open > mostOpen {
+		return errDeepThrift
 	}
-	return arrays, nil
+	return nil
+}
+
+func (s *shallowThrift) ReadField() (thrift.Field, error) {
+	field, err := s.thriftReader.ReadField()
+	switch {
+	case err != nil:
+	case field.Type == thrift.STOP:
+		s.open--
+	case field.Type == thrift.STRUCT:
+		err = s.announce(1)
+	case field.Type == thrift.SET, field.Type == thrift.MAP:
+		err = errDeepThrift
+	}
+	return field, err
+}
+
+func (s *shallowThrift) ReadList() (thrift.List, error) {
+	list, err := s.thriftReader.ReadList()
+	switch {
+	case err != nil:
+	case list.Type == thrift.STRUCT:
+		err = s.announce(max(int(list.Size), 0))
+	case list.Type == thrift.LIST, list.Type == thrift.SET, list.Type == thrift.MAP:
+		err = errDeepThrift
+	}
+	return list, err
 }

@@ -1,6 +1,6 @@
 // Package readtable reads tables as people really save them: CSV and TSV in the
-// usual encodings and locales (also gzipped), xlsx, Parquet and Arrow, told
-// apart by content. Rows are streamed.
+// usual encodings and locales (also gzipped), xlsx, JSON, Parquet and Arrow, told
+// apart by content, and folders of such files. Rows are streamed.
 //
 // The caller lists the columns it wants and then refers to them by position in
 // that list. As with bufio.Scanner, the first error ends the loop and is
@@ -19,29 +19,23 @@ import (
 	"freightbid/internal/fault"
 )
 
-// Limits, far above real use, that keep a wrong or damaged file from
-// exhausting the machine.
-const (
-	maxRows          = 100_000_000
-	maxFileBytes     = 64 << 30 // also of what a stream, gzip or Parquet file unpacks to
-	maxMemoryBytes   = 2 << 30  // held at once: an unpacked workbook, an Arrow buffer, a piped binary file
-	maxRowBytes      = 1 << 20
-	maxColumns       = 16_384
-	maxNesting       = 32
-	maxTitleRows     = 100
-	sampleRows       = 1000 // read ahead to learn how the file writes numbers and dates
-	maxRemembered    = 1 << 16
-	longestQuotation = 60
-)
-
 // A cell is text, or a float where the format stores one.
 type cell struct {
 	text     []byte
 	number   float64
 	isNumber bool
+	flaw     flaw
 }
 
-func (c *cell) blank() bool { return !c.isNumber && len(c.text) == 0 }
+// A flaw keeps a cell from being read. It is an error only if the cell is asked for.
+type flaw uint8
+
+const (
+	uncalculated flaw = iota + 1 // a formula without its result
+	unreadType                   // such as a list
+)
+
+func (c *cell) blank() bool { return !c.isNumber && len(c.text) == 0 && c.flaw == 0 }
 
 // A source yields the rows of one format. The cells are trimmed, and valid
 // until the next call. After the last row it returns io.EOF.
@@ -69,15 +63,22 @@ type Reader struct {
 	table
 	closers []io.Closer
 	digest  func() (string, error)
+	reopen  func() (table, error) // nil for a stream
+	places  *Places
 
 	row     row
 	absent  cell  // stays blank
 	ahead   []row // read from the source but not yet returned
 	ended   error // what the source returned after the rows in ahead
 	err     error
-	numbers numberStyle
-	dates   dateStyle
 	markets map[string]string
+
+	// What has been learned of how the file writes its cells.
+	numbers      numberStyle
+	dates        dateStyle
+	searchedAll  bool   // no further row can tell more
+	clockDigits  bool   // 0830 is 8:30
+	clockChecked []bool // by column
 }
 
 // A table is a source whose header has been found.
@@ -96,18 +97,21 @@ func (r *Reader) Next() bool {
 			r.row, r.ahead = r.ahead[0], r.ahead[1:]
 		} else if !r.read(&r.row) {
 			if !errors.Is(r.ended, io.EOF) {
-				r.err = fault.Inputf("%s: row %d: %w", r.name, r.rowsRead+1, r.ended)
+				r.err = fault.Inputf("%s: %s: %w", r.name, r.places.Of(r.rowsRead+1), r.ended)
 			}
 			return false
 		}
 		if !r.isClosingTotal() {
-			return r.checkWidth()
+			if err := r.checkWidth(r.row.cells); err != nil {
+				r.fail("", err)
+			}
+			return r.err == nil
 		}
 	}
 	return false
 }
 
-// read takes the next row with something in a wanted column from the source.
+// read takes the next row that has data from the source.
 func (r *Reader) read(into *row) bool {
 	for r.ended == nil {
 		cells, err := r.next()
@@ -117,25 +121,22 @@ func (r *Reader) read(into *row) bool {
 		if r.ended = err; err != nil {
 			break
 		}
-		r.rowsRead++
-		for _, at := range r.position {
-			if at >= 0 && at < len(cells) && !cells[at].blank() {
-				*into = row{cells, r.rowsRead}
-				return true
-			}
+		if r.rowsRead++; r.hasData(cells) {
+			*into = row{cells, r.rowsRead}
+			return true
 		}
 	}
 	return false
 }
 
-var errTooManyRows = fmt.Errorf("more than the limit of %d rows", maxRows)
-
-// readAhead queues rows until n are waiting or the source ends.
-func (r *Reader) readAhead(n int) {
-	var next row
-	for len(r.ahead) < n && r.read(&next) {
-		r.ahead = append(r.ahead, next.clone())
+// hasData reports whether a row has something in a wanted column.
+func (t *table) hasData(cells []cell) bool {
+	for _, at := range t.position {
+		if at >= 0 && at < len(cells) && !cells[at].blank() {
+			return true
+		}
 	}
+	return false
 }
 
 // isClosingTotal reports whether the row is a spreadsheet's line of totals. To
@@ -162,33 +163,35 @@ func (r *Reader) isClosingTotal() bool {
 }
 
 // checkWidth refuses a line of text whose cells have slipped sideways.
-func (r *Reader) checkWidth() bool {
-	cells := r.row.cells
-	if r.delimiter == 0 || len(cells) == len(r.header) {
-		return true
+func (t *table) checkWidth(cells []cell) error {
+	if t.delimiter == 0 || len(cells) == len(t.header) {
+		return nil
 	}
-	if len(cells) < r.named {
+	if len(cells) < t.named {
 		noun := "cells"
 		if len(cells) == 1 {
 			noun = "cell"
 		}
-		r.Failf("has %d %s where the header has %d; is the file cut short?", len(cells), noun, r.named)
+		return fmt.Errorf("has %d %s where the header has %d; is the file cut short?", len(cells), noun, t.named)
 	}
-	for _, c := range cells[min(len(cells), len(r.header)):] {
+	for _, c := range cells[min(len(cells), len(t.header)):] {
 		if !c.blank() {
-			r.Failf("has %d cells where the header has %d; a value that contains %q needs quotes around it",
-				len(cells), len(r.header), r.delimiter)
+			return fmt.Errorf("has %d cells where the header has %d; a value that contains %q needs quotes around it",
+				len(cells), len(t.header), t.delimiter)
 		}
 	}
-	return r.err == nil
+	return nil
 }
 
-// Err returns the first error met in the file or reported by Reject or Failf.
-func (r *Reader) Err() error { return r.err }
-
-// Row returns the current row's number as a spreadsheet shows it. Parquet and
-// Arrow rows count from 1.
+// Row returns the current row's number as a spreadsheet shows it. Rows of JSON,
+// Parquet and Arrow count from 1, and those of a folder run on from part to part.
 func (r *Reader) Row() int { return r.row.number }
+
+// Places returns the means to word a row's number for the user.
+func (r *Reader) Places() *Places { return r.places }
+
+// Unused returns the names of the file's columns that were not asked for.
+func (r *Reader) Unused() []string { return r.unused() }
 
 // Has reports whether the file has the column.
 func (r *Reader) Has(column int) bool { return r.position[column] >= 0 }
@@ -199,38 +202,6 @@ func (r *Reader) Header(column int) string {
 		return r.columns[column].Name
 	}
 	return r.header[r.position[column]]
-}
-
-// Reject ends the reading because a cell is not what the caller expects, for
-// example r.Reject(price, "a price of 0 or more").
-func (r *Reader) Reject(column int, expected string) {
-	r.failCell(column, "expected "+expected)
-}
-
-// Failf ends the reading with an error about the current row as a whole.
-func (r *Reader) Failf(format string, args ...any) {
-	if r.err == nil {
-		r.err = fault.Inputf("%s: row %d: %w", r.name, r.row.number, fmt.Errorf(format, args...))
-	}
-}
-
-func (r *Reader) failCell(column int, problem string) {
-	if r.err != nil {
-		return
-	}
-	found := "an empty cell"
-	if c := r.cell(column); !c.blank() {
-		text, _ := decode(c.bytes())
-		found = quote(text)
-	}
-	r.err = fault.Inputf("%s: row %d, column %s: found %s, %s", r.name, r.row.number, r.Header(column), found, problem)
-}
-
-func quote(text string) string {
-	if runes := []rune(text); len(runes) > longestQuotation {
-		text = string(runes[:longestQuotation]) + "…"
-	}
-	return fmt.Sprintf("%q", text)
 }
 
 // Close releases the file.

@@ -195,7 +195,7 @@ func TestOpen(t *testing.T) {
 	if sum, err := r.SHA256(); sum != fmt.Sprintf("%x", sha256.Sum256([]byte(clean))) || err != nil {
 		t.Errorf("checksum %s, %v", sum, err)
 	}
-	for _, bad := range []string{dir, filepath.Join(dir, "absent.csv")} {
+	for _, bad := range []string{t.TempDir(), filepath.Join(dir, "absent.csv")} {
 		if _, err := Open(bad, testColumns...); !fault.IsInput(err) || !strings.HasPrefix(err.Error(), bad+": ") {
 			t.Errorf("%s: %v", bad, err)
 		}

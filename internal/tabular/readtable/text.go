@@ -15,31 +15,45 @@ import (
 var sepLine = regexp.MustCompile(`^"?(?i:sep)=([^"\r\n\x80-\x{10ffff}])"?[\r\n]`)
 
 // openText takes as the delimiter the one under which the header is found.
-func (r *Reader) openText(in *bufio.Reader) error {
+func openText(in *bufio.Reader, wanted []Column) (table, error) {
 	const headBytes = 256 << 10
 	decoded := charset.Unicode(in)
 	head, err := io.ReadAll(io.LimitReader(decoded, headBytes))
 	if err != nil {
-		return err
+		return table{}, err
 	}
 	delimiters := []byte(",;\t|")
 	if m := sepLine.FindSubmatch(head); m != nil {
 		delimiters = m[1]
+	} else if len(wanted) == 0 {
+		delimiters = []byte{widestDelimiter(head)}
 	}
 	var best error
 	for _, delimiter := range delimiters {
-		if _, err := findHeader(newText(bytes.NewReader(head), delimiter), r.columns); err != nil {
+		if _, err := findHeader(newText(bytes.NewReader(head), delimiter), wanted); err != nil {
 			best = closer(best, err)
 			continue
 		}
-		r.table, err = findHeader(newText(io.MultiReader(bytes.NewReader(head), decoded), delimiter), r.columns)
-		r.delimiter = delimiter
-		return err
+		found, err := findHeader(newText(io.MultiReader(bytes.NewReader(head), decoded), delimiter), wanted)
+		found.delimiter = delimiter
+		return found, err
 	}
 	if bytes.IndexByte(head, 0) >= 0 {
-		return errors.New("is not a table in CSV, TSV, xlsx, Parquet or Arrow format")
+		return table{}, fmt.Errorf("is not a table in %s format", formatNames)
 	}
-	return best
+	return table{}, best
+}
+
+// widestDelimiter returns the one that gives the first row the most cells. In a tie
+// the comma loses, being the likeliest inside a name.
+func widestDelimiter(head []byte) byte {
+	widest, most := byte(','), 0
+	for _, delimiter := range []byte("\t;,|") {
+		if cells, _ := newText(bytes.NewReader(head), delimiter).next(); len(cells) > most { // none on an error
+			widest, most = delimiter, len(cells)
+		}
+	}
+	return widest
 }
 
 // text splits delimited text. Unlike encoding/csv it allocates nothing per

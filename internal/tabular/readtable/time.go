@@ -1,11 +1,11 @@
 package readtable
 
 import (
-	"bytes"
 	"errors"
+	"math"
 	"regexp"
+	"slices"
 	"strconv"
-	"strings"
 	"time"
 )
 
@@ -14,27 +14,47 @@ type Moment struct {
 	Hours   float64   // unless Dated
 	Date    time.Time // if Dated; in UTC unless Zoned
 	Dated   bool
-	Zoned   bool // the cell states its offset from UTC
+	Zoned   bool // the cell or [Options] states its time zone
 	DayOnly bool // the cell has no time of day, and Date is the day's start
+}
+
+// AtMidnight reports whether m is the start of a day. A data frame stores a date
+// without a time so, and a column that holds nothing else is one of such dates.
+func (m Moment) AtMidnight() bool {
+	hour, minute, second := m.Date.Clock()
+	return m.Dated && hour == 0 && minute == 0 && second == 0 && m.Date.Nanosecond() == 0
 }
 
 // Moment reads a number of hours, such as 8.5 or 8:30, or a date with or
 // without a time of day.
 func (r *Reader) Moment(column int) Moment {
-	text := r.cell(column).text
-	if !mayBeTime(text) {
-		return Moment{Hours: r.Float(column)}
-	}
-	m, err := r.dates.parse(view(text))
-	if errors.Is(err, errNotTime) {
-		if n := readNumber(text); n.hasPoint || n.hasComma {
-			return Moment{Hours: r.Float(column)}
-		}
+	m, err := r.moment(column)
+	if errors.Is(err, errDateOrder) {
+		r.sampleUntil(func() bool { return r.dates.dayFirst || r.dates.monthFirst })
+		m, err = r.moment(column)
 	}
 	if err != nil {
-		r.failCell(column, err.Error())
+		r.failCell(column, err)
 	}
-	return m
+	return r.dates.inZone(m)
+}
+
+func (r *Reader) moment(column int) (Moment, error) {
+	text := r.cell(column).text
+	if mayBeTime(text) {
+		m, err := r.dates.parse(view(text))
+		if !errors.Is(err, errNotTime) {
+			return m, err
+		}
+		if n := readNumber(text); !n.hasPoint && !n.hasComma {
+			return m, err
+		}
+	}
+	x := r.Float(column)
+	if x >= leastDateNumber {
+		return r.dates.fromNumber(x), nil
+	}
+	return r.hoursOrClock(column, x)
 }
 
 // mayBeTime keeps ordinary numbers away from the date parser.
@@ -50,129 +70,75 @@ func mayBeTime(text []byte) bool {
 	return points > 1
 }
 
-// dateStyle records whether a file writes the day or the month first.
-type dateStyle struct{ dayFirst, monthFirst bool }
-
-var (
-	errNotTime = errors.New("expected hours, such as 8.5, or a date and time, such as 2026-03-31 08:30")
-
-	duration    = regexp.MustCompile(`^(\d{1,6}):([0-5]\d)(?::([0-5]\d))?$`)
-	numericDate = regexp.MustCompile(`^(\d{1,4})([-/.])(\d{1,2})[-/.](\d{1,4})`)
-	timeOfDay   = regexp.MustCompile(`(?i)[T ,]+(\d{1,2}):([0-5]\d)(?::([0-5]\d)([.,]\d{1,9})?)? ?([AP]M)? ?(Z|UTC|GMT|[-+][01]\d(?::?[0-5]\d)?)?$`)
-)
-
-func (s *dateStyle) sample(text []byte) {
-	if !bytes.ContainsAny(text, "/-") {
-		return
+// hoursOrClock reads 0830 as 8:30 and 1430 as 14:30 in a file whose first column of
+// such numbers is plainly a clock. Elsewhere they are hours.
+func (r *Reader) hoursOrClock(column int, x float64) (Moment, error) {
+	if r.clockChecked == nil {
+		r.clockChecked, r.clockDigits = make([]bool, len(r.columns)), r.looksLikeClock(column)
 	}
-	if m := numericDate.FindStringSubmatch(view(text)); m != nil && len(m[1]) <= 2 {
-		s.note(atoi(m[1]), atoi(m[3]))
+	if !r.clockDigits && !r.clockChecked[column] && r.looksLikeClock(column) {
+		return Moment{}, errors.New("in a column that could hold hours or times of day such as 0830; write hours without leading zeros, or times as 8:30")
 	}
+	r.clockChecked[column] = true
+	switch text := view(r.cell(column).text); {
+	case !r.clockDigits:
+		return Moment{Hours: x}, nil
+	case isClockDigits(text):
+		return Moment{Hours: float64(atoi(text[:2])*60+atoi(text[2:])) / 60}, nil
+	}
+	return Moment{}, errors.New("expected hours and minutes in four digits, like the file's other times")
 }
 
-func (s *dateStyle) note(first, second int) {
-	s.dayFirst = s.dayFirst || first > 12
-	s.monthFirst = s.monthFirst || second > 12
+// looksLikeClock reports whether all the sampled cells of a column are four digits
+// that a clock can show, and one is between 0100 and 0959.
+func (r *Reader) looksLikeClock(column int) bool {
+	at, morning := r.position[column], false
+	for _, row := range slices.Concat([]row{r.row}, r.ahead) {
+		if at < 0 || at >= len(row.cells) || row.cells[at].missing() {
+			continue
+		}
+		text := view(row.cells[at].text)
+		if !isClockDigits(text) {
+			return false
+		}
+		morning = morning || text[0] == '0' && text[1] != '0'
+	}
+	return morning
 }
 
-func (s *dateStyle) parse(text string) (Moment, error) {
-	if m, ok := parseISO(text); ok {
-		return m, nil
-	}
-	if m := duration.FindStringSubmatch(text); m != nil {
-		return Moment{Hours: float64(atoi(m[1])*3600+atoi(m[2])*60+atoi(m[3])) / 3600}, nil
-	}
-	clock := timeOfDay.FindStringSubmatch(text)
-	if clock == nil {
-		day, err := s.parseDay(text)
-		return Moment{Date: day, Dated: true, DayOnly: true}, err
-	}
-	day, err := s.parseDay(strings.TrimSuffix(text, clock[0]))
-	if err != nil {
-		return Moment{}, err
-	}
-	hour, half := atoi(clock[1]), strings.ToUpper(clock[5])
-	if hour > 24 || half != "" && hour > 12 {
-		return Moment{}, errNotTime
-	}
-	if half != "" {
-		if hour %= 12; half == "PM" {
-			hour += 12
+func isClockDigits(text string) bool { return len(text) == 4 && allDigits(text) && text[2] < '6' }
+
+// leastDateNumber is 20260331's kind of date in the year 1900, and far above any
+// number of hours.
+const leastDateNumber = 1900_01_01
+
+// fromNumber reads 20260331, 202603310830 or 20260331083000, or Unix time from 1979
+// to 2128 in seconds or their thousandths, millionths or billionths. The ranges do
+// not overlap. Any other number is hours, for the caller to refuse.
+func (s *dateStyle) fromNumber(x float64) Moment {
+	const earliest, latest = 3e8, 5e9
+	for _, perSecond := range []float64{1, 1e3, 1e6, 1e9} {
+		if seconds := x / perSecond; seconds >= earliest && seconds < latest {
+			return Moment{Date: time.UnixMilli(int64(math.Round(seconds * 1000))).UTC(), Dated: true, Zoned: true}
 		}
 	}
-	nanos := atoi((strings.TrimLeft(clock[4], ".,") + "000000000")[:9])
-	date := time.Date(day.Year(), day.Month(), day.Day(), hour, atoi(clock[2]), atoi(clock[3]), nanos, zone(clock[6]))
-	return Moment{Date: date, Dated: true, Zoned: clock[6] != ""}, nil
+	digits := strconv.FormatFloat(x, 'f', -1, 64)
+	if m, err := s.parse(digits[:8] + " " + digits[8:]); err == nil && slices.Contains([]int{8, 12, 14}, len(digits)) {
+		return m
+	}
+	return Moment{Hours: x}
 }
 
-// parseISO is the fast path, for the forms that programs write.
-func parseISO(text string) (Moment, bool) {
-	const toMinutes = len("2006-01-02 15:04")
-	if len(text) < toMinutes || text[4] != '-' || text[10] != ' ' && text[10] != 'T' {
-		return Moment{}, false
-	}
-	// Package time has a fast path of its own for RFC 3339, so complete the text to that.
-	full := append(make([]byte, 0, 40), text...)
-	full[10] = 'T'
-	if len(text) == toMinutes {
-		full = append(full, ":00"...)
-	}
-	zoned := strings.ContainsAny(text[toMinutes:], "Z+-")
-	if !zoned {
-		full = append(full, 'Z')
-	}
-	date, err := time.ParseInLocation(time.RFC3339, view(full), time.UTC)
-	return Moment{Date: date, Dated: true, Zoned: zoned}, err == nil
-}
+// duration also has the form in which pandas prints one.
+var duration = regexp.MustCompile(`^(?:(\d{1,5}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?$`)
 
-func zone(text string) *time.Location {
-	if text == "" || text[0] != '+' && text[0] != '-' {
-		return time.UTC
+func parseDuration(text string) (hours float64, ok bool) {
+	m := duration.FindStringSubmatch(text)
+	if m == nil {
+		return 0, false
 	}
-	seconds := atoi(text[1:3])*3600 + atoi(strings.TrimPrefix(text[3:], ":"))*60
-	if text[0] == '-' {
-		seconds = -seconds
-	}
-	return time.FixedZone("", seconds)
-}
-
-func (s *dateStyle) parseDay(text string) (time.Time, error) {
-	m := numericDate.FindStringSubmatch(text)
-	if m == nil || m[0] != text {
-		return parseNamedMonth(text)
-	}
-	year, month, day := m[4], atoi(m[3]), atoi(m[1])
-	switch {
-	case len(m[1]) == 4:
-		year, day = m[1], atoi(m[4])
-	case m[2] != ".": // nobody who writes dots puts the month first
-		s.note(day, month)
-		if s.dayFirst && s.monthFirst {
-			return time.Time{}, errors.New("in a file where some dates have the day first and others the month; write them as 2026-03-31")
-		} else if !s.dayFirst && !s.monthFirst && day != month {
-			return time.Time{}, errors.New("and no other date shows whether the day or the month comes first; write dates as 2026-03-31")
-		} else if s.monthFirst {
-			day, month = month, day
-		}
-	}
-	if len(year) == 2 {
-		year = "20" + year
-	}
-	date := time.Date(atoi(year), time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	if len(year) != 4 || date.Day() != day || int(date.Month()) != month {
-		return time.Time{}, errNotTime
-	}
-	return date, nil
-}
-
-func parseNamedMonth(text string) (time.Time, error) {
-	text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,-", r) }), " ")
-	for _, layout := range []string{"2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "2 Jan 06"} {
-		if date, err := time.Parse(layout, text); err == nil {
-			return date, nil
-		}
-	}
-	return time.Time{}, errNotTime
+	seconds, _ := strconv.ParseFloat(m[4], 64) // 0 if absent
+	return (float64(atoi(m[1])*secondsPerDay+atoi(m[2])*3600+atoi(m[3])*60) + seconds) / 3600, true
 }
 
 // atoi reads digits that a pattern has matched; an absent group is 0.

@@ -47,7 +47,7 @@ var momentCases = map[string]string{
 	"3/2/2026":                       "whether the day or the month comes first",
 	"3/2/2026\n14/3/2026\n3/14/2026": "some dates have the day first",
 	"2026-02-30 08:00:00":            "expected hours",
-	"2026-03-02 08:30 EST":           "expected hours",
+	"2026-03-02 08:30 EST":           "2026-03-02T08:30:00-05:00",
 	"soon":                           "expected hours",
 }
 
@@ -59,17 +59,22 @@ func TestMoment(t *testing.T) {
 	}
 }
 
+func parseDate(text string) (Moment, error) {
+	style := newDateStyle(Options{})
+	return style.parse(text)
+}
+
 // FuzzMoment holds that an accepted date means the same when written out again.
 func FuzzMoment(f *testing.F) {
 	for cells := range momentCases {
 		f.Add(cells)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		m, err := new(dateStyle).parse(text)
+		m, err := parseDate(text)
 		if year := m.Date.UTC().Year(); err != nil || !m.Dated || year < 1 || year > 9999 {
 			return
 		}
-		if again, err := new(dateStyle).parse(m.Date.UTC().Format(time.RFC3339Nano)); err != nil || !again.Date.Equal(m.Date) {
+		if again, err := parseDate(m.Date.UTC().Format(time.RFC3339Nano)); err != nil || !again.Date.Equal(m.Date) {
 			t.Errorf("%q: %v, then %v, %v", text, m.Date, again.Date, err)
 		}
 	})

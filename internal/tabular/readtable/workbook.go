@@ -2,176 +2,204 @@ package readtable
 
 import (
 	"archive/zip"
+	"bufio"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"regexp"
+	"path"
 	"strings"
-	"time"
 
-	"github.com/xuri/excelize/v2"
+	"freightbid/internal/tabular/charset"
 )
 
+// An xlsx workbook is a zip archive of XML parts (ECMA-376, part 1, chapter 18).
+// We read those ourselves: excelize tells a cell's type, format and formula only
+// after loading its whole sheet, and without them cells are misread.
+
+type workbook struct {
+	parts    map[string]*zip.File // by lower-case path
+	texts    []string             // that cells share
+	formats  []numberFormat       // by a cell's style
+	from1904 bool
+	// stale is set by programs that write formulas and leave the calculating to
+	// the spreadsheet that opens the file.
+	stale bool
+}
+
 // openWorkbook reads the one visible sheet that has the columns.
-func (r *Reader) openWorkbook(whole *io.SectionReader) error {
-	size, err := unpackedSize(whole)
+func openWorkbook(whole *io.SectionReader, wanted []Column) (table, error) {
+	book, index, err := openArchive(whole)
 	if err != nil {
-		return err
+		return table{}, err
 	}
-	// Asking for a cell's type loads its whole sheet, which only a small one can afford.
-	const largestTyped = 4 << 20
-	r.numbers.untyped = size > largestTyped
-	book, err := excelize.OpenReader(whole, excelize.Options{UnzipSizeLimit: maxMemoryBytes})
-	if book != nil {
-		r.closers = append(r.closers, book)
-	}
+	sheets, err := book.load(index)
 	if err != nil {
-		return fmt.Errorf("damaged workbook: %w", err)
+		return table{}, damagedWorkbook(err)
 	}
 	var best error
-	chosen := ""
-	for _, name := range book.GetSheetList() {
-		if visible, err := book.GetSheetVisible(name); err != nil || !visible {
-			continue
-		}
-		sheet, err := openWorksheet(book, name)
+	var chosen table
+	chosenName := ""
+	for _, sheet := range sheets {
+		content, err := book.open(sheet.path)
 		if err != nil {
-			continue // a chart has no rows
+			return table{}, damagedWorkbook(err)
 		}
-		sheet.typed = !r.numbers.untyped
-		r.closers = append(r.closers, sheet.stored, sheet.shown)
-		found, err := findHeader(sheet, r.columns)
+		found, err := findHeader(&worksheet{book: book, xml: content}, wanted)
 		switch {
 		case err != nil:
-			best = closer(best, fmt.Errorf("sheet %q: %w", name, err))
-		case chosen != "":
-			return fmt.Errorf("sheets %q and %q both have the columns; hide or remove one", chosen, name)
+			best = closer(best, fmt.Errorf("sheet %q: %w", sheet.name, err))
+		case len(wanted) == 0:
+			return found, nil
+		case chosen.source != nil:
+			return table{}, fmt.Errorf("sheets %q and %q both have the columns; hide or remove one", chosenName, sheet.name)
 		default:
-			chosen, r.table = name, found
-			clear(sheet.isDate) // a date in the title says nothing of the column below
+			chosen, chosenName = found, sheet.name
 		}
 	}
-	if chosen != "" {
-		return nil
+	if chosen.source != nil {
+		return chosen, nil
 	}
-	return closer(best, headerError{errors.New("the workbook has no visible sheet"), 0})
+	return table{}, closer(best, headerError{errors.New("the workbook has no visible sheet"), 0})
 }
 
-// unpackedSize judges a workbook by its directory, before anything is unpacked.
-// Package zip fails on a member that outgrows its declared size.
-func unpackedSize(whole *io.SectionReader) (uint64, error) {
+// damagedWorkbook keeps only the cause's text, since io.EOF would pass for the
+// table's end.
+func damagedWorkbook(cause error) error { return errors.New("damaged workbook: " + cause.Error()) }
+
+// openArchive judges a workbook by its directory, before anything is unpacked, and
+// returns the path of its index. Package zip fails on a member that outgrows its
+// declared size.
+func openArchive(whole *io.SectionReader) (book *workbook, index string, err error) {
 	archive, err := zip.NewReader(whole, whole.Size())
-	if err != nil {
-		return 0, fmt.Errorf("damaged workbook: %w", err)
+	if archive == nil {
+		return nil, "", damagedWorkbook(err)
 	}
-	size, isWorkbook := uint64(0), false
+	book = &workbook{parts: map[string]*zip.File{}}
+	size := uint64(0)
 	for _, member := range archive.File {
+		name := strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(member.Name, `\`, "/"), "/"))
+		book.parts[name] = member
 		size += min(member.UncompressedSize64, maxMemoryBytes+1)
-		isWorkbook = isWorkbook || strings.HasSuffix(member.Name, "workbook.xml")
+		if path.Base(name) == "workbook.xml" {
+			index = name
+		}
 	}
-	if !isWorkbook {
-		return 0, errors.New("is a zip archive but not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
+	if index == "" {
+		return nil, "", errors.New("is a zip archive but not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
 	}
 	if size > maxMemoryBytes || whole.Size() > maxMemoryBytes {
-		return 0, fmt.Errorf("unpacked, the workbook %w", tooLarge(maxMemoryBytes))
+		return nil, "", fmt.Errorf("unpacked, the workbook %w", tooLarge(maxMemoryBytes))
 	}
-	return size, nil
+	return book, index, nil
 }
 
-// worksheet yields stored values, because displayed ones are rounded. A date is
-// stored as a count of days that only its format tells from a number, so the
-// first rows are also read as displayed, to learn which columns hold dates.
-type worksheet struct {
-	book              *excelize.File
-	name              string
-	typed             bool // whether to tell the number 1.234 from the text "1.234"
-	stored, shown     *excelize.Rows
-	from1904          bool
-	rows              int
-	isDate, showsTime map[int]bool
-	cells             []cell
+type sheetPart struct{ name, path string }
+
+// load reads what the sheets share, and returns the visible ones.
+func (b *workbook) load(indexPath string) ([]sheetPart, error) {
+	var index struct {
+		Properties struct {
+			From1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			Link  string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
+	}
+	var links struct {
+		All []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:"Type,attr"`
+			Target string `xml:"Target,attr"`
+		} `xml:"Relationship"`
+	}
+	folder := path.Dir(indexPath)
+	err := errors.Join(b.decode(indexPath, &index), b.decode(path.Join(folder, "_rels/workbook.xml.rels"), &links))
+	b.from1904, b.stale = index.Properties.From1904, index.Calculation.OnLoad
+	worksheets, loaded := map[string]string{}, map[string]bool{}
+	for _, link := range links.All {
+		target, isAbsolute := strings.CutPrefix(strings.ToLower(link.Target), "/")
+		if !isAbsolute {
+			target = path.Join(folder, target)
+		}
+		switch kind := path.Base(link.Type); {
+		case err != nil:
+		case kind == "worksheet":
+			worksheets[link.ID] = target
+		case kind == "styles" && !loaded[kind]:
+			loaded[kind], err = true, b.loadFormats(target)
+		case kind == "sharedStrings" && !loaded[kind] && b.parts[target] != nil: // openpyxl may link to none
+			loaded[kind], err = true, b.loadTexts(target)
+		}
+	}
+	var visible []sheetPart
+	for _, sheet := range index.Sheets {
+		if target, isGrid := worksheets[sheet.Link]; isGrid && (sheet.State == "" || sheet.State == "visible") {
+			visible = append(visible, sheetPart{sheet.Name, target})
+			delete(worksheets, sheet.Link)
+		}
+	}
+	return visible, err
 }
 
-func openWorksheet(book *excelize.File, name string) (*worksheet, error) {
-	properties, err := book.GetWorkbookProps()
+func (b *workbook) open(part string) (*xml.Decoder, error) {
+	member := b.parts[part]
+	if member == nil {
+		return nil, fmt.Errorf("it lacks %s", quote(part))
+	}
+	content, err := member.Open() // holds nothing that needs closing
 	if err != nil {
 		return nil, err
 	}
-	w := &worksheet{book: book, name: name, from1904: properties.Date1904 != nil && *properties.Date1904, isDate: map[int]bool{}, showsTime: map[int]bool{}}
-	if w.stored, err = book.Rows(name); err != nil {
-		return nil, err
-	}
-	w.shown, err = book.Rows(name)
-	return w, err
+	decoder := xml.NewDecoder(charset.Unicode(bufio.NewReader(content)))
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	return decoder, nil
 }
 
-var shownAsDate = regexp.MustCompile(`(?i)\d:\d\d|\d[-/.]\d+[-/.]\d|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
-
-func (w *worksheet) next() ([]cell, error) {
-	if err := guarded(w.read); err != nil {
-		return nil, err
-	}
-	return w.cells, nil
-}
-
-func (w *worksheet) read() error {
-	if !w.stored.Next() {
-		if err := w.stored.Error(); err != nil {
-			return err
-		}
-		return io.EOF
-	}
-	values, err := w.stored.Columns(excelize.Options{RawCellValue: true})
+// decode reads a small part whole.
+func (b *workbook) decode(part string, into any) error {
+	content, err := b.open(part)
 	if err != nil {
 		return err
 	}
-	var shown []string
-	if w.rows++; w.rows <= maxTitleRows+sampleRows && w.shown.Next() {
-		if shown, err = w.shown.Columns(); err != nil {
+	if b.parts[part].UncompressedSize64 > maxMetadataBytes {
+		return fmt.Errorf("%s is larger than the limit of %d MiB", quote(part), maxMetadataBytes>>20)
+	}
+	if err := content.Decode(into); err != nil {
+		return err
+	}
+	return drain(content)
+}
+
+// drain reads to the end, where package zip compares the checksum.
+func drain(content *xml.Decoder) error {
+	for {
+		if _, err := content.RawToken(); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
 			return err
 		}
 	}
-	w.cells = w.cells[:0]
-	for i, value := range values {
-		if i < len(shown) && value != "" {
-			w.isDate[i] = shown[i] != value && shownAsDate.MatchString(shown[i])
-			w.showsTime[i] = strings.Contains(shown[i], ":")
+}
+
+func (b *workbook) loadTexts(part string) error {
+	content, err := b.open(part)
+	var text []byte
+	for err == nil {
+		var token xml.Token
+		token, err = content.RawToken()
+		if errors.Is(err, io.EOF) {
+			return nil
 		}
-		c := cell{text: trim([]byte(value))}
-		switch x, hasPoint, ok := parsePlain(c.text); {
-		case ok && w.isDate[i]:
-			c = w.moment(x, w.showsTime[i])
-		case ok && hasPoint && w.typed && w.holdsNumber(i):
-			c = cell{number: x, isNumber: true}
+		if start, ok := token.(xml.StartElement); ok && start.Name.Local == "si" {
+			text, err = appendContent(text[:0], content, "si")
+			b.texts = append(b.texts, string(unescape(text)))
 		}
-		w.cells = append(w.cells, c)
 	}
-	return nil
+	return err
 }
-
-func (w *worksheet) holdsNumber(column int) bool {
-	place, _ := excelize.CoordinatesToCellName(column+1, w.rows) // a bad place fails below
-	kind, err := w.book.GetCellType(w.name, place)
-	return err == nil && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber)
-}
-
-// moment turns a count of days into what Reader.Moment reads.
-func (w *worksheet) moment(days float64, showsTime bool) cell {
-	const firstDate, lastDate = 10_000, 100_000 // 1927 and 2173; less is a duration such as 36:30
-	millis := math.Round(days * 24 * 3600 * 1000)
-	if days < firstDate || days > lastDate {
-		return cell{number: millis / 3600_000, isNumber: true}
-	}
-	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if w.from1904 {
-		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-	}
-	layout := localTime
-	if !showsTime && days == math.Trunc(days) {
-		layout = time.DateOnly
-	}
-	return cell{text: epoch.Add(time.Duration(millis)*time.Millisecond).AppendFormat(nil, layout)}
-}
-
-const localTime = "2006-01-02 15:04:05.999999999"

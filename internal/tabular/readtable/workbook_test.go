@@ -11,8 +11,8 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// workbook makes one sheet of each list of rows. Column B shows no decimals.
-func workbook(t testing.TB, sheets ...[][]any) []byte {
+// xlsx makes one sheet of each list of rows. Column B shows no decimals.
+func xlsx(t testing.TB, sheets ...[][]any) []byte {
 	t.Helper()
 	book := excelize.NewFile()
 	defer book.Close()
@@ -47,7 +47,7 @@ func TestWorkbookDatesAreNotDayCounts(t *testing.T) {
 		"36.5 h":              36*time.Hour + 30*time.Minute,
 		"46083.5 h":           46083.5,
 	} {
-		if got := firstMoment(bytes.NewReader(workbook(t, [][]any{{"hour"}, {value}}))); got != want {
+		if got := firstMoment(bytes.NewReader(xlsx(t, [][]any{{"hour"}, {value}}))); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -55,10 +55,10 @@ func TestWorkbookDatesAreNotDayCounts(t *testing.T) {
 
 func TestWorkbookNumbersAreNotText(t *testing.T) {
 	header := []any{"origin", "price", "tons_2024"}
-	if got, err := render(bytes.NewReader(workbook(t, [][]any{header, {}, {6, 1.125, "1.125"}, {6, 1, "2,5"}}))); got != "06 1.125 1125|06 1 2.5" || err != nil {
+	if got, err := render(bytes.NewReader(xlsx(t, [][]any{header, {}, {6, 1.125, "1.125"}, {6, 1, "2,5"}}))); got != "06 1.125 1125|06 1 2.5" || err != nil {
 		t.Errorf("%q, %v", got, err)
 	}
-	if _, err := render(bytes.NewReader(workbook(t, [][]any{header, {6, 2.5, "1.050"}, {6, "$2,600.00"}}))); err == nil || !strings.Contains(err.Error(), "1.05 or 1050") {
+	if _, err := render(bytes.NewReader(xlsx(t, [][]any{header, {6, 2.5, "1.050"}, {6, "$2,600.00"}}))); err == nil || !strings.Contains(err.Error(), "1.05 or 1050") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -73,8 +73,8 @@ func TestWorkbookRefusals(t *testing.T) {
 		return content.Bytes()
 	}
 	for want, content := range map[string][]byte{
-		`sheets "Sheet1" and "Sheet2" both`:         workbook(t, cleanSheet, cleanSheet),
-		`sheet "Sheet2": row 1: the header lacks`:   workbook(t, [][]any{{"Notes"}}, [][]any{{"price"}}),
+		`sheets "Sheet1" and "Sheet2" both`:         xlsx(t, cleanSheet, cleanSheet),
+		`sheet "Sheet2": row 1: the header lacks`:   xlsx(t, [][]any{{"Notes"}}, [][]any{{"price"}}),
 		"the workbook holds more than the limit of": archive("xl/workbook.xml", 1<<40),
 		"not an .xlsx workbook":                     archive("lanes.csv", 0),
 	} {

@@ -13,30 +13,24 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 	"github.com/apache/arrow/go/v17/arrow/memory"
-	"github.com/apache/arrow/go/v17/parquet"
-	"github.com/apache/arrow/go/v17/parquet/compress"
-	"github.com/apache/arrow/go/v17/parquet/pqarrow"
 
 	"freightbid/internal/fault"
 )
 
-// columnarForms writes each JSON row as a batch of its own, in every format.
+// columnarForms writes each JSON row as a batch of its own, in both of Arrow's formats.
 func columnarForms(t testing.TB, fields []arrow.Field, rows ...string) map[string][]byte {
 	t.Helper()
 	schema := arrow.NewSchema(fields, nil)
-	var stream, columns bytes.Buffer
+	var stream bytes.Buffer
 	file, err := os.Create(filepath.Join(t.TempDir(), "t.arrow"))
 	must(t, err)
 	defer file.Close()
 	fileWriter, err := ipc.NewFileWriter(file, ipc.WithSchema(schema))
 	must(t, err)
-	parquetWriter, err := pqarrow.NewFileWriter(schema, &columns, parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy)),
-		pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
-	must(t, err)
 	for _, w := range []interface {
 		Write(arrow.Record) error
 		io.Closer
-	}{fileWriter, parquetWriter, ipc.NewWriter(&stream, ipc.WithSchema(schema))} {
+	}{fileWriter, ipc.NewWriter(&stream, ipc.WithSchema(schema))} {
 		for _, row := range rows {
 			record, _, err := array.RecordFromJSON(memory.DefaultAllocator, schema, strings.NewReader("["+row+"]"))
 			must(t, err)
@@ -46,7 +40,7 @@ func columnarForms(t testing.TB, fields []arrow.Field, rows ...string) map[strin
 	}
 	content, err := os.ReadFile(file.Name())
 	must(t, err)
-	return map[string][]byte{"arrow file": content, "arrow stream": stream.Bytes(), "parquet": columns.Bytes()}
+	return map[string][]byte{"arrow file": content, "arrow stream": stream.Bytes()}
 }
 
 func binaryForms(t testing.TB) map[string][]byte {
@@ -56,7 +50,7 @@ func binaryForms(t testing.TB) map[string][]byte {
 		{Name: "price", Type: arrow.PrimitiveTypes.Float64},
 		{Name: "tons_2024", Type: arrow.PrimitiveTypes.Float32, Nullable: true},
 	}, `{"tags": [1], "Origin State": " CA", "price": 2600, "tons_2024": 1.5}`, `{"Origin State": "Montréal", "price": 1105.125}`)
-	forms["xlsx"] = workbook(t, [][]any{{"Notes"}}, cleanSheet)
+	forms["xlsx"] = xlsx(t, [][]any{{"Notes"}}, cleanSheet)
 	return forms
 }
 

@@ -12,25 +12,28 @@ import (
 // that cannot be recovered. This file walks the metadata first. The slot
 // numbers are those of Schema.fbs, Message.fbs and File.fbs in the Arrow format.
 
+// arrowMarker starts every message.
+const arrowMarker = "\xff\xff\xff\xff"
+
 var errDamagedArrow = errors.New("the file is damaged or cut short: its Arrow metadata is inconsistent")
 
-// flat is a table in a flatbuffer. Reading outside the buffer panics, which
+// flatTable is a table in a flatbuffer. Reading outside the buffer panics, which
 // guarded reports as damage.
-type flat struct {
+type flatTable struct {
 	buffer []byte
 	at     int
 }
 
-func flatRoot(buffer []byte) flat { return flat{buffer, 0}.follow(0) }
+func flatRoot(buffer []byte) flatTable { return flatTable{buffer, 0}.follow(0) }
 
-func (f flat) uint32(at int) int { return int(binary.LittleEndian.Uint32(f.buffer[at:])) }
-func (f flat) int64(at int) int64 {
+func (f flatTable) uint32(at int) int { return int(binary.LittleEndian.Uint32(f.buffer[at:])) }
+func (f flatTable) int64(at int) int64 {
 	return int64(binary.LittleEndian.Uint64(f.buffer[at:]))
 }
-func (f flat) follow(at int) flat { return flat{f.buffer, at + f.uint32(at)} }
+func (f flatTable) follow(at int) flatTable { return flatTable{f.buffer, at + f.uint32(at)} }
 
 // slot returns where a field is stored, or 0 if it is absent.
-func (f flat) slot(n int) int {
+func (f flatTable) slot(n int) int {
 	vtable := f.at - int(int32(f.uint32(f.at)))
 	if entry := 4 + 2*n; entry < int(binary.LittleEndian.Uint16(f.buffer[vtable:])) {
 		if offset := int(binary.LittleEndian.Uint16(f.buffer[vtable+entry:])); offset != 0 {
@@ -40,15 +43,27 @@ func (f flat) slot(n int) int {
 	return 0
 }
 
-func (f flat) long(slot int) int64 {
+func (f flatTable) long(slot int) int64 {
 	if at := f.slot(slot); at != 0 {
 		return f.int64(at)
 	}
 	return 0
 }
 
+func (f flatTable) int32(slot int) int {
+	if at := f.slot(slot); at != 0 {
+		return int(int32(f.uint32(at)))
+	}
+	return 0
+}
+
+func (f flatTable) text(slot int) string {
+	start, length := f.vector(slot, 1)
+	return string(f.buffer[start : start+length])
+}
+
 // vector returns the start and length of a vector whose items have this size.
-func (f flat) vector(slot, size int) (start, length int) {
+func (f flatTable) vector(slot, size int) (start, length int) {
 	at := f.slot(slot)
 	if at == 0 {
 		return 0, 0
@@ -61,15 +76,18 @@ func (f flat) vector(slot, size int) (start, length int) {
 }
 
 type arrowCheck struct {
-	whole  *io.SectionReader
-	rows   int64
-	fields int
+	whole      *io.SectionReader
+	rows       int64
+	fieldCount int // nested ones too
+
+	fields      []arrowField
+	patches     []patch
+	unknownType error // set if the library could not tell a batch's buffers apart
 }
 
 // bytes reads a piece of metadata.
 func (c *arrowCheck) bytes(at, size int64) ([]byte, error) {
-	const largest = 64 << 20
-	if at < 0 || size < 0 || size > largest || at > c.whole.Size()-size {
+	if at < 0 || size < 0 || size > maxMetadataBytes || at > c.whole.Size()-size {
 		return nil, errDamagedArrow
 	}
 	buffer := make([]byte, size)
@@ -77,29 +95,28 @@ func (c *arrowCheck) bytes(at, size int64) ([]byte, error) {
 	return buffer, err
 }
 
-func checkArrowStream(whole *io.SectionReader) (err error) {
-	c := arrowCheck{whole: whole}
-	for at := int64(0); at < whole.Size() && err == nil; {
+func (c *arrowCheck) stream() (err error) {
+	for at := int64(0); at < c.whole.Size() && err == nil; {
 		at, err = c.message(at)
 	}
 	return err
 }
 
-func checkArrowFile(whole *io.SectionReader) error {
+func (c *arrowCheck) file() error {
 	const tailSize, blockSize = int64(4 + len("ARROW1")), 24
 	const schemaSlot, dictionariesSlot, batchesSlot = 1, 2, 3
-	c := arrowCheck{whole: whole}
-	tail, err := c.bytes(whole.Size()-tailSize, tailSize)
+	tail, err := c.bytes(c.whole.Size()-tailSize, tailSize)
 	if err != nil || string(tail[4:]) != "ARROW1" {
 		return errDamagedArrow
 	}
 	size := int64(binary.LittleEndian.Uint32(tail))
-	buffer, err := c.bytes(whole.Size()-tailSize-size, size)
+	offset := c.whole.Size() - tailSize - size
+	buffer, err := c.bytes(offset, size)
 	if err != nil {
 		return err
 	}
 	footer := flatRoot(buffer)
-	if err := c.schema(footer.follow(footer.slot(schemaSlot))); err != nil {
+	if err := c.schema(footer.follow(footer.slot(schemaSlot)), offset); err != nil {
 		return err
 	}
 	for _, slot := range []int{dictionariesSlot, batchesSlot} {
@@ -118,7 +135,7 @@ func (c *arrowCheck) message(at int64) (int64, error) {
 	const kindSlot, headerSlot, bodySlot, dictionaryDataSlot = 1, 2, 3, 1
 	const schemaKind, dictionaryKind, batchKind = 1, 2, 3
 	prefix, err := c.bytes(at, 8)
-	if err != nil || string(prefix[:4]) != "\xff\xff\xff\xff" {
+	if err != nil || string(prefix[:4]) != arrowMarker {
 		return 0, errDamagedArrow
 	}
 	size := int64(binary.LittleEndian.Uint32(prefix[4:]))
@@ -136,7 +153,7 @@ func (c *arrowCheck) message(at int64) (int64, error) {
 	}
 	switch header := message.follow(message.slot(headerSlot)); buffer[message.slot(kindSlot)] {
 	case schemaKind:
-		err = c.schema(header)
+		err = c.schema(header, at+8)
 	case dictionaryKind:
 		err = checkBatch(header.follow(header.slot(dictionaryDataSlot)))
 	case batchKind:
@@ -150,35 +167,13 @@ func (c *arrowCheck) message(at int64) (int64, error) {
 	return at + 8 + size + body, err
 }
 
-func checkBatch(batch flat) error {
+func checkBatch(batch flatTable) error {
 	const buffersSlot, variadicCountsSlot = 2, 4
 	_, buffers := batch.vector(buffersSlot, 16)
 	start, counts := batch.vector(variadicCountsSlot, 8)
 	for i := range counts {
 		if uint64(batch.int64(start+8*i)) > uint64(buffers) {
 			return errDamagedArrow
-		}
-	}
-	return nil
-}
-
-func (c *arrowCheck) schema(schema flat) error {
-	const fieldsSlot = 1
-	return c.children(schema, fieldsSlot, 0)
-}
-
-// children checks the fields under a schema or a field. In both, the list of
-// custom metadata is in the next slot.
-func (c *arrowCheck) children(parent flat, slot, depth int) error {
-	const childrenSlot = 5
-	parent.vector(slot+1, 4)
-	start, fields := parent.vector(slot, 4)
-	if c.fields += fields; c.fields > maxColumns || depth > maxNesting {
-		return fmt.Errorf("has more than the limit of %d columns or %d levels of nesting", maxColumns, maxNesting)
-	}
-	for i := range fields {
-		if err := c.children(parent.follow(start+4*i), childrenSlot, depth+1); err != nil {
-			return err
 		}
 	}
 	return nil

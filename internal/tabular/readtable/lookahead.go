@@ -1,0 +1,53 @@
+package readtable
+
+// How a file writes numbers and dates shows only in some of its cells: 3/16/2026
+// has the month first, while 3/2/2026 could have either. The first rows nearly
+// always tell. If they do not, the rest of the file is searched, once.
+
+const (
+	sampleRows = 1000
+	// mostRowsAhead bounds the search in a pipe, whose rows must be held.
+	mostRowsAhead = 100_000
+)
+
+func (r *Reader) sample(cells []cell) {
+	for _, at := range r.position {
+		if at >= 0 && at < len(cells) {
+			r.numbers.sample(cells[at].text)
+			r.dates.sample(view(cells[at].text))
+		}
+	}
+}
+
+// readAhead queues rows until n are waiting or the source ends.
+func (r *Reader) readAhead(n int) {
+	var next row
+	for len(r.ahead) < n && r.read(&next) {
+		r.ahead = append(r.ahead, next.clone())
+	}
+}
+
+// sampleUntil samples further rows until a doubt is settled. A fault in those rows
+// ends the search, and is reported when the reading reaches it.
+func (r *Reader) sampleUntil(settled func() bool) {
+	if r.searchedAll {
+		return
+	}
+	if r.reopen == nil {
+		r.row = r.row.clone()
+		for n := len(r.ahead); n < mostRowsAhead && r.ended == nil && !settled(); n++ {
+			if r.readAhead(n + 1); len(r.ahead) > n {
+				r.sample(r.ahead[n].cells)
+			}
+		}
+	} else if again, err := r.reopen(); err == nil {
+		for n := 0; n < maxRows && !settled(); n++ {
+			cells, err := again.next()
+			if err != nil {
+				break
+			}
+			r.sample(cells)
+		}
+	}
+	r.searchedAll = !settled()
+}
