@@ -20,8 +20,9 @@ func newDateStyle(options Options) dateStyle {
 }
 
 var (
-	errNotTime   = errors.New("expected hours, such as 8.5, or a date and time, such as 2026-03-31 08:30")
-	errDateOrder = errors.New("and no other date shows whether the day or the month comes first; give --date-order mdy or dmy")
+	errNotTime        = errors.New("expected hours, such as 8.5, or a date and time, such as 2026-03-31 08:30")
+	errMixedDateOrder = errors.New("in a file where some dates have the day first and others the month; write them as 2026-03-31")
+	errDateOrder      = errors.New("and no other date shows whether the day or the month comes first; give --date-order mdy or dmy")
 )
 
 func (s *dateStyle) sample(text string) {
@@ -212,7 +213,7 @@ func (s *dateStyle) resolve(d numericDate) (time.Time, error) {
 	default:
 		s.noteOrder(first, second)
 		if s.dayFirst && s.monthFirst {
-			return time.Time{}, errors.New("in a file where some dates have the day first and others the month; write them as 2026-03-31")
+			return time.Time{}, errMixedDateOrder
 		} else if !s.dayFirst && !s.monthFirst && first != second && max(first, second) <= 12 {
 			return time.Time{}, errDateOrder
 		} else if s.monthFirst {

@@ -21,6 +21,8 @@ type Column struct {
 	// in "{year}", such as "faf_tons_{year}", stands for any four digits.
 	Aliases  []string
 	Optional bool
+	// Nth chooses among headers that match alike, from 1. If it is 0, they are an error.
+	Nth int
 }
 
 // A layout says where the wanted columns are in a file.
@@ -104,7 +106,7 @@ func match(header []string, columns []Column) (layout, error) {
 	l := layout{header: header, position: make([]int, len(columns))}
 	keys := make([]string, len(header))
 	for i, name := range header {
-		if keys[i] = headerKey(name); name != "" {
+		if keys[i] = HeaderKey(name); name != "" {
 			l.named = i + 1
 		}
 	}
@@ -147,7 +149,7 @@ func match(header []string, columns []Column) (layout, error) {
 func (l layout) checkSpelling(keys []string, columns []Column) error {
 	const shortest = 10
 	for i, column := range columns {
-		want := headerKey(column.Name)
+		want := HeaderKey(column.Name)
 		if l.position[i] >= 0 || len(want) < shortest || strings.ContainsFunc(want, unicode.IsDigit) {
 			continue
 		}
@@ -196,7 +198,7 @@ func required(columns []Column) string {
 func (c Column) find(keys []string) (at []int) {
 	for _, name := range append([]string{c.Name}, c.Aliases...) {
 		stem, anyYear := strings.CutSuffix(name, "{year}")
-		stem = headerKey(stem)
+		stem = HeaderKey(stem)
 		for i, key := range keys {
 			rest, ok := strings.CutPrefix(key, stem)
 			if ok && (!anyYear && rest == "" || anyYear && len(rest) == 4 && allDigits(rest)) {
@@ -207,11 +209,14 @@ func (c Column) find(keys []string) (at []int) {
 			break
 		}
 	}
+	if c.Nth > 0 {
+		return at[min(c.Nth-1, len(at)):min(c.Nth, len(at))]
+	}
 	return at
 }
 
-// headerKey makes "Price (USD)", "PRICE" and "price" equal.
-func headerKey(name string) string {
+// HeaderKey makes "Price (USD)", "PRICE" and "price" equal.
+func HeaderKey(name string) string {
 	return strings.TrimSuffix(strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)

@@ -3,6 +3,7 @@ package readtable
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"crypto/sha256"
 	"encoding/hex"
@@ -41,7 +42,7 @@ func (o Options) NewReader(name string, in io.Reader, columns ...Column) (r *Rea
 }
 
 func (o Options) newReader(name string, columns []Column) *Reader {
-	return &Reader{name: name, columns: columns, markets: map[string]string{}, dates: newDateStyle(o)}
+	return &Reader{name: cmp.Or(o.Name, name), columns: columns, everyRow: o.EveryRow, markets: map[string]string{}, dates: newDateStyle(o)}
 }
 
 // Names returns a table's column names, for a caller that shows a table it does not

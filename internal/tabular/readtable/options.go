@@ -7,13 +7,19 @@ import (
 	"freightbid/internal/fault"
 )
 
-// Options say what a file may leave unsaid about its dates.
+// Options say what a file may leave unsaid about its dates, and how to read it.
 type Options struct {
 	// TimeZone, unless nil, is the zone of dates that name none, and the one to
 	// which the others are converted. Every date is then [Moment.Zoned].
 	TimeZone *time.Location
 	// DateOrder says how to read 3/2/2026. If it is "", the file's dates must show it.
 	DateOrder DateOrder
+
+	// EveryRow makes Next also return a closing line of totals, and rows of text or a
+	// workbook with data only in other columns, for a caller that accounts for each row.
+	EveryRow bool
+	// Name, unless "", is what errors call the file, as when it is a copy of a pipe.
+	Name string
 }
 
 // DateOrder is the order of month, day and year in a date that ends in the year.

@@ -58,8 +58,9 @@ func (r row) clone() row {
 
 // Reader streams the rows of one table.
 type Reader struct {
-	name    string
-	columns []Column
+	name     string
+	columns  []Column
+	everyRow bool
 	table
 	closers []io.Closer
 	digest  func() (string, error)
@@ -101,7 +102,7 @@ func (r *Reader) Next() bool {
 			}
 			return false
 		}
-		if !r.isClosingTotal() {
+		if r.everyRow || !r.isClosingTotal() {
 			if err := r.checkWidth(r.row.cells); err != nil {
 				r.fail("", err)
 			}
@@ -121,7 +122,7 @@ func (r *Reader) read(into *row) bool {
 		if r.ended = err; err != nil {
 			break
 		}
-		if r.rowsRead++; r.hasData(cells) {
+		if r.rowsRead++; r.hasData(cells) || r.everyRow && slices.ContainsFunc(cells, func(c cell) bool { return !c.blank() }) {
 			*into = row{cells, r.rowsRead}
 			return true
 		}
@@ -189,6 +190,9 @@ func (r *Reader) Row() int { return r.row.number }
 
 // Places returns the means to word a row's number for the user.
 func (r *Reader) Places() *Places { return r.places }
+
+// Headers returns the names of all the file's columns.
+func (r *Reader) Headers() []string { return slices.Clone(r.header) }
 
 // Unused returns the names of the file's columns that were not asked for.
 func (r *Reader) Unused() []string { return r.unused() }
