@@ -26,7 +26,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.trainCommand(), a.boundCommand(),
 		a.deltasCommand(), a.sweepCommand(), a.paperCommand(), a.compareCommand(), a.reportCommand(),
 		a.latencyCommand(), a.scaleCommand(), a.envCommand(), a.calibrateCommand(), dataCommand(),
-		a.configCommand(), versionCommand(),
+		a.configCommand(), a.importCommand(), versionCommand(),
 	)
 	root.SetFlagErrorFunc(suggestFlag)
 	a.prepare(root)

@@ -1,0 +1,213 @@
+package importer
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+
+	"freightbid/engine"
+	"freightbid/internal/tabular/readtable"
+)
+
+// A rowReader makes a load of the table's current row, or finds why it cannot.
+type rowReader struct {
+	*readtable.Reader
+	columns [fieldCount]int // among those asked of the Reader, or absent
+	options *Options
+	log     *loadLog
+	places  *places
+
+	inKilometres [fieldCount]bool
+	inZIPs       [fieldCount]bool
+	onlyDays     [fieldCount]bool // the column's midnights are dates without a time
+
+	// Of the current row: the first fault, and what had to be assumed.
+	reason  reason
+	detail  string
+	assumed [assumptionCount]bool
+}
+
+const absent = -1
+
+// What a header may say of its values.
+var (
+	kilometres = regexp.MustCompile(`(?i:(?:^|[^a-z])kms?(?:$|[^a-z])|kilomet)|[a-z]K[Mm]s?$`)
+	zipCodes   = regexp.MustCompile(`(?i)zip|postal`)
+)
+
+func (im *Import) read(ctx context.Context) error {
+	t, closeTable, err := openTable(im.path, im.options.Dates)
+	if err != nil {
+		return err
+	}
+	defer closeTable()
+	headers, err := t.header(im.options.Columns)
+	if err != nil {
+		return err
+	}
+	if im.columns, err = match(headers, im.options.Columns, func(at int) bool { return t.holdsPlaces(headers, at) }); err != nil {
+		return fmt.Errorf("%s: %w", im.path, err)
+	}
+	if im.log, err = newLog(im.options.Dates.TimeZone); err != nil {
+		return err
+	}
+	r, err := im.newRowReader(t)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if err := r.readAll(ctx); err != nil {
+		return err
+	}
+	im.log.markets = r.places.names
+	im.describeReading(r)
+	im.SHA256, err = r.SHA256()
+	return err
+}
+
+func (im *Import) newRowReader(t *table) (r *rowReader, err error) {
+	m := im.columns
+	r = &rowReader{options: &im.options, log: im.log, places: newPlaces(im.options.KeepCities)}
+	var wanted []readtable.Column
+	for f := range fieldCount {
+		if r.columns[f] = absent; m.has(f) {
+			r.columns[f], wanted = len(wanted), append(wanted, column(m.headers, m.at[f]))
+			r.inKilometres[f], r.inZIPs[f] = kilometres.MatchString(m.header(f)), zipCodes.MatchString(m.header(f))
+		}
+	}
+	r.Reader, err = t.options.Open(t.path, wanted...)
+	return r, err
+}
+
+func (r *rowReader) readAll(ctx context.Context) error {
+	const checkEvery = 4096
+	for rows := 0; ; rows++ {
+		if rows%checkEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		var l load
+		r.reason, r.assumed = "", [assumptionCount]bool{}
+		more := r.Next()
+		if more {
+			l = r.load(rows)
+		}
+		if err := r.Err(); err != nil {
+			failure := r.Recover()
+			if failure == nil || failure.Ambiguous() {
+				return err
+			}
+			r.reason, r.detail = unreadable, describeFailure(failure)
+		} else if !more {
+			return nil
+		}
+		if r.reason != "" {
+			r.log.rejects = append(r.log.rejects, reject{int32(r.Row()), l.id, r.reason, r.detail})
+			continue
+		}
+		l.assumed = r.assumed
+		r.log.loads = append(r.log.loads, l)
+	}
+}
+
+func describeFailure(e *readtable.RowError) string {
+	if e.Column == "" {
+		return "it " + e.Cause.Error()
+	}
+	return fmt.Sprintf("column %q: %v", e.Column, e.Cause)
+}
+
+func (r *rowReader) fail(why reason, format string, args ...any) {
+	if r.reason == "" {
+		r.reason, r.detail = why, fmt.Sprintf(format, args...)
+	}
+}
+
+func (r *rowReader) failed() bool { return r.reason != "" || r.Err() != nil }
+
+// holds reports whether the row has a value for a field.
+func (r *rowReader) holds(f field) bool { return r.columns[f] != absent && !r.Missing(r.columns[f]) }
+
+// needs is holds for a field that the row is no load without.
+func (r *rowReader) needs(f field) bool {
+	if !r.holds(f) {
+		r.fail(missingValue, "column %q has none", r.Header(r.columns[f]))
+	}
+	return !r.failed()
+}
+
+// number returns a field's value, or a fallback if the row has none.
+func (r *rowReader) number(f field, fallback float64) float64 {
+	if !r.holds(f) {
+		return fallback
+	}
+	return r.Float(r.columns[f])
+}
+
+func (r *rowReader) positive(f field, otherwise reason) float64 {
+	if !r.needs(f) {
+		return 0
+	}
+	x := r.Float(r.columns[f])
+	if x <= 0 {
+		r.fail(otherwise, "column %q has %v", r.Header(r.columns[f]), x)
+	}
+	return x
+}
+
+func (r *rowReader) load(rowsBefore int) load {
+	if rowsBefore == 0 {
+		for _, f := range []field{pickup, pickupEarliest, pickupLatest, delivery, deliveryEarliest, deliveryLatest} {
+			r.onlyDays[f] = r.columns[f] != absent && r.HoldsOnlyDays(r.columns[f])
+		}
+	}
+	l := load{row: int32(r.Row())}
+	if r.holds(loadID) {
+		l.id = r.Text(r.columns[loadID])
+	}
+	for _, step := range [...]func(*rowReader, *load){(*rowReader).readEnds, (*rowReader).readAmounts, (*rowReader).readTimes, (*rowReader).check} {
+		if !r.failed() {
+			step(r, &l)
+		}
+	}
+	return l
+}
+
+func (r *rowReader) readAmounts(l *load) {
+	distance := r.positive(miles, noMiles)
+	if r.columns[price] != absent {
+		l.price = r.positive(price, noPrice)
+	} else {
+		l.price = math.Round(r.positive(pricePerMile, noPrice)*distance*100) / 100
+	}
+	l.miles, l.price = r.inMiles(miles, distance), l.price+r.number(surcharge, 0)
+
+	if r.options.DeadheadMiles == 0 && !slices.ContainsFunc(r.columns[firstExtra:], func(c int) bool { return c != absent }) {
+		return
+	}
+	l.extras = new(extras)
+	for f := firstExtra; f < fieldCount; f++ {
+		l.extras[f-firstExtra] = r.number(f, math.NaN())
+	}
+	deadhead := &l.extras[deadheadMiles-firstExtra]
+	if *deadhead = r.inMiles(deadheadMiles, *deadhead); !r.holds(deadheadMiles) && !r.holds(deadheadHours) {
+		*deadhead = r.options.DeadheadMiles
+	}
+}
+
+func (r *rowReader) inMiles(f field, distance float64) float64 {
+	const kilometresPerMile = 1.609344
+	if r.inKilometres[f] {
+		return distance / kilometresPerMile
+	}
+	return distance
+}
+
+// check sets aside whatever else a replay would refuse.
+func (r *rowReader) check(l *load) {
+	var t engine.Tender
+	if err := r.log.tender(l, l.hour, &t); err != nil {
+		r.fail(outOfRange, "%v", err)
+	}
+}

@@ -1,0 +1,147 @@
+package importer
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"freightbid/internal/names/states"
+	"freightbid/soa"
+)
+
+// places numbers the markets as they appear.
+type places struct {
+	keepCities bool
+	names      []string
+	byKey      map[string]uint16
+	bySpelling map[string]uint16 // spares most cells the parsing
+
+	firstCity, firstZIP string // that became a larger market
+}
+
+func newPlaces(keepCities bool) *places {
+	return &places{keepCities: keepCities, byKey: map[string]uint16{}, bySpelling: map[string]uint16{}}
+}
+
+// market returns the number of a place's market, unless there are too many.
+func (p *places) market(text string) (uint16, bool) {
+	const mostSpellings = 1 << 18
+	if n, known := p.bySpelling[text]; known {
+		return n, true
+	}
+	name := states.Market(text)
+	key := strings.ToLower(strings.Join(strings.Fields(name), " "))
+	if city, ok := states.FindCity(text); ok && p.keepCities && city.Name != "" {
+		name, key = city.Name+", "+city.State.Postal, city.Key()
+	} else if ok {
+		name, key = city.State.FIPS, city.State.FIPS
+		p.firstCity = cmp.Or(p.firstCity, text)
+	}
+	n, known := p.byKey[key]
+	if !known {
+		if len(p.names) == soa.MaxMarkets {
+			return 0, false
+		}
+		n, p.names = uint16(len(p.names)), append(p.names, name)
+		p.byKey[key] = n
+	}
+	if len(p.bySpelling) < mostSpellings {
+		p.bySpelling[text] = n
+	}
+	return n, true
+}
+
+var zipCode = regexp.MustCompile(`^(\d{1,5})(?:-\d{4}|xx|XX|\.0)?$`)
+
+// zipArea names a ZIP code's three-digit area, as freight rates do. Spreadsheets
+// drop the leading zeros, and 10 alone would be Delaware's FIPS code.
+func (p *places) zipArea(text string) string {
+	m := zipCode.FindStringSubmatch(text)
+	if m == nil {
+		return text
+	}
+	p.firstZIP = cmp.Or(p.firstZIP, text)
+	digits, width := m[1], 5
+	if len(digits) <= 3 {
+		width = 3
+	}
+	return "ZIP " + (strings.Repeat("0", width-len(digits)) + digits)[:3]
+}
+
+func (r *rowReader) readEnds(l *load) {
+	var ends [2]string
+	if r.columns[lane] != absent {
+		ends = r.laneEnds()
+	}
+	for i, f := range [...]field{origin, destination} {
+		if r.columns[f] == absent || !r.needs(f) {
+			continue
+		}
+		r.Market(r.columns[f]) // refuses what can be no place
+		if ends[i] = r.Text(r.columns[f]); r.inZIPs[f] {
+			ends[i] = r.places.zipArea(ends[i])
+		}
+	}
+	for i, market := range [...]*uint16{&l.origin, &l.destination} {
+		if r.failed() {
+			return
+		}
+		var ok bool
+		if *market, ok = r.places.market(ends[i]); !ok {
+			r.fail(outOfRange, "%q would be a market beyond the limit of %d", ends[i], soa.MaxMarkets)
+		}
+	}
+}
+
+func (r *rowReader) laneEnds() (ends [2]string) {
+	if !r.needs(lane) {
+		return ends
+	}
+	stops := splitLane(r.Text(r.columns[lane]))
+	if len(stops) < 2 || slices.ContainsFunc(stops, isNoPlace) {
+		r.Reject(r.columns[lane], `two places, as in "Waco, TX -> Macon, GA"`)
+		return ends
+	}
+	r.assumed[severalStops] = len(stops) > 2
+	return [2]string{stops[0], stops[len(stops)-1]}
+}
+
+func isNoPlace(text string) bool {
+	return strings.ContainsFunc(text, unicode.IsControl) || !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
+}
+
+// splitLane returns the stops of a lane, or nothing if it cannot tell them apart.
+func splitLane(text string) []string {
+	for _, separator := range [...]string{"-->", "->", "=>", "→", "➔", "⇒", ">>", ">", " to ", " To ", " TO ", "|", ";", " - ", "–", "—", " / "} {
+		if strings.Contains(text, separator) {
+			stops := strings.Split(text, separator)
+			for i := range stops {
+				stops[i] = strings.TrimSpace(stops[i])
+			}
+			return stops
+		}
+	}
+	// A bare mark also occurs inside names, as in "Winston-Salem, NC-Macon, GA". It
+	// parts two places if it is the only one, or has a state on either side.
+	var marks []int
+	for i, r := range text {
+		if strings.ContainsRune("-/_:", r) {
+			marks = append(marks, i)
+		}
+	}
+	for _, i := range marks {
+		from, to := strings.TrimSpace(text[:i]), strings.TrimSpace(text[i+1:])
+		if namesState(from) && namesState(to) || len(marks) == 1 && !strings.Contains(text, ",") {
+			return []string{from, to}
+		}
+	}
+	return nil
+}
+
+func namesState(text string) bool {
+	_, isState := states.Find(text)
+	_, isCity := states.FindCity(text)
+	return isState || isCity
+}
