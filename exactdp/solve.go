@@ -42,6 +42,9 @@ func Solve(ctx context.Context, instance engine.Instance, options Options) (*Res
 	if options.StateLimit < 0 {
 		return nil, fault.Inputf("the state limit is %d, expected 1 or more", options.StateLimit)
 	}
+	if instance.Model().Options().Dispatch == engine.FreeDispatch {
+		return nil, fault.Inputf("the exact search follows the engine's assignment rule, so its result is no ceiling under free dispatch; use the certified bound")
+	}
 	return solve(ctx, instance, options, maxMoves)
 }
 

@@ -19,6 +19,8 @@ type graph struct {
 	offers   []offer          // by tender
 	arrivals []arrival        // in the order of their tenders
 	starts   []start
+
+	fleetCost engine.Dollars
 }
 
 // offer is one tender's part of the graph.
@@ -97,6 +99,7 @@ func newGraph(ctx context.Context, instance engine.Instance, maxBytes int64) (*g
 		return nil, fault.Inputf("starting fleet: %w", err)
 	}
 	b := builder{model: model, rules: model.Rules(), nodeOf: map[state]int32{}, present: make([][]int32, model.Network().Markets())}
+	b.fleetCost = model.FleetCost(len(trucks))
 	for _, truck := range trucks {
 		node := b.node(b.round(truck))
 		if int(node) == len(b.starts) {

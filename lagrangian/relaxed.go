@@ -35,10 +35,11 @@ type Relaxation struct {
 	// a truck's hours.
 	Capacity engine.Hours
 
-	Total    engine.Dollars // bound A, the profit of all terms
-	Knapsack engine.Dollars // bound B, that of the best whose Work fits Capacity
-	Terminal engine.Dollars // with every truck in the best market
-	Bound    engine.Dollars // min(A, B) + Terminal
+	Total     engine.Dollars // bound A, the profit of all terms
+	Knapsack  engine.Dollars // bound B, that of the best whose Work fits Capacity
+	Terminal  engine.Dollars // with every truck in the best market
+	TruckCost engine.Dollars // see [engine.Model.FleetCost]
+	Bound     engine.Dollars // min(A, B) + Terminal − TruckCost
 
 	// Proven is the same bound with the two gaps in its proof closed. It also counts
 	// the tenders that only a tired truck might serve, by resting before the pickup,
@@ -89,8 +90,9 @@ func Relax(ctx context.Context, instance engine.Instance) (*Relaxation, error) {
 	r.Terminal = engine.Dollars(engine.Dollars(r.Trucks) * best)
 	r.Capacity = capacity(rules, r.Trucks, horizon+longest)
 	r.Knapsack = knapsack(counted, r.Capacity)
-	r.Bound = r.Knapsack + r.Terminal
-	r.Proven = knapsack(possible, capacity(rules, r.Trucks, provenHours)) + r.Terminal
+	r.TruckCost = model.FleetCost(r.Trucks)
+	r.Bound = r.Knapsack + r.Terminal - r.TruckCost
+	r.Proven = knapsack(possible, capacity(rules, r.Trucks, provenHours)) + r.Terminal - r.TruckCost
 	return r, nil
 }
 

@@ -143,7 +143,7 @@ func (result *Result) iterate(r *router, step float64, began time.Time) error {
 			overuse++
 		}
 	}
-	bound := sum + earned
+	bound := sum + earned - r.fleetCost
 	if len(result.Trajectory) == 0 || bound < result.Bound {
 		result.Bound, result.Overuse, result.Prices = bound, overuse, append(result.Prices[:0], prices...)
 	}

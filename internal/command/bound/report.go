@@ -47,6 +47,9 @@ func (r *Report) render(layOut func([]string, [][]string) string, paragraph func
 	for _, fact := range r.Facts {
 		rows = append(rows, []string{fact.Label, fact.Value})
 	}
+	if cost := model.FleetCost(r.Trucks); cost != 0 {
+		rows = append(rows, []string{"Cost of the trucks, in the ceiling and every profit", cents(cost)})
+	}
 	blocks = append(blocks, layOut([]string{"Quantity", "Value"}, rows))
 
 	rows, notes := nil, slices.Clone(r.Notes)
