@@ -75,7 +75,7 @@ func (a *app) lagrangianCommand() *cobra.Command {
 			"      --initial-duals-csv cold/lagrangian_dual_prices.csv",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if verbose {
-				method.Log, flags.quiet = a.stderr, true
+				method.Log = a.stderr
 			}
 			return flags.run(a, cmd, &method)
 		},
@@ -95,15 +95,17 @@ func (a *app) lagrangianCommand() *cobra.Command {
 }
 
 func (a *app) certifiedCommand() *cobra.Command {
-	flags := boundFlags{defaults: append(simplePolicies(), policy.RolloutTeacher)}
+	flags := boundFlags{defaults: append(simplePolicies(), policy.RolloutTeacher), trains: true}
 	var method bound.Certified
 	cmd := &cobra.Command{
 		Use:   "certified",
 		Short: "Bracket the best profit between a proven bound and a real plan",
-		Long: "Gives an upper bound that no policy can beat, and the best accept/reject plan that it\n" +
-			"finds with hindsight, played through the engine. The best possible profit lies between\n" +
-			"them. It works in both modes, under every ablation, and on your own tenders and fleet.",
-		Example: "  fbb bound certified --scenario scarce\n  fbb bound certified --effort high --data published --mode reference",
+		Long: "Gives an upper bound that no policy can beat, and the best plan that it finds with\n" +
+			"hindsight, played through the engine. The best possible profit lies between them. The plan\n" +
+			"is never below a built-in policy that does not roll out, so those are trained first. With\n" +
+			"--dispatch free it picks the trucks. It works at any scale, in both modes, under every\n" +
+			"ablation, and on your own tenders and fleet.",
+		Example: "  fbb bound certified --scenario scarce\n  fbb bound certified --dispatch free --scale 143\n  fbb bound certified --effort high --data published --mode reference",
 		RunE:    func(cmd *cobra.Command, _ []string) error { return flags.run(a, cmd, &method) },
 	}
 	flags.register(a, cmd, "eval-load-limit")

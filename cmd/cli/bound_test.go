@@ -207,7 +207,7 @@ func TestCertifiedBracketsExact(t *testing.T) {
 		dir, _ := boundRun(t, "exact --skip-policy-comparison --max-loads 25"+shared)
 		optimum := boundRows(t, dir, "hindsight_bound_summary")[0].Float(t, "hindsight_profit")
 
-		dir, shown := boundRun(t, "certified --eval-load-limit 25"+shared)
+		dir, shown := boundRun(t, "certified --training-episodes 8 --eval-load-limit 25"+shared)
 		row := boundRows(t, dir, "certified_bound_summary")[0]
 		bound := row.Float(t, "upper_bound")
 		if plan := row.Float(t, "plan_profit"); plan > optimum+0.01 || bound < optimum-0.01 || plan < 0.9*bound {
@@ -231,6 +231,47 @@ func TestCertifiedBracketsExact(t *testing.T) {
 		}
 		if prices := boundRows(t, dir, "certified_prices"); len(plan) != 25 || len(prices) != 25 || served != row.Float(t, "accepted") {
 			t.Errorf("%s: %d answers, %d prices and %v served, but the summary is %v", more, len(plan), len(prices), served, row)
+		}
+	}
+}
+
+func TestCertifiedPlanMatchesEveryQuickPolicy(t *testing.T) {
+	const quick = "accept_all_feasible,myopic_margin,bid_price,surrogate_linear,dual_price,dual_price_vf,value_policy"
+	for dispatch, policies := range map[string]string{"rule": quick, "free": quick + ",dispatch_policy"} {
+		dir, _ := boundRun(t, "certified --format csv --fleet-size 4 --loads-per-hour 3 --horizon 24 --training-episodes 40 --dispatch "+dispatch+" --policies "+policies)
+		summary := boundRows(t, dir, "certified_bound_summary")[0]
+		plan, rows := summary.Float(t, "plan_profit"), boundRows(t, dir, "certified_policy_comparison")
+		if len(rows) != strings.Count(policies, ",")+1 || plan > summary.Float(t, "upper_bound") {
+			t.Errorf("%s: %d policies beside %v", dispatch, len(rows), summary)
+		}
+		for _, row := range rows {
+			if row.Float(t, "profit") > plan+0.01 {
+				t.Errorf("%s: the plan earns %v, below %v", dispatch, plan, row)
+			}
+		}
+	}
+}
+
+func TestEveryCeilingPaysForTheTrucks(t *testing.T) {
+	const cost = 3 * 3 * 100 // trucks × days × dollars
+	for _, c := range []struct{ line, summary, comparison, columns string }{
+		{"exact --max-loads 12", "hindsight_bound_summary", "hindsight_policy_comparison", "hindsight_profit plan_profit upper_bound"},
+		{"relaxed --eval-load-limit 12", "relaxed_bound_summary", "relaxed_bound_policy_comparison", "selected_relaxed_bound proven_bound positive_profit_bound fractional_truck_hour_bound"},
+		{"lagrangian --eval-load-limit 12", "lagrangian_bound_summary", "lagrangian_bound_policy_comparison", "initial_bound_L0 best_bound"},
+		{"certified --eval-load-limit 12 --training-episodes 8", "certified_bound_summary", "certified_policy_comparison", "upper_bound plan_profit"},
+	} {
+		line := c.line + " --format csv --fleet-size 3 --policies bid_price"
+		free, _ := boundRun(t, line)
+		paid, shown := boundRun(t, line+" --truck-day-cost 100")
+		for table, columns := range map[string]string{c.summary: c.columns, c.comparison: "profit"} {
+			for _, column := range strings.Fields(columns) {
+				if less := boundRows(t, free, table)[0].Float(t, column) - boundRows(t, paid, table)[0].Float(t, column); math.Abs(less-cost) > 0.02 {
+					t.Errorf("%s.%s falls by %v, want %v", table, column, less, cost)
+				}
+			}
+		}
+		if !strings.Contains(shown, "$900.00") {
+			t.Errorf("%s does not show the cost: %s", c.line, shown)
 		}
 	}
 }

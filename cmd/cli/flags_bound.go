@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -18,11 +19,11 @@ import (
 )
 
 // boundFlags are the flags of every ceiling. A command sets the defaults, calls
-// register, adds its own flags, and hands run a [ceilings.Method].
+// register, adds its own flags, and hands run a [bound.Method].
 type boundFlags struct {
 	loadLimit int      // zero for the whole stream
 	defaults  []string // the policies to compare without --policies
-	quiet     bool     // the method reports its own progress
+	trains    bool     // the method itself trains policies
 
 	simulation simulationFlags
 	output     outputFlags
@@ -40,7 +41,7 @@ func (b *boundFlags) register(a *app, cmd *cobra.Command, limitFlag string) {
 	b.simulation.registerScenario(cmd, &b.scenario)
 	flags.Var(checked(&b.evalSeed, "N", whole[uint64](0, engine.MaxSeed)), "eval-seed", "seed of the tenders and the fleet")
 	flags.Var(checked(&b.loadLimit, "N", whole(1, math.MaxInt32)), limitFlag, "take only the first tenders")
-	flags.BoolVar(&b.skip, "skip-policy-comparison", false, "play no policies")
+	flags.BoolVar(&b.skip, "skip-policy-comparison", false, "set no policies beside the ceiling")
 	b.simulation.register(cmd)
 	b.output.register(cmd)
 	b.policy.register(cmd)
@@ -61,7 +62,13 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method bound.Method) error 
 	if err != nil {
 		return err
 	}
-	plan, compared, err := b.comparison(a, w, subject)
+	set := new(policySet)
+	if !b.skip || b.trains {
+		if set, err = b.policy.resolve(a, 0); err != nil {
+			return err
+		}
+	}
+	plan, compared, err := b.comparison(a, w, set, subject)
 	if err != nil {
 		return err
 	}
@@ -74,11 +81,13 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method bound.Method) error 
 	}
 	defer out.Close()
 
+	job := &bound.Job{Subject: subject, Out: out, Workers: b.simulation.workers, Settings: &set.settings, Watch: a.watchProgress}
 	report := bound.Report{Naming: method.Naming(), Subject: subject}
-	if report.Finding, err = b.compute(a, cmd, method, &bound.Job{Subject: subject, Out: out, Workers: b.simulation.workers}); err != nil {
+	if report.Finding, err = method.Compute(cmd.Context(), job); err != nil {
 		return err
 	}
 	if plan != nil {
+		plan.Settings = *job.Settings
 		if report.Runs, err = playComparison(a, cmd, plan); err != nil {
 			return err
 		}
@@ -107,25 +116,12 @@ func (b *boundFlags) subject(w *world.World) (config.Scenario, bound.Subject, er
 	return scenario, subject, err
 }
 
-func (b *boundFlags) compute(a *app, cmd *cobra.Command, method bound.Method, job *bound.Job) (*bound.Finding, error) {
-	job.Progress = func(int, int) {}
-	if !b.quiet {
-		bar := a.startProgress(method.Naming().Title)
-		defer bar.stop()
-		job.Progress = bar.set
-	}
-	return method.Compute(cmd.Context(), job)
-}
-
 // comparison returns the plan that plays the policies on the subject, nil if that
-// is skipped, and its settings. Policies train on the seed before the subject's.
-func (b *boundFlags) comparison(a *app, w *world.World, subject bound.Subject) (*study.Plan, folder.Object, error) {
+// is skipped, and its settings.
+func (b *boundFlags) comparison(a *app, w *world.World, set *policySet, subject bound.Subject) (*study.Plan, folder.Object, error) {
 	if b.skip {
-		return nil, folder.Object{{Key: "policies", Value: []string{}}}, nil
-	}
-	set, err := b.policy.resolve(a, 0)
-	if err != nil {
-		return nil, nil, err
+		changed, err := changedFields(a, set)
+		return nil, append(folder.Object{{Key: "policies", Value: []string{}}}, changed...), err
 	}
 	names := b.policies
 	if names == nil {
@@ -150,13 +146,26 @@ func (b *boundFlags) comparison(a *app, w *world.World, subject bound.Subject) (
 		})
 	}
 	plan := &study.Plan{
-		Models: []*engine.Model{subject.Instance.Model()}, FirstSeed: max(b.evalSeed, 1) - 1, SeedCount: 1,
+		Models: []*engine.Model{subject.Instance.Model()}, FirstSeed: subject.TrainSeed(), SeedCount: 1,
 		Policies: specs, Settings: set.settings, Bands: []engine.Dollars{w.Config.RepresentativeBand},
 		Instance: func(*engine.Model, uint64) (engine.Instance, error) { return subject.Instance, nil },
 		Workers:  b.simulation.workers,
 	}
 	_, err = plan.Entries()
 	return plan, append(folder.Object{{Key: "policies", Value: policyNames(specs)}}, set.fields...), err
+}
+
+// changedFields returns the settings of a set of policies that are not at their defaults.
+func changedFields(a *app, set *policySet) (folder.Object, error) {
+	var untouched policyFlags
+	untouched.register(new(cobra.Command))
+	defaults, err := untouched.resolve(a, 0)
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(slices.Clone(set.fields), func(field folder.Field) bool {
+		return slices.ContainsFunc(defaults.fields, func(other folder.Field) bool { return reflect.DeepEqual(field, other) })
+	}), nil
 }
 
 func playComparison(a *app, cmd *cobra.Command, plan *study.Plan) ([]study.Run, error) {

@@ -54,7 +54,7 @@ func TestInputsSurviveOverwrite(t *testing.T) {
 
 func TestCertifiedPlanUsesTheFleetsIDs(t *testing.T) {
 	amongFiles(t, map[string]string{"log.csv": ownLog, "trucks.csv": ownFleet})
-	fbb(t, strings.Fields("bound certified --tenders log.csv --fleet trucks.csv --skip-policy-comparison --output-dir out")...)
+	fbb(t, strings.Fields("bound certified --tenders log.csv --fleet trucks.csv --skip-policy-comparison --training-episodes 8 --output-dir out")...)
 	if plan, err := os.ReadFile("out/certified_plan.csv"); !strings.Contains(string(plan), "Big Red") {
 		t.Errorf("got %q, %v", plan, err)
 	}

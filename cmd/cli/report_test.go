@@ -50,10 +50,10 @@ func TestReportOnARunInEachFormat(t *testing.T) {
 
 func TestReportOnEachCeiling(t *testing.T) {
 	for line, phrases := range map[string][]string{
-		"exact --max-loads 6":                            {"Exact ceiling", "bid_price"},
-		"relaxed --eval-load-limit 20":                   {"Relaxed ceiling", "bid_price"},
-		"lagrangian --eval-load-limit 20 --iterations 3": {"Lagrangian ceiling", "bid_price", "Convergence: Lagrangian"},
-		"certified --eval-load-limit 20":                 {"Certified ceiling", "bid_price"},
+		"exact --max-loads 6":                                  {"Exact ceiling", "bid_price"},
+		"relaxed --eval-load-limit 20":                         {"Relaxed ceiling", "bid_price"},
+		"lagrangian --eval-load-limit 20 --iterations 3":       {"Lagrangian ceiling", "bid_price", "Convergence: Lagrangian"},
+		"certified --eval-load-limit 20 --training-episodes 8": {"Certified ceiling", "bid_price"},
 	} {
 		dir := t.TempDir()
 		fbb(t, append(strings.Fields("bound "+line), "--policies", "bid_price", "--output-dir", dir)...)

@@ -2,83 +2,164 @@ package certified
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"freightbid/engine"
 	"freightbid/lagrangian/certified/internal/beam"
 	"freightbid/lagrangian/certified/internal/relax"
+	"freightbid/soa"
 )
 
-// planner is the search for a plan.
+// planner plays episodes and keeps the best. So the plan's profit is the engine's
+// own figure, and rests on nothing in this package.
 type planner struct {
-	budget
+	*relax.Problem
 	instance engine.Instance
-	graph    *relax.Graph
-	prices   []float64
-	typical  float64 // a tender's profit
-	progress func(done, total int)
+	free     bool // whether it may pick the truck
+	meter    *meter
 
-	profit engine.Dollars // of the best plan so far
-	plan   []engine.Event
+	profit      engine.Dollars // of the best plan so far
+	plan, spare []engine.Event
+	candidates  []soa.Assignment
 }
 
-// narrowest is the least width at which the beam is worth its cost.
-const narrowest = 16
-
-// run tries a few simple rules, which suit a fleet of any size, and then the
-// widest beam that the budget allows.
-func (p *planner) run(ctx context.Context) error {
-	width := p.opening[len(p.opening)-1].width * p.typical
-	for _, leniency := range []float64{-0.2, -0.1, -0.05, -0.025, 0, 0.025, 0.05, 0.1} {
-		if err := p.try(ctx, p.rule(relax.NewGuide(p.graph, p.prices, width), leniency*p.typical)); err != nil {
-			return err
-		}
-	}
-
-	tenders := len(p.graph.Tenders)
-	settings := beam.Settings{
-		Width: min(p.beamWidth, p.beamWork/(tenders*len(p.graph.Trucks)+1)), Repricings: p.repricings, Passes: p.passes,
-		Progress: func(j int) { p.progress(j, tenders) },
-	}
-	if settings.Width >= narrowest {
-		accept, err := beam.Search(ctx, p.graph.Problem, relax.NewGuide(p.graph, p.prices, width), settings)
-		if err != nil {
-			return err
-		}
-		if err := p.try(ctx, func(s *engine.State) bool { return accept[s.Index()] }); err != nil {
-			return err
-		}
-	}
-	p.progress(1, 1)
-	return nil
-}
-
-// rule accepts by the mean of two measures of a tender's value: its price, and
-// what it adds to the value of the truck that would get it. The second alone is
-// too choosy, for it credits each truck with its pick of the later tenders.
-func (p *planner) rule(guide *relax.Guide, leniency float64) func(*engine.State) bool {
-	return func(s *engine.State) bool {
-		guide.Pass()
-		a, ok := s.Probe()
-		if !ok {
-			return false
-		}
-		gain := float64(s.Tender.Profit) + guide.Value(guide.Locate(&a.After)) - guide.Value(guide.Locate(&a.Before))
-		return gain+p.prices[s.Index()] > -2*leniency
+func newPlanner(instance engine.Instance, problem *relax.Problem, m *meter) *planner {
+	return &planner{
+		Problem: problem, instance: instance, free: instance.Model().Options().Dispatch == engine.FreeDispatch,
+		meter: m, profit: engine.Dollars(math.Inf(-1)),
 	}
 }
 
-// try plays an episode, and keeps it if it is the best so far. So the plan's
-// profit is the engine's own figure, and rests on nothing in this package.
-func (p *planner) try(ctx context.Context, accept func(*engine.State) bool) error {
-	policy := engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) { return engine.Decision{Accept: accept(s)}, nil })
-	events := make([]engine.Event, 0, len(p.graph.Tenders))
-	result, err := p.instance.Play(ctx, policy, func(e *engine.Event) error {
+// try plays an episode, in which it rejects what the policy would accept in vain.
+func (p *planner) try(ctx context.Context, policy engine.Policy) error {
+	careful := engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
+		d, err := policy.Decide(s)
+		switch {
+		case err != nil || !d.Accept:
+			return engine.Decision{}, err
+		case !d.NamesTruck || !p.free:
+			return engine.Decision{Accept: s.Feasible(), NamesTruck: d.NamesTruck}, nil // the engine refuses a name
+		}
+		if _, outcome := s.Try(d.TruckID); outcome != soa.Served {
+			return engine.Decision{}, nil
+		}
+		return engine.Decision{Accept: true}.WithTruck(d.TruckID), nil
+	})
+	events := slices.Grow(p.spare[:0], len(p.Tenders))
+	result, err := p.instance.Play(ctx, careful, func(e *engine.Event) error {
 		events = append(events, *e)
 		events[len(events)-1].Latency = 0
 		return nil
 	})
-	if err == nil && (p.plan == nil || result.Profit > p.profit) {
-		p.profit, p.plan = result.Profit, events
+	if p.spare = events; err == nil && result.Profit > p.profit {
+		p.profit, p.plan, p.spare = result.Profit, events, p.plan
 	}
 	return err
+}
+
+func (p *planner) tryPolicies(ctx context.Context, policies []engine.Policy) error {
+	for _, policy := range policies {
+		if err := p.try(ctx, policy); err != nil {
+			return err
+		}
+		p.meter.task(episodeCost(p.Problem), 1).finish()
+	}
+	return nil
+}
+
+// mostCandidates bounds the trucks that a threshold rule compares.
+const mostCandidates = 32
+
+// thresholdRule accepts a tender if a truck's surplus on it is above a threshold. Under
+// free dispatch it names the truck with the largest.
+func (p *planner) thresholdRule(threshold float64, surplus func(*engine.State, *soa.Assignment) float64) engine.PolicyFunc {
+	return func(s *engine.State) (d engine.Decision, _ error) {
+		if !p.free {
+			a, ok := s.Probe()
+			p.candidates = append(p.candidates[:0], a)
+			return engine.Decision{Accept: ok && surplus(s, &p.candidates[0]) > threshold}, nil
+		}
+		best := threshold
+		p.candidates = s.Candidates(mostCandidates, p.candidates[:0])
+		for i := range p.candidates {
+			if gain := surplus(s, &p.candidates[i]); gain > best {
+				best, d = gain, engine.Decision{Accept: true}.WithTruck(p.candidates[i].Before.ID)
+			}
+		}
+		return d, nil
+	}
+}
+
+// followTable tries threshold rules on a table's values. At the best values no truck
+// gains by the cheapest loads worth serving, so the thresholds lie below zero.
+func (p *planner) followTable(ctx context.Context, table *relax.Table) error {
+	shares, typical := []float64{-0.1, -0.05}, p.TypicalProfit()
+	task := p.meter.task(tableRulesCost(p.Problem), len(shares))
+	for _, share := range shares {
+		err := p.try(ctx, p.thresholdRule(share*typical, func(s *engine.State, a *soa.Assignment) float64 {
+			return float64(s.Tender.Profit) + table.Value(a.After, s.Tender.Hour) - table.Value(a.Before, s.Tender.Hour)
+		}))
+		if err != nil {
+			return err
+		}
+		task.advance(1)
+	}
+	return nil
+}
+
+// thresholds are those of the rules on a graph's values, as shares of the typical profit.
+func thresholds() []float64 { return []float64{0.2, 0.1, 0.05, 0.025, 0, -0.025, -0.05, -0.1} }
+
+// followGraph tries threshold rules on a graph's values, and then a beam search.
+func (p *planner) followGraph(ctx context.Context, b *budget, graph *relax.Graph, prices []float64) error {
+	task, typical := p.meter.task(b.searchCost(p.Problem), len(p.Tenders)), p.TypicalProfit()
+	defer task.finish()
+	width := b.opening[len(b.opening)-1].width * typical
+	for _, share := range thresholds() {
+		if err := p.try(ctx, p.graphRule(relax.NewGuide(graph, prices, width), prices, share*typical)); err != nil {
+			return err
+		}
+	}
+	if b.beam.Width == 0 {
+		return nil
+	}
+	settings := b.beam
+	settings.Progress = func(int) { task.advance(1) }
+	servers, err := beam.Search(ctx, p.Problem, relax.NewGuide(graph, prices, width), settings)
+	if err != nil {
+		return err
+	}
+	return p.try(ctx, p.replay(servers))
+}
+
+// graphRule goes by the mean of two measures of a tender's value: its price, and
+// what it adds to the value of the truck that would get it. The second alone is
+// too choosy, for it credits each truck with its pick of the later tenders.
+func (p *planner) graphRule(guide *relax.Guide, prices []float64, threshold float64) engine.PolicyFunc {
+	rule := p.thresholdRule(threshold, func(s *engine.State, a *soa.Assignment) float64 {
+		gain := float64(s.Tender.Profit) + guide.Value(guide.Locate(&a.After)) - guide.Value(guide.Locate(&a.Before))
+		return (gain + prices[s.Index()]) / 2
+	})
+	return func(s *engine.State) (engine.Decision, error) {
+		guide.Pass()
+		return rule(s)
+	}
+}
+
+// replay gives each tender to a truck in the state that a beam search chose.
+func (p *planner) replay(servers []*soa.Truck) engine.PolicyFunc {
+	return func(s *engine.State) (engine.Decision, error) {
+		server := servers[s.Index()]
+		if server == nil || !p.free {
+			return engine.Decision{Accept: server != nil}, nil
+		}
+		p.candidates = s.Candidates(0, p.candidates[:0])
+		for _, a := range p.candidates {
+			if a.Before.ID = 0; a.Before == *server {
+				return engine.Decision{Accept: true}.WithTruck(a.After.ID), nil
+			}
+		}
+		return engine.Decision{}, nil
+	}
 }

@@ -9,16 +9,29 @@ import (
 	"freightbid/lagrangian/certified/internal/relax"
 )
 
-// pricing is the search for prices, from coarse grids and soft maxima to fine and
-// hard ones. Whatever it comes up with, each bound that it records is valid.
+// ceiling is a proven bound, with the prices and the grid that give it.
+type ceiling struct {
+	bound               float64
+	prices              []float64
+	timeStep, clockStep float64
+}
+
+func noCeiling() ceiling { return ceiling{bound: math.Inf(1)} }
+
+// lower takes another ceiling if that is lower.
+func (c *ceiling) lower(other ceiling) {
+	if other.bound < c.bound {
+		*c = other
+	}
+}
+
+// pricing is the search for prices on a graph, from coarse grids and soft maxima
+// to fine and hard ones. Whatever it comes up with, each bound that it records is valid.
 type pricing struct {
 	solver  *relax.Solver
 	prices  []float64
 	typical float64 // a tender's profit
-
-	bound      float64 // the least so far
-	bestPrices []float64
-	bestGrid   relax.Grid
+	best    ceiling
 }
 
 // newPricing builds the first graph, on a grid coarsened until it is within the limit.
@@ -34,10 +47,7 @@ func newPricing(ctx context.Context, problem *relax.Problem, grid relax.Grid, li
 	if err != nil {
 		return nil, err
 	}
-	p := &pricing{solver: relax.NewSolver(graph), typical: 1, bound: math.Inf(1)}
-	for j := range problem.Tenders {
-		p.typical += math.Abs(float64(problem.Tenders[j].Profit)) / float64(len(problem.Tenders))
-	}
+	p := &pricing{solver: relax.NewSolver(graph), typical: problem.TypicalProfit(), best: noCeiling()}
 	p.guess()
 	return p, nil
 }
@@ -63,26 +73,26 @@ func (p *pricing) guess() {
 		}
 		p.record()
 	}
-	copy(p.prices, p.bestPrices)
+	copy(p.prices, p.best.prices)
 }
 
 func (p *pricing) record() {
-	if bound := p.solver.Bound(p.prices); bound < p.bound {
-		p.bound, p.bestPrices, p.bestGrid = bound, slices.Clone(p.prices), p.solver.Grid
-	}
+	p.best.lower(ceiling{p.solver.Bound(p.prices), slices.Clone(p.prices), p.solver.Grid.Time, p.solver.Grid.Duty})
 }
 
-// run goes through stages on graphs up to a limit, and tells done of each.
-func (p *pricing) run(ctx context.Context, stages []stage, limit int, done func(stages int)) error {
-	for i, s := range stages {
+// run goes through stages on graphs up to a limit.
+func (p *pricing) run(ctx context.Context, stages []stage, limit int, m *meter) error {
+	for _, s := range stages {
+		task := m.task(s.cost(len(p.prices), limit), s.passes+buildPasses)
 		if err := p.refine(ctx, s.grid(), limit); err != nil {
 			return err
 		}
-		if err := p.solver.Improve(ctx, p.prices, s.width*p.typical, s.passes); err != nil {
+		task.advance(buildPasses)
+		if err := p.solver.Improve(ctx, p.prices, s.width*p.typical, s.passes, func() { task.advance(1) }); err != nil {
 			return err
 		}
 		p.record()
-		done(i + 1)
+		task.finish()
 	}
 	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -18,14 +17,22 @@ import (
 // Options says how to compute a bracket. The zero value is normal effort.
 type Options struct {
 	Effort Effort
-	// Workers bounds the goroutines; zero is one for each processor. The bound
-	// and the plan take one each. The result does not depend on it.
+	// Workers bounds the goroutines; zero is one for each processor. The result
+	// does not depend on it.
 	Workers int
 	// Progress, if not nil, hears roughly how much is done, one call at a time.
 	Progress func(done, total int)
+
+	// Policies each play the instance once, and the plan earns at least as much as
+	// any of them.
+	Policies []engine.Policy
+	// BoundOnly skips the search for a plan, which saves about half of the time.
+	// The bound is the same; Plan is nil and PlanProfit is −∞.
+	BoundOnly bool
 }
 
-// Bracket holds the hindsight optimum between PlanProfit and UpperBound.
+// Bracket holds the hindsight optimum between PlanProfit and UpperBound. Both are
+// net of the fleet's cost.
 type Bracket struct {
 	// UpperBound is L(λ). No policy earns more on the instance.
 	UpperBound engine.Dollars
@@ -36,78 +43,131 @@ type Bracket struct {
 
 	// PlanProfit is what Plan earns in an episode, terminal value included.
 	PlanProfit engine.Dollars
-	// Plan is that episode, by tender in stream order. It accepts only what is served.
+	// Plan is that episode, by tender in stream order. It accepts only what is
+	// served, and names trucks only under [engine.FreeDispatch].
 	Plan []engine.Event
 }
 
-// Solve brackets the best profit on an instance, in either mode and under any
-// ablation. A larger instance gets a coarser grid and a narrower search.
+// Solve brackets the best profit on an instance, in either mode, under any ablation
+// and under either way of dispatching. The bound holds for both ways.
 func Solve(ctx context.Context, instance engine.Instance, options Options) (*Bracket, error) {
 	problem, err := read(instance)
 	if err != nil {
 		return nil, err
 	}
-	bracket, err := solve(ctx, instance, problem, options, options.Effort.budget(len(problem.Tenders)))
-	if err != nil || options.Effort == Normal {
-		return bracket, err
+	dispatch := instance.Model().Options().Dispatch
+	budgets := []budget{newBudget(Normal, problem, dispatch)}
+	if options.Effort == High {
+		// More work does not always give a better result, so the lesser work is done too.
+		budgets = append(budgets, newBudget(High, problem, dispatch))
 	}
-	// A wider beam does not always find a better plan, so the narrow one runs too.
-	normal, err := solve(ctx, instance, problem, Options{Workers: options.Workers}, Normal.budget(len(problem.Tenders)))
-	if err != nil {
-		return nil, err
-	}
-	return narrower(bracket, normal), nil
+	return solve(ctx, instance, problem, options, budgets...)
 }
 
-// narrower joins the lower of two brackets' bounds with the better of their plans.
-func narrower(a, b *Bracket) *Bracket {
-	if b.UpperBound < a.UpperBound {
-		a, b = b, a
-	}
-	joined := *a
-	if b.PlanProfit > a.PlanProfit {
-		joined.PlanProfit, joined.Plan = b.PlanProfit, b.Plan
-	}
-	return &joined
+// search is the work on one instance.
+type search struct {
+	*relax.Problem
+	workers int
+	meter   *meter
+	best    ceiling
+	planner *planner // nil for a bound alone
 }
 
-func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem, options Options, r budget) (*Bracket, error) {
-	meter := meter{report: options.Progress}
-	stages := len(r.opening) + len(r.closing)
-	pricing, err := newPricing(ctx, problem, r.opening[0].grid(), r.openingWork)
+func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem, options Options, budgets ...budget) (*Bracket, error) {
+	s := search{Problem: problem, workers: options.Workers, meter: &meter{report: options.Progress}, best: noCeiling()}
+	if s.workers <= 0 {
+		s.workers = runtime.GOMAXPROCS(0)
+	}
+	for _, b := range budgets {
+		s.meter.total += b.cost(problem, !options.BoundOnly)
+	}
+	if !options.BoundOnly {
+		s.meter.total += float64(float64(len(options.Policies)) * episodeCost(problem))
+		s.planner = newPlanner(instance, problem, s.meter)
+		if err := s.planner.tryPolicies(ctx, options.Policies); err != nil {
+			return nil, err
+		}
+	}
+	for _, b := range budgets {
+		if err := s.withTable(ctx, &b); err != nil {
+			return nil, err
+		}
+		if err := s.withGraph(ctx, &b); err != nil {
+			return nil, err
+		}
+	}
+	s.meter.finish()
+	return s.bracket()
+}
+
+// withTable fits tables of truck values on finer and finer grids.
+func (s *search) withTable(ctx context.Context, b *budget) error {
+	if len(b.fits) == 0 {
+		return nil
+	}
+	typical, limit := s.TypicalProfit(), min(valuesPerTender*len(s.Tenders), largestTable)
+	table := relax.NewTable(s.Problem, b.fits[0].grid, startingRate*typical, limit)
+	for i, f := range b.fits {
+		if i > 0 {
+			table = table.Resample(f.grid, limit)
+		}
+		if err := table.Fit(ctx, f.steps, f.size*typical, s.meter.task(f.cost(f.steps), f.steps).advance); err != nil {
+			return err
+		}
+		if !f.priced {
+			continue
+		}
+		bound, prices, err := table.Bound(ctx, s.workers, s.meter.task(f.cost(len(s.Tenders)), len(s.Tenders)).advance)
+		if err != nil {
+			return err
+		}
+		s.best.lower(ceiling{bound, prices, table.Grid.Time, table.Grid.Duty})
+	}
+	if s.planner == nil {
+		return nil
+	}
+	return s.planner.followTable(ctx, table)
+}
+
+// withGraph opens on coarse graphs. It then goes on to the bound and to the plan, side by side.
+func (s *search) withGraph(ctx context.Context, b *budget) error {
+	if !b.opens(s.planner != nil) {
+		return nil
+	}
+	pricing, err := newPricing(ctx, s.Problem, b.opening[0].grid(), b.openingWork)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := pricing.run(ctx, r.opening, r.openingWork, func(n int) { meter.set(boundSide, n*n, stages*stages) }); err != nil {
-		return nil, err
+	if err := pricing.run(ctx, b.opening, b.openingWork, s.meter); err != nil {
+		return err
 	}
-	planner := planner{
-		budget: r, instance: instance, graph: pricing.solver.Graph, prices: slices.Clone(pricing.prices), typical: pricing.typical,
-		progress: func(done, total int) { meter.set(planSide, done, total) },
-	}
+	graph, prices := pricing.solver.Graph, slices.Clone(pricing.prices)
 
 	group, ctx := errgroup.WithContext(ctx)
-	if options.Workers <= 0 {
-		options.Workers = runtime.GOMAXPROCS(0)
-	}
-	group.SetLimit(options.Workers)
-	group.Go(func() error {
-		return pricing.run(ctx, r.closing, r.closingWork, func(n int) {
-			n += len(r.opening)
-			meter.set(boundSide, n*n, stages*stages) // later stages take longer
+	group.SetLimit(s.workers)
+	if len(b.closing) > 0 {
+		group.Go(func() error {
+			err := pricing.run(ctx, b.closing, b.closingWork, s.meter)
+			s.best.lower(pricing.best)
+			return err
 		})
-	})
-	group.Go(func() error { return planner.run(ctx) })
-	if err := group.Wait(); err != nil {
-		return nil, err
 	}
+	if s.planner != nil {
+		group.Go(func() error { return s.planner.followGraph(ctx, b, graph, prices) })
+	}
+	return group.Wait()
+}
 
+func (s *search) bracket() (*Bracket, error) {
 	bracket := Bracket{
-		UpperBound: engine.Dollars(pricing.bound), TimeStep: engine.Hours(pricing.bestGrid.Time), ClockStep: engine.Hours(pricing.bestGrid.Duty),
-		PlanProfit: planner.profit, Plan: planner.plan,
+		UpperBound: engine.Dollars(s.best.bound), TimeStep: engine.Hours(s.best.timeStep), ClockStep: engine.Hours(s.best.clockStep),
+		PlanProfit: engine.Dollars(math.Inf(-1)),
 	}
-	for _, price := range pricing.bestPrices {
+	for _, price := range s.best.prices {
 		bracket.Prices = append(bracket.Prices, engine.Dollars(price))
+	}
+	if s.planner != nil {
+		bracket.PlanProfit, bracket.Plan = s.planner.profit, s.planner.plan
 	}
 	if bracket.PlanProfit > bracket.UpperBound {
 		return nil, fmt.Errorf("a plan earns %v, above the bound of %v: this is a bug", bracket.PlanProfit, bracket.UpperBound)
@@ -130,27 +190,4 @@ func read(instance engine.Instance) (*relax.Problem, error) {
 		previous = t.Hour
 	}
 	return problem, nil
-}
-
-// meter adds up the progress of the two sides.
-type meter struct {
-	sync.Mutex
-	report func(done, total int)
-	done   [2]int
-}
-
-const (
-	boundSide = iota
-	planSide
-)
-
-func (m *meter) set(side, done, total int) {
-	if m.report == nil {
-		return
-	}
-	const parts = 1000
-	m.Lock()
-	defer m.Unlock()
-	m.done[side] = parts * done / total
-	m.report(m.done[boundSide]+m.done[planSide], 2*parts)
 }

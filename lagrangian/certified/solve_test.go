@@ -14,6 +14,7 @@ import (
 	"freightbid/internal/testing/casetest"
 	"freightbid/internal/testing/enginetest"
 	"freightbid/lagrangian"
+	"freightbid/lagrangian/certified/internal/beam"
 	"freightbid/lagrangian/certified/internal/relax"
 	"freightbid/policy"
 	"freightbid/soa"
@@ -24,7 +25,7 @@ func quick(steps float64) budget {
 	return budget{
 		opening: []stage{{1, 1, 0.1, 6}}, closing: []stage{{steps, steps, 0.01, 10}},
 		openingWork: 1e6, closingWork: 1e7,
-		beamWidth: 64, beamWork: 1e7, repricings: 2, passes: 3,
+		beam: beam.Settings{Width: 64, Repricings: 2, Passes: 3},
 	}
 }
 
@@ -105,13 +106,16 @@ func TestBracketsDrawnStreamsUnderEveryAblation(t *testing.T) {
 		if bracket.PlanProfit > best+noise || best > bracket.UpperBound {
 			t.Fatalf("seed %d: plan %v, exact %v, bound %v", seed, bracket.PlanProfit, best, bracket.UpperBound)
 		}
+		if bound := mustSolve(t, instance, tableOnly(400)).UpperBound; best > bound {
+			t.Fatalf("seed %d: exact %v, the table's bound %v", seed, best, bound)
+		}
 	}
 }
 
 // With next to no work allowed, the grid is coarsened and there is no beam.
 func TestStaysSoundWhenStarved(t *testing.T) {
 	r := quick(4)
-	r.openingWork, r.closingWork, r.beamWork = 20, 0, 0
+	r.openingWork, r.closingWork, r.beam.Width = 20, 0, 0
 	coarsest := engine.Hours(0)
 	for seed := range uint64(400) {
 		instance := casetest.Random(t, seed, 4, 10)
@@ -134,7 +138,7 @@ func TestCounterexampleToRoundingDown(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	bracket := mustSolve(t, instance, Normal.budget(2))
+	bracket := mustSolve(t, instance, graphBudget(Normal, engine.RuleDispatch))
 	if !bracket.Plan[0].Decision.Accept || !bracket.Plan[1].Decision.Accept {
 		t.Fatalf("the plan is %+v, want both loads", bracket.Plan)
 	}
@@ -165,6 +169,9 @@ func TestExtremeInstances(t *testing.T) {
 		best, bracket := exact(t, instance), mustSolve(t, instance, quick(4))
 		if math.Abs(float64(bracket.PlanProfit-best)) > noise || best > bracket.UpperBound {
 			t.Errorf("%s: plan %v, exact %v, bound %v", name, bracket.PlanProfit, best, bracket.UpperBound)
+		}
+		if bound := mustSolve(t, instance, tableOnly(400)).UpperBound; !(best <= bound) {
+			t.Errorf("%s: exact %v, the table's bound %v", name, best, bound)
 		}
 	}
 }
@@ -200,15 +207,5 @@ func TestStopsWhenCancelled(t *testing.T) {
 	defer cancel()
 	if _, err := Solve(ctx, instance, Options{Progress: func(int, int) { cancel() }}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want it cancelled", err)
-	}
-}
-
-func TestNarrowerTakesEachSideWhole(t *testing.T) {
-	tight := &Bracket{UpperBound: 10, Prices: []engine.Dollars{1}, PlanProfit: 5}
-	rich := &Bracket{UpperBound: 12, PlanProfit: 7, Plan: make([]engine.Event, 3)}
-	for _, got := range []*Bracket{narrower(tight, rich), narrower(rich, tight)} {
-		if got.UpperBound != 10 || len(got.Prices) != 1 || got.PlanProfit != 7 || len(got.Plan) != 3 {
-			t.Errorf("got %+v", got)
-		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/writetable"
+	"freightbid/policy"
 )
 
 // Subject is the instance that a ceiling is for.
@@ -35,6 +36,9 @@ func (s *Subject) marketName(m engine.Market) string {
 	return s.Instance.Model().Network().MarketName(m)
 }
 
+// TrainSeed is the seed that policies learn from: the one before the subject's.
+func (s *Subject) TrainSeed() uint64 { return max(s.EvalSeed, 1) - 1 }
+
 // Method is one kind of ceiling, with its settings.
 type Method interface {
 	Naming() Naming
@@ -59,9 +63,13 @@ type Naming struct {
 // Job is what a method computes with.
 type Job struct {
 	Subject
-	Out      *folder.Folder
-	Workers  int
-	Progress func(done, total int)
+	Out     *folder.Folder
+	Workers int
+	// Settings are for the built-in policies. A method that trains some leaves what
+	// they learned here, for the comparison to use again.
+	Settings *policy.Settings
+	// Watch shows a step's progress under a label, until stop is called.
+	Watch func(label string) (set func(done, total int), stop func())
 }
 
 // Finding is a method's result, for people.

@@ -42,8 +42,14 @@ func (r *certifiedResult) width() float64 { return share(r.UpperBound-r.PlanProf
 
 // Compute implements [Method].
 func (c *Certified) Compute(ctx context.Context, job *Job) (*Finding, error) {
+	baselines, notes, err := trainBaselines(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	progress, stop := job.Watch(c.Naming().Title)
+	defer stop()
 	began := time.Now()
-	bracket, err := certified.Solve(ctx, job.Instance, certified.Options{Effort: c.Effort, Workers: job.Workers, Progress: job.Progress})
+	bracket, err := certified.Solve(ctx, job.Instance, certified.Options{Effort: c.Effort, Workers: job.Workers, Progress: progress, Policies: baselines})
 	if err != nil {
 		return nil, err
 	}
@@ -60,17 +66,23 @@ func (c *Certified) Compute(ctx context.Context, job *Job) (*Finding, error) {
 	if err := folder.WriteTable(job.Out, "plan", certifiedPlan(&job.Subject), bracket.Plan); err != nil {
 		return nil, err
 	}
-	return result.finding(), writeNumbered(job.Out, "prices", certifiedPrices(&job.Subject), bracket.Prices)
+	finding := result.finding(job.Instance.Model().Options().Dispatch)
+	finding.Notes = append(finding.Notes, notes...)
+	return finding, writeNumbered(job.Out, "prices", certifiedPrices(&job.Subject), bracket.Prices)
 }
 
-func (r *certifiedResult) finding() *Finding {
+func (r *certifiedResult) finding(dispatch engine.Dispatch) *Finding {
+	who := "The engine picks each truck in the plan, but the bound would hold with a free choice too."
+	if dispatch == engine.FreeDispatch {
+		who = "The plan picks each truck."
+	}
 	return &Finding{
 		Tenders: len(r.Plan), Trucks: r.trucks, Ceiling: r.UpperBound,
 		Facts: []Fact{
 			{"Upper bound", cents(r.UpperBound)}, {"Best plan found", cents(r.PlanProfit)},
 			{"Gap, as a share of the bound", printtable.Percent(r.width())}, {"Tenders the plan serves", printtable.Count(r.accepted)},
 		},
-		Notes: []string{"The best profit with hindsight lies between the plan and the bound. Shares are of the bound."},
+		Notes: []string{"The best profit with hindsight lies between the plan and the bound. Shares are of the bound. " + who},
 	}
 }
 

@@ -47,9 +47,11 @@ type decision struct {
 
 // Compute implements [Method].
 func (e *Exact) Compute(ctx context.Context, job *Job) (*Finding, error) {
+	progress, stop := job.Watch(e.Naming().Title)
+	defer stop()
 	began := time.Now()
 	best, err := exactdp.Solve(ctx, job.Instance, exactdp.Options{
-		StateLimit: e.StateLimit, Progress: func(states int) { job.Progress(states, e.StateLimit) },
+		StateLimit: e.StateLimit, Progress: func(states int) { progress(states, e.StateLimit) },
 	})
 	if err != nil {
 		return nil, err

@@ -79,10 +79,15 @@ func (m *Lagrangian) Compute(ctx context.Context, job *Job) (*Finding, error) {
 	if err != nil {
 		return nil, err
 	}
+	progress, stop := func(int, int) {}, func() {}
+	if m.Log == nil {
+		progress, stop = job.Watch(m.Naming().Title)
+	}
+	defer stop()
 	result, err := lagrangian.Solve(ctx, job.Instance, lagrangian.Options{
 		Iterations: m.Iterations, StepScale: m.StepScale, Offset: m.Offset, Prices: m.warm.prices, Workers: job.Workers, Resume: resumed,
 		Observe: func(r *lagrangian.Result) error {
-			job.Progress(len(r.Trajectory), m.Iterations)
+			progress(len(r.Trajectory), m.Iterations)
 			m.log(r.Trajectory)
 			if ctx.Err() == nil && time.Now().Before(saver.due) {
 				return nil

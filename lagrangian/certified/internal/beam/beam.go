@@ -1,5 +1,5 @@
-// Package beam searches for a good accept/reject sequence with hindsight, under
-// the engine's own assignment rule.
+// Package beam searches for a good plan with hindsight, under the engine's own
+// assignment rule or with a free choice of truck.
 //
 // It keeps the most promising fleets after each tender, scored by profit so far
 // plus the relaxation's value of each truck. Markets only meet when a truck moves
@@ -10,6 +10,7 @@ package beam
 import (
 	"context"
 	"math"
+	"slices"
 
 	"freightbid/lagrangian/certified/internal/relax"
 	"freightbid/soa"
@@ -18,6 +19,9 @@ import (
 // Settings shape a search.
 type Settings struct {
 	Width int // fleets kept for each market
+	// Choices is how many trucks to try on a tender, those that gain most by it.
+	// Zero tries only the truck of the assignment rule.
+	Choices int
 	// Repricings is how often the guide's prices are adapted to the fleet as it
 	// has turned out, with Passes passes each time.
 	Repricings, Passes int
@@ -34,14 +38,19 @@ type search struct {
 
 	// By state of the origin, for the tender in hand.
 	views    []view
+	outcomes []outcome
+	slots    []int
 	children []child
 	selector selector
 }
 
 // view is what the tender in hand means for a truck in some state.
 type view struct {
-	value  float64   // if it stays
-	finish soa.Hours // +Inf if it cannot serve
+	value float64 // if it stays
+	// cost ranks the trucks, least first: the finish under the rule, and the value
+	// lost with a free choice. It is +Inf if the truck cannot serve.
+	cost    float64
+	outcome int32 // plus one; zero until it is needed
 }
 
 // child is an entry after a decision.
@@ -53,8 +62,9 @@ type child struct {
 	after  int32 // its outcome
 }
 
-// Search returns the decisions of the best sequence it finds. It uses up the guide.
-func Search(ctx context.Context, p *relax.Problem, guide *relax.Guide, settings Settings) ([]bool, error) {
+// Search returns the best plan that it finds: for each tender, the state of the truck
+// that serves it, without its id, or nil. It uses up the guide.
+func Search(ctx context.Context, p *relax.Problem, guide *relax.Guide, settings Settings) ([]*soa.Truck, error) {
 	s := &search{Problem: p, Settings: settings, guide: guide}
 	s.start()
 	for j := range p.Tenders {
@@ -70,13 +80,13 @@ func Search(ctx context.Context, p *relax.Problem, guide *relax.Guide, settings 
 		guide.Pass()
 		s.decide(j)
 	}
-	accept := make([]bool, len(p.Tenders))
+	plan := make([]*soa.Truck, len(p.Tenders))
 	for m := range s.markets {
 		for step := s.markets[m].best(p.Terminal[m]).path; step != nil; step = step.previous {
-			accept[step.tender] = true
+			plan[step.tender] = step.truck
 		}
 	}
-	return accept, nil
+	return plan, nil
 }
 
 // meanFleet yields the trucks of each market, averaged over its entries.
@@ -130,7 +140,8 @@ func (s *search) stateOf(truck soa.Truck) state {
 // outcome is a state that serving the tender in hand leads to.
 type outcome struct {
 	state
-	value float64
+	before *soa.Truck
+	value  float64
 	// matters says that the truck may serve again in another market.
 	matters bool
 	id      int32 // among the origin's states, once it is one; else -1
@@ -139,7 +150,8 @@ type outcome struct {
 func (s *search) decide(j int) {
 	t := &s.Tenders[j]
 	origin := &s.markets[t.Origin]
-	outcomes := s.branch(j)
+	s.branch(j)
+	outcomes := s.outcomes
 	if t.Origin != t.Destination {
 		s.settle(outcomes)
 	}
@@ -147,7 +159,7 @@ func (s *search) decide(j int) {
 	origin.advance(s.children, func(e *entry, c *child) {
 		o := &outcomes[c.after]
 		e.profit += float64(t.Profit)
-		e.path = &step{int32(j), e.path}
+		e.path = &step{int32(j), o.before, e.path}
 		if t.Origin != t.Destination {
 			e.profit += o.value
 			return
@@ -163,61 +175,93 @@ func (s *search) decide(j int) {
 	origin.sweep()
 }
 
-// branch gives each entry of the origin a child that rejects tender j, and one
-// that accepts it if a truck can serve. Entries share most of their trucks'
-// states, so the schedule rule runs once a state and not once a truck.
-func (s *search) branch(j int) []outcome {
+// branch gives each entry of the origin a child that rejects tender j, and one for
+// each truck that it tries on it.
+func (s *search) branch(j int) {
 	t := &s.Tenders[j]
-	origin, destination := &s.markets[t.Origin], &s.markets[t.Destination]
-	never := soa.Hours(math.Inf(1))
-	views := s.views[:0]
-	for i := range origin.states {
-		st := &origin.states[i]
-		v := view{s.guide.Value(st.place), never}
-		if st.truck.Free <= t.PickupLatest || s.Rules.NoWindows {
-			if trip := s.Rules.Schedule(st.truck, &t.Job); trip.Outcome == soa.Served {
-				v.finish = trip.Truck.Free
-			}
-		}
-		views = append(views, v)
-	}
-	s.views, s.children = views, s.children[:0]
-
-	var outcomes []outcome
-	outcomeOf := make([]int32, len(views)) // plus one
+	origin := &s.markets[t.Origin]
+	s.look(j)
+	s.children = s.children[:0]
 	for i := range origin.entries {
 		e := &origin.entries[i]
-		score, slot, soonest := e.profit, -1, never
-		for k, id := range e.trucks {
-			v := &views[id]
-			score += v.value
-			if v.finish < soonest {
-				slot, soonest = k, v.finish
-			}
+		score := e.profit
+		for _, id := range e.trucks {
+			score += s.views[id].value
 		}
 		s.children = append(s.children, child{score: score, hash: e.hash, parent: int32(i), slot: -1})
-		if slot < 0 {
+		for _, slot := range s.choose(e.trucks) {
+			id := e.trucks[slot]
+			after := s.outcomeOf(j, id)
+			o, hash := &s.outcomes[after], e.hash-origin.states[id].hash
+			if t.Origin == t.Destination {
+				hash += o.hash
+			}
+			s.children = append(s.children, child{
+				score: score + float64(t.Profit) + o.value - s.views[id].value, hash: hash,
+				parent: int32(i), slot: int32(slot), after: after,
+			})
+		}
+	}
+}
+
+// look fills in the views for tender j. Entries share most of their trucks' states,
+// so the schedule rule runs once a state and not once a truck.
+func (s *search) look(j int) {
+	t := &s.Tenders[j]
+	s.views, s.outcomes = s.views[:0], s.outcomes[:0]
+	for i := range s.markets[t.Origin].states {
+		st := &s.markets[t.Origin].states[i]
+		v := view{value: s.guide.Value(st.place), cost: math.Inf(1)}
+		if st.truck.Free <= t.PickupLatest || s.Rules.NoWindows {
+			switch trip := s.Rules.Schedule(st.truck, &t.Job); {
+			case trip.Outcome != soa.Served:
+			case s.Choices == 0:
+				v.cost = float64(trip.Truck.Free)
+			default:
+				v.cost = v.value - s.guide.Value(s.guide.Locate(&trip.Truck))
+			}
+		}
+		s.views = append(s.views, v)
+	}
+}
+
+// choose returns the slots of the trucks to try, by rising cost. Of trucks that cost
+// the same it takes the one that joined first, as the rule does.
+func (s *search) choose(trucks []int32) []int {
+	slots, most, worst := s.slots[:0], max(s.Choices, 1), math.Inf(1)
+	for slot, id := range trucks {
+		cost := s.views[id].cost
+		if cost >= worst {
 			continue
 		}
-		id := e.trucks[slot]
-		if outcomeOf[id] == 0 {
-			o := outcome{state: s.stateOf(s.Rules.Schedule(origin.states[id].truck, &t.Job).Truck), id: -1}
-			o.value = s.guide.Value(o.place)
-			o.matters = origin != destination && destination.lastTender > j && soonest <= destination.closing
-			outcomes = append(outcomes, o)
-			outcomeOf[id] = int32(len(outcomes))
+		at := 0
+		for at < len(slots) && s.views[trucks[slots[at]]].cost < cost {
+			at++
 		}
-		o := &outcomes[outcomeOf[id]-1]
-		hash := e.hash - origin.states[id].hash
-		if origin == destination {
-			hash += o.hash
+		if at < len(slots) && s.views[trucks[slots[at]]].cost == cost {
+			continue
 		}
-		s.children = append(s.children, child{
-			score: score + float64(t.Profit) + o.value - views[id].value, hash: hash,
-			parent: int32(i), slot: int32(slot), after: outcomeOf[id] - 1,
-		})
+		if slots = slices.Insert(slots, at, slot); len(slots) >= most {
+			slots = slots[:most]
+			worst = s.views[trucks[slots[most-1]]].cost
+		}
 	}
-	return outcomes
+	s.slots = slots
+	return slots
+}
+
+// outcomeOf returns the outcome of serving tender j from one of its origin's states.
+func (s *search) outcomeOf(j int, id int32) int32 {
+	if v := &s.views[id]; v.outcome == 0 {
+		t := &s.Tenders[j]
+		before, destination := s.markets[t.Origin].states[id].truck, &s.markets[t.Destination]
+		o := outcome{state: s.stateOf(s.Rules.Schedule(before, &t.Job).Truck), before: &before, id: -1}
+		o.value = s.guide.Value(o.place)
+		o.matters = t.Origin != t.Destination && destination.lastTender > j && o.truck.Free <= destination.closing
+		s.outcomes = append(s.outcomes, o)
+		v.outcome = int32(len(s.outcomes))
+	}
+	return s.views[id].outcome - 1
 }
 
 // settle keeps the children that send the destination the same truck as the best

@@ -11,6 +11,7 @@ import (
 	"freightbid/internal/testing/casetest"
 	"freightbid/internal/testing/enginetest"
 	"freightbid/lagrangian/certified/internal/relax"
+	"freightbid/soa"
 )
 
 func guideFor(t *testing.T, p *relax.Problem) *relax.Guide {
@@ -26,10 +27,10 @@ func settings(width int) Settings {
 	return Settings{Width: width, Repricings: 3, Passes: 4, Progress: func(int) {}}
 }
 
-func play(t *testing.T, instance engine.Instance, accept []bool) engine.Result {
+func play(t *testing.T, instance engine.Instance, servers []*soa.Truck) engine.Result {
 	t.Helper()
 	result, _ := enginetest.Play(t, instance, engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
-		return engine.Decision{Accept: accept[s.Index()]}, nil
+		return engine.Decision{Accept: servers[s.Index()] != nil}, nil
 	}))
 	return result
 }
@@ -44,12 +45,12 @@ func TestAWideBeamIsExactInOneMarket(t *testing.T) {
 			continue
 		}
 		tried++
-		accept, err := Search(t.Context(), p, guideFor(t, p), settings(1<<10))
+		servers, err := Search(t.Context(), p, guideFor(t, p), settings(1<<10))
 		if err != nil {
 			t.Fatal(err)
 		}
 		best, err := exactdp.Solve(t.Context(), instance, exactdp.Options{})
-		if got := play(t, instance, accept).Profit; err != nil || math.Abs(float64(got-best.Profit)) > 1e-6 {
+		if got := play(t, instance, servers).Profit; err != nil || math.Abs(float64(got-best.Profit)) > 1e-6 {
 			t.Fatalf("seed %d: the plan earns %v, want %+v (%v)", seed, got, best, err)
 		}
 	}

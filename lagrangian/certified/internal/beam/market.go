@@ -17,6 +17,7 @@ type state struct {
 // step is an accepted tender. Entries share the steps they have in common.
 type step struct {
 	tender   int32
+	truck    *soa.Truck // as it was before
 	previous *step
 }
 

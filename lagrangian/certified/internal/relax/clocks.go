@@ -27,6 +27,7 @@ type span struct{ low, high float64 }
 func (s span) plus(h float64) span           { return span{s.low + h, s.high + h} }
 func (s span) widened() span                 { return span{s.low - slack, s.high + slack} }
 func (s span) within(low, high float64) span { return span{max(s.low, low), min(s.high, high)} }
+func (s span) minus(t span) span             { return span{s.low - t.high, s.high - t.low} }
 func (s span) empty() bool                   { return s.low > s.high }
 
 // clocks is a box of clock readings. It holds duty less drive, called dock, in
@@ -35,10 +36,19 @@ type clocks struct{ duty, dock span }
 
 // restPattern is one way that a job can go for the trucks of a box. Up to slack, a
 // truck that sets off at s, no later than latest, has got this far at
-// max(s+length, earliest) and has clocks inside the box.
+// max(s+length, earliest) and has clocks inside the box. Its duty clock read a
+// value in start when it set off, and has changed by an amount in change.
 type restPattern struct {
 	clocks
 	latest, length, earliest float64
+	start, change            span
+}
+
+// narrowed drops the starting readings that cannot have led into the box.
+func (c restPattern) narrowed() restPattern {
+	possible := c.duty.minus(c.change)
+	c.start = c.start.within(possible.low, possible.high)
+	return c
 }
 
 // tracer applies the schedule rule to boxes. It keeps its buffers.
@@ -51,7 +61,7 @@ type tracer struct {
 // in the box and serves the job. They are valid until the next call.
 func (t *tracer) trace(box clocks, job *soa.Job) []restPattern {
 	hour := float64(job.Hour)
-	t.now = append(t.now[:0], restPattern{clocks: box, latest: math.Inf(1), earliest: hour})
+	t.now = append(t.now[:0], restPattern{clocks: box, latest: math.Inf(1), earliest: hour, start: box.duty.widened()})
 	if t.rules.NoWindows {
 		return t.now // nothing can be missed, so neither time nor clocks matter
 	}
@@ -81,17 +91,19 @@ func (t *tracer) spend(hours float64, driving bool) {
 		} else {
 			dock = dock.plus(hours)
 		}
+		c.change = c.change.plus(hours)
 		if c.clocks = (clocks{duty.within(0, limit.high).widened(), dock}); duty.low <= limit.high {
-			next = append(next, c)
+			next = append(next, c.narrowed())
 		}
-		for left := (span{duty.low - limit.high, duty.high - limit.low}); left.high >= 0; left = left.plus(-shift) {
+		c.change = c.change.minus(limit)
+		for left := duty.minus(limit); left.high >= 0; left, c.change = left.plus(-shift), c.change.plus(-shift) {
 			c.length, c.earliest = c.length+rest, c.earliest+rest
 			if used := left.within(0, shift); !used.empty() {
 				c.clocks = clocks{duty: used.widened()}
 				if !driving {
 					c.dock = c.duty
 				}
-				next = append(next, c)
+				next = append(next, c.narrowed())
 			}
 		}
 	}
@@ -110,7 +122,7 @@ func (t *tracer) arrive(opens, closes float64) {
 		c.wait(opens, t.rules.Rewind)
 		next = append(next, c)
 		if !t.rules.NoHOS && rested.meet(opens-rest) {
-			rested.clocks = clocks{}
+			rested.clocks, rested.change = clocks{}, span{math.Inf(-1), math.Inf(1)}
 			rested.wait(opens, t.rules.Rewind)
 			next = append(next, rested)
 		}

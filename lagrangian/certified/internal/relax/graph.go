@@ -1,9 +1,3 @@
-// Package relax bounds what one truck alone can earn when tenders have prices.
-//
-// A state is a market, a lower bound on the free hour, and a bin of a grid that
-// holds both clocks. A move leads from a bin to every bin that the schedule rule
-// can reach from some point in it, so each real itinerary is a path of the graph
-// and the longest path is an upper bound. docs/certified.md has the proof.
 package relax
 
 import (
@@ -11,27 +5,8 @@ import (
 	"errors"
 	"math"
 
-	"freightbid/engine"
 	"freightbid/soa"
 )
-
-// Problem is an instance, in memory.
-type Problem struct {
-	Rules    soa.Rules
-	Tenders  []engine.Tender
-	Trucks   []engine.Truck
-	Terminal []float64 // ω V, by market
-}
-
-// NewProblem reads an instance's stream and fleet.
-func NewProblem(instance engine.Instance) *Problem {
-	model := instance.Model()
-	p := &Problem{Rules: model.Rules(), Tenders: instance.AllTenders(), Trucks: instance.Trucks()}
-	for m := range model.Network().Markets() {
-		p.Terminal = append(p.Terminal, float64(model.TerminalValue(engine.Market(m))))
-	}
-	return p
-}
 
 // ErrTooLarge is what [Build] returns for a graph beyond its limit.
 var ErrTooLarge = errors.New("the graph is too large")
@@ -134,14 +109,7 @@ func Build(ctx context.Context, p *Problem, grid Grid, limit int) (*Graph, error
 }
 
 func (b *builder) layRows() {
-	b.closing = make([]float64, len(b.Terminal))
-	for m := range b.closing {
-		b.closing[m] = math.Inf(-1)
-	}
-	for j := range b.Tenders {
-		t := &b.Tenders[j]
-		b.closing[t.Origin] = max(b.closing[t.Origin], float64(t.PickupLatest-t.Deadhead)+slack)
-	}
+	b.closing = b.closingHours()
 	if n := len(b.Tenders); n > 0 && !b.Rules.NoWindows {
 		b.origin = math.Floor(float64(b.Tenders[0].Hour))
 		b.lastRow = int32((float64(b.Tenders[n-1].Hour) + lookahead - b.origin) / b.Grid.Time)

@@ -43,7 +43,7 @@ func (g *Guide) Reprice(ctx context.Context, fleet iter.Seq2[Place, float64], pa
 	for place, trucks := range fleet {
 		s.fleet = append(s.fleet, group{g.state(place), trucks})
 	}
-	if err := s.Improve(ctx, g.prices, g.width, passes); err != nil {
+	if err := s.Improve(ctx, g.prices, g.width, passes, func() {}); err != nil {
 		return err
 	}
 	s.backward(g.prices, g.width)

@@ -2,7 +2,6 @@ package relax
 
 import (
 	"context"
-	"math"
 
 	"freightbid/lagrangian/certified/internal/descent"
 )
@@ -53,19 +52,7 @@ func NewSolver(g *Graph) *Solver {
 // Bound returns L(λ) for prices of zero or more: their sum, plus each truck's
 // longest path. No accept/reject sequence earns more.
 func (s *Solver) Bound(prices []float64) float64 {
-	total := s.backward(prices, 0)
-	// Every partial sum, here and in an episode's account, is at most size, and
-	// each of them is off by at most 2^-53 of it.
-	var terminal, size float64
-	for _, v := range s.Terminal {
-		terminal = max(terminal, math.Abs(v))
-	}
-	for j := range s.Tenders {
-		size += math.Abs(float64(s.Tenders[j].Profit)) + prices[j]
-	}
-	size += math.Abs(total) + float64(2*terminal*float64(len(s.Trucks)))
-	sums := float64(len(s.Tenders) + len(s.Trucks) + len(s.Terminal))
-	return total + float64(size*sums*0x1p-50)
+	return s.roundUp(s.backward(prices, 0), prices)
 }
 
 // Smooth returns L(λ) with each max softened over a width in dollars, which makes
@@ -78,9 +65,12 @@ func (s *Solver) Smooth(prices []float64, width float64, gradient []float64) flo
 }
 
 // Improve lowers the softened L by changing the prices in place, with at most the
-// given number of passes.
-func (s *Solver) Improve(ctx context.Context, prices []float64, width float64, passes int) error {
-	smooth := func(prices, gradient []float64) float64 { return s.Smooth(prices, width, gradient) }
+// given number of passes. It calls passed at each.
+func (s *Solver) Improve(ctx context.Context, prices []float64, width float64, passes int, passed func()) error {
+	smooth := func(prices, gradient []float64) float64 {
+		passed()
+		return s.Smooth(prices, width, gradient)
+	}
 	return descent.Minimize(ctx, smooth, prices, width, passes)
 }
 
