@@ -80,7 +80,9 @@ def _keeps(new: str, old: str) -> bool:
         return _takes_the_same_calls(new, old)
     name, is_alias, value = old.partition(": TypeAlias = ")
     if is_alias and new.startswith(name + is_alias):
-        return _covers(ast.parse(new.removeprefix(name + is_alias), mode="eval").body, ast.parse(value, mode="eval").body)
+        return _covers(
+            ast.parse(new.removeprefix(name + is_alias), mode="eval").body, ast.parse(value, mode="eval").body
+        )
     return new == old
 
 
