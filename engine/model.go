@@ -51,6 +51,7 @@ type Options struct {
 	Scale float64
 	Ablations
 	Dispatch Dispatch
+	HOS      HOS
 }
 
 // Model is a scenario on a network, ready to simulate. It does not change, and
@@ -76,6 +77,9 @@ func NewModel(network *Network, scenario Scenario, options Options) (*Model, err
 	}
 	if options.Mode == Reference && options.Scale != 1 {
 		return nil, fault.Inputf("scale is %v, but reference mode has only scale 1", options.Scale)
+	}
+	if options.Mode == Reference && options.HOS != BenchmarkHOS {
+		return nil, fault.Inputf("--hos is %v, but reference mode has only the benchmark's hours of service", options.HOS)
 	}
 	var err error
 	if options.Kernel, err = soa.ParseKernel(options.Kernel.String()); err != nil {
@@ -162,10 +166,10 @@ func (m *Model) valueChange(origin, destination Market) Dollars {
 	return m.values[destination] - m.values[origin]
 }
 
-// Rules returns the schedule rule under the model's mode and ablations.
+// Rules returns the schedule rule under the model's mode, hours of service and ablations.
 func (m *Model) Rules() soa.Rules {
 	o := m.options
-	return soa.Rules{NoWindows: o.NoTimeWindows, NoHOS: o.NoHOS, Rewind: o.NoHOS && o.Mode == Reference}
+	return soa.Rules{NoWindows: o.NoTimeWindows, NoHOS: o.NoHOS, Rewind: o.NoHOS && o.Mode == Reference, FMCSA: o.HOS == FMCSA && !o.NoHOS}
 }
 
 // NewFleet builds a fleet that schedules as the model does.

@@ -73,7 +73,7 @@ func (r *Result) addLoad(t *Tender, trip soa.Trip) {
 	r.LoadedMiles += t.Distance
 	r.DeadheadMiles += t.DeadheadMiles
 	r.YardDelay += t.PickupDelay + t.DropoffDelay
-	r.RestHours += Hours(Hours(trip.Rests) * soa.Rest)
+	r.RestHours += Hours(Hours(trip.Rests)*soa.Rest) + Hours(Hours(trip.Restarts)*soa.Restart)
 	r.BusyHours += trip.Truck.Free - trip.Start
 }
 

@@ -50,6 +50,9 @@ func Solve(ctx context.Context, instance engine.Instance, options Options) (*Res
 
 func solve(ctx context.Context, instance engine.Instance, options Options, moveLimit int) (*Result, error) {
 	model, trucks := instance.Model(), instance.Trucks()
+	if err := model.NeedBenchmarkHOS("the exact search"); err != nil {
+		return nil, err
+	}
 	if _, err := model.NewFleet(trucks); err != nil {
 		return nil, fault.Inputf("starting fleet: %w", err)
 	}

@@ -51,6 +51,9 @@ type Relaxation struct {
 // Relax computes the relaxed bound, which lets a truck be wherever it is needed.
 func Relax(ctx context.Context, instance engine.Instance) (*Relaxation, error) {
 	model, trucks := instance.Model(), instance.Trucks()
+	if err := model.NeedBenchmarkHOS("the relaxed bound"); err != nil {
+		return nil, err
+	}
 	if _, err := model.NewFleet(trucks); err != nil {
 		return nil, fault.Inputf("starting fleet: %w", err)
 	}

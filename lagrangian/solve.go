@@ -59,6 +59,9 @@ func Proven(rules soa.Rules) bool { return rules.NoHOS || rules.NoWindows }
 // Solve minimises L over the prices. It refuses an instance whose graph of
 // rounded truck states would take more than a gigabyte.
 func Solve(ctx context.Context, instance engine.Instance, options Options) (*Result, error) {
+	if err := instance.Model().NeedBenchmarkHOS("the Lagrangian bound"); err != nil {
+		return nil, err
+	}
 	if err := options.validate(); err != nil {
 		return nil, err
 	}

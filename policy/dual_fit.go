@@ -12,6 +12,9 @@ import (
 // DualTables returns the tables that the settings supply. Otherwise the first call
 // fits them to the prices of the training stream, after the paper's 30 iterations.
 func (s *Setup) DualTables(ctx context.Context) (*DualTables, error) {
+	if err := s.Model().NeedBenchmarkHOS("a dual policy"); err != nil {
+		return nil, err
+	}
 	if s.trainer.duals != nil {
 		return s.trainer.duals, nil
 	}

@@ -48,6 +48,9 @@ func (t *Trainer) ValueNet(ctx context.Context) (*ValueNet, error) {
 }
 
 func (t *Trainer) train(ctx context.Context, dispatch engine.Dispatch) (*ValueNet, error) {
+	if err := t.model.NeedBenchmarkHOS("a value net"); err != nil {
+		return nil, err
+	}
 	episodes := cmp.Or(t.settings.TrainingEpisodes, DefaultTrainingEpisodes)
 	if episodes < 0 {
 		return nil, fault.Inputf("%d training episodes, expected 1 or more", episodes)
@@ -60,6 +63,9 @@ func (t *Trainer) train(ctx context.Context, dispatch engine.Dispatch) (*ValueNe
 func (t *Trainer) supplyNet(into *once[*ValueNet], supply func(*engine.Model) (*ValueNet, error), policy string) error {
 	if supply == nil {
 		return nil
+	}
+	if err := t.model.NeedBenchmarkHOS("a value net"); err != nil {
+		return err
 	}
 	net, err := supply(t.model)
 	if err != nil {

@@ -30,7 +30,7 @@ func (f *Fleet) Best(job *Job, a *Assignment) bool {
 	s := search{shared: f.shared, job: job, best: noTruck}
 	s.query.set(job, f.config.Rules)
 	if m := &f.markets[job.Origin]; m.tree == nil {
-		s.scan(m.block)
+		s.scan(&m.leaf)
 	} else if m.tree.bound(&s.query) < noTruck {
 		s.descend(m.tree)
 	}
@@ -47,7 +47,7 @@ type search struct {
 	job   *Job
 	query query
 	best  key
-	in    *block
+	in    *leaf
 	slot  int
 }
 
@@ -71,13 +71,13 @@ func (s *search) descend(n *node) {
 		}
 		n = far
 	}
-	s.scan(n.leaf.block)
+	s.scan(&n.leaf)
 }
 
-func (s *search) scan(b *block) {
+func (s *search) scan(b *leaf) {
 	q := &s.query
 	if q.form == narrow {
-		if h := s.config.Kernel.scan(b, q); h < noHit {
+		if h := s.config.Kernel.scan(b.block, q); h < noHit {
 			s.consider(b, h.slot(), h.finish())
 		}
 		return
@@ -88,7 +88,7 @@ func (s *search) scan(b *block) {
 	for slot := range b.n {
 		if q.form != plain {
 			s.consider(b, slot, q.finish(b.free[slot], Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot])))
-		} else if trip := s.config.Rules.Schedule(leaf{block: b}.truck(slot, 0), s.job); trip.Outcome == Served {
+		} else if trip := s.config.Rules.Schedule(b.truck(slot, 0), s.job); trip.Outcome == Served {
 			s.consider(b, slot, trip.Truck.Free.floor()-q.end)
 		}
 	}
@@ -96,13 +96,13 @@ func (s *search) scan(b *block) {
 
 // scanOpenEnded runs the kernel from the offer, and if the block's trucks are all
 // busy for long, from when the first is free. It reports whether that settled it.
-func (s *search) scanOpenEnded(b *block) bool {
+func (s *search) scanOpenEnded(b *leaf) bool {
 	from := func(delay Ticks) bool {
 		q, ok := s.query.narrowed(delay)
 		if !ok {
 			return true
 		}
-		h := s.config.Kernel.scan(b, &q)
+		h := s.config.Kernel.scan(b.block, &q)
 		if h.finish() > narrowPickup {
 			return false
 		}
@@ -116,7 +116,7 @@ func (s *search) scanOpenEnded(b *block) bool {
 	return delay > 0 && from(delay)
 }
 
-func (s *search) consider(b *block, slot int, finish Ticks) {
+func (s *search) consider(b *leaf, slot int, finish Ticks) {
 	if k := newKey(finish, b.rank[slot]); k < s.best {
 		s.best, s.in, s.slot = k, b, slot
 	}
@@ -125,7 +125,7 @@ func (s *search) consider(b *block, slot int, finish Ticks) {
 func (s *search) winner(a *Assignment) {
 	q, slot := &s.query, s.slot
 	a.at, a.slot = s.in.point(slot), slot
-	a.Before = leaf{block: s.in}.truck(slot, q.origin)
+	a.Before = s.in.truck(slot, q.origin)
 	if q.form == plain {
 		a.After = s.config.Rules.Schedule(a.Before, s.job).Truck
 		return

@@ -40,10 +40,31 @@ type block struct {
 // rounded down to ticks, as a filter.
 type exactState struct{ free, drive, duty Hours }
 
-// leaf is a block with, in an exact fleet, its trucks' exact times.
+// legalBlock is a block with the two further clocks of [Rules.FMCSA].
+type legalBlock struct {
+	block
+	breakLeft [blockSize]int16
+	// weekLeft stops at the 64 hours that a lane holds, which no job for the kernels needs.
+	weekLeft     [blockSize]uint16
+	fullWeekLeft [blockSize]Ticks
+}
+
+// legalClocks is what is left on those clocks.
+type legalClocks struct{ breakLeft, weekLeft Ticks }
+
+func (b *legalBlock) clocks(slot int) legalClocks {
+	return legalClocks{Ticks(b.breakLeft[slot]), b.fullWeekLeft[slot]}
+}
+
+func (b *legalBlock) setClocks(slot int, c legalClocks) {
+	b.breakLeft[slot], b.weekLeft[slot], b.fullWeekLeft[slot] = int16(c.breakLeft), uint16(min(c.weekLeft, laneNever)), c.weekLeft
+}
+
+// leaf is a block, with what else its kind of fleet keeps of each truck.
 type leaf struct {
 	*block
 	exact *[blockSize]exactState
+	legal *legalBlock // holds the block
 }
 
 // record is one slot of a leaf.
@@ -51,14 +72,20 @@ type record struct {
 	point
 	id    int32
 	exact exactState
+	legal legalClocks
 }
 
-func newLeaf(exact bool) leaf {
-	l := leaf{block: new(block)}
+func newLeaf(config *Config) (l leaf) {
+	if config.Rules.legalHours() {
+		l.legal = new(legalBlock)
+		l.block = &l.legal.block
+	} else {
+		l.block = new(block)
+	}
 	for slot := range l.free {
 		l.free[slot] = never
 	}
-	if exact {
+	if config.Exact {
 		l.exact = new([blockSize]exactState)
 	}
 	return l
@@ -73,6 +100,9 @@ func (l leaf) record(slot int) record {
 	if l.exact != nil {
 		r.exact = l.exact[slot]
 	}
+	if l.legal != nil {
+		r.legal = l.legal.clocks(slot)
+	}
 	return r
 }
 
@@ -81,10 +111,15 @@ func (l leaf) truck(slot int, market Market) Truck {
 		e := l.exact[slot]
 		return Truck{ID: l.id[slot], Market: market, Free: e.free, Drive: e.drive, Duty: e.duty}
 	}
-	return Truck{
+	t := Truck{
 		ID: l.id[slot], Market: market, Free: l.free[slot].Hours(),
 		Drive: (driveLimit - Ticks(l.driveLeft[slot])).Hours(), Duty: (dutyLimit - Ticks(l.dutyLeft[slot])).Hours(),
 	}
+	if l.legal != nil {
+		c := l.legal.clocks(slot)
+		t.SinceBreak, t.Week = (breakAfter - c.breakLeft).Hours(), (weekLimit - c.weekLeft).Hours()
+	}
+	return t
 }
 
 // joinLast makes a slot the last in the joining order. A place must be free.
@@ -104,6 +139,9 @@ func (l leaf) add(r *record) {
 	l.joinLast(slot, r.point[byRank])
 	if l.exact != nil {
 		l.exact[slot] = r.exact
+	}
+	if l.legal != nil {
+		l.legal.setClocks(slot, r.legal)
 	}
 	l.n++
 }
@@ -159,6 +197,9 @@ func (l leaf) remove(slot int) {
 	if l.exact != nil {
 		l.exact[slot] = l.exact[last]
 	}
+	if l.legal != nil {
+		l.legal.setClocks(slot, l.legal.clocks(last))
+	}
 }
 
 // copyFrom makes l hold from's trucks. It touches only the slots in use.
@@ -176,6 +217,11 @@ func (l leaf) copyFrom(from leaf) {
 	copy(l.id[:n], from.id[:])
 	if l.exact != nil {
 		copy(l.exact[:n], from.exact[:])
+	}
+	if l.legal != nil {
+		copy(l.legal.breakLeft[:n], from.legal.breakLeft[:])
+		copy(l.legal.weekLeft[:n], from.legal.weekLeft[:])
+		copy(l.legal.fullWeekLeft[:n], from.legal.fullWeekLeft[:])
 	}
 }
 

@@ -16,13 +16,23 @@ type Config struct {
 }
 
 // Admit returns a truck as a fleet would hold it: with its times rounded to ticks
-// unless the fleet is exact, and its clocks at zero without hours of service.
+// unless the fleet is exact, and at zero the clocks that its rules do not have. Under
+// [Rules.FMCSA], Drive is at least SinceBreak, and Duty at least Drive.
 func (c Config) Admit(t Truck) Truck {
 	if c.Rules.NoHOS {
 		t.Drive, t.Duty = 0, 0
 	}
-	if !c.Exact && t.check(MaxMarkets) == nil {
-		t.Free, t.Drive, t.Duty = t.Free.Ticks().Hours(), t.Drive.Ticks().Hours(), t.Duty.Ticks().Hours()
+	if !c.Rules.legalHours() {
+		t.SinceBreak, t.Week = 0, 0
+	}
+	if c.Exact || t.check(MaxMarkets) != nil {
+		return t
+	}
+	for _, h := range [...]*Hours{&t.Free, &t.Drive, &t.Duty, &t.SinceBreak, &t.Week} {
+		*h = h.Ticks().Hours()
+	}
+	if c.Rules.legalHours() {
+		t.reconcileClocks()
 	}
 	return t
 }
@@ -72,7 +82,10 @@ func NewFleet(markets int, trucks []Truck, config Config) (*Fleet, error) {
 	if config.Rules.Rewind && !config.Exact {
 		return nil, fmt.Errorf("the rewind rule needs an exact fleet")
 	}
-	f := &Fleet{shared: &shared{config: config, empty: newLeaf(config.Exact)}, markets: make([]market, markets)}
+	if config.Rules.legalHours() && config.Exact {
+		return nil, fmt.Errorf("the legal hours of service need a fleet on ticks, not an exact one")
+	}
+	f := &Fleet{shared: &shared{config: config, empty: newLeaf(&config)}, markets: make([]market, markets)}
 	f.shareAll()
 	for m := range f.markets {
 		f.markets[m].leaf = f.empty
@@ -96,6 +109,8 @@ func (t Truck) check(markets int) error {
 		return fmt.Errorf("free at hour %v, expected 0 to %.0f", t.Free, MaxHour)
 	case !within(t.Drive, DriveLimit) || !within(t.Duty, DutyLimit):
 		return fmt.Errorf("%v drive and %v duty hours used, expected 0 to %v and 0 to %v", t.Drive, t.Duty, DriveLimit, DutyLimit)
+	case !within(t.SinceBreak, BreakAfter) || !within(t.Week, WeekLimit):
+		return fmt.Errorf("%v hours since a break and %v since a restart, expected 0 to %v and 0 to %v", t.SinceBreak, t.Week, BreakAfter, WeekLimit)
 	}
 	return nil
 }
@@ -181,6 +196,9 @@ func (f *Fleet) join(truck *Truck) {
 	r := record{
 		point: point{byFree: truck.Free.floor(), byDrive: driveLimit - truck.Drive.floor(), byDuty: dutyLimit - truck.Duty.floor()},
 		id:    truck.ID, exact: exactState{truck.Free, truck.Drive, truck.Duty},
+	}
+	if f.config.Rules.FMCSA {
+		r.legal = legalClocks{breakAfter - truck.SinceBreak.floor(), weekLimit - truck.Week.floor()}
 	}
 	f.adjustFreeCounts(truck, +1)
 	f.enter(truck.Market, &r)

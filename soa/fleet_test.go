@@ -58,6 +58,7 @@ func newWorld(seed uint64, kernel Kernel) *world {
 	if w.config.Exact = w.IntN(5) == 0; w.config.Exact {
 		w.grid, w.config.Rules.Rewind = 0.1, w.config.Rules.NoHOS
 	}
+	w.config.Rules.FMCSA = !w.config.Exact && seed%2 == 1
 	return w
 }
 
@@ -72,7 +73,14 @@ func (w *world) usually(usual, rare Hours) Hours {
 }
 
 func (w *world) truck(id int, market Market) Truck {
-	return w.config.Admit(Truck{ID: int32(id), Market: market, Free: w.upTo(12), Drive: w.upTo(DriveLimit), Duty: w.upTo(DutyLimit)})
+	truck := Truck{ID: int32(id), Market: market, Free: w.upTo(12), Drive: w.upTo(DriveLimit), Duty: w.upTo(DutyLimit)}
+	if w.config.Rules.FMCSA {
+		truck.SinceBreak, truck.Week = w.usually(0, BreakAfter), WeekLimit-w.usually(20, WeekLimit)
+		if w.IntN(20) == 0 {
+			truck.Drive, truck.Duty = 0, 0
+		}
+	}
+	return w.config.Admit(truck)
 }
 
 func (w *world) job() Job {

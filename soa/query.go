@@ -87,7 +87,7 @@ func (q *query) set(j *Job, rules Rules) {
 	linehaul, unloading := exact(j.Linehaul), exact(j.Unloading)
 	// Every truck rests after each whole shift of the linehaul.
 	shifts := max(linehaul-1, 0) / driveLimit
-	if rules.NoHOS {
+	if rules.NoHOS || rules.FMCSA {
 		shifts = 0
 	}
 	q.origin, q.destination, q.long = j.Origin, j.Destination, int32(when(shifts > 0, -1, 0))
@@ -118,7 +118,7 @@ func (q *query) classify(rules Rules) {
 	case q.pickupBy < 0 || q.deliverBy < 0:
 		// Nobody can make it. Lanes hold no negative deadline, so make all trucks late.
 		q.form, q.hour, q.pickupBy, q.deliverBy = narrow, -laneNever, 0, 0
-	case !rules.NoHOS && (longStage || longWait):
+	case rules.legalHours(), !rules.NoHOS && (longStage || longWait):
 		q.form = plain
 	case longWait || q.worked > narrowWorking:
 		q.form = wide

@@ -79,7 +79,7 @@ func (a *arena[T]) recycle() { a.handed, a.spare = 0, a.spare[:0] }
 func (f *Fleet) copyLeaf(from leaf) leaf {
 	l, ok := f.leaves.take()
 	if !ok {
-		l = newLeaf(f.config.Exact)
+		l = newLeaf(&f.config)
 		l.owner = f.owner
 		if f.borrowed {
 			f.leaves.track(l)

@@ -33,10 +33,20 @@ const (
 	Rest       Hours = 10
 )
 
+// The further limits of [Rules.FMCSA].
+const (
+	BreakAfter Hours = 8 // of driving
+	Break      Hours = 0.5
+	WeekLimit  Hours = 70
+	Restart    Hours = 34
+)
+
 const (
 	driveLimit = Ticks(DriveLimit * TicksPerHour)
 	dutyLimit  = Ticks(DutyLimit * TicksPerHour)
 	rest       = Ticks(Rest * TicksPerHour)
+	breakAfter = Ticks(BreakAfter * TicksPerHour)
+	weekLimit  = Ticks(WeekLimit * TicksPerHour)
 
 	// noDeadline stands in for a window's end when windows are off.
 	noDeadline Ticks = 1_500_000_000

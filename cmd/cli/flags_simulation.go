@@ -41,12 +41,15 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	flags.Var(checked(&options.Kernel, "NAME", soa.ParseKernel), "kernel", "assignment kernel: auto, avx512, avx2, neon or scalar")
 	flags.Var(checked(&options.Dispatch, "NAME", engine.ParseDispatch), "dispatch",
 		"rule: the engine picks the truck, as in the benchmark; free: a policy may name one")
+	flags.Var(checked(&options.HOS, "NAME", engine.ParseHOS), "hos",
+		"hours of service: benchmark is the paper's two clocks; fmcsa is the US limits, with idling as rest")
 	flags.BoolVar(&options.NoPickupReach, "disable-pickup-reach", false, "ablation: no deadhead to the pickup")
 	flags.BoolVar(&options.NoTimeWindows, "disable-time-windows", false, "ablation: no pickup or delivery windows")
 	flags.BoolVar(&options.NoHOS, "disable-hos", false, "ablation: no hours-of-service limits")
 	flags.BoolVar(&options.NoYardDelays, "disable-yard-delays", false, "ablation: no delays in the yards")
 	complete(cmd, "mode", engine.Native.String(), engine.Reference.String())
 	complete(cmd, "dispatch", engine.RuleDispatch.String(), engine.FreeDispatch.String())
+	complete(cmd, "hos", engine.BenchmarkHOS.String(), engine.FMCSA.String())
 	complete(cmd, "kernel", append(kernelNames(), soa.Auto.String())...)
 	completeWith(cmd, "config", cobra.ShellCompDirectiveDefault, func() []string { return []string{"v0.3", "v0.2"} })
 }

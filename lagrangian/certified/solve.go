@@ -177,6 +177,9 @@ func (s *search) bracket() (*Bracket, error) {
 
 // read checks what the proof assumes of an instance.
 func read(instance engine.Instance) (*relax.Problem, error) {
+	if err := instance.Model().NeedBenchmarkHOS("the certified bound"); err != nil {
+		return nil, err
+	}
 	if _, err := instance.NewEpisode(); err != nil {
 		return nil, err
 	}

@@ -72,7 +72,7 @@ func differentSettings(a, b *runtable.Table) []Setting {
 func fieldsOf(t *runtable.Table) map[string]any {
 	teacher, _ := rollout.Config{}.Resolve() // the paper's, which is valid
 	fields := map[string]any{
-		"mode": t.Mode, "scale": 1, "dispatch": engine.RuleDispatch.String(), "trace": false,
+		"mode": t.Mode, "scale": 1, "dispatch": engine.RuleDispatch.String(), "hos": engine.BenchmarkHOS.String(), "trace": false,
 		"rollout_replications": teacher.Replications, "rollout_hours": teacher.Hours, "rollout_rate": teacher.Rate,
 	}
 	for _, field := range t.Manifest {

@@ -69,6 +69,9 @@ func Reproduce(ctx context.Context, runner *sweep.Runner, request run.Request, s
 	if request.World.Tenders != "" || request.World.Fleet != "" {
 		return nil, fault.Inputf("the paper's tables are about drawn tenders and fleets; fbb run scores --tenders and --fleet")
 	}
+	if hos := request.World.Options.HOS; hos != engine.BenchmarkHOS {
+		return nil, fault.Inputf("the paper's tables and ceilings are about the benchmark's hours of service; fbb run takes --hos %v", hos)
+	}
 	if least := min(request.Plan.SeedCount, sweepSeeds); least < 2 {
 		return nil, fault.Inputf("%d seed pair, expected at least 2, since the verdicts need the spread between seeds", least)
 	}

@@ -46,6 +46,9 @@ func (w *World) Identity(scenarios ...config.Scenario) folder.Object {
 		{Key: "scenarios", Value: describeScenarios(scenarios)},
 	}
 	// A setting at its default stays out, so that folders from before it still resume.
+	if w.Options.HOS != engine.BenchmarkHOS {
+		identity = append(identity, folder.Field{Key: "hos", Value: w.Options.HOS.String()})
+	}
 	if w.Options.Dispatch != engine.RuleDispatch {
 		identity = append(identity, folder.Field{Key: "dispatch", Value: w.Options.Dispatch.String()})
 	}
@@ -72,6 +75,7 @@ func (w *World) Manifest(scenarios ...config.Scenario) folder.Object {
 		{Key: "stream_version", Value: w.streamVersion(scenarios)},
 		{Key: "scale", Value: w.Options.Scale},
 		{Key: "dispatch", Value: w.Options.Dispatch.String()},
+		{Key: "hos", Value: w.Options.HOS.String()},
 		{Key: "network", Value: w.Network.Name()},
 		{Key: "source_inputs", Value: paths},
 		{Key: "input_sha256", Value: w.checksums()},
