@@ -44,6 +44,22 @@ func (f *benchFlags) register(a *app, cmd *cobra.Command, policies ...string) {
 	f.output.register(cmd)
 }
 
+func (f *benchFlags) choosePolicies(a *app, cmd *cobra.Command) (*policySet, []policy.Spec, error) {
+	set, err := f.policy.resolve(a, 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !cmd.Flags().Changed("policies") {
+		f.policies = set.withOwn(f.policies...)
+	}
+	specs, err := set.find(f.policies...)
+	return set, specs, err
+}
+
+func (f *benchFlags) variant() policy.Variant {
+	return policy.Variant{Band: f.band, ScarcityThreshold: policy.DefaultScarcityThreshold}
+}
+
 // measurement is what such a command does with its subject.
 type measurement struct {
 	mainTable string
@@ -57,21 +73,12 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	if err != nil {
 		return err
 	}
-	set, err := f.policy.resolve(a, 0)
+	set, specs, err := f.choosePolicies(a, cmd)
 	if err != nil {
 		return err
 	}
-	if !cmd.Flags().Changed("policies") {
-		f.policies = set.withOwn(f.policies...)
-	}
-	subject := bench.Subject{
-		Model: model, Settings: set.settings, EvalSeed: f.evalSeed, Instance: w.Instance,
-		Variant: policy.Variant{Band: f.band, ScarcityThreshold: policy.DefaultScarcityThreshold},
-	}
+	subject := bench.Subject{Model: model, Policies: specs, Settings: set.settings, Variant: f.variant(), EvalSeed: f.evalSeed, Instance: w.Instance}
 	subject.Settings.Workers, subject.Settings.Teacher.Workers = f.simulation.workers, f.simulation.workers
-	if subject.Policies, err = set.find(f.policies...); err != nil {
-		return err
-	}
 	if err := checkPlayable(subject); err != nil {
 		return err
 	}

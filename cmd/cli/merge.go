@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"freightbid/internal/command/run"
+	"freightbid/internal/command/scale"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/journal"
 )
@@ -12,9 +15,9 @@ func (a *app) mergeCommand() *cobra.Command {
 	var output outputFlags
 	cmd := &cobra.Command{
 		Use:   "merge DIR...",
-		Short: "Join the shards of a run",
-		Long: "Write the folder that the run would have written without --shard. Missing,\n" +
-			"repeated and mismatched shards are refused by name.",
+		Short: "Join the shards of a run or a scaling study",
+		Long: "Write the folder that fbb run or fbb scale would have written without --shard.\n" +
+			"Missing, repeated and mismatched shards are refused by name.",
 		Example: "  fbb run --shard 0/2 --output-dir shards/0\n  fbb run --shard 1/2 --output-dir shards/1\n" +
 			"  fbb merge shards/* --output-dir whole",
 		Args:              cobra.MinimumNArgs(1),
@@ -31,11 +34,11 @@ func (a *app) merge(cmd *cobra.Command, output *outputFlags, dirs []string) erro
 		return err
 	}
 	defer shards.Close()
-	merger, err := run.NewMerger(cmd.Context(), shards)
+	merger, mainTable, err := newMerger(cmd.Context(), shards)
 	if err != nil {
 		return err
 	}
-	options := output.options(a, cmd, shards.Identity(), run.MainTable)
+	options := output.options(a, cmd, shards.Identity(), mainTable)
 	options.Command = shards.Command()
 	out, err := folder.Open(options)
 	if err != nil {
@@ -50,4 +53,18 @@ func (a *app) merge(cmd *cobra.Command, output *outputFlags, dirs []string) erro
 		printSummary(cmd, out, summary)
 	}
 	return err
+}
+
+// merger writes the tables of a command from its shards.
+type merger interface {
+	Write(context.Context, *folder.Folder, run.Watch) (summary string, err error)
+}
+
+func newMerger(ctx context.Context, shards *journal.Shards) (m merger, mainTable string, err error) {
+	if shards.Command() == scale.Command {
+		m, err = scale.NewMerger(ctx, shards)
+		return m, scale.MainTable, err
+	}
+	m, err = run.NewMerger(ctx, shards)
+	return m, run.MainTable, err
 }

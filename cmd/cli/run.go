@@ -11,14 +11,11 @@ import (
 	"freightbid/internal/command/run"
 	"freightbid/internal/command/world"
 	"freightbid/internal/fault"
-	"freightbid/internal/store/folder"
 	"freightbid/internal/store/journal"
 	"freightbid/io/config"
 	"freightbid/policy"
 	"freightbid/study"
 )
-
-const finishedNote = "This run is already finished; --overwrite plays it again."
 
 type runFlags struct {
 	simulation simulationFlags
@@ -69,7 +66,7 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 	f.simulation.register(cmd)
 	f.output.register(cmd)
 	flags.BoolVar(&f.trace, "trace", false, "also write every tender, starting truck and decision")
-	flags.Var(checked(&f.shard, "I/N", journal.ParseShard), "shard", "play only part I of N, counting from 0, for fbb merge")
+	registerShard(cmd, &f.shard)
 	f.simulation.completeScenarios(cmd, "scenarios")
 	f.simulation.completeFromConfig(cmd, "preset", func(c *config.Config) (names []string) {
 		for _, preset := range c.Presets {
@@ -87,14 +84,12 @@ func (a *app) run(cmd *cobra.Command, f *runFlags) error {
 	if err != nil {
 		return err
 	}
-	out, err := f.open(a, cmd, planned)
+	out, finished, err := f.output.openWork(a, cmd, planned, run.MainTable)
 	if err != nil {
 		return err
 	}
 	defer out.Close()
-	if finished, err := run.Finished(out, f.output.formats); err != nil {
-		return err
-	} else if finished {
+	if finished {
 		printSummary(cmd, out, finishedNote)
 		return nil
 	}
@@ -112,11 +107,9 @@ func (a *app) run(cmd *cobra.Command, f *runFlags) error {
 	return err
 }
 
-// open opens the run's folder. Defer its Close.
-func (f *runFlags) open(a *app, cmd *cobra.Command, planned *run.Run) (*folder.Folder, error) {
-	options := f.output.options(a, cmd, planned.Identity(), run.MainTable)
-	options.Tables = planned.Tables()
-	return folder.Open(options)
+func (a *app) shardedRun() shardedCommand {
+	cmd, f := a.newRunCommand()
+	return shardedCommand{cmd, &f.output, &f.simulation, run.MainTable, func() (savedWork, error) { return f.resolve(a, cmd) }}
 }
 
 // resolve reads the inputs, and fills in what the flags leave to the config.

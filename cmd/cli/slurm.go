@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"freightbid/internal/command/run"
+	"freightbid/internal/command/scale"
 	"freightbid/internal/command/slurm"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/journal"
@@ -39,22 +40,23 @@ func passedThrough() []struct{ name, kind, usage string } {
 func (a *app) slurmCommand() *cobra.Command {
 	var f slurmFlags
 	cmd := &cobra.Command{
-		Use:   "slurm [flags] -- run [flags of fbb run]",
-		Short: "Spread a run over a Slurm cluster",
+		Use:   "slurm [flags] -- run|scale [flags of that command]",
+		Short: "Spread a run or a scaling study over a Slurm cluster",
 		Long: "Submit a run's shards as job arrays, and a merge into its --output-dir that waits\n" +
 			"for them. Repeat the command to submit whatever is neither finished nor queued.\n" +
 			"The nodes must see this program, the inputs and the output folder at the same paths.",
-		Example: "  fbb slurm --shards 100 --cpus-per-task 32 --time 2:00:00 -- run --seed-count 100000 --output-dir big",
+		Example: "  fbb slurm --shards 100 --cpus-per-task 32 --time 2:00:00 -- run --seed-count 100000 --output-dir big\n" +
+			"  fbb slurm --shards 40 --mem 8G -- scale --seed-count 10 --policies sampled_teacher,value_policy --ceiling",
 		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 || args[0] != run.Command {
-				return errors.New(`expected "-- run" and its flags, as in: fbb slurm --shards 10 -- run --preset paper`)
+			if len(args) == 0 || args[0] != run.Command && args[0] != scale.Command {
+				return errors.New(`expected "-- run" or "-- scale" and its flags, as in: fbb slurm --shards 10 -- run --preset paper`)
 			}
 			return nil
 		},
-		RunE: func(cmd *cobra.Command, args []string) error { return a.slurm(cmd, &f, args[1:]) },
+		RunE: func(cmd *cobra.Command, args []string) error { return a.slurm(cmd, &f, args[0], args[1:]) },
 	}
 	flags := cmd.Flags()
-	flags.SetInterspersed(false) // all after "run" is the run's
+	flags.SetInterspersed(false) // all after the inner command's name is its own
 	flags.Var(checked(&f.study.Shards, "N", whole(1, journal.MaxShards)), "shards", "array tasks (default: 100, and at most one for each cell)")
 	flags.Var(checked(&f.cpus, "N", whole(1, maxWorkers)), "cpus-per-task", "CPUs of each job, all of which it uses (default: the run's --workers, or the cluster's)")
 	for _, option := range passedThrough() {
@@ -66,30 +68,46 @@ func (a *app) slurmCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) slurm(cmd *cobra.Command, f *slurmFlags, args []string) error {
-	runCmd, rf := a.newRunCommand()
-	runCmd.SetContext(cmd.Context())
-	study := f.study
-	if err := readRunArgs(runCmd, args, &study); errors.Is(err, pflag.ErrHelp) {
+// shardedCommand is a command that fbb slurm can spread, with the flags that it reads of it.
+type shardedCommand struct {
+	cmd        *cobra.Command
+	output     *outputFlags
+	simulation *simulationFlags
+	mainTable  string
+	resolve    func() (savedWork, error)
+}
+
+func (a *app) slurm(cmd *cobra.Command, f *slurmFlags, name string, args []string) error {
+	inner := a.shardedRun()
+	if name == scale.Command {
+		inner = a.shardedScale()
+	}
+	inner.cmd.SetContext(cmd.Context())
+	study, given := f.study, inner.cmd.Flags().Changed
+	study.Command = name
+	if err := readRunArgs(inner.cmd, args, &study); errors.Is(err, pflag.ErrHelp) {
 		return cmd.Help()
 	} else if err != nil {
-		return fault.Inputf("after run: %w", suggestFlag(runCmd, err))
+		return fault.Inputf("after %s: %w", name, suggestFlag(inner.cmd, err))
 	}
-	if rf.output.dir == "-" || rf.shard.Split() {
+	if inner.output.dir == "-" || given("shard") {
 		return fault.Inputf("fbb slurm makes the shards itself and needs a folder; leave out --shard and --output-dir -")
 	}
-	planned, err := rf.resolve(a, runCmd) // a mistake shows now, and not hours later in a log
+	if given("cpuprofile") || given("exec-trace") {
+		return fault.Inputf("every task would write the same profile; leave out --cpuprofile and --exec-trace")
+	}
+	planned, err := inner.resolve() // a mistake shows now, and not hours later in a log
 	if err != nil {
 		return err
 	}
-	study.Identity, study.Cells, study.Overwrite = planned.Identity(), planned.Plan.Cells(), rf.output.overwrite
-	study.Inputs = inputFiles(runCmd)
-	if err := locate(&study, rf.output.dir); err != nil {
+	study.Identity, study.Cells, study.Overwrite = planned.Identity(), planned.Cells(), inner.output.overwrite
+	study.Inputs = inputFiles(inner.cmd)
+	if err := locate(&study, inner.output.dir); err != nil {
 		return err
 	}
 	workers := 0
-	if runCmd.Flags().Changed("workers") {
-		workers = rf.simulation.workers
+	if given("workers") {
+		workers = inner.simulation.workers
 	}
 	f.setResources(cmd, &study, workers)
 	submission, err := study.Prepare(cmd.Context())
@@ -100,8 +118,8 @@ func (a *app) slurm(cmd *cobra.Command, f *slurmFlags, args []string) error {
 		fmt.Fprint(cmd.OutOrStdout(), submission.DryRun())
 		return nil
 	}
-	rf.output.dir = study.Dir
-	if finished, err := a.alreadyMerged(cmd, runCmd, rf, planned); finished || err != nil {
+	inner.output.dir = study.Dir
+	if finished, err := a.alreadyMerged(cmd, inner, planned); finished || err != nil {
 		return err
 	}
 	return submission.Submit(cmd.Context(), cmd.OutOrStdout())
@@ -165,15 +183,14 @@ func (f *slurmFlags) setResources(cmd *cobra.Command, study *slurm.Study, worker
 
 // alreadyMerged checks that the output folder is free for the run, and releases it
 // before the merge could need it.
-func (a *app) alreadyMerged(cmd, runCmd *cobra.Command, rf *runFlags, planned *run.Run) (bool, error) {
-	out, err := rf.open(a, runCmd, planned)
+func (a *app) alreadyMerged(cmd *cobra.Command, inner shardedCommand, planned savedWork) (bool, error) {
+	out, finished, err := inner.output.openWork(a, inner.cmd, planned, inner.mainTable)
 	if err != nil {
 		return false, err
 	}
 	defer out.Close()
-	finished, err := run.Finished(out, rf.output.formats)
 	if finished {
 		printSummary(cmd, out, finishedNote)
 	}
-	return finished, err
+	return finished, nil
 }

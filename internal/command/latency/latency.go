@@ -1,4 +1,4 @@
-// Package latency writes the results of package bench: as tables in an output
+// Package latency writes the results of "fbb latency": as tables in an output
 // folder, and as text for people.
 package latency
 
@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"freightbid/bench"
@@ -93,14 +92,9 @@ func Phases() writetable.Schema[Phase] {
 	}
 }
 
-// machine names the processor and the features that choose a kernel.
-func machine() string {
-	return fmt.Sprintf("CPU: %s (%s)\n", printtable.Printable(processor.Name()), strings.Join(processor.VectorFeatures(), " "))
-}
-
 // LatencyText lays out the results of fbb latency.
 func LatencyText(rows []bench.Latency, phases []Phase) string {
-	text := machine() + latencyTable(rows)
+	text := "CPU: " + printtable.Printable(processor.Describe()) + "\n" + Text(rows)
 	var lines [][]string
 	for _, p := range phases {
 		lines = append(lines, []string{
@@ -114,7 +108,8 @@ func LatencyText(rows []bench.Latency, phases []Phase) string {
 	return text
 }
 
-func latencyTable(rows []bench.Latency) string {
+// Text lays out rows of the latency table, or returns nothing for none.
+func Text(rows []bench.Latency) string {
 	if len(rows) == 0 {
 		return ""
 	}
@@ -140,4 +135,9 @@ func latencyTable(rows []bench.Latency) string {
 	}
 	header := []string{"Policy", "Trucks", "Kernel", "Workers", "Decisions", "Count", "Mean", "p50", "p95", "p99", "Max", "Allocs"}
 	return text + "\n" + printtable.Text(header, lines)
+}
+
+// Schemas describes the command's tables, for documentation.
+func Schemas() []writetable.Description {
+	return []writetable.Description{Latency().Describe(), Phases().Describe()}
 }

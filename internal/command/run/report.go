@@ -76,14 +76,7 @@ func (w *writer) caption(s *scenario, runs int) string {
 	if w.OwnLoadIDs {
 		demand = "replayed tenders"
 	}
-	return fmt.Sprintf("%s: %s, %s, %s", s.Key, count(w.trucks[s.Name], "truck"), demand, count(runs, "seed pair"))
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return printtable.Count(n) + " " + noun + "s"
+	return fmt.Sprintf("%s: %s, %s, %s", s.Key, printtable.Counted(w.trucks[s.Name], "truck"), demand, printtable.Counted(runs, "seed pair"))
 }
 
 func (w *writer) results(summaries []study.Summary, wide bool) (header []string, rows [][]string) {

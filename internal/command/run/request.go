@@ -71,6 +71,9 @@ func (request Request) Check() (*Run, error) {
 	return r, nil
 }
 
+// Cells returns the number of cells in the whole run.
+func (r *Run) Cells() int { return r.layout.Cells() }
+
 // Identity returns all that decides the run's results, for [folder.Options].
 func (r *Run) Identity() folder.Object {
 	var keys []string // their order is that of the rows
@@ -168,12 +171,12 @@ func (r *Run) facts() []fact {
 		{"Draws", w.DescribeDraws(r.Scenarios), true},
 		{"Scale", fmt.Sprint(w.Options.Scale), false},
 		{"Disabled", cmp.Or(disabled, "nothing"), false},
-		{"Seeds", fmt.Sprintf("%s, from %d (training) and %d (scoring) in steps of 2", count(p.SeedCount, "pair"), p.FirstSeed, p.FirstSeed+1), false},
-		{"Teacher", fmt.Sprintf("%s of %d h at %v tenders an hour", count(teacher.Replications, "future"), teacher.Hours, teacher.Rate), false},
+		{"Seeds", fmt.Sprintf("%s, from %d (training) and %d (scoring) in steps of 2", printtable.Counted(p.SeedCount, "pair"), p.FirstSeed, p.FirstSeed+1), false},
+		{"Teacher", fmt.Sprintf("%s of %d h at %v tenders an hour", printtable.Counted(teacher.Replications, "future"), teacher.Hours, teacher.Rate), false},
 		{"Labels", "up to " + printtable.Count(p.Settings.LabelLimit) + " for each stream", false},
 	}
 	if p.LoadLimit > 0 {
-		facts = append(facts, fact{"Scored", "the first " + count(p.LoadLimit, "tender") + " of each stream", true})
+		facts = append(facts, fact{"Scored", "the first " + printtable.Counted(p.LoadLimit, "tender") + " of each stream", true})
 	}
 	return slices.DeleteFunc(facts, func(f fact) bool { return f.Text == "" })
 }

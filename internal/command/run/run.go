@@ -40,7 +40,7 @@ func portion(some, of int, unit string) string {
 	if some == 1 {
 		verb = "is"
 	}
-	return fmt.Sprintf("%s of %s %s", printtable.Count(some), count(of, unit), verb)
+	return fmt.Sprintf("%s of %s %s", printtable.Count(some), printtable.Counted(of, unit), verb)
 }
 
 // Into plays the cells that a folder, opened with the run's identity, does not
@@ -93,8 +93,8 @@ func (r *Run) play(ctx context.Context, j *journal.Journal, console Console) err
 	return err
 }
 
-// Finished reports whether a folder, opened with a run's identity, already holds
-// all of that run in the given formats.
-func Finished(out *folder.Folder, formats []writetable.Format) (bool, error) {
+// Finished reports whether a folder, opened with the run's identity, already holds
+// all of it in the given formats.
+func (*Run) Finished(out *folder.Folder, formats []writetable.Format) (bool, error) {
 	return journal.Finished(out, MainTable, formats)
 }

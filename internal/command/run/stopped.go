@@ -40,7 +40,7 @@ func (s *Stoppages) Note() []string {
 	}
 	share := func(trucks int) string { return printtable.Percent(float64(trucks) / float64(s.trucks)) }
 	lines := []string{fmt.Sprintf("In %s of %s (%s), most of the fleet stopped working before the horizon: %s of the trucks stood idle for the last %.0f hours or more.",
-		printtable.Count(s.stalled), count(s.episodes, "episode"), strings.Join(s.players, ", "), share(s.stopped.Total()), study.StoppedAfter)}
+		printtable.Count(s.stalled), printtable.Counted(s.episodes, "episode"), strings.Join(s.players, ", "), share(s.stopped.Total()), study.StoppedAfter)}
 	type cause struct {
 		trucks int
 		words  string

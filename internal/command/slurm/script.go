@@ -35,7 +35,7 @@ cd %s
 exec "$fbb" %s \
 	--shard "$shard/%d" --output-dir "$shards/$shard" --workers %s
 `, quote(s.Program), quote(s.path(shardsName)), quote(slices.Concat(s.MergeArgs, []string{"--output-dir", s.Dir})...),
-		quote(s.WorkDir), quote(append([]string{"run"}, s.RunArgs...)...), s.Shards, workers)
+		quote(s.WorkDir), quote(append([]string{s.Command}, s.RunArgs...)...), s.Shards, workers)
 }
 
 // quote writes words so that a POSIX shell reads them back as they are.

@@ -49,6 +49,7 @@ type Study struct {
 	Inputs []string
 
 	Program, WorkDir string
+	Command          string // "run" or "scale"
 	// RunArgs and MergeArgs are the flags of the two commands, without those that
 	// say where to write, which shard to play and on how many threads.
 	RunArgs, MergeArgs []string

@@ -84,7 +84,7 @@ func (r *Runner) playInto(ctx context.Context, dir string, request run.Request) 
 		return err
 	}
 	defer out.Close()
-	if finished, err := run.Finished(out, r.options.Formats); finished || err != nil {
+	if finished, err := planned.Finished(out, r.options.Formats); finished || err != nil {
 		return err
 	}
 	console := run.Console{

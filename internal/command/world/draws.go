@@ -16,6 +16,11 @@ import (
 func (w *World) ForPlan(plan *study.Plan) *World {
 	c := *w
 	for _, model := range plan.Models {
+		// A model's scale may be other than the world's, as in a scaling study.
+		scenario := model.Scenario()
+		if _, found := scenario.StreamMismatch(model.Options().Scale); found && w.Tenders == "" && w.Options.Mode == engine.Native {
+			c.policiesMismatch, c.policiesCorrected = true, true
+		}
 		for _, spec := range plan.Policies {
 			if !w.drawsMismatch(spec, model, plan) {
 				continue

@@ -51,3 +51,6 @@ func Supports(id cpuid.FeatureID) bool {
 	}
 	return id == cpuid.AVX512BW && cpu.X86.HasAVX512BW
 }
+
+// Describe names the processor, and in brackets the features that choose a kernel.
+func Describe() string { return Name() + " (" + strings.Join(VectorFeatures(), " ") + ")" }

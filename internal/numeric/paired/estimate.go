@@ -1,6 +1,7 @@
 package paired
 
 import (
+	"fmt"
 	"math"
 
 	"freightbid/internal/numeric/stats"
@@ -28,4 +29,14 @@ func ZScore(difference, standardError float64) float64 {
 		return difference / standardError
 	}
 	return math.NaN()
+}
+
+// Caveat words why an interval from so few seeds deserves little trust. It is empty
+// for five or more, and for one, which gives no interval.
+func Caveat(seeds int) string {
+	if seeds < 2 || seeds >= 5 {
+		return ""
+	}
+	return fmt.Sprintf("The intervals rest on only %d seeds: they assume normal errors, and their own width is uncertain. "+
+		"Use five or more before drawing conclusions.", seeds)
 }

@@ -21,6 +21,14 @@ func Count[N ~int | ~int32 | ~int64](n N) string {
 	return group(digits)
 }
 
+// Counted formats a number of things whose plural ends in s: 1 truck, 1,800 trucks.
+func Counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return Count(n) + " " + noun + "s"
+}
+
 // Dollars formats an amount to the dollar: $1,273,395 or -$40.
 func Dollars(x float64) string { return decorate("$", x, 0, "") }
 

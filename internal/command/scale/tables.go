@@ -1,0 +1,121 @@
+package scale
+
+import (
+	"math"
+	"slices"
+
+	"freightbid/bench"
+	"freightbid/engine"
+	"freightbid/internal/command/latency"
+	"freightbid/internal/tabular/writetable"
+)
+
+// MainTable names the table that a study can stream.
+const MainTable = "scaling"
+
+const summaryTable, teacherTable = "scaling_summary", "scaling_teacher_latency"
+
+// Tables names the tables that the study writes.
+func (*Study) Tables() []string { return []string{MainTable, summaryTable, teacherTable} }
+
+// Schemas describes the study's tables, for documentation.
+func Schemas() []writetable.Description {
+	return []writetable.Description{episodeSchema().Describe(), summarySchema().Describe(), teacherSchema().Describe()}
+}
+
+func keyColumns() []writetable.Column[row] {
+	return []writetable.Column[row]{
+		writetable.Int("trucks", "trucks", "the size of the fleet", func(r *row) int { return r.Trucks }),
+		writetable.Text("policy", "", "the policy's name", func(r *row) string { return r.Policy }),
+	}
+}
+
+func baselineColumn() writetable.Column[row] {
+	return writetable.OptionalText("retention_baseline", "", "the policy that retention is against at this size; null if there is none",
+		func(r *row) string { return r.Baseline })
+}
+
+func episodeSchema() writetable.Schema[row] {
+	stopped := func(name, meaning string, get func(*row) int) writetable.Column[row] {
+		return writetable.OptionalInt(name, "trucks", "trucks idle for the last 24 hours "+meaning+"; null unless most of the fleet was idle that long",
+			func(r *row) (int, bool) { return get(r), r.Stopped.Total() > 0 })
+	}
+	return writetable.Schema[row]{
+		Name: MainTable,
+		Doc:  "One policy's episode with one fleet size and one seed.",
+		Columns: append(keyColumns(),
+			writetable.Int("tenders", "tenders", "tenders offered", func(r *row) int { return r.Tenders }),
+			writetable.Float("ns_per_tender", "nanoseconds", "the episode's time, training apart, over its tenders", (*row).nsPerTender),
+			writetable.Float("profit_per_truck", "dollars", "the episode's profit over the fleet's size", (*row).profitPerTruck),
+			writetable.OptionalInt("peak_rss_bytes", "bytes", "the process's peak resident memory so far; fleets are played from small to large",
+				func(r *row) (int64, bool) { return r.PeakRSS, r.PeakRSS > 0 }),
+			writetable.Int("accepted", "tenders", "tenders served", func(r *row) int { return r.Accepted }),
+			writetable.Float("elapsed_seconds", "seconds", "the episode's time, training apart", func(r *row) float64 { return r.Elapsed.Seconds() }),
+			writetable.Int("eval_seed", "", "seed of the tenders and the fleet; policies train on the one before", func(r *row) int64 { return int64(r.evalSeed) }),
+			writetable.Float("profit", "dollars", "profit of served loads, less penalties and truck_cost, plus the terminal value", (*row).profit),
+			writetable.Float("service_rate", "ratio", "tenders served over tenders offered", (*row).serviceRate),
+			writetable.Float("retention", "ratio", "profit over baseline_profit; null unless that is positive", (*row).retention),
+			baselineColumn(),
+			writetable.Float("share_of_ceiling", "ratio", "profit over the ceiling; null unless that is positive", (*row).shareOfCeiling),
+			writetable.Float("truck_cost", "dollars", "what the trucks cost over the horizon", func(r *row) engine.Dollars { return r.TruckCost }),
+			writetable.Float("baseline_profit", "dollars", "profit of the retention_baseline on the same tenders and fleet",
+				func(r *row) engine.Dollars { return r.baselineProfit }),
+			writetable.Float("ceiling", "dollars", "the certified upper bound on the same tenders and fleet; null without --ceiling",
+				func(r *row) engine.Dollars { return r.ceiling.UpperBound }),
+			writetable.Float("plan_profit", "dollars", "what the best plan found with hindsight earns; null without --ceiling",
+				func(r *row) engine.Dollars { return r.ceiling.PlanProfit }),
+			writetable.Float("ceiling_elapsed_seconds", "seconds", "the time to compute the ceiling and the plan", ceilingSeconds),
+			writetable.Float("ns_per_decision", "nanoseconds", "mean time inside the policy", (*row).nsPerDecision),
+			stopped("trucks_out_of_hours", "that would miss most pickups for want of a rest", func(r *row) int { return r.Stopped.OutOfHours }),
+			stopped("trucks_stranded", "in a market that no tender leaves", func(r *row) int { return r.Stopped.Stranded }),
+			stopped("trucks_spare", "that could have worked", func(r *row) int { return r.Stopped.Spare }),
+		),
+	}
+}
+
+func ceilingSeconds(r *row) float64 {
+	if math.IsNaN(float64(r.ceiling.UpperBound)) {
+		return math.NaN()
+	}
+	return r.ceiling.Elapsed.Seconds()
+}
+
+func summarySchema() writetable.Schema[series] {
+	first := func(s *series) *row { return &(*s)[0] }
+	estimate := func(name, unit, of string, figure func(*row) float64) []writetable.Column[series] {
+		return []writetable.Column[series]{
+			writetable.Float("mean_"+name, unit, "mean of "+of, func(s *series) float64 { return s.mean(figure) }),
+			writetable.Float("ci95_"+name+"_halfwidth", unit, "half the width of its 95% interval, by Student's t; null for one seed",
+				func(s *series) float64 {
+					_, halfWidth := s.estimate(figure)
+					return halfWidth
+				}),
+		}
+	}
+	column := func(name, unit string, figure func(*row) float64) []writetable.Column[series] {
+		return estimate(name, unit, "the episodes' "+name, figure)
+	}
+	return writetable.Schema[series]{
+		Name: summaryTable,
+		Doc:  "One policy with one fleet size, over all seeds. A mean is null if any seed lacks the figure.",
+		Columns: slices.Concat(
+			writetable.Lift(keyColumns(), first),
+			[]writetable.Column[series]{writetable.Int("n_runs", "runs", "seed pairs summarised", func(s *series) int { return len(*s) })},
+			column("profit", "dollars", (*row).profit),
+			column("profit_per_truck", "dollars", (*row).profitPerTruck),
+			column("service_rate", "ratio", (*row).serviceRate),
+			column("retention", "ratio", (*row).retention),
+			writetable.Lift([]writetable.Column[row]{baselineColumn()}, first),
+			column("share_of_ceiling", "ratio", (*row).shareOfCeiling),
+			estimate("ceiling_per_truck", "dollars", "the ceiling over the fleet's size", (*row).ceilingPerTruck),
+			column("ns_per_tender", "nanoseconds", (*row).nsPerTender),
+			column("ns_per_decision", "nanoseconds", (*row).nsPerDecision),
+		),
+	}
+}
+
+func teacherSchema() writetable.Schema[bench.Latency] {
+	schema := latency.Latency()
+	schema.Name, schema.Doc = teacherTable, "The exact teacher's time per decision with one fleet size, on a sample of the first seed's decisions."
+	return schema
+}
