@@ -109,7 +109,7 @@ func (r *runner) divide() error {
 			return err
 		}
 		weight := cheapWeight
-		if entry.Traits.Has(policy.RollsOut) {
+		if entry.Traits.Has(policy.RollsOut) || entry.Policy == policy.SampledTeacher || entry.Policy == policy.Cascade {
 			weight = rolloutWeight
 		}
 		r.parts = append(r.parts, part{i, spec, weight})

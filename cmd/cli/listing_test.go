@@ -18,6 +18,7 @@ import (
 	"freightbid/internal/command/latency"
 	"freightbid/internal/command/paper"
 	"freightbid/internal/command/run"
+	"freightbid/internal/command/scale"
 	"freightbid/internal/command/sweep"
 	"freightbid/internal/store/trained"
 	"freightbid/internal/tabular/writetable"
@@ -116,7 +117,8 @@ func tableSections() []tableSection {
 		{"fbb sweep", sweep.Schemas()},
 		{"fbb paper", paper.Schemas()},
 		{"fbb compare", compare.Schemas()},
-		{"fbb latency and scale", latency.Schemas()},
+		{"fbb latency", latency.Schemas()},
+		{"fbb scale", scale.Schemas()},
 		{"fbb calibrate", calibrate.Schemas()},
 	}
 }

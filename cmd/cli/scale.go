@@ -54,8 +54,9 @@ func (a *app) newScaleCommand() (*cobra.Command, *scaleFlags) {
 	flags.Var(checked(&r.TeacherSample, "N", whole(0, maxTimedDecisions)), "teacher-sample", "decisions of rollout_teacher to time at each size")
 	registerShard(cmd, &r.Shard)
 	complete(cmd, "demand", scale.ProportionalDemand, scale.FixedDemand)
-	complete(cmd, "baseline", append([]string{scale.AutoBaseline, scale.NoBaseline}, policyNames(policy.Builtin())...)...)
+	complete(cmd, "baseline", append([]string{scale.AutoBaseline, scale.NoBaseline}, policyNames(policy.BuiltinFor(engine.FreeDispatch))...)...)
 	f.register(a, cmd, policy.AcceptAllFeasible, policy.MyopicMargin, policy.BidPrice, policy.SurrogateLinear)
+	flags.Lookup("policies").Usage = "policies to play; your own join the default, and so does dispatch_policy under --dispatch free"
 	return cmd, f
 }
 
@@ -101,6 +102,9 @@ func (f *scaleFlags) resolve(a *app, cmd *cobra.Command) (*scale.Study, error) {
 	}
 	if r.Scenario, err = r.World.Scenario(f.scenario); err != nil {
 		return nil, err
+	}
+	if r.World.Options.Dispatch == engine.FreeDispatch && !cmd.Flags().Changed("policies") {
+		f.policies = append(f.policies, policy.DispatchPolicy)
 	}
 	set, specs, err := f.choosePolicies(a, cmd)
 	if err != nil {

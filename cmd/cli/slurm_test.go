@@ -158,3 +158,24 @@ func TestSlurmRefusesBeforeSubmitting(t *testing.T) {
 	slurm.put("sbatch", "#!/bin/sh\necho 'invalid partition' >&2; exit 1\n")
 	fbbFails(t, exitFailure, "invalid partition", "slurm", "run")
 }
+
+func TestSlurmSpreadsAScalingStudy(t *testing.T) {
+	slurm, dir := newMockSlurm(t), filepath.Join(t.TempDir(), "study")
+	submit := func(flags string) string {
+		return fbb(t, append(strings.Fields("slurm "+flags+" -- "+splitStudy), "--output-dir", dir)...)
+	}
+	says(t, submit("--dry-run"), `exec "$fbb" scale --horizon=12`, `--shard "$shard/4"`)
+	submit("--shards 2")
+	slurm.expect("--array=0-1 0", "--dependency=afterok:11 merge")
+	var shards []string
+	for _, i := range []string{"0", "1"} {
+		shards = append(shards, filepath.Join(dir, "slurm", "shards", i))
+		fbb(t, append(strings.Fields(splitStudy), "--shard", i+"/2", "--output-dir", shards[len(shards)-1])...)
+	}
+	says(t, submit(""), "2 finished")
+	slurm.expect("sbatch merge")
+	fbb(t, "merge", shards[0], shards[1], "--output-dir", dir)
+	says(t, submit(""), finishedNote)
+	fbbFails(t, exitBadInput, "the same profile", "slurm", "scale", "--cpuprofile", "cpu.prof")
+	slurm.expect()
+}

@@ -34,17 +34,26 @@ func fileNames(t *testing.T, dir string) string {
 	return fmt.Sprint(entries)
 }
 
-func TestFiftyKilledRunsResumeToTheSameResults(t *testing.T) {
-	const seed, kills = 7, 50
+func TestFiftyKilledRunsResumeToTheSameResults(t *testing.T) { killAndResume(t, tracedRun, 50) }
+
+func TestKilledScalingStudiesResumeToTheSameResults(t *testing.T) {
+	killAndResume(t, "scale --trucks 35,140,700 --seed-count 3 --horizon 12 --policies sampled_teacher,value_policy --training-episodes 16 "+
+		"--rollout-replications 1 --rollout-hours 4 --baseline sampled_teacher --teacher-sample 2 --workers 2", 8)
+}
+
+// killAndResume kills a command at random moments, and checks that repeating it
+// gives the folder that it would have written.
+func killAndResume(t *testing.T, line string, kills int) {
+	const seed = 7
 	random, whole := rand.New(rand.NewPCG(seed, 0)), t.TempDir()
 	started := time.Now()
-	succeed(t, command(t, tracedRun, "--output-dir", whole))
+	succeed(t, command(t, line, "--output-dir", whole))
 	length, want := time.Since(started), runtest.Untimed(t, whole)
 
 	resumed := 0
 	for killed := 0; killed < kills; {
 		dir := t.TempDir()
-		cmd := command(t, tracedRun, "--output-dir", dir)
+		cmd := command(t, line, "--output-dir", dir)
 		if err := cmd.Start(); err != nil {
 			t.Fatal(err)
 		}
@@ -61,7 +70,7 @@ func TestFiftyKilledRunsResumeToTheSameResults(t *testing.T) {
 		if exists(dir, folder.ManifestName) {
 			runtest.Same(t, dir, want)
 		}
-		if strings.Contains(succeed(t, command(t, tracedRun, "--output-dir", dir)), "Resuming") {
+		if strings.Contains(succeed(t, command(t, line, "--output-dir", dir)), "Resuming") {
 			resumed++
 		}
 		runtest.Same(t, dir, want)

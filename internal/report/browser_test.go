@@ -13,10 +13,10 @@ import (
 	"time"
 )
 
-// inspector loads the report in a phone's width and a desktop's, and prints what
-// the browser made of each.
+// inspector loads the report in a phone's width, a laptop's and a desktop's, and prints
+// what the browser made of each. Only on the phone may a table of results scroll.
 const inspector = `<!DOCTYPE html><pre id="found"></pre>
-<iframe src="report.html" width="360"></iframe><iframe src="report.html" width="1300"></iframe>
+<iframe src="report.html" width="360"></iframe><iframe src="report.html" width="1100"></iframe><iframe src="report.html" width="1300"></iframe>
 <script>
 onload = () => { for (const frame of document.querySelectorAll("iframe")) {
   const page = frame.contentDocument, plots = [...page.querySelectorAll("svg")];
@@ -25,6 +25,7 @@ onload = () => { for (const frame of document.querySelectorAll("iframe")) {
   found.textContent += [frame.width, "plots", plots.length,
     "legible", plots.every(svg => svg.getBoundingClientRect().width >= 300), "whole", plots.every(whole),
     "fits", page.documentElement.scrollWidth <= page.documentElement.clientWidth,
+    "columns", frame.width < 600 || [...page.querySelectorAll("div.panel .scroll")].every(table => table.scrollWidth <= table.clientWidth + 1),
     "scripts", page.scripts.length, "named", page.body.innerText.includes("<" + "script>"),
     "fetched", frame.contentWindow.performance.getEntriesByType("resource").length].join(" ") + "\n";
 }};
@@ -45,7 +46,7 @@ func findChromium(t *testing.T) string {
 }
 
 func TestPageInChromium(t *testing.T) {
-	chromium, made := findChromium(t), build(t, Options{Dir: awkward().write(t)})
+	chromium, made := findChromium(t), build(t, Options{Dir: awkward().with(scalingFolder(3)).write(t)})
 	server := httptest.NewServer(http.FileServer(http.Dir(files{"index.html": inspector, PageName: made[PageName]}.write(t))))
 	defer server.Close()
 
@@ -77,8 +78,8 @@ func TestPageInChromium(t *testing.T) {
 		}
 	}
 	found := regexp.MustCompile(`(?s)<pre.*</pre>`).Find(dom)
-	for _, width := range []int{360, 1300} {
-		want := fmt.Sprintf("%d plots %d legible true whole true fits true scripts 0 named true fetched 0", width, plots)
+	for _, width := range []int{360, 1100, 1300} {
+		want := fmt.Sprintf("%d plots %d legible true whole true fits true columns true scripts 0 named true fetched 0", width, plots)
 		if !strings.Contains(string(found), want) {
 			t.Errorf("got %s, want %s", found, want)
 		}

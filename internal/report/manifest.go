@@ -62,6 +62,27 @@ func (s *source) facts() []fact {
 	return facts
 }
 
+// departures lists the settings that leave the paper's benchmark. A folder that has
+// no such list may still have been scaled, ablated or replayed.
+func (s *source) departures() string {
+	if listed := s.manifestText(folder.DeparturesKey); listed != "" {
+		return listed
+	}
+	var names []string
+	if scale := s.manifestText("scale"); scale != "" && scale != "1" {
+		names = append(names, "--scale "+scale)
+	}
+	if off := s.manifestText("feasibility_layer", "disabled_features"); off != "" {
+		names = append(names, "without "+off)
+	}
+	for _, replayed := range []string{"tenders", "fleet"} {
+		if path := s.manifestText("source_inputs", replayed); path != "" {
+			names = append(names, "--"+replayed+" "+path)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
 // conflict names a setting in which two folders' manifests are known to differ,
 // so that equal seeds do not give them equal problems.
 func (s *source) conflict(other *source) string {
@@ -82,10 +103,30 @@ func (s *source) conflict(other *source) string {
 			return "its manifest has another " + strings.Join(keys, ".")
 		}
 	}
+	if key, value := s.changedValue(other); key != "" {
+		return fmt.Sprintf("its scenario %s has another %s", key, value)
+	}
 	for _, replayed := range []string{"tenders", "fleet"} {
 		if s.manifestText("input_sha256", replayed) != other.manifestText("input_sha256", replayed) {
 			return "it was made from other --" + replayed
 		}
 	}
 	return ""
+}
+
+// changedValue finds a scenario of both folders, and a value of it that a flag has made differ.
+func (s *source) changedValue(other *source) (scenario, value string) {
+	var scenarios folder.Object
+	_ = s.Manifest.Get("scenarios", &scenarios) // without them there is nothing to compare
+	for _, field := range scenarios {
+		if other.manifestText("scenarios", field.Key, "scenario") == "" {
+			continue
+		}
+		for _, value := range []string{"fleet_size", "loads_per_hour", "horizon_hours", "truck_day_cost"} {
+			if s.manifestText("scenarios", field.Key, value) != other.manifestText("scenarios", field.Key, value) {
+				return field.Key, value
+			}
+		}
+	}
+	return "", ""
 }

@@ -44,11 +44,12 @@ func (b *builder) page() ([]byte, error) {
 	}
 	var out bytes.Buffer
 	err = t.Execute(&out, map[string]any{
-		"Title":    b.name(),
-		"Facts":    b.facts(),
-		"Command":  b.manifestText("command"),
-		"Warnings": b.Warnings,
-		"Sections": slices.DeleteFunc(b.sections, func(s *section) bool { return len(s.Panels) == 0 }),
+		"Title":      b.name(),
+		"Facts":      b.facts(),
+		"Command":    b.manifestText("command"),
+		"Departures": b.departures(),
+		"Warnings":   b.Warnings,
+		"Sections":   slices.DeleteFunc(b.sections, func(s *section) bool { return len(s.Panels) == 0 }),
 	})
 	return out.Bytes(), err
 }

@@ -61,7 +61,7 @@ func (f files) wantText(t *testing.T, phrases ...string) {
 // awkward is a folder with every kind of table, and names that look like markup.
 func awkward() files {
 	return files{
-		folder.ManifestName: `{"command": "fbb run <script>", "network": "</dd><script>", "mode": "native"}`,
+		folder.ManifestName: `{"command": "fbb run <script>", "network": "</dd><script>", "mode": "native", "departures_from_benchmark": ["--tenders <script>"]}`,
 		runTable + ".csv": "scenario,eval_seed,policy,profit,mean_latency_ms,loads_seen\n" +
 			"<script>,1,rollout_teacher,100,2,3\n<script>,3,rollout_teacher,200,2,3\n<script>,5,rollout_teacher,300,2,3\n<script>,7,rollout_teacher,400,2,3\n" +
 			"<script>,1,50%_&,110,0.001,3\n<script>,3,50%_&,210,0.001,3\n<script>,5,50%_&,300,0.001,3\n<script>,7,50%_&,340,0.001,3\n",
@@ -83,8 +83,8 @@ func awkward() files {
 func TestEveryKindOfTableIsShown(t *testing.T) {
 	build(t, Options{Dir: awkward().write(t)}).wantText(t,
 		"50%_& $240 ±$163 1.00 µs", "50%_& -$10 -$42 to +$10 62.5% 4", "certified $200 $190 5.0%", "50%_& $110 55.0% $90", "best plan in hindsight $190 95.0%",
-		"<script> 700 9,950 55.0 ns $1,600 40", "The teacher's time to decide", "avx2 1 2.00 µs 1.50 µs", "are shaded: 1 of 2", "a yes yes yes b 2.0% 3.0% no", "no-hos: tight",
-		"<script>, seed 1: 2 trucks", "lane_id <script> 0012 1,234.57")
+		"<script> 700 1 $1,600", "<script> 700 9,950 55.0 ns 40", "The teacher's time to decide", "avx2 1 2.00 µs 1.50 µs", "are shaded: 1 of 2", "a yes yes yes b 2.0% 3.0% no", "no-hos: tight",
+		"Not the paper's benchmark: --tenders <script>", "<script>, seed 1: 2 trucks", "lane_id <script> 0012 1,234.57")
 }
 
 func TestStudiesShowTheirMainRun(t *testing.T) {

@@ -83,6 +83,10 @@ type fleet struct {
 // Check compiles the scenario at every size, and checks the policies on it.
 func (request Request) Check() (*Study, error) {
 	s := &Study{Request: request}
+	var err error
+	if s.Settings.Teacher, err = s.Settings.Teacher.Resolve(); err != nil {
+		return nil, err
+	}
 	// The seeds of a size play side by side, and a teacher gets the threads that are left.
 	s.Settings.Workers, s.Settings.Teacher.Workers = s.Workers, s.Workers/s.sideBySide()
 	for _, trucks := range slices.Sorted(slices.Values(s.Trucks)) {

@@ -4,11 +4,14 @@ package runtest
 import (
 	"path/filepath"
 	"reflect"
-	"strings"
+	"regexp"
 	"testing"
 
 	"freightbid/internal/testing/sharedtest"
 )
+
+// timing matches the columns that depend on the machine.
+var timing = regexp.MustCompile(`latency|elapsed|ns_per_|_ns$|peak_rss|^(workers|allocations_per_decision|repeated_decisions)$`)
 
 // Untimed reads a folder's CSV files without their timing columns.
 func Untimed(t testing.TB, dir string) map[string][]sharedtest.Row {
@@ -18,7 +21,7 @@ func Untimed(t testing.TB, dir string) map[string][]sharedtest.Row {
 	for _, path := range paths {
 		header, rows := sharedtest.ReadCSV(t, path)
 		for _, column := range header {
-			if strings.Contains(column, "latency") || strings.Contains(column, "elapsed") {
+			if timing.MatchString(column) {
 				for _, row := range rows {
 					delete(row, column)
 				}
@@ -26,7 +29,7 @@ func Untimed(t testing.TB, dir string) map[string][]sharedtest.Row {
 		}
 		tables[filepath.Base(path)] = rows
 	}
-	if len(tables["freightbidbench_policy_runs.csv"]) == 0 {
+	if len(tables["freightbidbench_policy_runs.csv"])+len(tables["scaling.csv"]) == 0 {
 		t.Fatalf("%s has no runs", dir)
 	}
 	return tables
