@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/host/clock"
 	"freightbid/internal/numeric/stats"
 	"freightbid/soa"
 )
@@ -127,15 +128,18 @@ func (e *Episode) serve(a *soa.Assignment) error {
 // Play offers every remaining tender to the policy, timing each decision. If
 // observe is not nil it sees each event; an error from it ends the episode.
 func (e *Episode) Play(ctx context.Context, policy Policy, observe func(*Event) error) (Result, error) {
+	return e.playBy(ctx, clock.System(), policy, observe)
+}
+
+func (e *Episode) playBy(ctx context.Context, c clock.Clock, policy Policy, observe func(*Event) error) (Result, error) {
 	var latencies stats.Histogram
-	origin := time.Now()
 	for state, ok := e.Next(); ok; state, ok = e.Next() {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
-		start := time.Since(origin)
+		start := c.Now()
 		decision, err := policy.Decide(state)
-		latency := time.Since(origin) - start
+		latency := c.Now() - start
 		if err != nil {
 			return Result{}, fmt.Errorf("tender %d: %w", e.tender.ID, err)
 		}
@@ -158,7 +162,7 @@ func (e *Episode) Play(ctx context.Context, policy Policy, observe func(*Event) 
 		}
 	}
 	result := e.Result()
-	result.Latency = Latency{Mean: latencies.Mean(), P50: latencies.Quantile(0.5), P95: latencies.Quantile(0.95)}
+	result.Latency = Latency{Mean: latencies.Mean(), P50: latencies.QuantileOfTicks(0.5, c.Tick()), P95: latencies.QuantileOfTicks(0.95, c.Tick())}
 	return result, nil
 }
 

@@ -38,7 +38,7 @@ type MarketCount struct {
 }
 
 // Latency is the time inside a policy per decision, in nanoseconds. The
-// percentiles are accurate to 1%.
+// percentiles are accurate to 1%, or to about a step of the clock if that is more.
 type Latency struct{ Mean, P50, P95 float64 }
 
 // Infeasible counts the accepts that failed on a window.

@@ -1,6 +1,10 @@
 package rollout
 
-import "time"
+import (
+	"time"
+
+	"freightbid/internal/host/clock"
+)
 
 // Phases splits the time of rollouts.
 type Phases struct {
@@ -12,7 +16,7 @@ type Phases struct {
 	Rollouts    int
 	Assignments int // tenders offered to a branch's trucks
 
-	last time.Time
+	last time.Duration
 }
 
 type phase int
@@ -29,15 +33,15 @@ const (
 func (p *Phases) begin() {
 	if p != nil {
 		p.Rollouts++
-		p.last = time.Now()
+		p.last = clock.Now()
 	}
 }
 
 // end charges the time since the last call to a phase.
 func (p *Phases) end(ended phase) {
 	if p != nil {
-		now := time.Now()
-		*[...]*time.Duration{&p.Draw, &p.Snapshot, &p.Assign, &p.Tally}[ended] += now.Sub(p.last)
+		now := clock.Now()
+		*[...]*time.Duration{&p.Draw, &p.Snapshot, &p.Assign, &p.Tally}[ended] += now - p.last
 		p.last = now
 	}
 }

@@ -1,6 +1,9 @@
 package stats
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // Each doubling of the latency has 64 buckets, so a bucket's middle is within
 // 1/128 of every value in it. Values below 128 have a bucket each.
@@ -57,6 +60,33 @@ func (h *Histogram) Quantile(q float64) float64 {
 		before -= h.buckets[i]
 	}
 	return float64(min(middleOf(i), h.max))
+}
+
+// QuantileOfTicks is Quantile for latencies from a clock that moves in whole ticks
+// of the given length, which is 0 for a fine clock.
+//
+// Such a clock reads 2.3 ticks as 2 seven times in ten, and otherwise as 3. So the
+// share of readings up to k ticks estimates the share of true times up to k + ½,
+// and the quantile is interpolated between those points.
+func (h *Histogram) QuantileOfTicks(q, tick float64) float64 {
+	const mostTicks = 50 // from here half a tick is within 1%
+	read := h.Quantile(q)
+	if h.max == 0 || read >= mostTicks*tick {
+		return read
+	}
+	k := math.Round(read / tick)
+	var below, at int64
+	for i, n := range h.buckets[:bucketOf(int64((k+1)*tick))+1] {
+		switch ticks := math.Round(float64(middleOf(i)) / tick); {
+		case ticks < k:
+			below += n
+		case ticks == k:
+			at += n
+		}
+	}
+	from, to := max(k-0.5, 0), k+0.5
+	share := (float64(q*float64(h.count)) - float64(below)) / float64(max(at, 1))
+	return (from + float64(min(max(share, 0), 1)*(to-from))) * tick
 }
 
 // bucketOf keeps a latency's top seven bits. For example, 1,000 ns is 125 << 3, so

@@ -51,3 +51,20 @@ func BenchmarkHistogramAdd(b *testing.B) {
 		h.Add(i & 0xffff)
 	}
 }
+
+func TestQuantilesOfTicksAreWithinATickOfAnyConstantTime(t *testing.T) {
+	const tick = 125.0 / 3
+	r := seeded()
+	for ns := 0.0; ns < 80*tick; ns += 17 {
+		var h Histogram
+		for range 500 {
+			start := tick * 1000 * r.Float64()
+			h.Add(int64(math.Floor((start+ns)/tick)*tick) - int64(math.Floor(start/tick)*tick))
+		}
+		for q, ticks := range map[float64]float64{0.5: 0.5, 0.95: 1.25} {
+			if got := h.QuantileOfTicks(q, tick); math.Abs(got-ns) > ticks*tick+ns/100 || h.QuantileOfTicks(q, 0) != h.Quantile(q) {
+				t.Fatalf("quantile %v of %v ns is %v", q, ns, got)
+			}
+		}
+	}
+}
