@@ -26,8 +26,8 @@ type Settings struct {
 	TrainingEpisodes int // that a value net learns from: [DefaultTrainingEpisodes]
 	// TrainingProgress, if not nil, hears how far that training has come.
 	TrainingProgress func(done, total int)
-	// Deadline, if not zero, also stops value_rollout's work on a decision after
-	// that long. Its results then depend on the machine.
+	// Deadline, if not zero, also stops value_rollout's work on a decision before
+	// that much time has passed. Its results then depend on the machine.
 	Deadline time.Duration
 
 	// These, if not nil, supply what would otherwise be trained.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"freightbid/engine"
+	"freightbid/internal/host/clock"
 	"freightbid/soa"
 )
 
@@ -16,6 +17,8 @@ const (
 	netError = 0.12
 	// A decision is settled once its score is this many deviations from zero.
 	settled = 2
+	// tendersPerCheck is how many tenders of a future pass between looks at a deadline.
+	tendersPerCheck = 8
 )
 
 // Lookahead corrects a player's close calls by simulation. It plays the next few
@@ -25,7 +28,7 @@ const (
 type Lookahead struct {
 	player   Player
 	budget   int
-	deadline time.Duration
+	deadline *deadline
 
 	sampler  engine.Sampler
 	branches [2]branch // the first rejects the tender and the second serves it
@@ -43,17 +46,14 @@ type branch struct {
 type change [2]engine.Truck
 
 // NewLookahead returns a lookahead that plays at most budget futures for a
-// decision. If deadline is not zero, it also starts none after that long.
+// decision. If deadline is not zero, it also stops before that much time has passed.
 func NewLookahead(net *Net, budget int, deadline time.Duration) *Lookahead {
-	return &Lookahead{player: *NewPlayer(net), budget: budget, deadline: deadline, changeOf: map[int32]int{}}
+	return &Lookahead{player: *NewPlayer(net), budget: budget, deadline: newDeadline(deadline, clock.Now), changeOf: map[int32]int{}}
 }
 
 // Score is like [Player.Score]. It also returns how many futures it played.
 func (l *Lookahead) Score(s *engine.State) (score engine.Dollars, futures int, feasible bool) {
-	var start time.Time
-	if l.deadline > 0 {
-		start = time.Now()
-	}
+	l.deadline.begin()
 	prior, feasible := l.player.Score(s)
 	if !feasible {
 		return 0, 0, false
@@ -61,8 +61,12 @@ func (l *Lookahead) Score(s *engine.State) (score engine.Dollars, futures int, f
 	unit := float64(l.player.net.Unit)
 	deviation := float64(netError * unit)
 	b := belief{prior: float64(prior), priorVariance: deviation * deviation, futureVariance: unit * unit / 4}
-	for b.count < l.budget && b.unsure() && (l.deadline == 0 || time.Since(start) < l.deadline) {
-		b.observe(float64(l.play(s, b.count)))
+	for b.count < l.budget && b.unsure() && l.deadline.allows(b.count) {
+		gain, finished := l.play(s, b.count)
+		if !finished {
+			break
+		}
+		b.observe(float64(gain))
 	}
 	mean, _ := b.posterior()
 	return engine.Dollars(mean), b.count, true
@@ -95,8 +99,9 @@ func (b *belief) unsure() bool {
 	return math.Abs(mean) < settled*math.Sqrt(variance)
 }
 
-// play returns what serving the tender gains in one future.
-func (l *Lookahead) play(s *engine.State, future int) engine.Dollars {
+// play returns what serving the tender gains in one future, unless the deadline cuts
+// the future short.
+func (l *Lookahead) play(s *engine.State, future int) (gain engine.Dollars, finished bool) {
 	for i := range l.branches {
 		s.Branch(&l.branches[i].fleet)
 		l.branches[i].features.copyFrom(l.player.features)
@@ -104,10 +109,14 @@ func (l *Lookahead) play(s *engine.State, future int) engine.Dollars {
 	l.changes = l.changes[:0]
 	clear(l.changeOf)
 	l.serve(1, &l.player.last)
-	gain := s.Tender.Profit
+	gain = s.Tender.Profit
 
 	var t engine.Tender
-	for s.Forecast(&l.sampler, future, lookHours); l.sampler.Next(&t); {
+	s.Forecast(&l.sampler, future, lookHours)
+	for drawn := 0; l.sampler.Next(&t); drawn++ {
+		if drawn%tendersPerCheck == 0 && l.deadline.near() {
+			return 0, false
+		}
 		for i := range l.branches {
 			l.branches[i].features.see(t.Hour)
 		}
@@ -116,7 +125,10 @@ func (l *Lookahead) play(s *engine.State, future int) engine.Dollars {
 			gain += l.offer(&t)
 		}
 	}
-	return gain + l.difference(int(s.Tender.Hour)+lookHours+1)
+	if l.deadline.near() {
+		return 0, false
+	}
+	return gain + l.difference(int(s.Tender.Hour)+lookHours+1), true
 }
 
 // offer returns what the second branch earns by a tender, less what the first does.

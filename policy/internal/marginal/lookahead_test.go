@@ -48,7 +48,8 @@ func TestAFutureThatReachesTheHorizonIsExact(t *testing.T) {
 			score, feasible := l.player.Score(s)
 			if feasible && s.Tender.Hour+lookHours+1 >= horizon {
 				compared++
-				if got, want := l.play(s, 0), plainFuture(net, s, true)-plainFuture(net, s, false); math.Abs(float64(got-want)) > 1e-6 {
+				got, _ := l.play(s, 0)
+				if want := plainFuture(net, s, true) - plainFuture(net, s, false); math.Abs(float64(got-want)) > 1e-6 {
 					t.Fatalf("seed %d, decision %d: serving gains %v, want %v", seed, s.Index(), got, want)
 				}
 			}
