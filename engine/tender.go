@@ -65,7 +65,8 @@ func (m *Model) settle(t *Tender) {
 // be NaN, and is then derived, taken from the first lane between its markets, or
 // zero; Loading, Unloading and Profit are always derived. Complete applies the
 // ablations, rounds times to ticks in native mode, and reports a value out of
-// range by its column's name. It leaves a drawn tender as it is.
+// range by its column's name. No rounding makes a truck miss an appointment that it
+// meets to the second. Complete leaves a drawn tender as it is.
 func (m *Model) Complete(t *Tender) error {
 	if markets := m.network.Markets(); int(t.Origin) >= markets || int(t.Destination) >= markets {
 		return fault.Inputf("markets %d and %d, expected both below %d", t.Origin, t.Destination, markets)
@@ -73,9 +74,15 @@ func (m *Model) Complete(t *Tender) error {
 	if err := within("hour", t.Hour, 0, soa.MaxHour); err != nil {
 		return err
 	}
+	mayBeDrawn := !math.IsNaN(float64(t.DeliveryWindow)) // a trace gives every field
 	m.fillIn(t)
 	if err := t.validate(); err != nil {
 		return err
+	}
+	if m.options.Mode == Native {
+		t.roundTimetable()
+	} else if !mayBeDrawn {
+		t.allowForFloats()
 	}
 	m.conform(t)
 	return nil
