@@ -68,7 +68,7 @@ func (f *calibrateFlags) run(a *app, cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	warn(cmd, tables.Warnings)
+	warn(cmd, append(quotes.Warnings, tables.Warnings...))
 	return f.write(a, cmd, tables, map[string]string{"faf": flows.SHA256, "rates": quotes.SHA256, "places": places.SHA256})
 }
 

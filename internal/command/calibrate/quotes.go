@@ -29,6 +29,8 @@ func (q Quote) midpoint() float64 { return stats.Round((q.Low+q.High)/2, 2) }
 type Quotes struct {
 	Rows   []Quote
 	SHA256 string
+	// Warnings says what was assumed of the table.
+	Warnings []string
 }
 
 const (
@@ -47,24 +49,27 @@ func ReadQuotes(path string, places *Places) (*Quotes, error) {
 		readtable.Column{Name: "origin", Aliases: []string{"usda_origin", "district"}},
 		readtable.Column{Name: "destination", Aliases: []string{"destination_city", "city"}},
 		readtable.Column{Name: "availability", Aliases: []string{"truck_availability"}},
-		readtable.Column{Name: "rate_low", Aliases: []string{"low"}},
-		readtable.Column{Name: "rate_high", Aliases: []string{"high"}},
+		readtable.Column{Name: "rate_low", Aliases: []string{"low", "week_low"}},
+		readtable.Column{Name: "rate_high", Aliases: []string{"high", "week_high"}},
 		readtable.Column{Name: "report_date", Aliases: []string{"date"}, Optional: true},
 		readtable.Column{Name: "pct_change", Optional: true})
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	quotes, find := &Quotes{}, placeFinder{places: places, reported: map[string]bool{}}
-	for r.Next() {
-		q := readTerms(r)
-		origin := find.place(r, quoteOrigin)
-		q.Pair, q.MappingNote = Pair{origin.state, find.place(r, quoteDestination).state}, origin.note
-		quotes.Rows = append(quotes.Rows, q)
+	quotes, find := &Quotes{}, newPlaceFinder(places)
+	if isAgTransport(r) {
+		quotes, find, err = readLatestWeek(r, path, places)
+	} else {
+		for r.Next() {
+			quotes.Rows = append(quotes.Rows, readQuote(r, find))
+		}
 	}
 	switch {
 	case r.Err() != nil:
 		return nil, r.Err()
+	case err != nil:
+		return nil, err
 	case len(find.unmapped) > 0:
 		return nil, find.failure(path)
 	case len(quotes.Rows) == 0:
@@ -74,14 +79,14 @@ func ReadQuotes(path string, places *Places) (*Quotes, error) {
 	return quotes, err
 }
 
-func readTerms(r *readtable.Reader) Quote {
+func readQuote(r *readtable.Reader, find *placeFinder) Quote {
 	q := Quote{
 		Date: r.Text(quoteDate), District: r.Text(quoteOrigin), City: r.Text(quoteDestination),
-		Availability: r.Text(quoteAvailability), Change: r.Text(quoteChange),
+		Availability: availabilityWord(r.Text(quoteAvailability)), Change: r.Text(quoteChange),
 		Low: stats.Round(r.Float(quoteLow), 2), High: stats.Round(r.Float(quoteHigh), 2),
 	}
 	if q.Scarcity = scarcity(q.Availability); q.Scarcity == 0 {
-		r.Reject(quoteAvailability, "Surplus, Slight Surplus, Adequate, Slight Shortage or Shortage")
+		r.Reject(quoteAvailability, "Surplus, Slight Surplus, Adequate, Slight Shortage or Shortage, or 1 to 5 in that order")
 	}
 	if q.Low <= 0 || q.Low > maxRate {
 		r.Reject(quoteLow, "dollars a load, above 0 and at most 1,000,000")
@@ -89,6 +94,8 @@ func readTerms(r *readtable.Reader) Quote {
 	if q.High < q.Low || q.High > maxRate {
 		r.Reject(quoteHigh, fmt.Sprintf("dollars a load, from the low rate (%v) to 1,000,000", q.Low))
 	}
+	origin := find.place(r, quoteOrigin)
+	q.Pair, q.MappingNote = Pair{origin.state, find.place(r, quoteDestination).state}, origin.note
 	return q
 }
 
@@ -115,6 +122,10 @@ type placeFinder struct {
 	places   *Places
 	reported map[string]bool
 	unmapped []string
+}
+
+func newPlaceFinder(places *Places) *placeFinder {
+	return &placeFinder{places: places, reported: map[string]bool{}}
 }
 
 func (f *placeFinder) place(r *readtable.Reader, column int) place {
