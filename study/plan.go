@@ -13,6 +13,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/names/states"
 	"freightbid/policy"
 )
 
@@ -142,6 +143,9 @@ func (p *Plan) checkPolicies() error {
 	for _, model := range p.Models {
 		if added := model.Network().AddedMarkets(); len(added) > 0 && len(sampling) > 0 {
 			const shown = 5
+			for i, name := range added {
+				added[i] = states.Display(name)
+			}
 			return fault.Inputf("the network lacks %d of the markets in the tenders or fleet, such as %q, and these policies "+
 				"draw tenders from the network: %s; choose others with --policies, or give a lane table that has those markets",
 				len(added), added[:min(len(added), shown)], strings.Join(sampling, ", "))

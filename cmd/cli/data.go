@@ -44,6 +44,7 @@ func dataShowCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			warn(cmd, tables.Notes)
 			checks, err := calibrate.Check(tables)
 			if err != nil {
 				return err

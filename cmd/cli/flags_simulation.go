@@ -33,6 +33,7 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	registerNetwork(cmd, &s.sources.Network)
 	flags.Var(checked(&s.sources.Tenders, "FILE", word), "tenders", "score this log of tenders instead of drawn ones")
 	flags.Var(checked(&s.sources.Fleet, "FILE", word), "fleet", "start from this fleet instead of a drawn one")
+	registerReplayDates(cmd, &s.sources.Dates)
 	flags.Var(checked(&options.Mode, "NAME", engine.ParseMode), "mode",
 		"native is fast; reference reproduces the Python reference to the cent")
 	s.registerOverrides(cmd)

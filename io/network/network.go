@@ -12,6 +12,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/names/states"
 )
 
 // The networks that [Source.Data] can name.
@@ -50,6 +51,9 @@ type Tables struct {
 	// NetOutbound is the imbalance table: tons out less tons in, by market.
 	NetOutbound      map[string]float64
 	Lanes, Imbalance Input
+	// Notes describes, in sentences, what was assumed of the lane table, and what it
+	// holds that may be a mistake.
+	Notes []string
 }
 
 // Load reads the tables, fetching the published ones if they are needed and not
@@ -59,15 +63,18 @@ func Load(ctx context.Context, source Source) (*Tables, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := new(Tables)
-	var lanes []engine.Lane
+	var table laneTable
 	if lanePath == "" {
-		lanes = demoLanes()
-		t.Lanes = demoInput(lanes)
-	} else if lanes, t.Lanes, err = readLanes(lanePath); err != nil {
+		table.lanes = demoLanes()
+		table.input = demoInput(table.lanes)
+	} else if table, err = readLanes(lanePath); err != nil {
 		return nil, err
 	}
-	if imbalancePath == "" {
+	t, lanes := &Tables{Lanes: table.input, Notes: table.notes}, table.lanes
+	if imbalancePath == "" && table.hasMiles {
+		// The demo's imbalances say nothing of a user's own loads.
+		name, t.NetOutbound, t.Imbalance = lanePath+" with its own imbalances", netOutbound(lanes), t.Lanes
+	} else if imbalancePath == "" {
 		t.NetOutbound = demoImbalance()
 		t.Imbalance = demoInput(t.NetOutbound)
 	} else if t.NetOutbound, t.Imbalance, err = readImbalance(imbalancePath, lanes); err != nil {
@@ -77,7 +84,7 @@ func Load(ctx context.Context, source Source) (*Tables, error) {
 		return nil, fmt.Errorf("%s: %w", t.Lanes.Path, err)
 	}
 	if source.Imbalance != "" && !namesAMarket(t.NetOutbound, lanes) {
-		return nil, fault.Inputf("%s: names no market of the lanes in %s, expected some such as %q", source.Imbalance, t.Lanes.Path, lanes[0].Origin)
+		return nil, fault.Inputf("%s: names no market of the lanes in %s, expected some such as %q", source.Imbalance, t.Lanes.Path, states.Display(lanes[0].Origin))
 	}
 	return t, nil
 }
@@ -141,7 +148,7 @@ func checkFolder(dir string) error {
 // tables. CSV comes first, as the form that people edit.
 func findTable(dir, table string) (string, error) {
 	for _, folder := range []string{dir, filepath.Join(dir, "data", "processed")} {
-		for _, extension := range []string{".csv", ".CSV", ".tsv", ".xlsx", ".parquet", ".arrow"} {
+		for _, extension := range []string{".csv", ".CSV", ".tsv", ".xlsx", ".parquet", ".arrow", ".json", ".jsonl"} {
 			path := filepath.Join(folder, table+extension)
 			if _, err := os.Stat(path); !os.IsNotExist(err) {
 				return path, nil // any other failure is reported on reading

@@ -82,7 +82,7 @@ func TestRefusals(t *testing.T) {
 		"t.csv: row 2: rate_midpoint is -1":      {Lanes: file(laneHeader + "06,48,-1,1,1,1\n")},
 		"row 2, column faf_tons_2024: found an":  {Lanes: file(laneHeader + "06,48,1,1,,1\n")},
 		"are of different years":                 {Lanes: file(strings.Replace(twoLanes, "2024", "2023", 1))},
-		`row 3: market "06" is already in row 2`: {Imbalance: file(imbalances + "CA,1\n")},
+		`row 3: market "CA" is already in row 2`: {Imbalance: file(imbalances + "CA,1\n")},
 	} {
 		if _, err := Load(t.Context(), source); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

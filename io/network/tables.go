@@ -1,7 +1,6 @@
 package network
 
 import (
-	"regexp"
 	"strings"
 
 	"freightbid/engine"
@@ -18,8 +17,6 @@ func anyYear(stems ...string) readtable.Column {
 	return c
 }
 
-var year = regexp.MustCompile(`\d{4}`)
-
 // spellings makes "laredo" the market that was first written "Laredo".
 type spellings map[string]string
 
@@ -29,43 +26,6 @@ func (s spellings) first(name string) string {
 		s[folded] = name
 	}
 	return s[folded]
-}
-
-func readLanes(path string) ([]engine.Lane, Input, error) {
-	const origin, destination, rate, scarcity, tons, tonMiles = 0, 1, 2, 3, 4, 5
-	r, err := readtable.Open(path,
-		readtable.Column{Name: "origin_state", Aliases: []string{"origin"}},
-		readtable.Column{Name: "destination_state", Aliases: []string{"destination"}},
-		readtable.Column{Name: "rate_midpoint"},
-		readtable.Column{Name: "scarcity_multiplier"},
-		anyYear("faf_tons", "tons"),
-		anyYear("faf_tmiles", "tmiles"),
-	)
-	if err != nil {
-		return nil, Input{}, err
-	}
-	defer r.Close()
-	if a, b := year.FindString(r.Header(tons)), year.FindString(r.Header(tonMiles)); a != b && a != "" && b != "" {
-		return nil, Input{}, fault.Inputf("%s: columns %s and %s are of different years, so their ratio is no distance",
-			path, r.Header(tons), r.Header(tonMiles))
-	}
-	var lanes []engine.Lane
-	names := spellings{}
-	for r.Next() {
-		lane := engine.Lane{
-			Origin: names.first(r.Market(origin)), Destination: names.first(r.Market(destination)),
-			RateMidpoint: engine.Dollars(r.Float(rate)), Scarcity: r.Float(scarcity),
-			Tons: r.Float(tons), TonMiles: r.Float(tonMiles),
-		}
-		if err := lane.Validate(); err != nil {
-			r.Failf("%w", err)
-		}
-		if lanes = append(lanes, lane); len(lanes) > engine.MaxLanes {
-			r.Failf("more than the limit of %d lanes", engine.MaxLanes)
-		}
-	}
-	input, err := finish(r, path, len(lanes))
-	return lanes, input, err
 }
 
 // readImbalance spells markets as the lanes do.
@@ -85,7 +45,7 @@ func readImbalance(path string, lanes []engine.Lane) (map[string]float64, Input,
 	for r.Next() {
 		name := names.first(r.Market(market))
 		if first, repeated := rowOf[name]; repeated {
-			r.Failf("market %q is already in row %d", name, first)
+			r.Failf("market %q is already in row %d", r.Text(market), first)
 		} else if len(rowOf) == engine.MaxLanes {
 			r.Failf("more than the limit of %d rows", engine.MaxLanes)
 		}

@@ -10,6 +10,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/readtable"
 )
 
@@ -29,21 +30,31 @@ func common(id string) []readtable.Column {
 	}
 }
 
-// A file holds its rows in the order read, and for each cell a list of them.
+// A file holds its rows in the order read, and for each scenario and seed a list of them.
 type file struct {
 	path, sha256 string
+	columns      []readtable.Column
+	has          []bool    // by column
 	values       []numbers // by column; empty for one that the file lacks
 	ids          texts
-	rowNumbers   numbers // for errors
+	rowCount     int
+
+	// For errors and notes.
+	rowNumbers numbers
+	places     *readtable.Places
+	unused     []string // names in the header
+	dayColumns []string // names of deadlines that restoreDays has moved
 
 	perCell bool
 	groups  map[cellKey]*group
 	keys    []cellKey // in order of appearance
 
-	// style is the first time read, to which all others must conform. Dates are
-	// stored as Unix seconds, because hour 0 is not known until the end.
-	style    readtable.Moment
-	styleRow int
+	// All times must be of the first one's style. Dates are stored as Unix seconds,
+	// because hour 0 is not known until the end.
+	firstTime    readtable.Moment
+	firstTimeRow int
+	midnights    []int  // by column: the dates with the time 00:00
+	hasDayEnds   []bool // by column: some deadline was moved to the end of its day
 }
 
 type cellKey struct {
@@ -61,14 +72,13 @@ type group struct {
 
 // readFile calls readRow for each row, to add a value to every column that the
 // file has.
-func readFile(ctx context.Context, path string, columns []readtable.Column, readRow func(*readtable.Reader, *group)) (*file, error) {
-	r, err := readtable.Open(path, columns...)
+func readFile(ctx context.Context, path string, options readtable.Options, columns []readtable.Column, readRow func(*readtable.Reader, *group)) (*file, error) {
+	r, err := options.Open(path, columns...)
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	f := &file{path: path, values: make([]numbers, len(columns)), groups: map[cellKey]*group{}}
-	f.perCell = r.Has(scenarioColumn) && r.Has(seedColumn)
+	f := newFile(path, r, columns)
 	var g *group
 	var id []byte
 	var scenario, seed []byte // of the previous row, which is nearly always in the same cell
@@ -81,9 +91,12 @@ func readFile(ctx context.Context, path string, columns []readtable.Column, read
 			scenario, seed = append(scenario[:0], r.Bytes(scenarioColumn)...), append(seed[:0], r.Bytes(seedColumn)...)
 		}
 		g.rows = append(g.rows, row)
+		f.rowCount++
 		f.rowNumbers.add(float64(r.Row()))
 		if r.Has(idColumn) {
-			id = r.AppendText(id[:0], idColumn)
+			if id = id[:0]; !r.Missing(idColumn) {
+				id = r.AppendText(id, idColumn)
+			}
 			f.ids.add(id)
 		}
 		readRow(r, g)
@@ -96,6 +109,22 @@ func readFile(ctx context.Context, path string, columns []readtable.Column, read
 	}
 	f.sha256, err = r.SHA256()
 	return f, err
+}
+
+func newFile(path string, r *readtable.Reader, columns []readtable.Column) *file {
+	f := &file{
+		path: path, columns: columns, values: make([]numbers, len(columns)),
+		midnights: make([]int, len(columns)), hasDayEnds: make([]bool, len(columns)),
+		places: r.Places(), unused: r.Unused(), groups: map[cellKey]*group{},
+		perCell: r.Has(scenarioColumn) && r.Has(seedColumn),
+	}
+	for column := range columns {
+		f.has = append(f.has, r.Has(column))
+		if column < idColumn && r.Has(column) && !f.perCell {
+			f.unused = append(f.unused, r.Header(column))
+		}
+	}
+	return f
 }
 
 func (f *file) groupOfRow(r *readtable.Reader) *group {
@@ -128,14 +157,11 @@ func (f *file) group(scenario engine.Scenario, seed uint64) (*group, error) {
 	}
 	const mostListed = 5
 	var held []string
-	for _, key := range f.keys[:min(len(f.keys), mostListed)] {
+	for _, key := range f.keys {
 		held = append(held, fmt.Sprintf("%q with %d", key.scenario, key.seed))
 	}
-	if len(f.keys) > mostListed {
-		held = append(held, fmt.Sprintf("and %d more", len(f.keys)-mostListed))
-	}
 	return nil, fault.Inputf("%s: has no rows for scenario %q with eval_seed %d, only for %s; "+
-		"run those, or remove the two columns to give every cell all rows", f.path, scenario.Key, seed, strings.Join(held, ", "))
+		"run those, or remove the two columns to give every cell all rows", f.path, scenario.Key, seed, printtable.List(held, mostListed))
 }
 
 // id returns the file's id for the group's i-th row, or "".
@@ -147,8 +173,11 @@ func (g *group) id(i int) string {
 }
 
 func (f *file) errorAt(row int32, err error) error {
-	return fault.Inputf("%s: row %.0f: %w", f.path, f.rowNumbers.at(row), err)
+	return fault.Inputf("%s: %s: %w", f.path, f.place(row), err)
 }
+
+// place words a row's position in the file, as in "row 14".
+func (f *file) place(row int32) string { return f.places.Of(int(f.rowNumbers.at(row))) }
 
 // sortBy orders the group's rows by a column, keeping ties in file order.
 func (g *group) sortBy(column *numbers) {

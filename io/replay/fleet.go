@@ -8,6 +8,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/numeric/timetable"
 	"freightbid/internal/tabular/readtable"
 	"freightbid/soa"
 )
@@ -36,9 +37,9 @@ func fleetColumns() []readtable.Column {
 }
 
 // readFleet takes the tenders, which may be nil, for their calendar.
-func readFleet(ctx context.Context, path string, markets *markets, tenders *file) (*file, error) {
+func readFleet(ctx context.Context, path string, options readtable.Options, markets *markets, tenders *file) (*file, error) {
 	total := 0
-	f, err := readFile(ctx, path, fleetColumns(), func(r *readtable.Reader, g *group) {
+	f, err := readFile(ctx, path, options, fleetColumns(), func(r *readtable.Reader, g *group) {
 		if r.Has(truckCount) {
 			if total += g.repeatLastRow(r); total > maxFileTrucks {
 				r.Failf("more than the limit of %d trucks in a file", maxFileTrucks)
@@ -47,19 +48,19 @@ func readFleet(ctx context.Context, path string, markets *markets, tenders *file
 		if len(g.rows) > soa.MaxTrucks {
 			r.Failf("more than the limit of %d trucks", soa.MaxTrucks)
 		}
-		g.values[home].add(markets.read(r, home))
+		g.values[home].add(markets.read(r, home, true))
 		g.values[driveUsed].add(clockUsed(r, driveUsed, soa.DriveLimit))
 		g.values[dutyUsed].add(clockUsed(r, dutyUsed, soa.DutyLimit))
-		if r.Blank(available) {
+		if r.Missing(available) {
 			g.values[available].add(math.NaN())
 			return
 		}
 		switch m := g.addTime(r, available, false); {
 		case !m.Dated:
-		case tenders == nil || !tenders.style.Dated:
+		case tenders == nil || !tenders.firstTime.Dated:
 			r.Reject(available, "a number of hours; a date needs a tender log with dates, which sets hour 0")
-		case !sameStyle(m, tenders.style):
-			r.Reject(available, describe(tenders.style)+", as in "+tenders.path)
+		case !sameStyle(m, tenders.firstTime):
+			r.Reject(available, describe(tenders.firstTime)+", as in "+tenders.path+zoneAdvice(m, tenders.firstTime))
 		}
 	})
 	if err != nil {
@@ -95,14 +96,14 @@ func (g *group) repeatLastRow(r *readtable.Reader) int {
 }
 
 func clockUsed(r *readtable.Reader, column int, limit engine.Hours) float64 {
-	if r.Blank(column) {
+	if r.Missing(column) {
 		return 0
 	}
-	m := r.Moment(column) // logbooks write 8:30
-	if m.Dated || m.Hours < 0 || m.Hours > float64(limit) {
+	hours := r.Hours(column) // logbooks write 8:30
+	if hours < 0 || hours > float64(limit) {
 		r.Reject(column, fmt.Sprintf("0 to %v hours", limit))
 	}
-	return m.Hours
+	return hours
 }
 
 func (g *group) checkDistinctIDs() error {
@@ -110,14 +111,14 @@ func (g *group) checkDistinctIDs() error {
 	for i, row := range g.rows {
 		id := g.id(i)
 		if first, repeated := rowOf[id]; repeated && id != "" {
-			return g.errorAt(row, fmt.Errorf("truck_id %q is already in row %.0f", id, g.rowNumbers.at(first)))
+			return g.errorAt(row, fmt.Errorf("truck_id %q is already in %s", id, g.place(first)))
 		}
 		rowOf[id] = row
 	}
 	return nil
 }
 
-func (r *Replay) trucks(g, tenders *group) ([]engine.Truck, error) {
+func (r *Replay) trucks(g, tenders *group, mode engine.Mode) ([]engine.Truck, error) {
 	hourZero := 0.0
 	if tenders != nil {
 		hourZero = tenders.hourZero
@@ -125,8 +126,11 @@ func (r *Replay) trucks(g, tenders *group) ([]engine.Truck, error) {
 	trucks := make([]engine.Truck, len(g.rows))
 	for i, row := range g.rows {
 		free := g.hours(available, row, hourZero)
-		if math.IsNaN(float64(free)) || g.style.Dated && free < 0 {
+		if math.IsNaN(float64(free)) || g.firstTime.Dated && free < 0 {
 			free = 0 // not given, or since before the log begins
+		}
+		if g.firstTime.Dated && free > soa.MaxHour {
+			return nil, g.errorAt(row, g.farDate(available, row, tenders))
 		}
 		if free < 0 || free > soa.MaxHour {
 			return nil, g.errorAt(row, fmt.Errorf("available_time is hour %v, expected 0 to %.0f", free, soa.MaxHour))
@@ -134,6 +138,11 @@ func (r *Replay) trucks(g, tenders *group) ([]engine.Truck, error) {
 		trucks[i] = engine.Truck{
 			ID: int32(i), Market: r.markets[int(g.values[home].at(row))], Free: free,
 			Drive: engine.Hours(g.values[driveUsed].at(row)), Duty: engine.Hours(g.values[dutyUsed].at(row)),
+		}
+		if t := &trucks[i]; mode == engine.Native {
+			for _, h := range [...]*engine.Hours{&t.Free, &t.Drive, &t.Duty} {
+				*h = timetable.Start(*h, soa.TicksPerHour)
+			}
 		}
 	}
 	return trucks, nil

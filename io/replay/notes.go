@@ -1,67 +1,95 @@
 package replay
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
+
+	"freightbid/internal/names/states"
+	"freightbid/internal/tabular/printtable"
 )
 
-// Notes describes, in sentences, what the files hold that is allowed but may be
-// a mistake: markets that the network lacks, and windows that nobody can meet.
+// Notes describes, in sentences, what was assumed of the files, and what they hold
+// that is allowed but may be a mistake.
 func (r *Replay) Notes() []string {
-	var notes []string
-	if added := r.network.AddedMarkets(); len(added) > 0 {
-		notes = append(notes, marketsNote(added))
+	notes := []string{r.citiesNote(), r.addedMarketsNote()}
+	if f := r.tenders; f != nil {
+		notes = append(notes, f.unusedNote(), r.zoneNote(), f.daysNote())
+		notes = append(notes, f.tenderNotes()...)
 	}
-	if r.tenders != nil {
-		if note := r.tenders.windowsNote(); note != "" {
-			notes = append(notes, note)
-		}
+	if r.fleet != nil {
+		notes = append(notes, r.fleet.unusedNote())
 	}
-	return notes
+	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
 }
 
-func marketsNote(added []string) string {
-	const mostListed = 5
-	var listed []string
-	for _, name := range added[:min(len(added), mostListed)] {
-		listed = append(listed, fmt.Sprintf("%q", name))
-	}
-	if more := len(added) - mostListed; more > 0 {
-		listed = append(listed, fmt.Sprintf("and %d more", more))
-	}
-	return "the tenders or the fleet name markets that the network lacks: " + strings.Join(listed, ", ") +
-		". Each is played as a market of its own, with the value 0; check the spelling."
-}
-
-func (f *file) windowsNote() string {
-	count, first := 0, int32(0)
-	for _, g := range f.groups {
-		for _, row := range g.rows {
-			if f.windowFault(row) == "" {
-				continue
-			}
-			if count++; count == 1 || row < first {
-				first = row
-			}
-		}
-	}
-	if count == 0 {
+func (r *Replay) citiesNote() string {
+	if len(r.asStates) == 0 {
 		return ""
 	}
-	where := fmt.Sprintf("row %.0f, where %s", f.rowNumbers.at(first), f.windowFault(first))
-	if count == 1 {
-		return fmt.Sprintf("%s has 1 tender with an impossible window: %s.", f.path, where)
+	const mostListed = 3
+	var readings []string
+	for _, written := range r.asStates {
+		city, _ := states.FindCity(written)
+		readings = append(readings, fmt.Sprintf("%q as %s", written, city.State.Name))
 	}
-	return fmt.Sprintf("%s has %d tenders with an impossible window. The first is %s.", f.path, count, where)
+	return "a city is read as its state unless the lanes, or both the tenders and the fleet, name it: " + printtable.List(readings, mostListed) + "."
 }
 
-// windowFault says why no truck can meet a tender's windows, or is "".
-func (f *file) windowFault(row int32) string {
-	switch {
-	case f.values[pickupLatest].at(row) < f.values[hour].at(row):
-		return "pickup_latest is before hour"
-	case f.values[deliveryLatest].at(row) < f.values[pickupEarliest].at(row):
-		return "delivery_latest is before pickup_earliest"
+func (r *Replay) addedMarketsNote() string {
+	const mostListed = 5
+	added := r.network.AddedMarkets()
+	if len(added) == 0 {
+		return ""
+	}
+	advice := ""
+	for i, name := range added {
+		if _, isState := states.Find(name); !isState {
+			advice = "; check the spelling"
+		}
+		added[i] = cmp.Or(r.written[name], name)
+	}
+	return "the tenders or the fleet name markets that the network lacks: " + printtable.List(printtable.Quoted(added), mostListed) +
+		". Each is played as a market of its own, with the value 0" + advice + "."
+}
+
+func (f *file) unusedNote() string {
+	const mostListed = 30
+	if len(f.unused) == 0 {
+		return ""
+	}
+	var absent []string
+	for i, column := range f.columns {
+		if i >= idColumn && !f.has[i] && column.Name != "count" {
+			absent = append(absent, column.Name)
+		}
+	}
+	note := fmt.Sprintf("%s has columns that are not used: %s.", f.path, printtable.List(printtable.Quoted(f.unused), mostListed))
+	if len(absent) > 0 {
+		const mostOffered = 5
+		note += " To use one, give it the name of an optional column: " + printtable.List(absent, mostOffered) + "."
+	}
+	return note
+}
+
+// zoneNote speaks up where a database has converted local times to UTC.
+func (r *Replay) zoneNote() string {
+	f := r.tenders
+	switch _, offset := f.groups[f.keys[0]].earliest.Zone(); {
+	case r.timeZone != "" && !f.firstTime.Dated:
+		return fmt.Sprintf("%s counts hours and has no dates, so --time-zone changes nothing.", f.path)
+	case r.timeZone == "" && f.firstTime.Zoned && offset == 0:
+		return fmt.Sprintf("%s has its times in UTC, so hour 0 is midnight in UTC, and waves of price follow UTC's day. "+
+			"For a local day, give --time-zone, such as America/Chicago.", f.path)
 	}
 	return ""
+}
+
+func (f *file) daysNote() string {
+	if len(f.dayColumns) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s has only midnights in %s. They are read as dates without a time, so each such window closes at the end of its day.",
+		f.path, strings.Join(f.dayColumns, " and "))
 }

@@ -10,38 +10,71 @@ package replay
 import (
 	"context"
 	"errors"
+	"slices"
 	"strconv"
 
 	"freightbid/engine"
+	"freightbid/internal/names/states"
 	"freightbid/internal/names/truckname"
+	"freightbid/internal/tabular/readtable"
 )
 
 // Replay holds the files in packed form. It does not change, and goroutines may
 // share it.
 type Replay struct {
 	network *engine.Network
-	markets []engine.Market // by the numbers that markets got while reading
+	markets []engine.Market // by the numbers that places got while reading
 	tenders *file           // nil to draw them
 	fleet   *file           // nil to draw it
+
+	// For notes.
+	timeZone string
+	asStates []string          // cities that stand for their states
+	written  map[string]string // how the files spell each market
+}
+
+// Options say what a file may leave unsaid about its dates.
+type Options struct {
+	// TimeZone, such as "America/Chicago", is the zone in which hour 0 is midnight,
+	// and that of dates which name none. If it is "", the first tender's decides.
+	TimeZone string
+	// DateOrder is "mdy" or "dmy", for dates such as 3/2/2026. If it is "", some
+	// date in the file must show the order.
+	DateOrder string
 }
 
 // Load reads a tender log and a fleet. Either path may be empty, and that part
 // is then drawn as usual.
 func Load(ctx context.Context, network *engine.Network, tendersPath, fleetPath string) (*Replay, error) {
-	r, markets := new(Replay), newMarkets(network)
-	var err error
+	return Options{}.Load(ctx, network, tendersPath, fleetPath)
+}
+
+// Load is the function [Load] with these options.
+func (o Options) Load(ctx context.Context, network *engine.Network, tendersPath, fleetPath string) (*Replay, error) {
+	dates, err := readtable.ParseOptions(o.TimeZone, o.DateOrder)
+	if err != nil {
+		return nil, err
+	}
+	r, markets := &Replay{timeZone: o.TimeZone, written: map[string]string{}}, newMarkets()
 	if tendersPath != "" {
-		if r.tenders, err = readTenders(ctx, tendersPath, markets); err != nil {
+		if r.tenders, err = readTenders(ctx, tendersPath, dates, markets); err != nil {
 			return nil, err
 		}
 	}
 	if fleetPath != "" {
-		if r.fleet, err = readFleet(ctx, fleetPath, markets, r.tenders); err != nil {
+		if r.fleet, err = readFleet(ctx, fleetPath, dates, markets, r.tenders); err != nil {
 			return nil, err
 		}
 	}
-	if r.network, r.markets, err = markets.widen(network); err != nil {
+	names, asStates := markets.marketNames(network)
+	if r.network, r.markets, err = widen(network, names); err != nil {
 		return nil, err
+	}
+	r.asStates = asStates
+	for i, p := range slices.Backward(markets.places) {
+		if r.written[names[i]] = p.written; names[i] != p.name {
+			r.written[names[i]] = states.Display(names[i])
+		}
 	}
 	return r, nil
 }
@@ -97,7 +130,7 @@ func (r *Replay) Cell(model *engine.Model, evalSeed uint64) (Cell, error) {
 		if c.trucks, err = r.fleet.group(model.Scenario(), evalSeed); err != nil {
 			return Cell{}, err
 		}
-		trucks, err := r.trucks(c.trucks, c.tenders)
+		trucks, err := r.trucks(c.trucks, c.tenders, model.Options().Mode)
 		if err != nil {
 			return Cell{}, err
 		}

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -62,11 +63,11 @@ func tenderColumns() []readtable.Column {
 	return columns
 }
 
-func readTenders(ctx context.Context, path string, markets *markets) (*file, error) {
-	f, err := readFile(ctx, path, tenderColumns(), func(r *readtable.Reader, g *group) {
+func readTenders(ctx context.Context, path string, options readtable.Options, markets *markets) (*file, error) {
+	f, err := readFile(ctx, path, options, tenderColumns(), func(r *readtable.Reader, g *group) {
 		values := g.values
-		values[origin].add(markets.read(r, origin))
-		values[destination].add(markets.read(r, destination))
+		values[origin].add(markets.read(r, origin, false))
+		values[destination].add(markets.read(r, destination, false))
 		values[distance].add(r.Float(distance))
 		values[price].add(r.Float(price))
 		if m := g.addTime(r, hour, false); m.Dated && (len(g.rows) == 1 || m.Date.Before(g.earliest)) {
@@ -77,12 +78,17 @@ func readTenders(ctx context.Context, path string, markets *markets) (*file, err
 		}
 		for column := directCost; column < tenderColumnCount; column++ {
 			if r.Has(column) {
-				values[column].add(r.FloatOr(column, math.NaN()))
+				values[column].add(optionalValue(r, column))
 			}
 		}
 	})
 	if err != nil {
 		return nil, err
+	}
+	for _, opening := range []int{pickupEarliest, deliveryEarliest} {
+		if deadline := opening + 1; f.restoreDays(opening, deadline) {
+			f.dayColumns = append(f.dayColumns, f.columns[deadline].Name)
+		}
 	}
 	for _, key := range f.keys {
 		g := f.groups[key]
@@ -94,20 +100,33 @@ func readTenders(ctx context.Context, path string, markets *markets) (*file, err
 	return f, nil
 }
 
+// optionalValue is NaN for a missing cell. A duration may be written as 2:30.
+func optionalValue(r *readtable.Reader, column int) float64 {
+	if r.Missing(column) {
+		return math.NaN()
+	}
+	switch column {
+	case linehaul, deadheadHours, pickupDelay, dropoffDelay, pickupWindow, deliveryWindow:
+		return r.Hours(column)
+	}
+	return r.Float(column)
+}
+
 // stream unpacks a group's tenders one at a time.
 type stream struct {
 	*group
 	model   *engine.Model
 	markets []engine.Market
 	next    int
+	now     engine.Hours // of the tender before
 }
 
 // check reads every tender once, because Next has no way to report an error.
-func (s *stream) check() (lastHour engine.Hours, err error) {
+func (s stream) check() (lastHour engine.Hours, err error) {
 	var t engine.Tender
 	for i, row := range s.rows {
 		if err := s.unpack(i, &t); err != nil {
-			return 0, s.errorAt(row, err)
+			return 0, s.errorAt(row, cmp.Or(s.checkDates(row), err))
 		}
 	}
 	return t.Hour, nil
@@ -137,5 +156,9 @@ func (s *stream) unpack(i int, t *engine.Tender) error {
 	t.PickupDelay, t.DropoffDelay = engine.Hours(value(pickupDelay)), engine.Hours(value(dropoffDelay))
 	t.PickupWindow, t.DeliveryWindow = engine.Hours(value(pickupWindow)), engine.Hours(value(deliveryWindow))
 	t.Scarcity, t.Tons, t.PriceFactor = value(scarcity), value(tons), value(priceFactor)
-	return s.model.Complete(t)
+	err := s.model.Complete(t)
+	// Two hours within one tick may have been rounded in opposite directions.
+	t.Hour = max(t.Hour, s.now)
+	s.now = t.Hour
+	return err
 }

@@ -83,7 +83,7 @@ func Check(tables *network.Tables) (*Checks, error) {
 	slices.SortStableFunc(c.HeaviestLanes, func(a, b LaneCheck) int { return cmp.Compare(b.Share, a.Share) })
 	c.HeaviestLanes = slices.Clone(c.HeaviestLanes[:min(heaviest, len(lanes))])
 
-	outbound, err := readOutbound(tables.Imbalance.Path)
+	outbound, err := readOutbound(tables)
 	if err != nil {
 		return nil, err
 	}
@@ -144,11 +144,14 @@ func eachRow(path string, visit func(*readtable.Reader), columns ...readtable.Co
 	return r.Err()
 }
 
-func readOutbound(path string) (map[string]float64, error) {
+func readOutbound(tables *network.Tables) (map[string]float64, error) {
 	const market, tons = 0, 1
 	outbound := map[string]float64{}
-	return outbound, eachRow(path, func(r *readtable.Reader) {
-		if !r.Blank(tons) {
+	if tables.Imbalance == tables.Lanes { // the imbalances were derived
+		return outbound, nil
+	}
+	return outbound, eachRow(tables.Imbalance.Path, func(r *readtable.Reader) {
+		if !r.Missing(tons) {
 			outbound[r.Market(market)] = r.Float(tons)
 		}
 	}, readtable.Column{Name: "state", Aliases: []string{"market", "state_name"}},
@@ -159,12 +162,12 @@ func (c *Checks) countRates(path string) error {
 	const low, high, estimated = 1, 2, 3
 	banded := 0
 	return eachRow(path, func(r *readtable.Reader) {
-		if !r.Blank(low) && !r.Blank(high) {
+		if !r.Missing(low) && !r.Missing(high) {
 			if c.BandedLanes = &banded; r.Float(high) > r.Float(low) {
 				banded++
 			}
 		}
-		if !r.Blank(estimated) && r.Bool(estimated) {
+		if !r.Missing(estimated) && r.Bool(estimated) {
 			c.EstimatedLanes++
 		}
 	}, readtable.Column{Name: "destination_state", Aliases: []string{"destination"}}, readtable.Column{Name: "rate_low", Optional: true},

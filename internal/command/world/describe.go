@@ -52,7 +52,23 @@ func (w *World) Identity(scenarios ...config.Scenario) folder.Object {
 	if w.Options.Dispatch != engine.RuleDispatch {
 		identity = append(identity, folder.Field{Key: "dispatch", Value: w.Options.Dispatch.String()})
 	}
+	for _, setting := range w.dateSettings() {
+		if setting.Value != nil {
+			identity = append(identity, setting)
+		}
+	}
 	return identity
+}
+
+// dateSettings has nil for a setting that was not given.
+func (w *World) dateSettings() folder.Object {
+	settings := folder.Object{{Key: "time_zone"}, {Key: "date_order"}}
+	for i, value := range []string{w.dates.TimeZone, w.dates.DateOrder} {
+		if value != "" {
+			settings[i].Value = value
+		}
+	}
+	return settings
 }
 
 // Manifest returns the manifest's fields about the world and some scenarios, for
@@ -88,6 +104,7 @@ func (w *World) Manifest(scenarios ...config.Scenario) folder.Object {
 		}},
 		{Key: "scenarios", Value: describeScenarios(scenarios)},
 	}
+	manifest = append(manifest, w.dateSettings()...)
 	if departures := w.Departures(scenarios...); len(departures) > 0 {
 		manifest = append(manifest, folder.Field{Key: folder.DeparturesKey, Value: departures})
 	}

@@ -4,6 +4,7 @@ package world
 
 import (
 	"context"
+	"slices"
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
@@ -19,6 +20,7 @@ type Sources struct {
 	Network network.Source
 	// Tenders and Fleet are files to score in place of drawn ones.
 	Tenders, Fleet string
+	Dates          replay.Options // of those files
 	Options        engine.Options
 	Overrides      Overrides
 }
@@ -35,13 +37,14 @@ type World struct {
 	Tenders, Fleet string
 
 	replay *replay.Replay
+	dates  replay.Options
 	// Whether a plan's policies draw an hour with an [engine.RateMismatch], and do so in native mode.
 	policiesMismatch, policiesCorrected bool
 }
 
 // Load reads the inputs.
 func Load(ctx context.Context, sources Sources) (*World, error) {
-	w := &World{Options: sources.Options, Overrides: sources.Overrides, Tenders: sources.Tenders, Fleet: sources.Fleet}
+	w := &World{Options: sources.Options, Overrides: sources.Overrides, Tenders: sources.Tenders, Fleet: sources.Fleet, dates: sources.Dates}
 	if w.Options.Scale == 0 {
 		w.Options.Scale = 1
 	}
@@ -61,7 +64,7 @@ func Load(ctx context.Context, sources Sources) (*World, error) {
 	if w.Tables, err = network.Load(ctx, sources.Network); err != nil {
 		return nil, err
 	}
-	if w.replay, err = replay.Load(ctx, w.Tables.Network, w.Tenders, w.Fleet); err != nil {
+	if w.replay, err = w.dates.Load(ctx, w.Tables.Network, w.Tenders, w.Fleet); err != nil {
 		return nil, err
 	}
 	w.Network = w.replay.Network()
@@ -110,4 +113,10 @@ func (w *World) Cell(model *engine.Model, evalSeed uint64) (replay.Cell, error) 
 }
 
 // Notes describes what may be mistakes in the inputs.
-func (w *World) Notes() []string { return append(w.replay.Notes(), w.referenceRateNotes()...) }
+func (w *World) Notes() []string {
+	notes := slices.Concat(w.Tables.Notes, w.replay.Notes(), w.referenceRateNotes())
+	if w.dates != (replay.Options{}) && w.Tenders == "" {
+		notes = append(notes, "--time-zone and --date-order are for the dates of a tender log, and change nothing without --tenders.")
+	}
+	return notes
+}

@@ -194,8 +194,13 @@ func (r *Reader) Places() *Places { return r.places }
 // Headers returns the names of all the file's columns.
 func (r *Reader) Headers() []string { return slices.Clone(r.header) }
 
-// Unused returns the names of the file's columns that were not asked for.
-func (r *Reader) Unused() []string { return r.unused() }
+// Unused returns the names of the file's columns that were not asked for, less the
+// row numbers that pandas adds.
+func (r *Reader) Unused() []string {
+	return slices.DeleteFunc(r.unused(), func(name string) bool {
+		return strings.HasPrefix(name, "__index_level_") || name == "Unnamed: 0"
+	})
+}
 
 // Has reports whether the file has the column.
 func (r *Reader) Has(column int) bool { return r.position[column] >= 0 }

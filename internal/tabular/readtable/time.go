@@ -39,6 +39,16 @@ func (r *Reader) Moment(column int) Moment {
 	return r.dates.inZone(m)
 }
 
+// Hours reads a duration, such as 2.5 or 2:30.
+func (r *Reader) Hours(column int) float64 {
+	if text := r.cell(column).text; mayBeTime(text) {
+		if hours, ok := parseDuration(view(text)); ok {
+			return hours
+		}
+	}
+	return r.Float(column)
+}
+
 func (r *Reader) moment(column int) (Moment, error) {
 	text := r.cell(column).text
 	if mayBeTime(text) {

@@ -1,0 +1,109 @@
+package replay
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"freightbid/engine"
+	"freightbid/internal/fault"
+	"freightbid/internal/testing/sharedtest"
+	"freightbid/io/network"
+)
+
+// sharedCase replays files of ../shared/cases on the published network.
+func sharedCase(t *testing.T, options Options, tenders, fleet string) (Cell, []string, error) {
+	t.Helper()
+	if fleet != "" {
+		fleet = sharedtest.Path(t, "cases", fleet)
+	}
+	published := must(network.Load(t.Context(), network.Source{Data: sharedtest.Path(t, "data")})).Network
+	r, err := options.Load(t.Context(), published, sharedtest.Path(t, "cases", tenders), fleet)
+	if err != nil {
+		return Cell{}, nil, err
+	}
+	c, err := r.Cell(newModel(r.Network(), "tight", engine.Native), 1)
+	return c, r.Notes(), err
+}
+
+func TestSharedCasesAreRead(t *testing.T) {
+	for file, count := range map[string]int{
+		"zone_decimal64.parquet": 0, "delta_9000.parquet": 9000, "decimal64.arrow": 4, "duckdb_v2.parquet": 50, "us_dates_1001.csv": 1001,
+		"polars_lz4.arrow": 3, "lz4.parquet": 3, "variant_extra.parquet": 3, "uuid_id.parquet": 3, "spark.parquet": 3, "loads.json": 3,
+		"zone_abbrev.csv": 3, "nnbsp_am.csv": 3, "military.csv": 3, "na_optional.csv": 3, "tz.csv": 3,
+	} {
+		c, _, err := sharedCase(t, Options{}, file, "")
+		if err != nil {
+			t.Error(err)
+		} else if tenders := c.AllTenders(); count > 0 && len(tenders) != count || tenders[0].Hour != 8.5 {
+			t.Errorf("%s: %d tenders from hour %v, want %d from 8.5", file, len(tenders), tenders[0].Hour, count)
+		}
+	}
+}
+
+func TestSharedCasesReadAsTheirCleanForms(t *testing.T) {
+	for _, c := range []struct {
+		file, clean string
+		options     Options
+	}{
+		{"tz.parquet", "tz.csv", Options{TimeZone: "America/Chicago"}},
+		{"date_only_pandas.parquet", "date_only.csv", Options{}},
+		{"date_only_pandas.xlsx", "date_only.csv", Options{}},
+		{"city_state.csv", "tz.csv", Options{}},
+		{"military.csv", "tz.csv", Options{}},
+		{"nnbsp_am.csv", "tz.csv", Options{}},
+	} {
+		got, _, err := sharedCase(t, c.options, c.file, "")
+		want, _, _ := sharedCase(t, Options{}, c.clean, "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		same := func(a, b engine.Tender) bool {
+			if c.file == "city_state.csv" && a.ID > 0 { // its other rows start elsewhere
+				return true
+			}
+			return a == b
+		}
+		if !slices.EqualFunc(got.AllTenders(), want.AllTenders(), same) {
+			t.Errorf("%s:\n got %+v\nwant %+v", c.file, got.AllTenders(), want.AllTenders())
+		}
+	}
+}
+
+func TestSharedCasesHaveTheirNotes(t *testing.T) {
+	for file, phrases := range map[string][]string{
+		"tz.parquet":               {"UTC's day", "--time-zone"},
+		"date_only_pandas.parquet": {"only midnights in pickup_latest and delivery_latest"},
+		"dups_zeros.csv":           {`row 3, where "L0" repeats row 2`, `1 tender of 0 miles: row 4, load "L1"`, `1 tender with a price of 0: row 5, load "L2"`},
+		"ignored_columns.csv":      {`not used: "Load #", "Deadhead", "Cost"`},
+		"city_state.csv":           {`"Dallas, TX" as Texas`},
+		"alabama.csv":              {`lacks: "AL". Each is played as a market of its own, with the value 0.`},
+	} {
+		_, notes, err := sharedCase(t, Options{}, file, "")
+		for _, phrase := range phrases {
+			if err != nil || !strings.Contains(strings.Join(notes, "\n"), phrase) {
+				t.Errorf("%s: %q, %v; want %s", file, notes, err, phrase)
+			}
+		}
+	}
+}
+
+func TestSharedCasesAreRefusedByTheirCause(t *testing.T) {
+	for file, want := range map[string]string{
+		"formula_price.xlsx": "column price: found a formula that was never calculated",
+		"formula_cost.xlsx":  "column direct_cost: found a formula that was never calculated",
+		"int96_9999.parquet": "is 9999-12-31",
+		"html_export.xls":    "HTML",
+	} {
+		if _, _, err := sharedCase(t, Options{}, file, ""); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", file, err, want)
+		}
+	}
+}
+
+func TestSharedAppointmentIsMet(t *testing.T) {
+	c, _, err := sharedCase(t, Options{}, "exact_minutes.csv", "idle_fleet.csv")
+	if err != nil || served(t, c) != 1 {
+		t.Errorf("not served: %v", err)
+	}
+}

@@ -1,0 +1,127 @@
+package replay
+
+import (
+	"cmp"
+	"fmt"
+	"hash/maphash"
+	"slices"
+
+	"freightbid/internal/tabular/printtable"
+)
+
+// tenderNotes counts the tenders that are played although they look wrong.
+func (f *file) tenderNotes() []string {
+	isZero := func(column int) tally {
+		return f.count(func(row int32) bool { return f.values[column].at(row) == 0 })
+	}
+	repeats, original := f.repeatedIDs()
+	windows := f.count(func(row int32) bool { return f.windowFault(row) != "" })
+	return []string{
+		f.note(repeats, "whose load_id repeats an earlier row's, and each is offered", func(row int32) string {
+			return fmt.Sprintf(", where %q repeats %s", f.ids.at(row), f.place(original))
+		}),
+		f.note(isZero(distance), "of 0 miles", f.loadName),
+		f.note(isZero(price), "with a price of 0", f.loadName),
+		f.note(windows, "with an impossible window", func(row int32) string { return ", where " + f.windowFault(row) }),
+		f.note(f.count(f.isMidnightAppointment), "with a window that opens and closes at 00:00, which is read as an appointment at midnight and not as a whole day", f.loadName),
+	}
+}
+
+// A tally is how many rows have some trait, and the first of them.
+type tally struct {
+	count int
+	first int32
+}
+
+func (t *tally) add(row int32) {
+	if t.count++; t.count == 1 || row < t.first {
+		t.first = row
+	}
+}
+
+func (f *file) count(has func(row int32) bool) (t tally) {
+	for row := range int32(f.rowCount) {
+		if has(row) {
+			t.add(row)
+		}
+	}
+	return t
+}
+
+func (f *file) note(t tally, trait string, detail func(row int32) string) string {
+	switch t.count {
+	case 0:
+		return ""
+	case 1:
+		return fmt.Sprintf("%s has 1 tender %s: %s%s.", f.path, trait, f.place(t.first), detail(t.first))
+	}
+	return fmt.Sprintf("%s has %s tenders %s. The first is %s%s.", f.path, printtable.Count(t.count), trait, f.place(t.first), detail(t.first))
+}
+
+func (f *file) loadName(row int32) string {
+	if f.ids.empty() || f.ids.at(row) == "" {
+		return ""
+	}
+	return fmt.Sprintf(", load %q", f.ids.at(row))
+}
+
+// windowFault says why no truck can meet a tender's windows, or is "".
+func (f *file) windowFault(row int32) string {
+	switch {
+	case f.values[pickupLatest].at(row) < f.values[hour].at(row):
+		return "pickup_latest is before hour"
+	case f.values[deliveryLatest].at(row) < f.values[pickupEarliest].at(row):
+		return "delivery_latest is before pickup_earliest"
+	}
+	return ""
+}
+
+// isMidnightAppointment finds what may have been a date without a time, in a column
+// where others have one.
+func (f *file) isMidnightAppointment(row int32) bool {
+	for _, opening := range []int{pickupEarliest, deliveryEarliest} {
+		if f.midnights[opening+1] > 0 && f.values[opening].at(row) == f.values[opening+1].at(row) {
+			if hour, minute, second := f.date(opening, row).Clock(); hour+minute+second == 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// repeatedIDs tallies the rows whose id an earlier row of the same scenario and seed
+// has, and returns the row that the first of them repeats. Sorting hashes takes 16
+// bytes a row, several times less than a map of the ids.
+func (f *file) repeatedIDs() (repeats tally, original int32) {
+	if f.ids.empty() {
+		return tally{}, 0
+	}
+	type hashed struct {
+		hash uint64
+		row  int32
+	}
+	seed := maphash.MakeSeed() // the result does not depend on it
+	var list []hashed
+	for _, key := range f.keys {
+		list = slices.Grow(list[:0], len(f.groups[key].rows))
+		for _, row := range f.groups[key].rows {
+			if id := f.ids.at(row); id != "" {
+				list = append(list, hashed{maphash.String(seed, id), row})
+			}
+		}
+		slices.SortFunc(list, func(a, b hashed) int {
+			if a.hash != b.hash {
+				return cmp.Compare(a.hash, b.hash)
+			}
+			return cmp.Or(cmp.Compare(f.ids.at(a.row), f.ids.at(b.row)), cmp.Compare(a.row, b.row))
+		})
+		for i := 1; i < len(list); i++ {
+			if a, b := list[i-1], list[i]; a.hash == b.hash && f.ids.at(a.row) == f.ids.at(b.row) {
+				if repeats.add(b.row); repeats.first == b.row {
+					original = a.row
+				}
+			}
+		}
+	}
+	return repeats, original
+}
