@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"freightbid/engine"
 	"freightbid/internal/tabular/readtable"
@@ -164,7 +165,7 @@ func (r *rowReader) load(rowsBefore int) load {
 	}
 	l := load{row: int32(r.Row())}
 	if r.holds(loadID) {
-		l.id = r.Text(r.columns[loadID])
+		l.id = plainID(r.Text(r.columns[loadID]))
 	}
 	for _, step := range [...]func(*rowReader, *load){(*rowReader).readEnds, (*rowReader).readAmounts, (*rowReader).readTimes, (*rowReader).check} {
 		if !r.failed() {
@@ -172,6 +173,14 @@ func (r *rowReader) load(rowsBefore int) load {
 		}
 	}
 	return l
+}
+
+// plainID drops the ".0" that a number gains in a data frame's column with gaps.
+func plainID(id string) string {
+	if digits, ok := strings.CutSuffix(id, ".0"); ok && digits != "" && strings.Trim(digits, "0123456789") == "" {
+		return digits
+	}
+	return id
 }
 
 func (r *rowReader) readAmounts(l *load) {

@@ -79,8 +79,9 @@ func (r *rowReader) readEnds(l *load) {
 		if r.columns[f] == absent || !r.needs(f) {
 			continue
 		}
-		r.Market(r.columns[f]) // refuses what can be no place
-		if ends[i] = r.Text(r.columns[f]); r.inZIPs[f] {
+		if ends[i] = r.oneLine(f); isNoPlace(ends[i]) {
+			r.Reject(r.columns[f], "a state or another place")
+		} else if r.inZIPs[f] {
 			ends[i] = r.places.zipArea(ends[i])
 		}
 	}
@@ -99,7 +100,7 @@ func (r *rowReader) laneEnds() (ends [2]string) {
 	if !r.needs(lane) {
 		return ends
 	}
-	stops := splitLane(r.Text(r.columns[lane]))
+	stops := splitLane(r.oneLine(lane))
 	if len(stops) < 2 || slices.ContainsFunc(stops, isNoPlace) {
 		r.Reject(r.columns[lane], `two places, as in "Waco, TX -> Macon, GA"`)
 		return ends
@@ -108,8 +109,21 @@ func (r *rowReader) laneEnds() (ends [2]string) {
 	return [2]string{stops[0], stops[len(stops)-1]}
 }
 
+// oneLine returns a cell's text, in which an address may have had line breaks.
+func (r *rowReader) oneLine(f field) string {
+	text := r.Text(r.columns[f])
+	if strings.ContainsAny(text, "\n\r\t\u00a0") {
+		return strings.Join(strings.Fields(text), " ")
+	}
+	return text
+}
+
+// isNoPlace reports text that is a placeholder, or a spreadsheet's error such as #REF!.
 func isNoPlace(text string) bool {
-	return strings.ContainsFunc(text, unicode.IsControl) || !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
+	isPlaceholder := func(word string) bool { return strings.EqualFold(text, word) }
+	return slices.ContainsFunc([]string{"TBD", "unknown", "various", "NA", "N/A", "NaN", "NULL", "None"}, isPlaceholder) ||
+		strings.HasPrefix(text, "#") || strings.ContainsFunc(text, unicode.IsControl) ||
+		!strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
 }
 
 // splitLane returns the stops of a lane, or nothing if it cannot tell them apart.

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"time"
 
@@ -130,6 +131,9 @@ func (r *rowReader) span(s stop, hours float64) (sp span) {
 		}
 		if !r.holds(f) || from.Dated && anyTime(r.Bytes(r.columns[f])) {
 			continue
+		}
+		if f == s.opens && sp.opens != nil && !from.Dated {
+			r.Reject(r.columns[s.when], fmt.Sprintf("a date for the time of day in %q; format it as one", r.Header(r.columns[f])))
 		}
 		first, second, twoEnds := r.Window(r.columns[f], from)
 		first.DayOnly = first.DayOnly || r.onlyDays[f] && first.AtMidnight()

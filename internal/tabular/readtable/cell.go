@@ -72,10 +72,12 @@ func (r *Reader) Text(column int) string {
 	if r.cell(column).flaw != 0 {
 		r.Reject(column, "text")
 	} else if !plausible {
-		r.failCell(column, errors.New("in an encoding that is neither Unicode nor Windows-1252; save the file as CSV UTF-8"))
+		r.failCell(column, errEncoding)
 	}
 	return text
 }
+
+var errEncoding = errors.New("in an encoding that is neither Unicode nor Windows-1252; save the file as CSV UTF-8")
 
 // AppendText appends Text to buffer, without garbage if the cell is plain.
 func (r *Reader) AppendText(buffer []byte, column int) []byte {

@@ -25,9 +25,9 @@ func (e *RowError) Error() string {
 func (e *RowError) Unwrap() error { return e.Cause }
 
 // Ambiguous reports whether the error is a doubt about how the whole file writes
-// its dates or numbers. To set such rows aside would keep an arbitrary few.
+// its dates, numbers or letters. To set such rows aside would keep an arbitrary few.
 func (e *RowError) Ambiguous() bool {
-	return errors.Is(e, errDateOrder) || errors.Is(e, errMixedDateOrder) || errors.Is(e, errDecimalMark)
+	return errors.Is(e, errDateOrder) || errors.Is(e, errMixedDateOrder) || errors.Is(e, errDecimalMark) || errors.Is(e, errEncoding)
 }
 
 // Err returns the first error met in the file or reported by Reject or Failf.
