@@ -15,6 +15,7 @@ import (
 	"freightbid/internal/command/calibrate"
 	"freightbid/internal/command/compare"
 	"freightbid/internal/command/deltas"
+	"freightbid/internal/command/importer"
 	"freightbid/internal/command/latency"
 	"freightbid/internal/command/paper"
 	"freightbid/internal/command/run"
@@ -120,6 +121,7 @@ func tableSections() []tableSection {
 		{"fbb latency", latency.Schemas()},
 		{"fbb scale", scale.Schemas()},
 		{"fbb calibrate", calibrate.Schemas()},
+		{"fbb import", importer.Schemas()},
 	}
 }
 
