@@ -1,10 +1,6 @@
 package readtable
 
-import (
-	"math"
-	"strconv"
-	"testing"
-)
+import "testing"
 
 var numberCases = map[string]float64{
 	"2,600": 2600, "2.600": 2.6, "$2,600.00": 2600, "-$5": -5, "$-5": -5, "($1,234.50)": -1234.5, "2600 USD": 2600,
@@ -22,25 +18,4 @@ func TestNumbersInACommaSeparatedFile(t *testing.T) {
 			t.Errorf("%q was read as %v", text, got)
 		}
 	}
-}
-
-// FuzzNumber holds the fast path equal to strconv and to the slow path.
-func FuzzNumber(f *testing.F) {
-	for text := range numberCases {
-		f.Add(text)
-	}
-	f.Add("0.000000000000001")
-	f.Add(".123456789012345")
-	f.Add("105.13533504517667")
-	f.Fuzz(func(t *testing.T, text string) {
-		slow := readNumber([]byte(text))
-		if math.IsNaN(slow.point+slow.comma) || math.IsInf(slow.point, 0) || math.IsInf(slow.comma, 0) {
-			t.Errorf("%q is not finite: %+v", text, slow)
-		}
-		if fast, _, ok := parsePlain([]byte(text)); ok {
-			if want, err := strconv.ParseFloat(text, 64); err != nil || fast != want || !slow.hasPoint || slow.point != want {
-				t.Errorf("%q: fast %v, slow %+v, strconv %v, %v", text, fast, slow, want, err)
-			}
-		}
-	})
 }

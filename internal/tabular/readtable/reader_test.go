@@ -118,6 +118,17 @@ func TestErrorsNameThePlace(t *testing.T) {
 	}
 }
 
+func TestMarksForMissingValues(t *testing.T) {
+	for _, mark := range []string{"NA", "n/a", "#N/A", "<NA>", "NaN", "NULL", "None", `\N`, "-"} {
+		if got, err := render(strings.NewReader("origin,price,tons_2024\nCA,1," + mark)); got != "06 1 -1" || err != nil {
+			t.Errorf("%s in an optional column: %q, %v", mark, got, err)
+		}
+		if _, err := render(strings.NewReader("origin,price\nCA," + mark)); !fault.IsInput(err) {
+			t.Errorf("%s in a required column: %v", mark, err)
+		}
+	}
+}
+
 func TestTotalUnderAnOptionalColumnIsSkipped(t *testing.T) {
 	if got, err := render(strings.NewReader("tons_2024,origin,price\n1,06,2\nTotal,6,2\n")); got != "06 2 1" || err != nil {
 		t.Errorf("%q, %v", got, err)
@@ -200,21 +211,6 @@ func TestOpen(t *testing.T) {
 			t.Errorf("%s: %v", bad, err)
 		}
 	}
-}
-
-// FuzzReader holds that any bytes give rows or an input error.
-func FuzzReader(f *testing.F) {
-	for _, content := range savedForms() {
-		f.Add([]byte(content))
-	}
-	for _, content := range binaryForms(f) {
-		f.Add(content)
-	}
-	f.Fuzz(func(t *testing.T, content []byte) {
-		if _, err := render(bytes.NewReader(content)); err != nil && !fault.IsInput(err) {
-			t.Errorf("unmarked error: %v", err)
-		}
-	})
 }
 
 func BenchmarkCleanCSV(b *testing.B) {

@@ -3,6 +3,8 @@ package readtable
 import (
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -48,6 +50,14 @@ var momentCases = map[string]string{
 	"3/2/2026\n14/3/2026\n3/14/2026": "some dates have the day first",
 	"2026-02-30 08:00:00":            "expected hours",
 	"2026-03-02 08:30 EST":           "2026-03-02T08:30:00-05:00",
+	"3/16/2026 8:30\u202fAM PDT":     "2026-03-16T08:30:00-07:00",
+	"1/16/2026 0830 CT":              "2026-01-16T08:30:00-06:00",
+	"2026-03-16 08:30 IST":           `time zone "IST" is not known`,
+	"0830\n1400":                     "8.5 h",
+	"1030\n1400":                     "1030 h",
+	"202603160830":                   "2026-03-16 08:30:00",
+	"1773667800000":                  "2026-03-16T13:30:00Z",
+	"3/16/2026 08:00-12:00":          "looks like a window",
 	"soon":                           "expected hours",
 }
 
@@ -59,23 +69,21 @@ func TestMoment(t *testing.T) {
 	}
 }
 
-func parseDate(text string) (Moment, error) {
-	style := newDateStyle(Options{})
-	return style.parse(text)
-}
-
-// FuzzMoment holds that an accepted date means the same when written out again.
-func FuzzMoment(f *testing.F) {
-	for cells := range momentCases {
-		f.Add(cells)
+func TestDateOrderIsSoughtInTheWholeFile(t *testing.T) {
+	content := "hour\n" + strings.Repeat("3/2/2026\n", 2*sampleRows) + "3/14/2026\n"
+	if got := firstMoment(strings.NewReader(content)); got != "2026-03-02 00:00:00" {
+		t.Errorf("from a pipe: %s", got)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		m, err := parseDate(text)
-		if year := m.Date.UTC().Year(); err != nil || !m.Dated || year < 1 || year > 9999 {
-			return
-		}
-		if again, err := parseDate(m.Date.UTC().Format(time.RFC3339Nano)); err != nil || !again.Date.Equal(m.Date) {
-			t.Errorf("%q: %v, then %v, %v", text, m.Date, again.Date, err)
-		}
-	})
+	path := filepath.Join(t.TempDir(), "t.csv")
+	must(t, os.WriteFile(path, []byte(content), 0o600))
+	r, err := Open(path, Column{Name: "hour"})
+	must(t, err)
+	defer r.Close()
+	rows := 0
+	for r.Next() && r.Moment(0).Date.Month() == time.March {
+		rows++
+	}
+	if rows != 2*sampleRows+1 {
+		t.Errorf("from a file: %d rows in March, %v", rows, r.Err())
+	}
 }

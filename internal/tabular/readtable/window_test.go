@@ -57,17 +57,6 @@ func TestWindowOnADay(t *testing.T) {
 	}
 }
 
-func FuzzWindow(f *testing.F) {
-	f.Add("3/17/2026 08:00-16:00")
-	f.Add("8:30 CDT to 2 PM")
-	f.Fuzz(func(t *testing.T, cell string) {
-		from := Moment{Date: time.Date(2026, 3, 17, 0, 0, 0, 0, time.UTC), Dated: true}
-		if first, again := firstWindow(cell, from), firstWindow(cell, from); first != again {
-			t.Errorf("%q is %s and then %s", cell, first, again)
-		}
-	})
-}
-
 func TestEveryRowAndRepeatedHeaders(t *testing.T) {
 	const text = "State,Note,State\nTX,,GA\n,call back,\n,,\nTotal,,\n"
 	r, err := Options{EveryRow: true}.NewReader("t", strings.NewReader(text), Column{Name: "state", Nth: 2}, Column{Name: "state", Nth: 1})

@@ -1,0 +1,34 @@
+package readtable
+
+import (
+	"strings"
+	"testing"
+
+	"freightbid/internal/fault"
+)
+
+var otherFormats = map[string]string{
+	"\ufeff<!DOCTYPE html><table><tr><td>origin":    "a web page (HTML)",
+	"\n<table border=\"1\"><tr><td>origin":          "a web page (HTML)",
+	`<?xml version="1.0"?><Workbook xmlns="urn:x">`: "is XML",
+	"\x28\xb5\x2f\xfd\x00\x00":                      "compressed with zstd",
+	"%PDF-1.7":                                      "a PDF document",
+	"SQLite format 3\x00":                           "an SQLite database",
+	"PARE\x15\x00\x15\x00":                          "encrypted Parquet",
+}
+
+func TestOtherFormatsAreNamed(t *testing.T) {
+	for content, want := range otherFormats {
+		if _, err := render(strings.NewReader(content)); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", content, err, want)
+		}
+	}
+}
+
+func TestTextThatStartsLikeAnotherFormat(t *testing.T) {
+	for _, first := range []string{"PARENT", "[Load]", "{id}", "<id>"} {
+		if got, err := render(strings.NewReader(first + ",origin,price\n7,CA,1\n")); got != "06 1 -1" || err != nil {
+			t.Errorf("%s: %q, %v", first, got, err)
+		}
+	}
+}
