@@ -104,7 +104,7 @@ func (a *app) certifiedCommand() *cobra.Command {
 			"hindsight, played through the engine. The best possible profit lies between them. The plan\n" +
 			"is never below a built-in policy that does not roll out, so those are trained first. With\n" +
 			"--dispatch free it picks the trucks. It works at any scale, in both modes, under every\n" +
-			"ablation, and on your own tenders and fleet.",
+			"ablation and either --hos, and on your own tenders and fleet.",
 		Example: "  fbb bound certified --scenario scarce\n  fbb bound certified --dispatch free --scale 143\n  fbb bound certified --effort high --data published --mode reference",
 		RunE:    func(cmd *cobra.Command, _ []string) error { return flags.run(a, cmd, &method) },
 	}

@@ -252,6 +252,18 @@ func TestCertifiedPlanMatchesEveryQuickPolicy(t *testing.T) {
 	}
 }
 
+func TestOnlyTheCertifiedBoundTakesTheLegalHours(t *testing.T) {
+	dir, shown := boundRun(t, "certified --format csv --hos fmcsa --fleet-size 4 --loads-per-hour 3 --horizon 24 --training-episodes 8 --policies bid_price")
+	summary, policy := boundRows(t, dir, "certified_bound_summary")[0], boundRows(t, dir, "certified_policy_comparison")[0]
+	if plan := summary.Float(t, "plan_profit"); policy.Float(t, "profit") > plan+0.01 || plan > summary.Float(t, "upper_bound") || !strings.Contains(shown, "weekly limit") {
+		t.Errorf("got %v beside %v\n%s", summary, policy, shown)
+	}
+	for _, ceiling := range []string{"exact", "relaxed", "lagrangian"} {
+		fbbFails(t, exitBadInput, "--hos fmcsa", "bound", ceiling, "--hos", "fmcsa", "--output-dir", t.TempDir())
+	}
+	fbbFails(t, exitBadInput, "free dispatch", "bound", "exact", "--dispatch", "free", "--output-dir", t.TempDir())
+}
+
 func TestEveryCeilingPaysForTheTrucks(t *testing.T) {
 	const cost = 3 * 3 * 100 // trucks × days × dollars
 	for _, c := range []struct{ line, summary, comparison, columns string }{

@@ -48,8 +48,8 @@ type Bracket struct {
 	Plan []engine.Event
 }
 
-// Solve brackets the best profit on an instance, in either mode, under any ablation
-// and under either way of dispatching. The bound holds for both ways.
+// Solve brackets the best profit on an instance, in either mode, under any ablation,
+// either hours of service and either way of dispatching. The bound holds for both ways.
 func Solve(ctx context.Context, instance engine.Instance, options Options) (*Bracket, error) {
 	problem, err := read(instance)
 	if err != nil {
@@ -177,9 +177,6 @@ func (s *search) bracket() (*Bracket, error) {
 
 // read checks what the proof assumes of an instance.
 func read(instance engine.Instance) (*relax.Problem, error) {
-	if err := instance.Model().NeedBenchmarkHOS("the certified bound"); err != nil {
-		return nil, err
-	}
 	if _, err := instance.NewEpisode(); err != nil {
 		return nil, err
 	}

@@ -67,6 +67,9 @@ func (c *Certified) Compute(ctx context.Context, job *Job) (*Finding, error) {
 		return nil, err
 	}
 	finding := result.finding(job.Instance.Model().Options().Dispatch)
+	if rules := job.Instance.Model().Rules(); rules.FMCSA && !rules.NoHOS {
+		finding.Notes = append(finding.Notes, "The bound lets each driver start rested and choose when to rest, with no weekly limit.")
+	}
 	finding.Notes = append(finding.Notes, notes...)
 	return finding, writeNumbered(job.Out, "prices", certifiedPrices(&job.Subject), bracket.Prices)
 }

@@ -14,6 +14,8 @@ const (
 	// dockEnough is the time on duty but not at the wheel after which the duty
 	// clock runs out first, whatever the drive clock shows.
 	dockEnough = dutyLimit - driveLimit
+	// plenty stands for all readings from dockEnough up, and is clear of the slack.
+	plenty = dockEnough + 1
 
 	// slack, in hours, is more than the schedule rule can stray from exact
 	// arithmetic in one job: it ignores 1e-9 h, and rounds fewer than 8,000
@@ -42,7 +44,13 @@ type restPattern struct {
 	clocks
 	latest, length, earliest float64
 	start, change            span
+	rests                    int // forced on it by the last stage
 }
+
+func (c *restPattern) delay(hours float64) { c.length, c.earliest = c.length+hours, c.earliest+hours }
+
+// reset sets the clocks to readings that owe nothing to those before.
+func (c *restPattern) reset(to clocks) { c.clocks, c.change = to, span{math.Inf(-1), math.Inf(1)} }
 
 // narrowed drops the starting readings that cannot have led into the box.
 func (c restPattern) narrowed() restPattern {
@@ -65,6 +73,10 @@ func (t *tracer) trace(box clocks, job *soa.Job) []restPattern {
 	if t.rules.NoWindows {
 		return t.now // nothing can be missed, so neither time nor clocks matter
 	}
+	if legalHours(t.rules) {
+		t.traceLegal(job)
+		return t.now
+	}
 	t.spend(float64(job.Deadhead), true)
 	t.arrive(float64(job.PickupEarliest), float64(job.PickupLatest))
 	t.spend(float64(job.Loading), false)
@@ -78,7 +90,8 @@ func (t *tracer) trace(box clocks, job *soa.Job) []restPattern {
 func (t *tracer) spend(hours float64, driving bool) {
 	next := t.spare[:0]
 	for _, c := range t.now {
-		c.length, c.earliest = c.length+hours, c.earliest+hours
+		c.delay(hours)
+		c.rests = 0
 		if t.rules.NoHOS {
 			next = append(next, c)
 			continue
@@ -97,7 +110,8 @@ func (t *tracer) spend(hours float64, driving bool) {
 		}
 		c.change = c.change.minus(limit)
 		for left := duty.minus(limit); left.high >= 0; left, c.change = left.plus(-shift), c.change.plus(-shift) {
-			c.length, c.earliest = c.length+rest, c.earliest+rest
+			c.delay(rest)
+			c.rests++
 			if used := left.within(0, shift); !used.empty() {
 				c.clocks = clocks{duty: used.widened()}
 				if !driving {
@@ -122,7 +136,7 @@ func (t *tracer) arrive(opens, closes float64) {
 		c.wait(opens, t.rules.Rewind)
 		next = append(next, c)
 		if !t.rules.NoHOS && rested.meet(opens-rest) {
-			rested.clocks, rested.change = clocks{}, span{math.Inf(-1), math.Inf(1)}
+			rested.reset(clocks{})
 			rested.wait(opens, t.rules.Rewind)
 			next = append(next, rested)
 		}

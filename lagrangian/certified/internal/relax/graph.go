@@ -85,7 +85,7 @@ func Build(ctx context.Context, p *Problem, grid Grid, limit int) (*Graph, error
 	b.layRows()
 	homes := make([]int32, len(p.Trucks))
 	for k := range p.Trucks {
-		truck := &p.Trucks[k]
+		truck := p.start(k)
 		homes[k] = b.reach(truck.Market, grid.binOf(truck), g.row(float64(truck.Free)))
 	}
 	for j := range p.Tenders {

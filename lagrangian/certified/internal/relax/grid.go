@@ -47,6 +47,9 @@ func (g Grid) box(c clockBin) clocks {
 
 // cover appends the bins that a box touches.
 func (g Grid) cover(bins []clockBin, box clocks) []clockBin {
+	if box == (clocks{}) {
+		return append(bins, fresh)
+	}
 	dock := box.dock.widened()
 	for duty := g.dutyStep(box.duty.low); duty <= g.dutyStep(box.duty.high); duty++ {
 		most := min(dock.high, float64(float64(duty+1)*g.Duty)+slack)

@@ -112,11 +112,10 @@ func (p *Problem) dockBoxes(classes int) []clocks {
 	if p.clockless() {
 		return []clocks{{}}
 	}
-	// All readings from dockEnough up behave alike. This one is clear of the slack.
-	const plenty = dockEnough + 1
 	least := 0.0 // a user's truck may start with more drive than duty
 	for k := range p.Trucks {
-		least = min(least, float64(p.Trucks[k].Duty-p.Trucks[k].Drive))
+		truck := p.start(k)
+		least = min(least, float64(truck.Duty-truck.Drive))
 	}
 	boxes := make([]clocks, classes)
 	for class := range boxes {
@@ -209,6 +208,10 @@ func (t *Table) pointOf(truck *soa.Truck) point {
 
 // Value is what a truck is worth if it can set off no sooner than an hour.
 func (t *Table) Value(truck soa.Truck, hour soa.Hours) float64 {
+	if legalHours(t.Rules) {
+		working, rested := choicesAt(truck, hour)
+		return max(t.at(t.pointOf(&working)), t.at(t.pointOf(&rested)))
+	}
 	truck.Free = max(truck.Free, hour)
 	return t.at(t.pointOf(&truck))
 }

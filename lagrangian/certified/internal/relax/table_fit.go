@@ -55,7 +55,7 @@ func (t *Table) Fit(ctx context.Context, steps int, size float64, progress func(
 
 		amount := size * left
 		if j := int(order[i]); j >= len(t.Tenders) {
-			at := t.pointOf(&t.Trucks[j-len(t.Tenders)])
+			at := t.pointOf(t.start(j - len(t.Tenders)))
 			t.add(at, -amount*pace[at.market])
 		} else if e := p.bestEdge(&t.Tenders[j]); float64(t.Tenders[j].Profit)+e.gain > 0 {
 			t.add(e.from, amount*pace[e.from.market])

@@ -179,7 +179,7 @@ func (t *Table) Bound(ctx context.Context, workers int, progress func(tenders in
 		total += price
 	}
 	for k := range t.Trucks {
-		total += t.at(t.pointOf(&t.Trucks[k])) + allowance
+		total += t.at(t.pointOf(t.start(k))) + allowance
 	}
 	return t.roundUp(total, prices), prices, nil
 }
