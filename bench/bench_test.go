@@ -45,6 +45,9 @@ func BenchmarkTeacher(b *testing.B) {
 	for _, kernel := range soa.Kernels() {
 		run("kernel="+kernel.String(), engine.Options{Kernel: kernel})
 	}
+	for _, kernel := range soa.Kernels() {
+		run("hos=fmcsa/kernel="+kernel.String(), engine.Options{Kernel: kernel, HOS: engine.FMCSA})
+	}
 	run("mode=reference", engine.Options{Mode: engine.Reference})
 }
 

@@ -27,6 +27,9 @@ func (f *Fleet) Best(job *Job, a *Assignment) bool {
 	if f.config.Exact {
 		return f.bestExact(job, a)
 	}
+	if f.config.Rules.legalHours() {
+		return f.bestLegal(job, a)
+	}
 	s := search{shared: f.shared, job: job, best: noTruck}
 	s.query.set(job, f.config.Rules)
 	if m := &f.markets[job.Origin]; m.tree == nil {

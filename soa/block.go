@@ -44,8 +44,8 @@ type exactState struct{ free, drive, duty Hours }
 type legalBlock struct {
 	block
 	breakLeft [blockSize]int16
-	// weekLeft stops at the 64 hours that a lane holds, which no job for the kernels needs.
-	weekLeft     [blockSize]uint16
+	// weekLeft stops at the 32 hours that a lane holds, which no job for the kernels needs.
+	weekLeft     [blockSize]int16
 	fullWeekLeft [blockSize]Ticks
 }
 
@@ -57,7 +57,7 @@ func (b *legalBlock) clocks(slot int) legalClocks {
 }
 
 func (b *legalBlock) setClocks(slot int, c legalClocks) {
-	b.breakLeft[slot], b.weekLeft[slot], b.fullWeekLeft[slot] = int16(c.breakLeft), uint16(min(c.weekLeft, laneNever)), c.weekLeft
+	b.breakLeft[slot], b.weekLeft[slot], b.fullWeekLeft[slot] = int16(c.breakLeft), int16(min(c.weekLeft, math.MaxInt16)), c.weekLeft
 }
 
 // leaf is a block, with what else its kind of fleet keeps of each truck.

@@ -28,6 +28,20 @@ func (k Kernel) scan(b *block, q *query) hit {
 	return scanScalar(b, q)
 }
 
+func (k Kernel) scanLegal(b *legalBlock, q *legalQuery) hit {
+	switch {
+	case k == AVX512 && q.short:
+		return scanShortHaulAVX512(b, q)
+	case k == AVX512:
+		return scanLegalAVX512(b, q)
+	case k == AVX2 && q.short:
+		return scanShortHaulAVX2(b, q)
+	case k == AVX2:
+		return scanLegalAVX2(b, q)
+	}
+	return scanLegalScalar(b, q)
+}
+
 // These equal scanScalar.
 
 //go:noescape
@@ -35,3 +49,17 @@ func scanAVX512(b *block, job *query) hit
 
 //go:noescape
 func scanAVX2(b *block, job *query) hit
+
+// These equal scanLegalScalar.
+
+//go:noescape
+func scanLegalAVX512(b *legalBlock, job *legalQuery) hit
+
+//go:noescape
+func scanLegalAVX2(b *legalBlock, job *legalQuery) hit
+
+//go:noescape
+func scanShortHaulAVX512(b *legalBlock, job *legalQuery) hit
+
+//go:noescape
+func scanShortHaulAVX2(b *legalBlock, job *legalQuery) hit

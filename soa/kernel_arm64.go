@@ -16,3 +16,21 @@ func (k Kernel) scan(b *block, q *query) hit {
 //
 //go:noescape
 func scanNEON(b *block, job *query) hit
+
+func (k Kernel) scanLegal(b *legalBlock, q *legalQuery) hit {
+	switch {
+	case k == NEON && q.short:
+		return scanShortHaulNEON(b, q)
+	case k == NEON:
+		return scanLegalNEON(b, q)
+	}
+	return scanLegalScalar(b, q)
+}
+
+// These equal scanLegalScalar.
+
+//go:noescape
+func scanLegalNEON(b *legalBlock, job *legalQuery) hit
+
+//go:noescape
+func scanShortHaulNEON(b *legalBlock, job *legalQuery) hit

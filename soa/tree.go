@@ -1,6 +1,9 @@
 package soa
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A large market is a crit-bit tree (Morrison's PATRICIA trie) over the
 // interleaved bits of each truck's free tick and two clocks, then of its rank,
@@ -56,6 +59,8 @@ type node struct {
 	count     int
 	split     keyBit // its trucks agree on all bits above this one
 	owner     uint64
+	// mostWeekLeft completes the box under [Rules.FMCSA]. The tree is not split by it.
+	mostWeekLeft Ticks
 }
 
 func (n *node) isLeaf() bool { return n.children[0] == nil }
@@ -80,6 +85,13 @@ func (n *node) fitLeaf() {
 	n.count = n.leaf.n
 	for d := range dimensions {
 		n.fit(d)
+	}
+	n.fitWeek()
+}
+
+func (n *node) fitWeek() {
+	if b := n.leaf.legal; b != nil {
+		n.mostWeekLeft = slices.Max(b.fullWeekLeft[:b.n])
 	}
 }
 
@@ -107,7 +119,7 @@ func span[T Ticks | int16 | uint16](column []T) (_, _ Ticks) {
 
 func (n *node) fitChildren() {
 	a, b := n.children[0], n.children[1]
-	n.count = a.count + b.count
+	n.count, n.mostWeekLeft = a.count+b.count, max(a.mostWeekLeft, b.mostWeekLeft)
 	for d := range dimensions {
 		n.low[d], n.high[d] = min(a.low[d], b.low[d]), max(a.high[d], b.high[d])
 	}
@@ -136,6 +148,7 @@ func (f *Fleet) insert(n *node, r *record) *node {
 		n.children[side] = f.insert(n.children[side], r)
 	}
 	n.count++
+	n.mostWeekLeft = max(n.mostWeekLeft, r.legal.weekLeft)
 	for d, x := range &r.point {
 		n.low[d], n.high[d] = min(n.low[d], x), max(n.high[d], x)
 	}
@@ -166,8 +179,12 @@ func (f *Fleet) remove(n *node, at *point, slot int) *node {
 	}
 	n = f.ownNode(n)
 	if n.isLeaf() {
+		hadMostWeek := n.leaf.legal != nil && n.leaf.legal.fullWeekLeft[slot] == n.mostWeekLeft
 		f.ownLeaf(&n.leaf).remove(slot)
 		n.count--
+		if hadMostWeek {
+			n.fitWeek()
+		}
 		for d, x := range at {
 			// The box shrinks only where the truck touched one of two distinct sides.
 			if (x == n.low[d]) != (x == n.high[d]) {

@@ -46,7 +46,9 @@ const (
 	dutyLimit  = Ticks(DutyLimit * TicksPerHour)
 	rest       = Ticks(Rest * TicksPerHour)
 	breakAfter = Ticks(BreakAfter * TicksPerHour)
+	breakTime  = Ticks(Break * TicksPerHour)
 	weekLimit  = Ticks(WeekLimit * TicksPerHour)
+	restart    = Ticks(Restart * TicksPerHour)
 
 	// noDeadline stands in for a window's end when windows are off.
 	noDeadline Ticks = 1_500_000_000

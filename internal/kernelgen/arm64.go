@@ -19,7 +19,7 @@ func (neon) loadColumn(a *assembler, name string) int {
 	to := a.take(signed)
 	switch a.scan.layout {
 	case oneBlock:
-		a.op("FMOVQ block_%s(R8), F%d", name, to)
+		a.op("FMOVQ %s(R8), F%d", a.scan.columnOffset(name), to)
 	case stridedColumns:
 		a.op("FMOVQ (R%d), F%d", [...]int{8, 11, 12, 13}[columnIndex(name)], to)
 	case marketPairs:

@@ -1,11 +1,15 @@
 package main
 
+import "cmp"
+
 // scan is a kernel: a rule, and the trucks that it is run over. It returns the least
 // hit, which is a truck's finish above its entry in the order column.
 type scan struct {
 	name   string // the instruction set's is appended
 	layout layout
 	job    string // the Go type that holds the fields
+	// block, if set, is a Go type that begins with a block and holds further columns.
+	block string
 	// doubled says that each field holds its value twice, so that it loads as 32 bits,
 	// which needs no shuffle.
 	doubled bool
@@ -35,7 +39,7 @@ func (s *scan) ways() int {
 
 // header starts the function for an instruction set.
 func (s *scan) header(a *assembler, set string) {
-	parameters, size := "(b *block, job *"+s.job+") hit", "20"
+	parameters, size := "(b *"+cmp.Or(s.block, "block")+", job *"+s.job+") hit", "20"
 	switch s.layout {
 	case stridedColumns:
 		parameters, size = "(free *int16, stride, n int, job *"+s.job+") hit", "36"
@@ -48,6 +52,14 @@ func (s *scan) header(a *assembler, set string) {
 // columnIndex is a column's place among strided columns.
 func columnIndex(name string) int {
 	return map[string]int{"free": 0, "driveLeft": 1, "dutyLeft": 2, "order": 3}[name]
+}
+
+// columnOffset names a column's offset in a block.
+func (s *scan) columnOffset(name string) string {
+	if name == "driveLeft" || name == "dutyLeft" || name == "order" {
+		return "block_" + name
+	}
+	return s.block + "_" + name
 }
 
 // isWideStart reports the one step that reads a block's 32-bit free column.

@@ -46,7 +46,7 @@ func (x *x86) broadcast(a *assembler, e *expr, to int) {
 }
 
 func (x *x86) loadColumn(a *assembler, name string) int {
-	address := fmt.Sprintf("block_%s(R8)(AX*2)", name)
+	address := a.scan.columnOffset(name) + "(R8)(AX*2)"
 	switch a.scan.layout {
 	case stridedColumns:
 		address = [...]string{"(R8)", "(R8)(R10*1)", "(R8)(R10*2)", "(R8)(R11*1)"}[columnIndex(name)]

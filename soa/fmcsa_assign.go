@@ -1,0 +1,111 @@
+package soa
+
+// legalSearch is [search] under [Rules.FMCSA]. The kernel settles a block if it can,
+// and else the plain rule is run on the trucks that a bound does not rule out.
+type legalSearch struct {
+	*shared
+	job   *Job
+	query legalQuery
+	best  key // starts just past the delivery deadline
+	in    *leaf
+	slot  int
+}
+
+func (f *Fleet) bestLegal(job *Job, a *Assignment) bool {
+	s := legalSearch{shared: f.shared, job: job}
+	q := &s.query
+	q.set(job, f.config.Rules)
+	s.best = newKey(q.deliverBy+1, 0)
+	switch m := &f.markets[job.Origin]; {
+	case q.deliverBy < 0:
+	case m.tree == nil:
+		s.scan(&m.leaf)
+	case s.bound(m.tree) < s.best:
+		s.descend(m.tree)
+	}
+	if s.in == nil {
+		return false
+	}
+
+	a.at, a.slot, a.Before = s.in.point(s.slot), s.slot, s.in.truck(s.slot, job.Origin)
+	finish := s.best.finish()
+	if !q.short || finish >= q.exactBelow {
+		a.After = f.config.Rules.Schedule(a.Before, job).Truck
+		return true
+	}
+	driveLeft, dutyLeft, weekLeft := q.served(s.in.legal, s.slot, finish)
+	a.After = Truck{
+		ID: a.Before.ID, Market: job.Destination, Free: (finish + q.end).Hours(),
+		Drive: (driveLimit - driveLeft).Hours(), Duty: (dutyLimit - dutyLeft).Hours(), Week: (weekLimit - weekLeft).Hours(),
+	}
+	return true
+}
+
+// served is what is left on a truck's clocks after a short haul with an exact finish.
+func (q *legalQuery) served(b *legalBlock, slot int, finish Ticks) (driveLeft, dutyLeft, weekLeft Ticks) {
+	slot &= slotMask
+	driveLeft, dutyLeft, weekLeft = q.clocksAfter(finish, q.inLane(b.free[slot]), Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot]), Ticks(b.breakLeft[slot]), b.fullWeekLeft[slot])
+	return driveLeft, max(dutyLeft, 0), max(weekLeft, 0)
+}
+
+// bound returns a key that no truck below n can beat.
+//
+// In the closed form, more on a clock never makes a plan later. An earlier free hour
+// does so only by leaving less of the window, so the ideal truck of a box sets off as
+// the first of its trucks, with the window of the last. A truck that the closed form
+// puts at exactBelow or later finishes no sooner than that.
+func (s *legalSearch) bound(n *node) key {
+	q := &s.query
+	finish := q.looseBound(n.low[byFree], n.high[byDrive], n.mostWeekLeft)
+	if q.exactBelow > finish {
+		ideal := q.bound(q.inLane(n.low[byFree]), q.inLane(n.high[byFree]), n.high[byDrive], n.high[byDuty], breakAfter, n.mostWeekLeft)
+		finish = max(finish, min(ideal, q.exactBelow))
+	}
+	return newKey(finish, n.low[byRank])
+}
+
+func (s *legalSearch) descend(n *node) {
+	if n.isLeaf() {
+		s.scan(&n.leaf)
+		return
+	}
+	near, far := n.children[0], n.children[1]
+	nearBound, farBound := s.bound(near), s.bound(far)
+	if farBound < nearBound {
+		near, far, nearBound, farBound = far, near, farBound, nearBound
+	}
+	if nearBound < s.best {
+		s.descend(near)
+	}
+	if farBound < s.best {
+		s.descend(far)
+	}
+}
+
+func (s *legalSearch) scan(l *leaf) {
+	q := &s.query
+	if q.exactBelow > q.soonest {
+		if h := s.config.Kernel.scanLegal(l.legal, q); h.finish() < q.exactBelow {
+			s.consider(l, h.slot(), h.finish())
+			return
+		}
+	}
+	if newKey(q.exactBelow, 0) >= s.best {
+		return
+	}
+	for slot, free := range l.free[:l.n] {
+		least := max(q.looseBound(free, Ticks(l.driveLeft[slot]), l.legal.fullWeekLeft[slot]), q.exactBelow)
+		if newKey(least, l.rank[slot]) >= s.best {
+			continue
+		}
+		if trip := s.config.Rules.Schedule(l.truck(slot, 0), s.job); trip.Outcome == Served {
+			s.consider(l, slot, trip.Truck.Free.floor()-q.end)
+		}
+	}
+}
+
+func (s *legalSearch) consider(l *leaf, slot int, finish Ticks) {
+	if k := newKey(finish, l.rank[slot]); k < s.best {
+		s.best, s.in, s.slot = k, l, slot
+	}
+}

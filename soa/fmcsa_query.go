@@ -1,0 +1,174 @@
+package soa
+
+import "math"
+
+// legalQuery is a job as the closed form of the legal hours reads it
+// (internal/kernelgen/fmcsa.go, and the kernels).
+//
+// As in [query], a truck's time is counted less the stages done so far, so that it moves
+// only when the truck stops. Time zero is when a truck must leave to be at the shipper
+// as the window opens, or the offer if that is later.
+//
+// The closed form follows two plans: go on, or first finish a rest, which is a restart
+// if the week is too short for the job. It leaves out the schedules below, and knows
+// how soon each could finish. The least of these is exactBelow: a finish before it is
+// the plain rule's, and a truck with a later one has none before it by the plain rule.
+//
+//   - Two rests or a restart on the linehaul take 20 hours at least.
+//   - A rest on the deadhead or at the shipper ends 10 hours after the offer at best.
+//     It cannot beat resting first, unless the deadhead costs a fresh driver a stop.
+//   - A departure after legalPickup does not fit the lanes.
+//
+// For example, in hours: a job is offered at 18, with stages of 1, 1, 5 and 1, a pickup
+// window from 21 to 25 and a delivery window from 26 to 40. Time zero is hour 20, and
+//
+//	pickupBy                = 4       (25, less 20 + 1)
+//	deliverFrom, deliverBy  = 0, 13   (26 and 40, less 20 + 1 + 1 + 5)
+//	end                     = 28
+//
+// A truck is free at 12 with 2 hours left of its window, so it cannot go on. Its rest
+// ends at time 2, a fresh driver needs no stop, and it is free at 2 + 28 = 30.
+// TestTheLegalQuerysExample checks these figures.
+type legalQuery struct {
+	hour  Ticks // a restart before time zero, where the lanes begin
+	offer lanes // counted from hour
+
+	deadhead, loading, unloading lanes
+	weekNeeded                   lanes
+	pickupBy, tooLate            lanes // the latest departure, and a tick more
+	deliverFrom                  lanes
+	freshStops                   lanes // on the linehaul, of a driver who left rested
+
+	// A driver's room is the driving that the first shift holds, deadhead included. From
+	// these amounts of it on, the linehaul needs no rest, one rest and no break, or one
+	// rest and breaks. The first and last count the window as less by loadingAndBreak.
+	noRestFrom, noBreakFrom, oneRestFrom lanes
+	noRestStops, oneRestStops            lanes
+	loadingAndBreak                      lanes
+
+	exactBelow Ticks // zero if the closed form does not hold for the job
+	short      bool  // it holds, the linehaul needs no break, and unloading is one
+
+	// The job's true limits, for the plain rule.
+	freeBy, deliverBy Ticks
+	end               Ticks
+	soonest           Ticks // the least finish of any truck
+	leastStops        Ticks
+	driven, worked    Ticks // until the receiver
+}
+
+// lanes holds a value twice. A load of 32 bits into every lane needs no shuffle.
+type lanes uint32
+
+func twice(t Ticks) lanes { return lanes(t) * 0x10001 }
+
+func (l lanes) ticks() Ticks { return Ticks(uint16(l)) }
+
+// inLane counts a free hour from where the lanes begin. Any earlier one is as good.
+func (q *legalQuery) inLane(free Ticks) Ticks { return max(free-q.hour, 0) }
+
+const (
+	// legalPickup keeps the end of a window that opens then within a lane.
+	legalPickup = laneNever - restart - dutyLimit - TicksPerHour
+	// beyondRoom is more than any driver has.
+	beyondRoom Ticks = math.MaxInt16
+)
+
+// set makes the query that of a job whose times lie on ticks.
+func (q *legalQuery) set(j *Job, rules Rules) {
+	exact := func(h Hours) Ticks { return Ticks(h * TicksPerHour) }
+	offer, deadhead, loading, linehaul, unloading := exact(j.Hour), exact(j.Deadhead), exact(j.Loading), exact(j.Linehaul), exact(j.Unloading)
+	q.driven, q.worked = deadhead+linehaul, deadhead+loading+linehaul
+
+	zero := max(offer, exact(j.PickupEarliest)-deadhead)
+	pickupBy := exact(j.PickupLatest) - deadhead - zero
+	deliverFrom, deliverBy := max(exact(j.DeliveryEarliest)-zero-q.worked, 0), exact(j.DeliveryLatest)-zero-q.worked
+	if rules.NoWindows {
+		zero, pickupBy, deliverFrom, deliverBy = offer, noDeadline-offer, 0, noDeadline-offer
+	}
+	lead := zero - offer
+	q.hour, q.end, q.freeBy = zero-restart, zero+q.worked+unloading, zero+pickupBy
+	q.leastStops, q.exactBelow, q.short = 0, 0, false
+	if linehaul > breakAfter {
+		q.leastStops = exact(leastStops(j.Linehaul))
+	}
+	// Only the arrival is held to the deadline, so a window that closes before it opens
+	// can still be met.
+	q.soonest, q.deliverBy = max(q.leastStops, deliverFrom), max(deliverBy, deliverFrom)
+	switch {
+	case q.freeBy < offer || deliverBy < q.leastStops:
+		q.deliverBy = -1
+		return
+	case linehaul == 0:
+		q.worked = deadhead // as loading needs no hours of the week
+		return
+	case pickupBy < 0 || deliverFrom > min(deliverBy, 2*rest) || deadhead > breakAfter || loading < breakTime,
+		linehaul > 2*driveLimit || q.worked >= beyondRoom:
+		return
+	}
+
+	q.offer, q.deadhead, q.loading, q.weekNeeded = twice(max(restart-lead, 0)), twice(deadhead), twice(loading), twice(q.worked)
+	q.pickupBy, q.deliverFrom = twice(min(pickupBy, legalPickup)), twice(deliverFrom)
+	q.tooLate, q.unloading = q.pickupBy+twice(1), twice(unloading)
+	q.short = linehaul <= breakAfter && unloading >= breakTime && unloading <= laneNever
+	q.exactBelow = when(pickupBy > legalPickup, legalPickup+1, 2*rest)
+	if freshStops := q.setStops(deadhead, loading, linehaul); freshStops > q.leastStops && rest-lead <= pickupBy {
+		q.exactBelow = min(q.exactBelow, max(rest-lead, 0)+q.leastStops)
+	}
+}
+
+// setStops fills in how the linehaul's stops depend on a driver's room, and returns
+// those of one who left rested.
+func (q *legalQuery) setStops(deadhead, loading, linehaul Ticks) (fresh Ticks) {
+	// A shift holds 8 hours of the linehaul, or 11 with a break.
+	noRest, noBreak, oneRest := deadhead+linehaul, Ticks(0), Ticks(0)
+	noRestStops, oneRestStops, firstBreak := Ticks(0), rest+breakTime, Ticks(0)
+	if linehaul > breakAfter {
+		noRestStops, noBreak = breakTime, when(linehaul > 2*breakAfter, beyondRoom, deadhead+linehaul-breakAfter)
+		switch {
+		case linehaul <= driveLimit:
+			firstBreak = breakTime
+		case linehaul <= driveLimit+breakAfter:
+			oneRest = deadhead + linehaul - driveLimit
+		default:
+			oneRest, firstBreak, oneRestStops = deadhead+linehaul-driveLimit, breakTime, rest+2*breakTime
+		}
+	}
+	q.noRestFrom, q.noBreakFrom, q.oneRestFrom = twice(noRest), twice(noBreak), twice(oneRest)
+	q.noRestStops, q.oneRestStops, q.loadingAndBreak = twice(noRestStops), twice(oneRestStops), twice(loading+firstBreak)
+
+	room := max(min(driveLimit, dutyLimit-loading), 0)
+	switch roomAfterBreak := max(min(driveLimit, dutyLimit-loading-firstBreak), 0); {
+	case roomAfterBreak >= noRest:
+		fresh = noRestStops
+	case room >= noBreak:
+		fresh = rest
+	case roomAfterBreak >= oneRest:
+		fresh = oneRestStops
+	default:
+		fresh = 2 * rest // or more
+	}
+	q.freshStops = twice(fresh)
+	return fresh
+}
+
+// looseBound is no more than the finish of a truck that is free no earlier and has no
+// more on its clocks, by any legal schedule. One that lacks the hours for the job takes
+// a rest or a restart somewhere between its free hour and the receiver.
+func (q *legalQuery) looseBound(free, driveLeft, weekLeft Ticks) Ticks {
+	start := free - q.hour - restart
+	timeOff := when(weekLeft < q.worked, restart, when(driveLeft < q.driven, rest, q.leastStops))
+	return when(free > q.freeBy, missed, max(start+max(timeOff, q.leastStops), q.soonest))
+}
+
+// scanLegalScalar is the Go equivalent of the vector scans.
+func scanLegalScalar(b *legalBlock, q *legalQuery) hit {
+	best := noHit
+	for slot, free := range b.free[:b.n] {
+		if free <= q.freeBy {
+			finish := q.finish(q.inLane(free), Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot]), Ticks(b.breakLeft[slot]), Ticks(b.weekLeft[slot]))
+			best = min(best, hit(min(finish, laneNever))<<16|hit(b.order[slot]))
+		}
+	}
+	return best
+}
