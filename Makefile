@@ -6,7 +6,7 @@ LINT      := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS ?= darwin/arm64 darwin/amd64 linux/arm64 linux/amd64 windows/arm64 windows/amd64
 COUNT     ?= 6
 
-.PHONY: build test lint generate bench dist test-arm64 test-install test-python test-slurm
+.PHONY: build test lint generate bench bench-release dist test-arm64 test-install test-python test-slurm
 
 # noasm leaves out Arrow's assembly, which hinders profiling on arm64. Our kernels stay.
 build:
@@ -30,13 +30,17 @@ generate:
 bench:
 	@go test -run '^$$' -bench . -count $(COUNT) -cpu 1 -timeout 1h ./bench ./soa
 
+# Takes COMMIT, DATA and ROUNDS, or ready binaries as OLD and NEW.
+bench-release:
+	@scripts/bench-release.sh
+
 dist:
 	scripts/dist.sh $(PLATFORMS)
 
 test-arm64:
 	scripts/test-arm64.sh
 
-test-install:
+test-install: build
 	scripts/test-install.sh
 
 test-python:
