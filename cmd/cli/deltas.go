@@ -58,6 +58,7 @@ func (a *app) runDeltas(cmd *cobra.Command, f *deltasFlags) error {
 	}
 	fields := folder.Object{{Key: "run_dir", Value: f.runDir}, {Key: "deltas", Value: f.options}}
 	open, options := folder.Open, f.output.options(a, cmd, fields, deltas.MainTable)
+	options.Tables = []string{deltas.MainTable}
 	if options.Dir == "" || sameFile(options.Dir, f.runDir) {
 		open, options.Dir = folder.Extend, f.runDir
 	}

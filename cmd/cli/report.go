@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -9,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/host/atomicfile"
 	"freightbid/internal/report"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
@@ -63,23 +64,28 @@ func (a *app) runReport(cmd *cobra.Command, options report.Options, dir string) 
 	if dir == "" {
 		dir = options.Dir
 	}
-	if r.HasManifest && sameFile(dir, options.Dir) {
-		err = a.recordReport(dir, r.Files)
-	} else {
-		err = writeReport(dir, r.Files)
-	}
-	if err != nil {
-		return fmt.Errorf("%w; --output-dir puts the report in another folder", err)
+	if err := a.writeReport(dir, r.Files, r.HasManifest && sameFile(dir, options.Dir)); err != nil {
+		return err
 	}
 	fmt.Fprintln(cmd.OutOrStdout(), printtable.Printable(filepath.Join(dir, report.PageName)))
 	return nil
 }
 
-// recordReport lists the files in the folder's manifest, so that --overwrite
-// does not leave a report of results that are gone.
-func (a *app) recordReport(dir string, files []report.File) error {
-	out, err := folder.Extend(folder.Options{Dir: dir, Command: "report", Args: a.args})
-	if err != nil {
+// writeReport replaces only files that fbb wrote. Beside its results a report joins
+// their manifest, so that --overwrite does not leave a report of results that are
+// gone. Elsewhere it leaves no manifest, which would pass for theirs.
+func (a *app) writeReport(dir string, files []report.File, inManifest bool) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return fault.Inputf("%w", err)
+	}
+	options := folder.Options{Dir: dir, Command: "report", Args: a.args, NoManifest: !inManifest, Ours: report.EarlierFiles(dir)}
+	for _, file := range files {
+		options.Files = append(options.Files, file.Name)
+	}
+	out, err := folder.Extend(options)
+	if errors.Is(err, fs.ErrPermission) {
+		return fmt.Errorf("%w; --output-dir puts the report in another folder", err)
+	} else if err != nil {
 		return err
 	}
 	defer out.Close()
@@ -89,17 +95,4 @@ func (a *app) recordReport(dir string, files []report.File) error {
 		}
 	}
 	return out.Finish()
-}
-
-// writeReport leaves no manifest, which would pass for that of the results.
-func writeReport(dir string, files []report.File) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return fault.Inputf("%w", err)
-	}
-	for _, file := range files {
-		if err := atomicfile.WriteFile(filepath.Join(dir, file.Name), file.Data); err != nil {
-			return err
-		}
-	}
-	return nil
 }

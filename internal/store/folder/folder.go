@@ -49,6 +49,12 @@ type Options struct {
 	// Tables may name the tables to come, so that Open, and not a write after
 	// hours of work, finds that a file is in the way.
 	Tables []string
+	Files  []string // the same for the files that are not tables
+
+	// NoManifest makes Extend leave the manifest alone, and write none. Ours names
+	// files that Extend may replace though no record lists them.
+	NoManifest bool
+	Ours       []string
 
 	MainTable string // a schema's Name; empty if the command cannot stream
 	Stdout    io.Writer
@@ -61,6 +67,7 @@ type Folder struct {
 	started  time.Time
 	created  bool   // the folder did not exist before
 	extended bool   // opened by Extend
+	aside    bool   // its files are listed apart from the manifest
 	resumed  bool   // it already held this work
 	unlock   func() // nil when streaming or closed
 
@@ -85,9 +92,9 @@ func Open(options Options) (*Folder, error) {
 }
 
 // Extend opens a finished folder, ours or the reference's, to add outputs to
-// it. Earlier outputs of those names are replaced; all else is kept, in the manifest
-// too, where Finish records the command under "additions". Identity and
-// Overwrite are not used.
+// it. Our earlier outputs of those names are replaced; all else is kept, in the manifest
+// too, where Finish records the command under "additions". The reference's manifest
+// is not touched: a hidden file then lists ours. Identity and Overwrite are not used.
 func Extend(options Options) (*Folder, error) {
 	f := newFolder(options)
 	f.extended = true
@@ -97,7 +104,7 @@ func Extend(options Options) (*Folder, error) {
 	if info, err := os.Stat(options.Dir); err != nil || !info.IsDir() {
 		return nil, fault.Inputf("%q is not a folder; expected the output folder of a run", options.Dir)
 	}
-	return f.lockAndCheck(f.checkFinished)
+	return f.lockAndCheck(f.checkExtensible)
 }
 
 func newFolder(options Options) *Folder {

@@ -73,6 +73,9 @@ func (f *Folder) Finish(fields ...Field) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.path(ManifestName), err)
 	}
+	if f.aside {
+		return nil
+	}
 	data, err := encode(manifest)
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.path(ManifestName), err)

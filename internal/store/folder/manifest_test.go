@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -104,16 +105,9 @@ func TestExtendKeepsTheReferenceManifest(t *testing.T) {
 	golden, dir := sharedtest.Path(t, "golden", "full"), t.TempDir()
 	check(t, os.CopyFS(dir, os.DirFS(golden)))
 	addDeltas(t, dir, writetable.CSV)
-	before, after := manifestOf(t, golden), manifestOf(t, dir)
-	for i, field := range before {
-		old, now := compact(t, before, field.Key), compact(t, after, field.Key)
-		if field.Key == "outputs" || field.Key == "row_counts" {
-			old = strings.TrimSuffix(old, "}") + `,"deltas":`
-			now = now[:min(len(now), len(old))]
-		}
-		if after[i].Key != field.Key || now != old {
-			t.Errorf("%s: %s became %s: %s", field.Key, old, after[i].Key, now)
-		}
+	addDeltas(t, dir, writetable.CSV)
+	if before, after := manifestOf(t, golden), manifestOf(t, dir); !reflect.DeepEqual(before, after) {
+		t.Errorf("the manifest became %s", after)
 	}
 }
 

@@ -118,7 +118,9 @@ func (f *Folder) begin(key, listed string, names []string) (int, error) {
 		entry, f.outputs = len(f.outputs), append(f.outputs, output{})
 	}
 	f.outputs[entry] = output{key: key, name: listed}
-	if f.extended {
+	if f.aside {
+		return entry, f.saveAdditions()
+	} else if f.extended {
 		return entry, nil
 	}
 	return entry, f.saveWork()

@@ -29,9 +29,6 @@ func (f *Folder) checkWritable(names []string) error {
 	if err := f.checkNoInput(names); err != nil {
 		return err
 	}
-	if f.extended && f.work.Identity == nil {
-		return nil // the reference's folder, where nothing says whose a file is
-	}
 	for _, name := range names {
 		if !slices.Contains(f.work.Files, name) && f.exists(name) {
 			return fault.Inputf("%s exists and fbb did not write it; move it and repeat the command, or choose another --output-dir", f.path(name))
@@ -40,9 +37,9 @@ func (f *Folder) checkWritable(names []string) error {
 	return nil
 }
 
-// checkTables is checkWritable for the tables that were announced.
-func (f *Folder) checkTables() error {
-	var names []string
+// checkAnnounced is checkWritable for the tables and files that were announced.
+func (f *Folder) checkAnnounced() error {
+	names := slices.Clone(f.options.Files)
 	for _, name := range f.options.Tables {
 		names = append(names, fileNames(name, f.options.Formats)...)
 	}

@@ -87,7 +87,7 @@ func (f *Folder) claim() error {
 	if held && f.work.Identity == nil {
 		return fault.Inputf("%s holds results that fbb did not make; choose another --output-dir", f.Dir())
 	}
-	if err := f.checkTables(); err != nil {
+	if err := f.checkAnnounced(); err != nil {
 		return err
 	}
 	if f.options.Overwrite || !held {
@@ -144,15 +144,6 @@ func (f *Folder) remove(name string) error {
 		return err
 	}
 	return nil
-}
-
-// checkFinished keeps Extend out of a folder whose work is unfinished.
-func (f *Folder) checkFinished() error {
-	unfinished, err := f.readWork()
-	if err == nil && unfinished && f.earlier == nil {
-		return fault.Inputf("%s holds unfinished work; repeat the command that began it", f.Dir())
-	}
-	return err
 }
 
 // holdsResults reports whether anything would be orphaned without the record
