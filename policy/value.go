@@ -7,6 +7,7 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/fault"
 	"freightbid/policy/internal/marginal"
+	"freightbid/soa"
 )
 
 const (
@@ -30,6 +31,10 @@ func (v *ValueNet) Policy() string {
 	}
 	return ValuePolicy
 }
+
+// ValueNetKernel names the code that a [ValueNet] runs on in a model with the given
+// kernel: "avx", "neon" or "scalar". All give the same results.
+func ValueNetKernel(kernel soa.Kernel) string { return marginal.Kernel(kernel) }
 
 // MarshalBinary returns the net's numbers. Package internal/store/trained stores them with a
 // format version and the scenario and network that they belong to.

@@ -38,6 +38,7 @@ python -m pip install --quiet --no-index wheels/freightbid-*.whl
 
 step "the main job"
 test "$(command -v fbb)" = "$scratch/venv/bin/fbb"
+"$checkout/scripts/check-vector-path.sh" fbb
 fbb run --preset smoke --output-dir smoke
 python -c 'import freightbid; print(freightbid.load("smoke"))'
 

@@ -21,6 +21,7 @@ type outputFlags struct {
 }
 
 func (o *outputFlags) register(cmd *cobra.Command) {
+	defer outputTopic.begin(cmd)()
 	cmd.Flags().StringVar(&o.dir, "output-dir", "",
 		"write into `DIR` (default: a new folder under runs/); - streams the main table to stdout as Arrow")
 	cmd.Flags().BoolVar(&o.overwrite, "overwrite", false, "replace what fbb wrote in the output folder")

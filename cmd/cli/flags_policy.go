@@ -31,6 +31,7 @@ type policyFlags struct {
 }
 
 func (p *policyFlags) register(cmd *cobra.Command) {
+	defer teacherTopic.begin(cmd)()
 	flags, teacher := cmd.Flags(), &p.settings.Teacher
 	*teacher, _ = teacher.Resolve() // the paper's values, which are valid
 	flags.Var(checked(&p.settings.LabelLimit, "N", whole(1, maxLabels)), "label-limit",

@@ -28,6 +28,7 @@ type programFlags struct {
 }
 
 func (f *programFlags) register(cmd *cobra.Command) {
+	defer programTopic.begin(cmd)()
 	f.timeout, f.candidates, f.cmd = defaultPolicyTimeout, program.DefaultCandidates, cmd
 	cmd.Flags().StringArrayVar(&f.definitions, "policy-cmd", nil,
 		"add a policy that is another program, as `NAME=COMMAND`; may be repeated")

@@ -3,11 +3,13 @@ package cli
 import (
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
 	"freightbid/internal/command/world"
+	"freightbid/internal/host/processor"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/io/config"
 	"freightbid/io/network"
@@ -27,8 +29,9 @@ type simulationFlags struct {
 }
 
 func (s *simulationFlags) register(cmd *cobra.Command) {
+	defer scenarioTopic.begin(cmd)()
 	flags, options := cmd.Flags(), &s.sources.Options
-	s.sources.Config, options.Scale, s.workers = config.Default, 1, runtime.GOMAXPROCS(0)
+	s.sources.Config, options.Scale, s.workers = config.Default, 1, processor.SystemCores().Fast(runtime.GOMAXPROCS(0))
 	flags.Var(checked(&s.sources.Config, "FILE", word), "config", "scenario file, or the built-in v0.3 or v0.2")
 	registerNetwork(cmd, &s.sources.Network)
 	flags.Var(checked(&s.sources.Tenders, "FILE", word), "tenders", "score this log of tenders instead of drawn ones")
@@ -39,7 +42,7 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	s.registerOverrides(cmd)
 	flags.Var(checked(&options.Scale, "N", number[float64](0.001, soa.MaxTrucks)), "scale", "multiply the fleet and the arrival rate")
 	flags.Var(checked(&s.workers, "N", whole(1, maxWorkers)), "workers", "threads; results do not depend on them")
-	flags.Var(checked(&options.Kernel, "NAME", soa.ParseKernel), "kernel", "assignment kernel: auto, avx512, avx2, neon or scalar")
+	flags.Var(checked(&options.Kernel, "NAME", soa.ParseKernel), "kernel", "vector code of the fleet and the value net: auto, avx512, avx2, neon or scalar")
 	flags.Var(checked(&options.Dispatch, "NAME", engine.ParseDispatch), "dispatch",
 		"rule: the engine picks the truck, as in the benchmark; free: a policy may name one")
 	flags.Var(checked(&options.HOS, "NAME", engine.ParseHOS), "hos",
@@ -48,6 +51,8 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&options.NoTimeWindows, "disable-time-windows", false, "ablation: no pickup or delivery windows")
 	flags.BoolVar(&options.NoHOS, "disable-hos", false, "ablation: no hours-of-service limits")
 	flags.BoolVar(&options.NoYardDelays, "disable-yard-delays", false, "ablation: no delays in the yards")
+	engineTopic.holds(cmd, "mode", "workers", "kernel")
+	rulesTopic.holds(cmd, "dispatch", "hos", "disable-pickup-reach", "disable-time-windows", "disable-hos", "disable-yard-delays")
 	complete(cmd, "mode", engine.Native.String(), engine.Reference.String())
 	complete(cmd, "dispatch", engine.RuleDispatch.String(), engine.FreeDispatch.String())
 	complete(cmd, "hos", engine.BenchmarkHOS.String(), engine.FMCSA.String())
@@ -85,7 +90,7 @@ func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error)
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range append(w.Notes(), teacherRateNote(cmd, w)...) {
+	for _, note := range slices.Concat(w.Notes(), teacherRateNote(cmd, w), slowCoresNote(processor.SystemCores(), s.workers)) {
 		fmt.Fprintln(a.stderr, "Note:", printtable.Printable(note))
 	}
 	return w, nil
@@ -100,6 +105,14 @@ func teacherRateNote(cmd *cobra.Command, w *world.World) []string {
 	}
 	return []string{fmt.Sprintf("a teacher's futures have %s tenders an hour, before --scale, whatever --loads-per-hour is; "+
 		"set --rollout-rate to change that too.", rate.Value)}
+}
+
+// slowCoresNote warns of more workers than the default, which leaves out efficiency cores.
+func slowCoresNote(cores processor.Cores, workers int) []string {
+	if cores.Fast(workers) == workers {
+		return nil
+	}
+	return []string{fmt.Sprintf("this machine has %s cores, so the latencies of %d workers mix the kinds.", cores, workers)}
 }
 
 // loadModel is load for a command that plays one scenario as it stands.

@@ -22,6 +22,7 @@ type trainedFlags struct {
 }
 
 func (f *trainedFlags) register(cmd *cobra.Command) {
+	defer trainedTopic.begin(cmd)()
 	flags := cmd.Flags()
 	flags.Var(checked(&f.dualTables, "DIR", word), "dual-tables", "tables for the dual policies (default: fitted to each training stream)")
 	flags.Var(checked(&f.valuePolicy, "FILE", word), "value-policy", "what fbb train saved for the value policies or dispatch_policy (default: trained first)")

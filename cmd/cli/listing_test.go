@@ -52,7 +52,7 @@ func flagUsages(cmd *cobra.Command, groups map[string]*cobra.Command) (usages st
 	})
 	slices.Sort(shared)
 	// The default number of workers is this machine's.
-	return regexp.MustCompile(`(--workers .*)\(default \d+\)`).ReplaceAllString(own.FlagUsages(), "$1(default: all cores)"), shared
+	return regexp.MustCompile(`(--workers .*)\(default \d+\)`).ReplaceAllString(own.FlagUsages(), "$1(default: all but efficiency cores)"), shared
 }
 
 func TestEachCommandIsAsListed(t *testing.T) {

@@ -29,6 +29,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.configCommand(), a.importCommand(), versionCommand(),
 	)
 	root.SetFlagErrorFunc(suggestFlag)
+	root.SetUsageFunc(a.usage)
 	a.prepare(root)
 	return root
 }

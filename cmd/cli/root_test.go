@@ -45,6 +45,16 @@ func TestVersionAndCompletion(t *testing.T) {
 	}
 }
 
+func TestVersionShowsEachVectorPath(t *testing.T) {
+	nets := map[string]string{"avx512": "avx", "avx2": "avx", "neon": "neon", "scalar": "scalar"}
+	for i, kernel := range kernelNames() {
+		want := "fleet kernel: " + kernel + "\nvalue net kernel: " + nets[kernel] + "\n"
+		if got := fbb(t, "version", "--kernel", kernel); !strings.Contains(got, want) || i == 0 && got != fbb(t, "version") {
+			t.Errorf("with --kernel %s: %q", kernel, got)
+		}
+	}
+}
+
 type fullDisk struct{}
 
 func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left") }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"freightbid/engine"
+	"freightbid/internal/host/processor"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/runtable"
 	"freightbid/rollout"
@@ -88,7 +89,14 @@ func fieldsOf(t *runtable.Table) map[string]any {
 		fields["language"] = fmt.Sprint("Python ", fields["python"])
 	}
 	if cpu, ok := fields["cpu"].(map[string]any); ok {
-		delete(cpu, "features") // dozens of words, of which "kernel" has the gist
+		delete(cpu, "features")      // dozens of words, of which "kernel" has the gist
+		delete(cpu, "clock_step_ns") // it is measured, so no two folders agree
+		var described struct {
+			Kinds processor.Cores `json:"core_kinds"`
+		}
+		if t.Manifest.Get("cpu", &described) == nil && described.Kinds != nil {
+			cpu["core_kinds"] = described.Kinds.String()
+		}
 	}
 	if layer, ok := fields["feasibility_layer"].(map[string]any); ok {
 		delete(layer, "disabled_features") // "features" says the same

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode"
 
+	"freightbid/internal/host/clock"
 	"freightbid/internal/host/processor"
 )
 
@@ -21,6 +22,9 @@ func provenance(args []string, started time.Time) Object {
 		{"cpu", Object{
 			{"name", processor.Name()},
 			{"logical_cores", runtime.NumCPU()},
+			{"core_kinds", processor.SystemCores()},
+			{"clock", clock.Source},
+			{"clock_step_ns", math.Round(10*clock.System().Step) / 10},
 			{"features", processor.Features()},
 		}},
 		{"build", build()},

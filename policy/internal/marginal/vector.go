@@ -18,9 +18,20 @@ type vector [width]float32
 // the same bits.
 type arithmetic struct{ simd bool }
 
-// arithmeticOf follows a model's kernel. A processor that runs either x86 kernel has AVX.
+// Kernel names the arithmetic that goes with the fleet's kernel, which is thus the one
+// choice of vector code. A processor that runs either x86 kernel has AVX.
+func Kernel(fleet soa.Kernel) string {
+	switch fleet {
+	case soa.Auto:
+		return Kernel(soa.Kernels()[0])
+	case soa.AVX2, soa.AVX512:
+		return "avx"
+	}
+	return fleet.String()
+}
+
 func arithmeticOf(model *engine.Model) arithmetic {
-	return arithmetic{simd: model.Options().Kernel != soa.Scalar}
+	return arithmetic{simd: Kernel(model.Options().Kernel) != soa.Scalar.String()}
 }
 
 // add adds a multiple of u to v.
