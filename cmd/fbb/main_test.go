@@ -7,11 +7,12 @@ import (
 	"testing"
 )
 
-// asProgram, if set, makes the test binary behave as fbb, in Slurm's jobs too.
+// asProgram, if set, makes the test binary behave as fbb. So does a command's name
+// as its first argument, for Slurm's jobs may get no variables.
 const asProgram = "FBB_TEST_AS_PROGRAM"
 
 func TestMain(m *testing.M) {
-	if os.Getenv(asProgram) != "" {
+	if os.Getenv(asProgram) != "" || len(os.Args) > 1 && !strings.HasPrefix(os.Args[1], "-") {
 		main()
 	}
 	m.Run()

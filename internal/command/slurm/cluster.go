@@ -2,19 +2,68 @@ package slurm
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
+
+// cluster is the name that Slurm's --clusters takes, or empty for the local one.
+type cluster string
+
+func (c cluster) String() string {
+	if c == "" {
+		return "the local cluster"
+	}
+	return "the cluster " + string(c)
+}
+
+// flags returns what sends one of Slurm's commands to the cluster.
+func (c cluster) flags() []string {
+	if c == "" {
+		return nil
+	}
+	return []string{"--clusters=" + string(c)}
+}
+
+// namedClusters returns the list of clusters that sbatch would take from its options,
+// or else from the environment.
+func namedClusters(options []string) string {
+	list := cmp.Or(os.Getenv("SLURM_CLUSTERS"), os.Getenv("SBATCH_CLUSTERS"))
+	for i, option := range options {
+		name, value, joined := strings.Cut(option, "=")
+		if strings.HasPrefix(option, "-M") {
+			name, value, joined = "-M", strings.TrimSpace(option[2:]), len(option) > 2
+		}
+		switch {
+		case name != "--clusters" && name != "--cluster" && name != "-M":
+		case joined:
+			list = value
+		case i+1 < len(options):
+			list = options[i+1]
+		}
+	}
+	return list
+}
+
+// changesTheQuestion reports whether a variable of the environment would make
+// Slurm's commands see or act on other jobs than their arguments name.
+func changesTheQuestion(variable string) bool {
+	return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SLURM_CLUSTERS=", "SBATCH_ARRAY_INX="},
+		func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
+}
 
 // call runs one of Slurm's commands and returns what it prints.
 func call(ctx context.Context, name string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Env = slices.DeleteFunc(os.Environ(), changesTheQuestion)
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	if errors.Is(err, exec.ErrNotFound) {
@@ -26,10 +75,10 @@ func call(ctx context.Context, name string, args ...string) (string, error) {
 }
 
 // arraySize returns how many tasks one array may have, numbered from 0.
-func arraySize(ctx context.Context) (int, error) {
+func (c cluster) arraySize(ctx context.Context) (int, error) {
 	const slurmDefault = 1001
 	size := slurmDefault
-	config, _ := call(ctx, "scontrol", "show", "config") // if the cluster is out of reach, sbatch will say so
+	config, _ := call(ctx, "scontrol", append(c.flags(), "show", "config")...) // if the cluster is out of reach, sbatch will say so
 	if m := regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`).FindStringSubmatch(config); m != nil {
 		size, _ = strconv.Atoi(m[1])
 	}
@@ -41,41 +90,6 @@ func arraySize(ctx context.Context) (int, error) {
 		return 0, errors.New("this cluster has job arrays turned off (MaxArraySize is 0); submit fbb run --shard I/N yourself")
 	}
 	return size, nil
-}
-
-// queue is what Slurm still holds of a study.
-type queue struct {
-	shards map[int]bool
-	arrays []string // job ids
-	merges []string
-}
-
-// readQueue finds a study's jobs by their names. That way it also finds those of
-// a call that was killed before it could have recorded them.
-func readQueue(ctx context.Context, prefix string) (queue, error) {
-	q := queue{shards: map[int]bool{}}
-	lines, err := call(ctx, "squeue", "--me", "--all", "--noheader", "--array", "--format=%F %K %T %j")
-	seen := map[string]bool{}
-	for line := range strings.Lines(lines) {
-		fields := strings.Fields(line)
-		if len(fields) != 4 || fields[2] == "COMPLETING" { // a cancelled task lingers in that state
-			continue
-		}
-		id, task := fields[0], fields[1]
-		role, ours := strings.CutPrefix(fields[3], prefix)
-		offset, badOffset := strconv.Atoi(role)
-		index, badIndex := strconv.Atoi(task)
-		switch {
-		case ours && role == mergeRole:
-			q.merges = append(q.merges, id)
-		case ours && badOffset == nil && badIndex == nil:
-			q.shards[offset+index] = true
-			if !seen[id] {
-				seen[id], q.arrays = true, append(q.arrays, id)
-			}
-		}
-	}
-	return q, err
 }
 
 // sbatch submits a job and returns its id.

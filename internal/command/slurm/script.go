@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"fmt"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -23,7 +24,7 @@ func (s *Study) script() string {
 	return fmt.Sprintf(`#!/bin/sh
 # Written by fbb slurm. The argument is "merge", or the shard of an array's task 0.
 set -eu
-fbb=%s
+%sfbb=%s
 shards=%s
 if [ "${1:-0}" = merge ]; then
 	cd "$shards"
@@ -34,8 +35,19 @@ cd %s
 # A requeued task resumes from the cells that it had saved.
 exec "$fbb" %s \
 	--shard "$shard/%d" --output-dir "$shards/$shard" --workers %s
-`, quote(s.Program), quote(s.path(shardsName)), quote(slices.Concat(s.MergeArgs, []string{"--output-dir", s.Dir})...),
+`, exports(), quote(s.Program), quote(s.path(shardsName)), quote(slices.Concat(s.MergeArgs, []string{"--output-dir", s.Dir})...),
 		quote(s.WorkDir), quote(append([]string{s.Command}, s.RunArgs...)...), s.Shards, workers)
+}
+
+// exports repeats the variables that tell fbb where its cache is and whether to lock,
+// because a cluster with SBATCH_EXPORT=NONE passes none on.
+func exports() (lines string) {
+	for _, name := range []string{"FBB_CACHE_DIR", "FBB_NO_LOCK", "XDG_CACHE_HOME"} {
+		if value := os.Getenv(name); value != "" {
+			lines += "export " + name + "=" + quote(value) + "\n"
+		}
+	}
+	return lines
 }
 
 // quote writes words so that a POSIX shell reads them back as they are.
@@ -117,7 +129,7 @@ func (s *Study) mergeArgs(submitted, earlier []string) []string {
 // sbatchArgs puts the options that the study relies on after the user's, so that they win.
 func (s *Study) sbatchArgs(role, log string, own ...string) []string {
 	logs := strings.ReplaceAll(s.path(logsName), "%", "%%")
-	return slices.Concat([]string{"--nodes=1", "--ntasks=1", "--requeue"}, s.Options, own, []string{
+	return slices.Concat([]string{"--nodes=1", "--ntasks=1", "--requeue"}, s.Options, s.cluster.flags(), own, []string{
 		"--parsable", "--job-name=" + s.jobPrefix() + role, "--open-mode=append", "--output=" + logs + "/" + log,
 		s.path(scriptName), role,
 	})

@@ -21,6 +21,7 @@ import (
 	"freightbid/internal/host/atomicfile"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/journal"
+	"freightbid/internal/tabular/printtable"
 )
 
 // What a study keeps in the folder "slurm" of its output folder.
@@ -57,6 +58,8 @@ type Study struct {
 
 	Options     []string // for sbatch
 	MaxParallel int      // tasks of one array that run at once; zero for no limit
+
+	cluster cluster // of all its jobs
 }
 
 // record ties a folder's shards to one run.
@@ -64,12 +67,14 @@ type record struct {
 	FormatVersion int           `json:"format_version"`
 	Shards        int           `json:"shards"`
 	Identity      folder.Object `json:"identity"`
+	Cluster       cluster       `json:"cluster,omitempty"` // of the last submission
 }
 
 // Submission is what is left to submit of a study.
 type Submission struct {
 	study            *Study
 	recorded         bool // the study's folder has been submitted from before
+	severalClusters  bool // were named
 	queue            queue
 	arrays           []array
 	finished, queued int // shards
@@ -95,24 +100,32 @@ func (s Study) Prepare(ctx context.Context) (*Submission, error) {
 		return nil, err
 	}
 	p := &Submission{study: &s}
-	var err error
-	if p.recorded, err = s.checkRecord(); err != nil {
+	// A job can wait only for jobs of its own cluster, so sbatch must not choose for each.
+	first, _, several := strings.Cut(namedClusters(s.Options), ",")
+	if s.cluster, p.severalClusters = cluster(first), several; strings.EqualFold(first, "all") {
+		return nil, fault.Inputf("the merge must run on the cluster of its shards; name one, as in --sbatch=--clusters=NAME, instead of all")
+	}
+	earlier, err := s.checkRecord()
+	if err != nil {
 		return nil, err
 	}
 	s.Shards = min(cmp.Or(s.Shards, defaultShards), s.Cells)
 	// The queue is read before the folders, so a task that ends meanwhile shows in one of them.
-	if p.recorded {
-		if p.queue, err = readQueue(ctx, s.jobPrefix()); err != nil {
+	if p.recorded = earlier != nil; p.recorded {
+		if p.queue, err = s.settledQueue(ctx); err == nil && earlier.Cluster != s.cluster && len(p.queue.jobs()) == 0 {
+			err = s.checkLeft(ctx, earlier.Cluster)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
-	if jobs := append(p.queue.arrays, p.queue.merges...); s.Overwrite && len(jobs) > 0 {
-		return nil, fault.Inputf("jobs are still writing to %s; before --overwrite, run: scancel %s", s.Dir, strings.Join(jobs, " "))
+	if jobs := p.queue.jobs(); s.Overwrite && len(jobs) > 0 {
+		return nil, fault.Inputf("jobs are still writing to %s; before --overwrite, run: scancel %s", s.Dir, quote(append(s.cluster.flags(), jobs...)...))
 	}
 	var missing []int
 	for shard := range s.Shards {
 		switch {
-		case !s.Overwrite && journal.IsWhole(s.path(shardsName, strconv.Itoa(shard))):
+		case !s.Overwrite && s.isFinished(shard):
 			p.finished++
 		case p.queue.shards[shard]:
 			p.queued++
@@ -120,12 +133,16 @@ func (s Study) Prepare(ctx context.Context) (*Submission, error) {
 			missing = append(missing, shard)
 		}
 	}
-	size, err := arraySize(ctx)
+	size, err := s.cluster.arraySize(ctx)
 	if err != nil {
 		return nil, err
 	}
 	p.arrays = arraysOf(missing, size)
 	return p, nil
+}
+
+func (s *Study) isFinished(shard int) bool {
+	return journal.IsWhole(s.path(shardsName, strconv.Itoa(shard)))
 }
 
 // resolveLinks gives a folder, which may not exist yet, the one name that its jobs are known by.
@@ -139,44 +156,53 @@ func resolveLinks(dir string) string {
 	return dir
 }
 
-// checkRecord reports whether the folder has been submitted from before, refuses
-// it if that was for other work, and takes the number of shards from it.
-func (s *Study) checkRecord() (bool, error) {
+// checkRecord returns nil unless the folder has been submitted from before. It refuses
+// a record of other work, and takes the number of shards from it.
+func (s *Study) checkRecord() (*record, error) {
 	path := s.path(recordName)
 	data, err := os.ReadFile(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		if _, err := os.Stat(s.path(shardsName)); err == nil {
-			return false, fault.Inputf("%s exists, but %s does not; remove that folder, or choose another --output-dir", s.path(shardsName), path)
+			return nil, fault.Inputf("%s exists, but %s does not; remove that folder, or choose another --output-dir", s.path(shardsName), path)
 		}
-		return false, nil
+		return nil, nil
 	case err != nil:
-		return false, fault.Inputf("%w", err)
-	case s.Overwrite:
-		return true, nil
+		return nil, fault.Inputf("%w", err)
 	}
-	var r record
-	if err := json.Unmarshal(data, &r); r.FormatVersion > recordVersion {
-		return true, fault.Inputf("%s has format_version %d, but this fbb reads up to %d; use a newer fbb", path, r.FormatVersion, recordVersion)
+	r := new(record)
+	if err := json.Unmarshal(data, r); s.Overwrite {
+		return r, nil
+	} else if r.FormatVersion > recordVersion {
+		return nil, fault.Inputf("%s has format_version %d, but this fbb reads up to %d; use a newer fbb", path, r.FormatVersion, recordVersion)
 	} else if err != nil || r.Shards < 1 || r.Shards > journal.MaxShards {
-		return true, fault.Inputf("%s is damaged; pass --overwrite to start afresh", path)
+		return nil, fault.Inputf("%s is damaged; pass --overwrite to start afresh", path)
 	}
 	changes, err := folder.Differences(r.Identity, s.Identity)
 	if s.Shards != 0 && min(s.Shards, s.Cells) != r.Shards {
 		changes = append(changes, fmt.Sprintf("--shards is %d there and %d now", r.Shards, s.Shards))
 	}
 	if len(changes) > 0 {
-		return true, fault.Inputf("%s holds different work: %s; choose another --output-dir, or pass --overwrite to replace it",
+		return nil, fault.Inputf("%s holds different work: %s; choose another --output-dir, or pass --overwrite to replace it",
 			s.Dir, strings.Join(changes, "; "))
 	}
 	s.Shards = r.Shards
-	return true, err
+	return r, err
 }
 
 func (p *Submission) needsMerge() bool { return len(p.arrays) > 0 || len(p.queue.merges) == 0 }
 
+// status is one line.
 func (p *Submission) status() string {
-	return fmt.Sprintf("Shards: %d finished, %d in the queue, %d to submit.", p.finished, p.queued, p.study.Shards-p.finished-p.queued)
+	line := fmt.Sprintf("Shards: %d finished, %d in the queue, %d to submit.", p.finished, p.queued, p.study.Shards-p.finished-p.queued)
+	if p.queue.ending > 0 {
+		line += fmt.Sprintf(" Slurm is still ending %s (COMPLETING); repeat this command when that is over.",
+			printtable.Counted(p.queue.ending, "job"))
+	}
+	if p.severalClusters {
+		line += fmt.Sprintf(" All jobs go to %s, the first named, so that the merge can wait for them.", p.study.cluster)
+	}
+	return printtable.Printable(line)
 }
 
 // Submit submits the missing shards and the merge, and says so on out. If it
@@ -192,7 +218,7 @@ func (p *Submission) Submit(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	if len(p.queue.merges) > 0 { // it would not wait for the new tasks
-		if _, err := call(ctx, "scancel", p.queue.merges...); err != nil {
+		if _, err := call(ctx, "scancel", append(s.cluster.flags(), p.queue.merges...)...); err != nil {
 			return err
 		}
 	}
@@ -233,7 +259,7 @@ func (p *Submission) writeFiles() error {
 			return err
 		}
 	}
-	data, err := json.MarshalIndent(record{recordVersion, s.Shards, s.Identity}, "", "  ")
+	data, err := json.MarshalIndent(record{recordVersion, s.Shards, s.Identity, s.cluster}, "", "  ")
 	if err != nil {
 		return err
 	}

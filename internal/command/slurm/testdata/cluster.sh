@@ -24,6 +24,7 @@ ready=false
 stop() {
 	local status=$?
 	if $ready; then
+		rm -f "$dir/hold"
 		scancel --user=root || true
 		for _ in $(seq 50); do
 			[ -z "$(squeue --noheader)" ] && break
@@ -81,6 +82,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1,requeue_delay=0
 MaxArraySize=4
+Epilog=$dir/epilog
 StateSaveLocation=$dir/state
 SlurmdSpoolDir=$dir/spool
 SlurmctldPidFile=$dir/slurmctld.pid
@@ -88,6 +90,9 @@ SlurmdPidFile=$dir/slurmd.pid
 NodeName=node NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=2
 PartitionName=test Nodes=node Default=YES State=UP
 CONF
+# A test keeps an ending job in the state COMPLETING by making the file "hold".
+printf '#!/bin/sh\nwhile [ -e %s/hold ]; do /bin/sleep 0.1; done\n' "$dir" >"$dir/epilog"
+chmod 755 "$dir/epilog"
 mkdir "$dir/state" "$dir/spool"
 (umask 077 && head -c 128 /dev/urandom >"$dir/munge.key")
 
