@@ -22,6 +22,7 @@ type startMessage struct {
 
 	Dispatch      string `json:"dispatch,omitzero"`
 	MaxCandidates int    `json:"max_candidates,omitzero"`
+	HOS           string `json:"hos,omitzero"`
 }
 
 // scenario is what the episode is played under, after scaling.
@@ -166,6 +167,9 @@ func (w *messageWriter) start(s *engine.State) (startMessage, error) {
 	}
 	if freeDispatch(s) {
 		start.Dispatch, start.MaxCandidates = engine.FreeDispatch.String(), w.maxCandidates
+	}
+	if legalHours(s) {
+		start.HOS = engine.FMCSA.String()
 	}
 	return start, nil
 }

@@ -16,6 +16,10 @@ type truck struct {
 	Free  engine.Hours `json:"available_time"`
 	Drive engine.Hours `json:"drive_used_hours"`
 	Duty  engine.Hours `json:"duty_used_hours"`
+
+	// These are nil under the benchmark's hours of service.
+	SinceBreak *engine.Hours `json:"drive_since_break_hours,omitzero"`
+	Week       *engine.Hours `json:"duty_since_restart_hours,omitzero"`
 }
 
 // candidate is a truck that can serve a tender.
@@ -26,6 +30,8 @@ type candidate struct {
 
 func freeDispatch(s *engine.State) bool { return s.Model().Options().Dispatch == engine.FreeDispatch }
 
+func legalHours(s *engine.State) bool { return s.Model().Options().HOS == engine.FMCSA }
+
 // truckOf names a truck as the trace does under free dispatch. Otherwise the
 // protocol names it by position, whatever a fleet file calls it.
 func truckOf(s *engine.State, t engine.Truck) truck {
@@ -35,7 +41,11 @@ func truckOf(s *engine.State, t engine.Truck) truck {
 	} else {
 		name = truckname.Of(t.ID)
 	}
-	return truck{name, s.Model().Network().MarketName(t.Market), t.Free, t.Drive, t.Duty}
+	shown := truck{ID: name, State: s.Model().Network().MarketName(t.Market), Free: t.Free, Drive: t.Drive, Duty: t.Duty}
+	if legalHours(s) {
+		shown.SinceBreak, shown.Week = new(t.SinceBreak), new(t.Week)
+	}
+	return shown
 }
 
 // fleet lists the trucks, market by market. Under free dispatch it notes their

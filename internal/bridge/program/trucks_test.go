@@ -35,9 +35,9 @@ func firstMessages(t *testing.T, instance engine.Instance, maxCandidates int) (*
 
 func ownName(id int32) string { return "unit " + string('A'+id) }
 
-func TestTheBenchmarksMessagesSayNothingOfDispatch(t *testing.T) {
+func TestTheBenchmarksMessagesSayNothingOfWhatGoesBeyondIt(t *testing.T) {
 	_, lines := firstMessages(t, dispatched(t, engine.Options{}).WithTruckNames(ownName), DefaultCandidates)
-	for _, word := range []string{"candidates", "dispatch", "unit", "truck_day_cost"} {
+	for _, word := range []string{"candidates", "dispatch", "unit", "truck_day_cost", `"hos"`, "since"} {
 		if strings.Contains(lines[0]+lines[1], word) {
 			t.Errorf("the messages hold %q", word)
 		}
@@ -58,6 +58,24 @@ func TestCandidatesAreBoundedAndNamedAsInTheTrace(t *testing.T) {
 	}
 	if _, lines := firstMessages(t, instance.WithTrucks(nil), 5); !strings.Contains(lines[1], `"candidates":[]`) {
 		t.Errorf("with no trucks: %s", lines[1])
+	}
+}
+
+func TestMessagesShowTheLegalClocks(t *testing.T) {
+	instance := dispatched(t, engine.Options{Dispatch: engine.FreeDispatch, HOS: engine.FMCSA})
+	s, lines := firstMessages(t, instance, 1)
+	if !strings.Contains(lines[0], `"hos":"fmcsa"`) || !strings.Contains(lines[0], `"drive_since_break_hours":0,"duty_since_restart_hours":0}`) {
+		t.Errorf("a rested fleet starts with %s", lines[0])
+	}
+	worked := engine.Truck{Market: s.Tender.Origin, Drive: 3, Duty: 4, SinceBreak: 2, Week: 20}
+	s, lines = firstMessages(t, instance.WithTrucks([]engine.Truck{worked}), 1)
+	var message tenderMessage
+	if err := json.Unmarshal([]byte(lines[1]), &message); err != nil || len(message.Candidates) != 1 {
+		t.Fatalf("%s: %v", lines[1], err)
+	}
+	c, after := message.Candidates[0], s.Candidates(1, nil)[0].After
+	if *c.SinceBreak != 2 || *c.Week != 20 || *c.After.Week != after.Week || after.Week == 20 {
+		t.Errorf("got %s, want the truck to become %+v", lines[1], after)
 	}
 }
 

@@ -41,7 +41,7 @@ func TestActionsNameCandidates(t *testing.T) {
 	size, penalty, total := 18+4*len(h.Features), options.Model.Scenario().Penalty, 0.0
 	first := slices.IndexFunc(h.Features, func(f feature) bool { return f.Name == "candidate_1_feasible" })
 	for i, event := range events {
-		shown := make([]float32, 0, candidates*candidateFeatures)
+		shown := make([]float32, 0, candidates*7)
 		for _, a := range lists[i] {
 			for _, x := range []engine.Hours{1, a.Before.Free, a.Before.Drive, a.Before.Duty, a.After.Free, a.After.Drive, a.After.Duty} {
 				shown = append(shown, float32(x))
@@ -64,6 +64,38 @@ func TestActionsNameCandidates(t *testing.T) {
 	err := Serve(bytes.NewReader(requests(seed, commandAccept-candidates)), new(bytes.Buffer), options)
 	if err == nil || !strings.Contains(err.Error(), "-2 to -5 to accept") {
 		t.Errorf("a candidate past the last gave %v", err)
+	}
+}
+
+func TestTheLegalClocksAreShownWithoutFreeDispatch(t *testing.T) {
+	model := enginetest.Model(t, enginetest.Small(t), enginetest.Scenario("tight"), engine.Options{HOS: engine.FMCSA})
+	instance := model.Instance(7).WithLimit(600)
+	commands := []int64{7}
+	var trucks []soa.Assignment
+	want, _ := enginetest.Play(t, instance, engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
+		var truck soa.Assignment
+		if a, ok := s.Probe(); ok {
+			truck = a
+		}
+		trucks, commands = append(trucks, truck), append(commands, commandAccept)
+		return engine.Decision{Accept: true}, nil
+	}))
+	h, responses := serve(t, Options{Model: model, Episodes: 1, Instance: func(uint64) (engine.Instance, error) { return instance, nil }}, commands...)
+	size := 18 + 4*len(h.Features)
+	for i, a := range trucks {
+		for name, value := range map[string]engine.Hours{
+			"duty_used_hours": a.Before.Duty, "drive_since_break_hours": a.Before.SinceBreak, "duty_since_restart_hours": a.Before.Week,
+			"available_time_after": a.After.Free, "duty_since_restart_hours_after": a.After.Week,
+		} {
+			at := slices.IndexFunc(h.Features, func(f feature) bool { return f.Name == "candidate_1_"+name })
+			if got := math.Float32frombits(binary.LittleEndian.Uint32(responses[i*size+16+4*at:])); got != float32(value) {
+				t.Fatalf("tender %d: %s is %v, want %v", i, name, got, value)
+			}
+		}
+	}
+	worked := slices.ContainsFunc(trucks, func(a soa.Assignment) bool { return a.Before.Week > 0 })
+	if profit := float(responses[len(trucks)*size+8:]); profit != float64(want.Profit) || h.HOS != "fmcsa" || h.Candidates != 0 || !worked {
+		t.Errorf("profit %v, want %v; hos %q, %d candidates", profit, want.Profit, h.HOS, h.Candidates)
 	}
 }
 

@@ -19,11 +19,18 @@ type feature struct {
 // tenderFeatures is how many features come before those of the markets.
 const tenderFeatures = 21
 
-// candidateFeatures is how many features each candidate has, after those of the markets.
-const candidateFeatures = 7
+// truckFeatures names what an observation holds of a truck, in the order of
+// [observation.putTruck].
+func truckFeatures(hos engine.HOS) []string {
+	names := []string{"available_time", "drive_used_hours", "duty_used_hours"}
+	if hos == engine.FMCSA {
+		names = append(names, "drive_since_break_hours", "duty_since_restart_hours")
+	}
+	return names
+}
 
 // features lists an observation's numbers in order.
-func features(markets []string, candidates int) []feature {
+func features(markets []string, candidates int, hos engine.HOS) []feature {
 	hours := func(name string) feature { return feature{name, 0, float64(soa.MaxHour)} }
 	signed := func(name string) feature { return feature{name, -math.MaxFloat32 / 2, math.MaxFloat32 / 2} }
 	size := func(name string) feature { return feature{name, 0, math.MaxFloat32 / 2} }
@@ -46,12 +53,12 @@ func features(markets []string, candidates int) []feature {
 	}
 	for i := range candidates {
 		name := fmt.Sprintf("candidate_%d_", i+1)
-		each := [candidateFeatures]feature{
-			{name + "feasible", 0, 1},
-			hours(name + "available_time"), size(name + "drive_used_hours"), size(name + "duty_used_hours"),
-			size(name + "available_time_after"), size(name + "drive_used_hours_after"), size(name + "duty_used_hours_after"),
+		all = append(all, feature{name + "feasible", 0, 1})
+		for _, when := range []string{"", "_after"} {
+			for _, what := range truckFeatures(hos) {
+				all = append(all, size(name+what+when))
+			}
 		}
-		all = append(all, each[:]...)
 	}
 	return all
 }
@@ -89,14 +96,25 @@ func (o observation) count(s *engine.State, waiting bool, m engine.Market) {
 // list writes the candidates, and zeros for the places that they leave empty.
 func (o observation) list(s *engine.State, candidates []soa.Assignment) {
 	at := tenderFeatures + 2*s.Model().Network().Markets()
+	hos := s.Model().Options().HOS
 	for i := range candidates {
-		before, after := &candidates[i].Before, &candidates[i].After
-		for _, x := range [candidateFeatures]engine.Hours{1, before.Free, before.Drive, before.Duty, after.Free, after.Drive, after.Duty} {
-			o.put(at, float64(x))
-			at++
-		}
+		o.put(at, 1)
+		at = o.putTruck(at+1, &candidates[i].Before, hos)
+		at = o.putTruck(at, &candidates[i].After, hos)
 	}
 	clear(o[4*at:])
+}
+
+// putTruck writes a truck's features, and returns the place after them.
+func (o observation) putTruck(at int, t *engine.Truck, hos engine.HOS) int {
+	values := []engine.Hours{t.Free, t.Drive, t.Duty, t.SinceBreak, t.Week}
+	if hos != engine.FMCSA {
+		values = values[:3]
+	}
+	for i, x := range values {
+		o.put(at+i, float64(x))
+	}
+	return at + len(values)
 }
 
 func tenderValues(s *engine.State) [tenderFeatures]float64 {

@@ -48,6 +48,15 @@ type Options struct {
 	Candidates int
 }
 
+// trucksListed is how many trucks an observation shows. Under the legal hours of service
+// it shows the rule's truck even without free dispatch, for the sake of its clocks.
+func (o Options) trucksListed() int {
+	if o.Model.Options().HOS == engine.FMCSA {
+		return max(o.Candidates, 1)
+	}
+	return o.Candidates
+}
+
 // header is the line of JSON that opens the conversation.
 type header struct {
 	Protocol      int       `json:"protocol"`
@@ -60,12 +69,14 @@ type header struct {
 	Outcomes      []string  `json:"outcomes"`
 	Features      []feature `json:"features"`
 	Candidates    int       `json:"candidates,omitzero"`
+	HOS           string    `json:"hos,omitzero"`
 }
 
 type server struct {
 	Options
 	episodes []slot
 	width    int // bytes of one observation
+	listed   int // trucks in one observation
 	penalty  engine.Dollars
 
 	request, response                          []byte
@@ -108,20 +119,23 @@ func describe(options Options) header {
 	if _, found := scenario.StreamMismatch(o.Scale); found && o.Mode == engine.Native {
 		h.StreamVersion = engine.LowRateStreamVersion
 	}
+	if o.HOS != engine.BenchmarkHOS {
+		h.HOS = o.HOS.String()
+	}
 	for m := range network.Markets() {
 		h.Markets = append(h.Markets, network.MarketName(engine.Market(m)))
 	}
 	for outcome := range soa.DeliveryMiss + 1 {
 		h.Outcomes = append(h.Outcomes, outcome.String())
 	}
-	h.Features = features(h.Markets, options.Candidates)
+	h.Features = features(h.Markets, options.trucksListed(), o.HOS)
 	return h
 }
 
 func newServer(options Options, features int) *server {
 	n := options.Episodes
 	s := &server{Options: options, episodes: make([]slot, n), width: 4 * features, request: make([]byte, 8*n)}
-	s.penalty = options.Model.Scenario().Penalty
+	s.penalty, s.listed = options.Model.Scenario().Penalty, options.trucksListed()
 	s.response = make([]byte, n*(8+8+s.width+1+1))
 	rest := s.response
 	take := func(each int) (part []byte) {
@@ -179,7 +193,7 @@ func (s *server) step(i int, command int64) error {
 	}
 	s.outcome[i], s.done[i] = byte(event.Outcome), 0
 	if command != commandHold {
-		slot.observe(s.observation[i*s.width:(i+1)*s.width], &event, s.Candidates)
+		slot.observe(s.observation[i*s.width:(i+1)*s.width], &event, s.listed)
 		// A start never ends an episode: an empty stream takes one step, like any other.
 		if !slot.waiting && command < 0 {
 			event.Reward += slot.finish()
