@@ -24,7 +24,7 @@ func TestTheScoreIsZeroAtTheBreakEvenPrice(t *testing.T) {
 		t.Fatal(err)
 	}
 	setup, instance := trainer.Setup(1), model.Instance(2)
-	for _, spec := range policy.Builtin() {
+	for _, spec := range policy.BuiltinFor(engine.FreeDispatch) {
 		// The variant keeps a policy's stages and effort the same at both prices.
 		variant := policy.Variant{Band: -1, ScarcityThreshold: -1, Budget: 1}
 		explainLast := func(tenders []engine.Tender) (decision engine.Decision, why engine.Explanation) {

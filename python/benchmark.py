@@ -25,8 +25,8 @@ def single(data: str) -> float:
     return steps / elapsed
 
 
-def vector(data: str, episodes: int, workers: int) -> float:
-    envs = freightbid.FreightBidVectorEnv(episodes, data=data, workers=workers)
+def vector(data: str, episodes: int, workers: int, dispatch: str = "rule") -> float:
+    envs = freightbid.FreightBidVectorEnv(episodes, data=data, workers=workers, dispatch=dispatch)
     feasible = envs.feature_names.index("feasible")
     steps, start = 0, time.perf_counter()
     observations, _ = envs.reset(seed=SEED)
@@ -42,6 +42,7 @@ def main() -> None:
     print(f"{single(data):12,.0f}  single")
     for episodes, workers in [(16, 1), (256, 1), (1024, 1), (1024, 2)]:
         print(f"{vector(data, episodes, workers):12,.0f}  {episodes} episodes, workers={workers}")
+    print(f"{vector(data, 256, 1, 'free'):12,.0f}  256 episodes, workers=1, free dispatch")
 
 
 if __name__ == "__main__":

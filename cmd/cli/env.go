@@ -25,7 +25,7 @@ func (a *app) envCommand() *cobra.Command {
 		Short: "Let another program step through episodes, as the Python environment does",
 		Long: "env prints a line of JSON that describes the observations, and then answers binary\n" +
 			"requests on stdin until it ends. Each request starts or steps every episode.\n" +
-			"docs/python.md has the framing.",
+			"docs/gymnasium.md has the framing.",
 		Example: "  fbb env --scenario scarce --episodes 256 </dev/null",
 		RunE:    func(cmd *cobra.Command, _ []string) error { return f.serve(a, cmd) },
 	}

@@ -24,6 +24,12 @@ def test_id_rises_with_the_stream_version():
         assert (ID, env.stream_version) == ("FreightBid-v1", 1)
 
 
+def test_low_rates_report_their_own_stream_version():
+    run = freightbid.run(preset="smoke", policies="bid_price", scale=0.02)
+    with freightbid.FreightBidEnv(scale=0.02) as env:
+        assert env.stream_version == run.manifest["stream_version"] == 2
+
+
 @pytest.mark.parametrize(
     "options", [{}, {"mode": "reference"}, {"scale": 2, "eval_load_limit": 300, "disable_hos": True}]
 )

@@ -1,8 +1,8 @@
 """Every Python name of the release still works as it did.
 
 test_api.py holds api/python.txt to the code, and this holds that file to the
-release's frozen copy. Names and optional parameters may be added, and what a
-caller passes in may get a wider type.
+release's frozen copy. Names and optional parameters may be added, a class without
+a base may get one, and what a caller passes in may get a wider type.
 """
 
 import ast
@@ -78,6 +78,8 @@ def _takes_the_same_calls(new: str, old: str) -> bool:
 def _keeps(new: str, old: str) -> bool:
     if old.startswith("def ") and new.partition("(")[0] == old.partition("(")[0]:
         return _takes_the_same_calls(new, old)
+    if old.startswith("class ") and old.endswith("(object)"):
+        return new.startswith(old.removesuffix("object)"))
     name, is_alias, value = old.partition(": TypeAlias = ")
     if is_alias and new.startswith(name + is_alias):
         return _covers(

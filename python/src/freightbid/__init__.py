@@ -5,20 +5,25 @@
 >>> results["policy_runs"]["policy"].to_pylist()
 ['bid_price']
 
-Importing the package also registers the Gymnasium environment ``FreightBid-v1``.
+Importing the package also registers the Gymnasium environments ``FreightBid-v1`` and
+``FreightBidDispatch-v1``.
 """
 
 from importlib.metadata import version as _version
 
 from freightbid._commands import command, fbb, run
-from freightbid._env import FreightBidEnv, FreightBidVectorEnv
-from freightbid._policies import Policy
+from freightbid._env import FreightBidEnv
+from freightbid._policies import DispatchPolicy, Policy
 from freightbid._process import EngineError, InputError
+from freightbid._registration import register as _register
 from freightbid._results import Results, load
+from freightbid._vector_env import FreightBidVectorEnv
 
 __version__ = _version("freightbid")
+_register()
 
 __all__ = [
+    "DispatchPolicy",
     "EngineError",
     "FreightBidEnv",
     "FreightBidVectorEnv",

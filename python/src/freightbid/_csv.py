@@ -11,7 +11,7 @@ import pyarrow.csv
 
 # Columns that hold names, even when those look like numbers, as "06" and "48" do.
 _TEXT = re.compile(
-    r"(.*_)?(state|states|market|scenario|policy|truck_id|stage|outcome|kernel|table|item)"
+    r"(.*_)?(state|states|market|scenario|policy|truck_id|stage|outcome|reason|kernel|table|item)"
     r"|origin|destination|dms_origst|dms_destst"
 )
 _LEADING_ZERO = re.compile(r"0\d")

@@ -1,6 +1,7 @@
 """Python functions as policies: they run here, and fbb reaches them through _relay.py."""
 
 import json
+import math
 import secrets
 import selectors
 import shlex
@@ -19,6 +20,10 @@ from freightbid._process import Process
 Policy: TypeAlias = Callable[[dict[str, Any]], bool | np.bool_]
 """Takes a ``tender`` message, with the ``start`` message under ``"episode"``; returns whether to accept."""
 
+DispatchPolicy: TypeAlias = Callable[[dict[str, Any]], bool | np.bool_ | str | Mapping[str, Any]]
+"""A `Policy` that may also return the ``truck_id`` to accept with, or a program's answer as a dict."""
+
+_ANSWER_KEYS = ("accept", "truck_id", "break_even_price")
 _POLL_SECONDS = 0.02
 _GREETING_BYTES = 256
 
@@ -35,7 +40,7 @@ class _Episode:
 class Host:
     """Answers the relays of one run, in the thread that calls `serve`."""
 
-    def __init__(self, functions: Mapping[str, Policy], cleanup: ExitStack) -> None:
+    def __init__(self, functions: Mapping[str, DispatchPolicy], cleanup: ExitStack) -> None:
         self._functions = functions
         self._selector = cleanup.enter_context(selectors.DefaultSelector())
         self._listener = cleanup.enter_context(socket.create_server(("127.0.0.1", 0)))
@@ -86,11 +91,8 @@ class Host:
         if message["type"] != "tender":
             return b"\n"
         message["episode"] = episode.start
-        accept: object = self._functions[name](message)
-        # A forgotten return or a score would otherwise pass for a decision.
-        if not isinstance(accept, int | np.bool_ | np.integer) or accept not in (0, 1):
-            raise TypeError(f"policy {name} returned {accept!r}; expected True or False")
-        return b'{"accept":true}\n' if accept else b'{"accept":false}\n'
+        free = episode.start.get("dispatch") == "free"
+        return _encode(name, self._functions[name](message), free)
 
     def _hang_up(self, relay: socket.socket) -> None:
         self._selector.unregister(relay)
@@ -100,3 +102,32 @@ class Host:
         for key in list(self._selector.get_map().values()):
             if key.data is not None:
                 self._hang_up(key.data[0])
+
+
+def _encode(name: str, returned: object, free_dispatch: bool) -> bytes:
+    """Makes a program's answer of what a function returned."""
+
+    def refuse(expected: str) -> TypeError:
+        return TypeError(f"policy {name} returned {returned!r}; expected {expected}")
+
+    if _is_decision(returned):
+        return b'{"accept":true}\n' if returned else b'{"accept":false}\n'
+    answer = (
+        {"accept": True, "truck_id": returned} if free_dispatch and isinstance(returned, str) else returned
+    )
+    if not isinstance(answer, Mapping):
+        raise refuse('True or False, a dict with "accept", or under dispatch="free" a truck_id')
+    accept, truck, price = map(answer.get, _ANSWER_KEYS)
+    if not _is_decision(accept) or answer.keys() - _ANSWER_KEYS:
+        raise refuse("accept to be True or False, and no other keys but truck_id and break_even_price")
+    if not isinstance(truck, str | None):
+        raise refuse("truck_id to be text or None")
+    if not isinstance(price, int | float | np.integer | np.floating | None):
+        raise refuse("break_even_price to be a number or None")
+    price = float(price) if price is not None and math.isfinite(price) else None
+    return json.dumps({"accept": bool(accept), "truck_id": truck, "break_even_price": price}).encode() + b"\n"
+
+
+def _is_decision(value: object) -> bool:
+    # A forgotten return or a score would otherwise pass for one.
+    return isinstance(value, int | np.bool_ | np.integer) and value in (0, 1)
