@@ -1,70 +1,77 @@
 package soa
 
+import "math/bits"
+
 // pairsInStep is how many pairs playLegal takes. One assignment is a chain of dependent
 // instructions, and the processor overlaps those of different branches.
 const pairsInStep = 5
 
 func (p *Pair) isLegal() bool {
-	rules := p.Fleets[0].config.Rules
-	return rules.legalHours() && rules == p.Fleets[1].config.Rules
+	return p.Fleets[0].config.Rules.legalHours() && p.Fleets[0].config.Rules == p.Fleets[1].config.Rules
 }
 
-// move is a branch that may serve its job, and the kernel's answer.
-type move struct {
-	pair, side uint8
-	hit        hit
+// legalPair is a pair at one step of its tape.
+type legalPair struct {
+	*Pair
+	job    *Job // nil once the tape has ended
+	query  legalQuery
+	hits   [2]hit // the kernel's answers, or noHit if it was not asked
+	served [2]int
 }
 
-// playLegal is [Play] under [Rules.FMCSA]. Each step first scans every branch and lists
+// playLegal is [Play] under [Rules.FMCSA]. Each step first scans every branch and marks
 // those that may serve their job, and then moves their trucks. Whether one does is too
-// random to predict, and the list is made without asking.
+// random to predict, and the marks are made without asking.
 func playLegal(pairs []Pair, penalty float64) {
-	var (
-		queries [pairsInStep]legalQuery
-		served  [pairsInStep][2]int
-		moves   [2 * pairsInStep]move
-	)
-	steps := 0
+	var buffer [pairsInStep]legalPair
+	inStep, steps := buffer[:len(pairs)], 0
 	for i := range pairs {
-		steps = max(steps, pairs[i].Tape.Len())
+		inStep[i].Pair, steps = &pairs[i], max(steps, pairs[i].Tape.Len())
 	}
 	for step := range steps {
-		for i := range pairs {
-			if p := &pairs[i]; step < p.Tape.Len() {
-				queries[i].set(&p.Tape.jobs[step], p.Fleets[0].config.Rules)
+		for i := range inStep {
+			p := &inStep[i]
+			if p.job = nil; step < len(p.Tape.jobs) {
+				p.job = &p.Tape.jobs[step]
+				p.query.set(p.job, p.Fleets[0].config.Rules)
 			}
 		}
-		n := 0
-		for i := range pairs {
-			p, q := &pairs[i], &queries[i]
-			if step >= p.Tape.Len() || q.deliverBy < 0 {
-				continue
-			}
-			for side := range p.Fleets {
-				f, h := &p.Fleets[side], noHit
-				m := &f.markets[p.Tape.jobs[step].Origin]
-				soonest := Ticks(0)
-				if q.short && m.tree == nil {
-					h = f.config.Kernel.scanLegal(m.legal, q)
-					soonest = min(h.finish(), q.exactBelow)
-				}
-				moves[n] = move{uint8(i), uint8(side), h}
-				n += int(when(soonest <= q.deliverBy, 1, 0))
-			}
+		var marks uint // two bits for each pair
+		for i := len(inStep) - 1; i >= 0; i-- {
+			marks = marks<<2 | inStep[i].scan()
 		}
-		for _, m := range moves[:n] {
-			p := &pairs[m.pair]
-			if p.Fleets[m.side].serve(&p.Tape.jobs[step], &queries[m.pair], m.hit) {
-				p.Earned[m.side] += p.Tape.profits[step]
-				served[m.pair][m.side]++
+		for ; marks != 0; marks &= marks - 1 {
+			branch := bits.TrailingZeros(marks)
+			p, side := &inStep[branch>>1], branch&1
+			if p.Fleets[side].serve(p.job, &p.query, p.hits[side]) {
+				p.Earned[side] += p.Tape.profits[step]
+				p.served[side]++
 			}
 		}
 	}
-	for i := range pairs {
-		for side, n := range served[i] {
-			pairs[i].Earned[side] -= float64(penalty * float64(pairs[i].Tape.Len()-n))
+	for i := range inStep {
+		p := &inStep[i]
+		for side, n := range p.served {
+			p.Earned[side] -= float64(penalty * float64(p.Tape.Len()-n))
 		}
 	}
+}
+
+// scan returns a bit for each branch that may serve the job.
+func (p *legalPair) scan() uint {
+	q := &p.query
+	if p.job == nil || q.deliverBy < 0 {
+		return 0
+	}
+	first, second := &p.Fleets[0].markets[p.job.Origin], &p.Fleets[1].markets[p.job.Origin]
+	if !q.short || first.tree != nil || second.tree != nil {
+		p.hits = [2]hit{noHit, noHit}
+		return 0b11
+	}
+	hits := p.Fleets[0].config.Kernel.scanShortHauls(first.legal, second.legal, q)
+	p.hits = [2]hit{hit(hits), hit(hits >> 32)}
+	latest := when(q.exactBelow <= q.deliverBy, laneNever, q.deliverBy)
+	return uint(when(p.hits[0].finish() <= latest, 0b01, 0) | when(p.hits[1].finish() <= latest, 0b10, 0))
 }
 
 // serve is [Fleet.Best] and [Fleet.Apply], given the kernel's answer or noHit. Where

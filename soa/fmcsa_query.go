@@ -112,44 +112,42 @@ func (q *legalQuery) set(j *Job, rules Rules) {
 	q.tooLate, q.unloading = q.pickupBy+twice(1), twice(unloading)
 	q.short = linehaul <= breakAfter && unloading >= breakTime && unloading <= laneNever
 	q.exactBelow = when(pickupBy > legalPickup, legalPickup+1, 2*rest)
-	if freshStops := q.setStops(deadhead, loading, linehaul); freshStops > q.leastStops && rest-lead <= pickupBy {
+	freshStops := when(min(driveLimit, dutyLimit-loading) < q.driven, rest, 0)
+	q.noRestStops, q.noBreakFrom, q.loadingAndBreak = 0, 0, q.loading
+	if linehaul > breakAfter {
+		freshStops = q.setLongHaul(deadhead, loading, linehaul)
+	}
+	q.freshStops, q.noRestFrom = twice(freshStops), twice(q.driven)
+	if freshStops > q.leastStops && rest-lead <= pickupBy {
 		q.exactBelow = min(q.exactBelow, max(rest-lead, 0)+q.leastStops)
 	}
 }
 
-// setStops fills in how the linehaul's stops depend on a driver's room, and returns
-// those of one who left rested.
-func (q *legalQuery) setStops(deadhead, loading, linehaul Ticks) (fresh Ticks) {
-	// A shift holds 8 hours of the linehaul, or 11 with a break.
-	noRest, noBreak, oneRest := deadhead+linehaul, Ticks(0), Ticks(0)
-	noRestStops, oneRestStops, firstBreak := Ticks(0), rest+breakTime, Ticks(0)
-	if linehaul > breakAfter {
-		noRestStops, noBreak = breakTime, when(linehaul > 2*breakAfter, beyondRoom, deadhead+linehaul-breakAfter)
-		switch {
-		case linehaul <= driveLimit:
-			firstBreak = breakTime
-		case linehaul <= driveLimit+breakAfter:
-			oneRest = deadhead + linehaul - driveLimit
-		default:
-			oneRest, firstBreak, oneRestStops = deadhead+linehaul-driveLimit, breakTime, rest+2*breakTime
-		}
+// setLongHaul fills in how the stops on a linehaul of 8 to 22 hours depend on a driver's
+// room, and returns those of one who left rested. A shift holds 8 hours of the
+// linehaul, or 11 with a break.
+func (q *legalQuery) setLongHaul(deadhead, loading, linehaul Ticks) Ticks {
+	noBreak := when(linehaul > 2*breakAfter, beyondRoom, deadhead+linehaul-breakAfter)
+	oneRest, oneRestStops, firstBreak := deadhead+linehaul-driveLimit, rest+breakTime, Ticks(0)
+	switch {
+	case linehaul <= driveLimit:
+		oneRest, firstBreak = 0, breakTime
+	case linehaul > driveLimit+breakAfter:
+		oneRestStops, firstBreak = rest+2*breakTime, breakTime
 	}
-	q.noRestFrom, q.noBreakFrom, q.oneRestFrom = twice(noRest), twice(noBreak), twice(oneRest)
-	q.noRestStops, q.oneRestStops, q.loadingAndBreak = twice(noRestStops), twice(oneRestStops), twice(loading+firstBreak)
+	q.noBreakFrom, q.oneRestFrom = twice(noBreak), twice(oneRest)
+	q.noRestStops, q.oneRestStops, q.loadingAndBreak = twice(breakTime), twice(oneRestStops), twice(loading+firstBreak)
 
 	room := max(min(driveLimit, dutyLimit-loading), 0)
 	switch roomAfterBreak := max(min(driveLimit, dutyLimit-loading-firstBreak), 0); {
-	case roomAfterBreak >= noRest:
-		fresh = noRestStops
+	case roomAfterBreak >= q.driven:
+		return breakTime
 	case room >= noBreak:
-		fresh = rest
+		return rest
 	case roomAfterBreak >= oneRest:
-		fresh = oneRestStops
-	default:
-		fresh = 2 * rest // or more
+		return oneRestStops
 	}
-	q.freshStops = twice(fresh)
-	return fresh
+	return 2 * rest // or more
 }
 
 // looseBound is no more than the finish of a truck that is free no earlier and has no
@@ -171,4 +169,10 @@ func scanLegalScalar(b *legalBlock, q *legalQuery) hit {
 		}
 	}
 	return best
+}
+
+// scanShortHaulsScalar is the same for a short query on two blocks. The first one's hit
+// is in the low half.
+func scanShortHaulsScalar(first, second *legalBlock, q *legalQuery) uint64 {
+	return uint64(scanLegalScalar(first, q)) | uint64(scanLegalScalar(second, q))<<32
 }

@@ -3,6 +3,8 @@ package soa
 import (
 	"slices"
 	"testing"
+
+	"freightbid/internal/testing/asmsim"
 )
 
 // legalWorld is a world under the legal hours, far enough on for trucks to have idled.
@@ -89,24 +91,58 @@ func TestTheLegalClosedFormEqualsThePlainRule(t *testing.T) {
 	}
 }
 
-// The padding once held rested trucks, which would win if they were counted.
 func TestEveryLegalKernelOnEveryBlockSize(t *testing.T) {
-	forWorlds(t, 6, func(t *testing.T, w *world) {
-		legalWorld(w)
-		for size := range blockSize + 1 {
-			block := w.legalBlock(t, size)
-			for range 10 {
-				var q legalQuery
-				job := w.anyLegalJob()
-				if q.set(&job, w.config.Rules); q.exactBelow == 0 {
-					continue
-				}
-				if got, want := min(w.config.Kernel.scanLegal(block, &q), noHit), min(scanLegalScalar(block, &q), noHit); got != want {
-					t.Fatalf("%d trucks, job %+v: got %#x, want %#x", size, job, got, want)
+	forWorlds(t, 4, func(t *testing.T, w *world) {
+		w.checkLegalScans(t, w.config.Kernel.scanLegal, w.config.Kernel.scanShortHauls)
+	})
+}
+
+// The AVX-512 kernels also run in an interpreter, so that they are tested on any processor.
+func TestTheInterpretedLegalAVX512Kernels(t *testing.T) {
+	program, err := asmsim.Load("fmcsa_scan_avx512_amd64.s", map[string]int64{
+		"rest": int64(rest), "restart": int64(restart), "breakTime": int64(breakTime), "dutyLimit": int64(dutyLimit), "laneNever": int64(laneNever),
+	}, block{}, legalBlock{}, legalQuery{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	call := func(name string, args ...any) uint64 {
+		result, err := program.Call(name, args...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return result
+	}
+	for seed := range uint64(4) {
+		newWorld(seed, Scalar).checkLegalScans(t,
+			func(b *legalBlock, q *legalQuery) hit { return hit(call("scanLegalAVX512", b, q)) },
+			func(a, b *legalBlock, q *legalQuery) uint64 { return call("scanShortHaulsAVX512", a, b, q) })
+	}
+}
+
+// checkLegalScans holds a kernel to the closed form in Go. The padding once held rested
+// trucks, which would win if they were counted.
+func (w *world) checkLegalScans(t *testing.T, one func(*legalBlock, *legalQuery) hit, two func(_, _ *legalBlock, _ *legalQuery) uint64) {
+	legalWorld(w)
+	for size := range blockSize + 1 {
+		first, second := w.legalBlock(t, size), w.legalBlock(t, w.IntN(1+size*blockSize/(size+40)))
+		for range 20 {
+			var q legalQuery
+			job := w.anyLegalJob()
+			if q.set(&job, w.config.Rules); q.exactBelow == 0 {
+				continue
+			}
+			got, want := []hit{one(first, &q)}, []hit{scanLegalScalar(first, &q)}
+			if q.short {
+				both := two(first, second, &q)
+				got, want = append(got, hit(both), hit(both>>32)), append(want, want[0], scanLegalScalar(second, &q))
+			}
+			for i := range got {
+				if min(got[i], noHit) != want[i] {
+					t.Fatalf("%d and %d trucks, job %+v: got %#x, want %#x", first.n, second.n, job, got, want)
 				}
 			}
 		}
-	})
+	}
 }
 
 func (w *world) legalBlock(t *testing.T, size int) *legalBlock {

@@ -118,8 +118,8 @@ vector:
 	MOVW R4, ret+16(FP)
 	RET
 
-// func scanShortHaulNEON(b *legalBlock, job *legalQuery) hit
-TEXT ·scanShortHaulNEON(SB), NOSPLIT, $0-20
+// func scanShortHaulsNEON(first, second *legalBlock, job *legalQuery) uint64
+TEXT ·scanShortHaulsNEON(SB), NOSPLIT, $0-32
 	MOVD $const_dutyLimit, R4
 	VDUP R4, V25.H8
 	MOVD $const_rest, R4
@@ -130,10 +130,15 @@ TEXT ·scanShortHaulNEON(SB), NOSPLIT, $0-20
 	VDUP R4, V29.H8
 	MOVD $const_breakTime, R4
 	VDUP R4, V22.H8
-	MOVD b+0(FP), R8
-	MOVD job+8(FP), R2
+	MOVD first+0(FP), R8
+	MOVD second+8(FP), R9
+	MOVD job+16(FP), R2
 	MOVD block_n(R8), R3
+	MOVD block_n(R9), R4
+	CMP R4, R3
+	CSEL LT, R4, R3, R3
 	ADD $block_free, R8, R10
+	ADD $block_free, R9, R11
 	ADD $legalQuery_weekNeeded, R2, R4
 	VLD1R (R4), [V27.S4]
 	ADD $legalQuery_hour, R2, R4
@@ -155,60 +160,107 @@ TEXT ·scanShortHaulNEON(SB), NOSPLIT, $0-20
 	ADD $legalQuery_deliverFrom, R2, R4
 	VLD1R (R4), [V17.S4]
 	VMOVI $255, V0.B16
+	VMOVI $255, V1.B16
 
 vector:
-	FLDPQ.P 32(R10), (F1, F2)
-	WORD $0x6EBA8421 // sub.4s v1, v1, v26
+	FLDPQ.P 32(R10), (F2, F3)
 	WORD $0x6EBA8442 // sub.4s v2, v2, v26
-	WORD $0x2E612821 // sqxtun.4h v1, v1
-	WORD $0x6E612841 // sqxtun2.8h v1, v2
-	WORD $0x6E7E0C22 // uqadd.8h v2, v1, v30
-	FMOVQ block_dutyLeft(R8), F3
-	WORD $0x4E633724 // cmgt.8h v4, v25, v3
-	WORD $0x6EE41C22 // bif.16b v2, v1, v4
-	WORD $0x6E7F2C42 // uqsub.8h v2, v2, v31
-	FMOVQ legalBlock_weekLeft(R8), F4
-	WORD $0x4E643764 // cmgt.8h v4, v27, v4
-	WORD $0x6EA41C22 // bit.16b v2, v1, v4
-	WORD $0x6E770C45 // uqadd.8h v5, v2, v23
-	WORD $0x6E623702 // cmhi.8h v2, v24, v2
-	WORD $0x4EE21CA2 // orn.16b v2, v5, v2
-	WORD $0x6E760C25 // uqadd.8h v5, v1, v22
-	FMOVQ legalBlock_breakLeft(R8), F6
-	WORD $0x4E663786 // cmgt.8h v6, v28, v6
-	WORD $0x6EE61C25 // bif.16b v5, v1, v6
-	WORD $0x6E7F2CA6 // uqsub.8h v6, v5, v31
-	WORD $0x6E7E0CC7 // uqadd.8h v7, v6, v30
-	FMOVQ block_driveLeft(R8), F8
-	WORD $0x6E630C21 // uqadd.8h v1, v1, v3
-	WORD $0x6E7F64A3 // umax.8h v3, v5, v31
-	WORD $0x6E632C23 // uqsub.8h v3, v1, v3
-	WORD $0x6E732C63 // uqsub.8h v3, v3, v19
-	WORD $0x4E636D03 // smin.8h v3, v8, v3
-	WORD $0x4E633643 // cmgt.8h v3, v18, v3
-	WORD $0x6EE31CC7 // bif.16b v7, v6, v3
-	WORD $0x6E7564A3 // umax.8h v3, v5, v21
-	WORD $0x6E632C21 // uqsub.8h v1, v1, v3
-	WORD $0x4E616D01 // smin.8h v1, v8, v1
-	WORD $0x4E613781 // cmgt.8h v1, v28, v1
-	WORD $0x4EA11C81 // orr.16b v1, v4, v1
-	WORD $0x4E7434C3 // cmgt.8h v3, v6, v20
-	WORD $0x4EA31C21 // orr.16b v1, v1, v3
-	WORD $0x4EA11CE1 // orr.16b v1, v7, v1
-	WORD $0x6E616C41 // umin.8h v1, v2, v1
-	WORD $0x6E716421 // umax.8h v1, v1, v17
-	FMOVQ block_order(R8), F2
-	WORD $0x4E413843 // zip1.8h v3, v2, v1
-	WORD $0x4E417842 // zip2.8h v2, v2, v1
-	WORD $0x6EA26C63 // umin.4s v3, v3, v2
-	WORD $0x6EA36C00 // umin.4s v0, v0, v3
+	WORD $0x6EBA8463 // sub.4s v3, v3, v26
+	WORD $0x2E612842 // sqxtun.4h v2, v2
+	WORD $0x6E612862 // sqxtun2.8h v2, v3
+	WORD $0x6E7E0C43 // uqadd.8h v3, v2, v30
+	FMOVQ block_dutyLeft(R8), F4
+	WORD $0x4E643725 // cmgt.8h v5, v25, v4
+	WORD $0x6EE51C43 // bif.16b v3, v2, v5
+	WORD $0x6E7F2C63 // uqsub.8h v3, v3, v31
+	FMOVQ legalBlock_weekLeft(R8), F5
+	WORD $0x4E653765 // cmgt.8h v5, v27, v5
+	WORD $0x6EA51C43 // bit.16b v3, v2, v5
+	WORD $0x6E770C66 // uqadd.8h v6, v3, v23
+	WORD $0x6E633703 // cmhi.8h v3, v24, v3
+	WORD $0x4EE31CC3 // orn.16b v3, v6, v3
+	WORD $0x6E760C46 // uqadd.8h v6, v2, v22
+	FMOVQ legalBlock_breakLeft(R8), F7
+	WORD $0x4E673787 // cmgt.8h v7, v28, v7
+	WORD $0x6EE71C46 // bif.16b v6, v2, v7
+	WORD $0x6E7F2CC7 // uqsub.8h v7, v6, v31
+	WORD $0x6E7E0CE8 // uqadd.8h v8, v7, v30
+	FMOVQ block_driveLeft(R8), F9
+	WORD $0x6E640C42 // uqadd.8h v2, v2, v4
+	WORD $0x6E7F64C4 // umax.8h v4, v6, v31
+	WORD $0x6E642C44 // uqsub.8h v4, v2, v4
+	WORD $0x6E732C84 // uqsub.8h v4, v4, v19
+	WORD $0x4E646D24 // smin.8h v4, v9, v4
+	WORD $0x4E643644 // cmgt.8h v4, v18, v4
+	WORD $0x6EE41CE8 // bif.16b v8, v7, v4
+	WORD $0x6E7564C4 // umax.8h v4, v6, v21
+	WORD $0x6E642C42 // uqsub.8h v2, v2, v4
+	WORD $0x4E626D22 // smin.8h v2, v9, v2
+	WORD $0x4E623782 // cmgt.8h v2, v28, v2
+	WORD $0x4EA21CA2 // orr.16b v2, v5, v2
+	WORD $0x4E7434E4 // cmgt.8h v4, v7, v20
+	WORD $0x4EA41C42 // orr.16b v2, v2, v4
+	WORD $0x4EA21D02 // orr.16b v2, v8, v2
+	WORD $0x6E626C62 // umin.8h v2, v3, v2
+	WORD $0x6E716442 // umax.8h v2, v2, v17
+	FMOVQ block_order(R8), F3
+	WORD $0x4E423864 // zip1.8h v4, v3, v2
+	WORD $0x4E427863 // zip2.8h v3, v3, v2
+	WORD $0x6EA36C84 // umin.4s v4, v4, v3
+	WORD $0x6EA46C00 // umin.4s v0, v0, v4
+	FLDPQ.P 32(R11), (F2, F3)
+	WORD $0x6EBA8442 // sub.4s v2, v2, v26
+	WORD $0x6EBA8463 // sub.4s v3, v3, v26
+	WORD $0x2E612842 // sqxtun.4h v2, v2
+	WORD $0x6E612862 // sqxtun2.8h v2, v3
+	WORD $0x6E7E0C43 // uqadd.8h v3, v2, v30
+	FMOVQ block_dutyLeft(R9), F4
+	WORD $0x4E643725 // cmgt.8h v5, v25, v4
+	WORD $0x6EE51C43 // bif.16b v3, v2, v5
+	WORD $0x6E7F2C63 // uqsub.8h v3, v3, v31
+	FMOVQ legalBlock_weekLeft(R9), F5
+	WORD $0x4E653765 // cmgt.8h v5, v27, v5
+	WORD $0x6EA51C43 // bit.16b v3, v2, v5
+	WORD $0x6E770C66 // uqadd.8h v6, v3, v23
+	WORD $0x6E633703 // cmhi.8h v3, v24, v3
+	WORD $0x4EE31CC3 // orn.16b v3, v6, v3
+	WORD $0x6E760C46 // uqadd.8h v6, v2, v22
+	FMOVQ legalBlock_breakLeft(R9), F7
+	WORD $0x4E673787 // cmgt.8h v7, v28, v7
+	WORD $0x6EE71C46 // bif.16b v6, v2, v7
+	WORD $0x6E7F2CC7 // uqsub.8h v7, v6, v31
+	WORD $0x6E7E0CE8 // uqadd.8h v8, v7, v30
+	FMOVQ block_driveLeft(R9), F9
+	WORD $0x6E640C42 // uqadd.8h v2, v2, v4
+	WORD $0x6E7F64C4 // umax.8h v4, v6, v31
+	WORD $0x6E642C44 // uqsub.8h v4, v2, v4
+	WORD $0x6E732C84 // uqsub.8h v4, v4, v19
+	WORD $0x4E646D24 // smin.8h v4, v9, v4
+	WORD $0x4E643644 // cmgt.8h v4, v18, v4
+	WORD $0x6EE41CE8 // bif.16b v8, v7, v4
+	WORD $0x6E7564C4 // umax.8h v4, v6, v21
+	WORD $0x6E642C42 // uqsub.8h v2, v2, v4
+	WORD $0x4E626D22 // smin.8h v2, v9, v2
+	WORD $0x4E623782 // cmgt.8h v2, v28, v2
+	WORD $0x4EA21CA2 // orr.16b v2, v5, v2
+	WORD $0x4E7434E4 // cmgt.8h v4, v7, v20
+	WORD $0x4EA41C42 // orr.16b v2, v2, v4
+	WORD $0x4EA21D02 // orr.16b v2, v8, v2
+	WORD $0x6E626C62 // umin.8h v2, v3, v2
+	WORD $0x6E716442 // umax.8h v2, v2, v17
+	FMOVQ block_order(R9), F3
+	WORD $0x4E423864 // zip1.8h v4, v3, v2
+	WORD $0x4E427863 // zip2.8h v3, v3, v2
+	WORD $0x6EA36C84 // umin.4s v4, v4, v3
+	WORD $0x6EA46C21 // umin.4s v1, v1, v4
 	ADD $16, R8
+	ADD $16, R9
 	SUBS $8, R3
 	BGT vector
 
 	// Reduce all ways at once, into the two lowest lanes of V0.
-	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	WORD $0x6EA1AC00 // uminp.4s v0, v0, v1
 	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
 	FMOVD F0, R4
-	MOVW R4, ret+16(FP)
+	MOVD R4, ret+24(FP)
 	RET

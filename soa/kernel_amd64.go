@@ -28,20 +28,6 @@ func (k Kernel) scan(b *block, q *query) hit {
 	return scanScalar(b, q)
 }
 
-func (k Kernel) scanLegal(b *legalBlock, q *legalQuery) hit {
-	switch {
-	case k == AVX512 && q.short:
-		return scanShortHaulAVX512(b, q)
-	case k == AVX512:
-		return scanLegalAVX512(b, q)
-	case k == AVX2 && q.short:
-		return scanShortHaulAVX2(b, q)
-	case k == AVX2:
-		return scanLegalAVX2(b, q)
-	}
-	return scanLegalScalar(b, q)
-}
-
 // These equal scanScalar.
 
 //go:noescape
@@ -50,16 +36,36 @@ func scanAVX512(b *block, job *query) hit
 //go:noescape
 func scanAVX2(b *block, job *query) hit
 
-// These equal scanLegalScalar.
+func (k Kernel) scanLegal(b *legalBlock, q *legalQuery) hit {
+	switch k {
+	case AVX512:
+		return scanLegalAVX512(b, q)
+	case AVX2:
+		return scanLegalAVX2(b, q)
+	}
+	return scanLegalScalar(b, q)
+}
+
+func (k Kernel) scanShortHauls(first, second *legalBlock, q *legalQuery) uint64 {
+	switch k {
+	case AVX512:
+		return scanShortHaulsAVX512(first, second, q)
+	case AVX2:
+		return scanShortHaulsAVX2(first, second, q)
+	}
+	return scanShortHaulsScalar(first, second, q)
+}
+
+// These equal scanLegalScalar and scanShortHaulsScalar.
 
 //go:noescape
 func scanLegalAVX512(b *legalBlock, job *legalQuery) hit
 
 //go:noescape
+func scanShortHaulsAVX512(first, second *legalBlock, job *legalQuery) uint64
+
+//go:noescape
 func scanLegalAVX2(b *legalBlock, job *legalQuery) hit
 
 //go:noescape
-func scanShortHaulAVX512(b *legalBlock, job *legalQuery) hit
-
-//go:noescape
-func scanShortHaulAVX2(b *legalBlock, job *legalQuery) hit
+func scanShortHaulsAVX2(first, second *legalBlock, job *legalQuery) uint64

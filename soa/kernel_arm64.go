@@ -18,19 +18,23 @@ func (k Kernel) scan(b *block, q *query) hit {
 func scanNEON(b *block, job *query) hit
 
 func (k Kernel) scanLegal(b *legalBlock, q *legalQuery) hit {
-	switch {
-	case k == NEON && q.short:
-		return scanShortHaulNEON(b, q)
-	case k == NEON:
+	if k == NEON {
 		return scanLegalNEON(b, q)
 	}
 	return scanLegalScalar(b, q)
 }
 
-// These equal scanLegalScalar.
+func (k Kernel) scanShortHauls(first, second *legalBlock, q *legalQuery) uint64 {
+	if k == NEON {
+		return scanShortHaulsNEON(first, second, q)
+	}
+	return scanShortHaulsScalar(first, second, q)
+}
+
+// These equal scanLegalScalar and scanShortHaulsScalar.
 
 //go:noescape
 func scanLegalNEON(b *legalBlock, job *legalQuery) hit
 
 //go:noescape
-func scanShortHaulNEON(b *legalBlock, job *legalQuery) hit
+func scanShortHaulsNEON(first, second *legalBlock, job *legalQuery) uint64

@@ -3,7 +3,7 @@ package main
 // The loops around NEON's vector code. R2 is the job, R8 walks the 16-bit columns and
 // R3 counts the trucks left. R10 walks a block's free column; R11 to R13 are one to
 // three strides. For pairs, R0 is the task, R1 the tasks left, R5 the step in bytes,
-// and R7 the branches with a hit.
+// and R7 the branches with a hit. A second block has R9 and R11 for R8 and R10.
 
 func (neon) broadcast(a *assembler, e *expr, to int) {
 	if e.op == opConstant {
@@ -18,8 +18,8 @@ func (neon) broadcast(a *assembler, e *expr, to int) {
 func (neon) loadColumn(a *assembler, name string) int {
 	to := a.take(signed)
 	switch a.scan.layout {
-	case oneBlock:
-		a.op("FMOVQ %s(R8), F%d", a.scan.columnOffset(name), to)
+	case oneBlock, twoBlocks:
+		a.op("FMOVQ %s(R%d), F%d", a.scan.columnOffset(name), 8+a.way, to)
 	case stridedColumns:
 		a.op("FMOVQ (R%d), F%d", [...]int{8, 11, 12, 13}[columnIndex(name)], to)
 	case marketPairs:
@@ -49,6 +49,18 @@ func (m neon) function(a *assembler) {
 		a.op("ADD R4, R12, R13")
 		m.scanTrucks(a, 8, 11, 12, 13)
 		a.op("MOVW R4, ret+32(FP)")
+	case twoBlocks:
+		a.op("MOVD first+0(FP), R8")
+		a.op("MOVD second+8(FP), R9")
+		a.op("MOVD job+16(FP), R2")
+		a.op("MOVD block_n(R8), R3")
+		a.op("MOVD block_n(R9), R4")
+		a.op("CMP R4, R3")
+		a.op("CSEL LT, R4, R3, R3")
+		a.op("ADD $block_free, R8, R10")
+		a.op("ADD $block_free, R9, R11")
+		m.scanTrucks(a, 8, 9)
+		a.op("MOVD R4, ret+24(FP)")
 	case marketPairs:
 		m.scanTasks(a)
 		return

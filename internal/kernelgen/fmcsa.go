@@ -51,7 +51,8 @@ func newLegalTruck(early, late *expr) legalTruck {
 type plans struct {
 	rested, goingOn *expr
 	weekShort       *expr // so that the rested driver has had a restart
-	window          *expr // what is left of it to one who goes on, less any wait at the shipper
+	// Of a driver who goes on: the time at the shipper, and what is then left of the window.
+	start, window *expr
 }
 
 func (j legalJob) plans(t legalTruck) plans {
@@ -68,9 +69,9 @@ func (j legalJob) plans(t legalTruck) plans {
 	closes := let("windowCloses", add(t.late, t.dutyLeft))
 	reach := let("reach", least(t.driveLeft, sub(closes, most(lastReady, j.field("offer")))))
 	p.window = let("window", sub(closes, most(lastReady, restart)))
-	start := let("start", sub(ready, restart))
-	canGoOn := both(both(not(p.weekShort), atLeast(reach, deadhead)), atMost(start, pickupBy))
-	p.goingOn = let("goingOn", choose(canGoOn, j.haul(start, t.driveLeft, p.window), missed))
+	p.start = let("start", sub(ready, restart))
+	canGoOn := both(both(not(p.weekShort), atLeast(reach, deadhead)), atMost(p.start, pickupBy))
+	p.goingOn = let("goingOn", choose(canGoOn, j.haul(p.start, t.driveLeft, p.window), missed))
 
 	restEnds := let("restEnds", choose(less(t.dutyLeft, dutyLimit), add(t.early, rest), t.early))
 	rested := let("startRested", choose(p.weekShort, t.early, sub(restEnds, restart)))
@@ -113,7 +114,7 @@ func (j legalJob) clocksAfter(t legalTruck) []*expr {
 	driveLeft = let("driveDelivered", sub(choose(rests, add(room, driveLimit), driveLeft), driven))
 	dutyLeft = let("dutyDelivered", sub(choose(rests, add(room, dutyLimit), dutyLeft), driven))
 
-	wait := let("wait", sub(finish, choose(goesOn, p.goingOn, p.rested)))
+	wait := let("wait", sub(finish, choose(goesOn, restIf(rests, p.start), p.rested)))
 	waitIsShort := let("waitIsShort", less(wait, rest))
 	return []*expr{
 		choose(waitIsShort, driveLeft, driveLimit),
@@ -143,7 +144,7 @@ func legalTarget() target {
 		}},
 		scans: []*scan{
 			{name: "scanLegal", layout: oneBlock, block: "legalBlock", job: "legalQuery", doubled: true, finish: general.finish(inLanes)},
-			{name: "scanShortHaul", layout: oneBlock, block: "legalBlock", job: "legalQuery", doubled: true, finish: short.finish(inLanes)},
+			{name: "scanShortHauls", layout: twoBlocks, block: "legalBlock", job: "legalQuery", doubled: true, finish: short.finish(inLanes)},
 		},
 	}
 }

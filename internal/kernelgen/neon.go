@@ -68,7 +68,7 @@ func (m neon) compute(a *assembler, e *expr) operand {
 // them with saturation.
 func (m neon) wideStart(a *assembler, hour *expr) int {
 	low, high := a.take(signed), a.take(signed)
-	a.op("FLDPQ.P 32(R10), (F%d, F%d)", low, high)
+	a.op("FLDPQ.P 32(R%d), (F%d, F%d)", 10+a.way, low, high)
 	m.instruction(a, "sub.4s", low, low, a.get(hour).register)
 	m.instruction(a, "sub.4s", high, high, a.get(hour).register)
 	m.instruction(a, "sqxtun.4h", low, low)

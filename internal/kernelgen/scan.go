@@ -28,10 +28,12 @@ const (
 	// marketPairs is func(tasks *task, n, step int) (found uint64). For each of n tasks
 	// it scans both branches for the job at that step of its tape.
 	marketPairs
+	// twoBlocks is func(first, second *block, job *T) uint64, which is oneBlock for both.
+	twoBlocks
 )
 
 func (s *scan) ways() int {
-	if s.layout == marketPairs {
+	if s.layout == marketPairs || s.layout == twoBlocks {
 		return 2
 	}
 	return 1
@@ -45,6 +47,8 @@ func (s *scan) header(a *assembler, set string) {
 		parameters, size = "(free *int16, stride, n int, job *"+s.job+") hit", "36"
 	case marketPairs:
 		parameters, size = "(tasks *task, n, step int) uint64", "32"
+	case twoBlocks:
+		parameters, size = "(first, second *"+s.block+", job *"+s.job+") uint64", "32"
 	}
 	a.WriteString("\n// func " + s.name + set + parameters + "\nTEXT ·" + s.name + set + "(SB), NOSPLIT, $0-" + size + "\n")
 }
@@ -64,7 +68,7 @@ func (s *scan) columnOffset(name string) string {
 
 // isWideStart reports the one step that reads a block's 32-bit free column.
 func (s *scan) isWideStart(e *expr) bool {
-	return s.layout == oneBlock && e.op == opSub && e.args[0].op == opColumn && e.args[0].name == "free"
+	return (s.layout == oneBlock || s.layout == twoBlocks) && e.op == opSub && e.args[0].op == opColumn && e.args[0].name == "free"
 }
 
 // loadsWhole reports whether a field is broadcast as 32 bits and not as 16.

@@ -6,8 +6,9 @@ import (
 )
 
 // x86 is what AVX2 and AVX-512 share: the loops, and the scalar registers. DX is the
-// job, R8 the trucks, CX how many to scan and AX how many have been. For pairs, DI is
-// the task, SI the tasks left, BX the step in bytes, and R12 the branches with a hit.
+// job, R8 the trucks (and R9 a second block), CX how many to scan and AX how many have
+// been. For pairs, DI is the task, SI the tasks left, BX the step in bytes, and R12 the
+// branches with a hit.
 type x86 struct {
 	name   string
 	prefix string // of a vector register's name
@@ -46,7 +47,7 @@ func (x *x86) broadcast(a *assembler, e *expr, to int) {
 }
 
 func (x *x86) loadColumn(a *assembler, name string) int {
-	address := a.scan.columnOffset(name) + "(R8)(AX*2)"
+	address := fmt.Sprintf("%s(R%d)(AX*2)", a.scan.columnOffset(name), 8+a.way)
 	switch a.scan.layout {
 	case stridedColumns:
 		address = [...]string{"(R8)", "(R8)(R10*1)", "(R8)(R10*2)", "(R8)(R11*1)"}[columnIndex(name)]
@@ -76,7 +77,7 @@ func (x *x86) computeShared(a *assembler, e *expr) operand {
 func (x *x86) wideStart(a *assembler, hour *expr) int {
 	low, high := a.take(signed), a.take(signed)
 	for i, half := range []int{low, high} {
-		a.op("%s block_free+%d(R8)(AX*4), %s", x.move, i*2*x.lanes, x.vector(half))
+		a.op("%s block_free+%d(R%d)(AX*4), %s", x.move, i*2*x.lanes, 8+a.way, x.vector(half))
 		x.instruction(a, "VPSUBD", a.get(hour).register, half, half)
 	}
 	a.done(hour)
@@ -142,6 +143,15 @@ func (x *x86) function(a *assembler) {
 		a.op("LEAQ (R10)(R10*2), R11")
 		x.scanTrucks(a)
 		a.op("MOVL AX, ret+32(FP)")
+	case twoBlocks:
+		a.op("MOVQ first+0(FP), R8")
+		a.op("MOVQ second+8(FP), R9")
+		a.op("MOVQ job+16(FP), DX")
+		a.op("MOVQ block_n(R8), CX")
+		a.op("CMPQ CX, block_n(R9)")
+		a.op("CMOVQLT block_n(R9), CX")
+		x.scanTrucks(a)
+		a.op("MOVQ AX, ret+24(FP)")
 	case marketPairs:
 		x.scanTasks(a)
 		return
