@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -26,4 +27,33 @@ func TestTheHoursOfServiceArePartOfARunsIdentity(t *testing.T) {
 
 func TestReferenceModeRefusesTheLegalHours(t *testing.T) {
 	fbbFails(t, exitBadInput, "reference mode", "run", "--mode", "reference", "--hos", "fmcsa", "--output-dir", t.TempDir())
+}
+
+func TestTheHoursSweepPairsTwoOrdinaryRuns(t *testing.T) {
+	rows := readTable(t, runInto(t, "sweep hours --policies reject_all,bid_price"+tinySweep), "hours_of_service.csv")
+	if len(rows) != 10 {
+		t.Fatalf("got %d rows, want the four baselines and reject_all under each rule set", len(rows))
+	}
+	profits := map[string]float64{}
+	for _, hos := range []string{"benchmark", "fmcsa"} {
+		dir := runInto(t, "run --policies accept_all_feasible,myopic_margin,bid_price,rollout_teacher,reject_all --hos "+hos+tinySweep)
+		for _, row := range readTable(t, dir, "freightbidbench_policy_summary.csv") {
+			profits[hos+row["policy"]] = row.Float(t, "mean_profit")
+		}
+	}
+	for _, row := range rows {
+		own := profits[row["hos"]+row["policy"]]
+		for column, want := range map[string]float64{
+			"mean_profit":                 own,
+			"mean_delta_vs_best_simple":   own - profits[row["hos"]+row["best_simple_policy"]],
+			"mean_delta_vs_rollout":       own - profits[row["hos"]+"rollout_teacher"],
+			"mean_delta_vs_benchmark_hos": own - profits["benchmark"+row["policy"]],
+		} {
+			if got := row.Float(t, column); math.Abs(got-want) > 0.02 {
+				t.Errorf("%s, %s: %s is %v, want %v", row["hos"], row["policy"], column, got, want)
+			}
+		}
+	}
+	fbbFails(t, exitBadInput, "leave out --hos", "sweep", "hours", "--hos", "fmcsa", "--output-dir", t.TempDir())
+	fbbFails(t, exitBadInput, "reference mode", "sweep", "hours", "--mode", "reference", "--output-dir", t.TempDir())
 }

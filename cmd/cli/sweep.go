@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
+	"freightbid/internal/command/run"
 	"freightbid/internal/command/sweep"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
@@ -25,7 +28,7 @@ func (a *app) sweepCommand() *cobra.Command {
 			"The penalty is $10, and the price premium is off.", "weights", 0, 1000),
 		a.gateCommand(sweep.Premium(), "Vary the price premium in hours 8 to 16 of each day",
 			"Prices in those hours are multiplied by 1 + the amplitude; the penalty is $10 and ω is 0.25.", "amplitudes", -1, 999),
-		a.feasibilityCommand(), a.frontierCommand())
+		a.feasibilityCommand(), a.frontierCommand(), a.hoursCommand())
 }
 
 func (a *app) gateCommand(gate sweep.Sweep, short, held, gridFlag string, least, most float64) *cobra.Command {
@@ -66,13 +69,9 @@ func (a *app) feasibilityCommand() *cobra.Command {
 			}
 			chosen := orDefault(names, set.withOwn(policy.AcceptAllFeasible, policy.MyopicMargin, policy.BidPrice,
 				policy.SurrogateLinear, policy.RolloutTeacher, policy.Cascade))
-			if r.Plan.Policies, err = set.find(chosen...); err != nil {
+			own, err := choosePolicies(&r, set, chosen)
+			if err != nil {
 				return err
-			}
-			r.PolicyFields = set.fields
-			r.Plan.Bands = orDefault(r.Plan.Bands, []engine.Dollars{r.World.Config.RepresentativeBand})
-			own := folder.Object{
-				{Key: "evaluated_policies", Value: chosen}, {Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "rollout_budgets", Value: r.Plan.Budgets},
 			}
 			return f.conduct(a, cmd, r, sweep.AblationTable, own,
 				func(runner *sweep.Runner) (findings, error) { return sweep.Ablate(cmd.Context(), runner, r) })
@@ -83,6 +82,54 @@ func (a *app) feasibilityCommand() *cobra.Command {
 	registerBudgets(cmd, &f.plan)
 	f.registerScenarios(cmd)
 	f.register(cmd, sweepSeedCount)
+	return cmd
+}
+
+// choosePolicies gives a request the named policies, and returns the settings that say so.
+func choosePolicies(r *run.Request, set *policySet, names []string) (own folder.Object, err error) {
+	if r.Plan.Policies, err = set.find(names...); err != nil {
+		return nil, err
+	}
+	r.PolicyFields = set.fields
+	r.Plan.Bands = orDefault(r.Plan.Bands, []engine.Dollars{r.World.Config.RepresentativeBand})
+	return folder.Object{
+		{Key: "evaluated_policies", Value: names}, {Key: "cascade_bands_dollars", Value: r.Plan.Bands}, {Key: "rollout_budgets", Value: r.Plan.Budgets},
+	}, nil
+}
+
+func (a *app) hoursCommand() *cobra.Command {
+	f := new(studyFlags)
+	var names []string
+	cmd := &cobra.Command{
+		Use:   "hours",
+		Short: "Play under the benchmark's hours of service and under the legal ones",
+		Long: "Play the same tenders and fleets with --hos benchmark and with --hos fmcsa. Policies that\n" +
+			"learn do so under each. The three simple policies and the teacher always play.",
+		Example: "  fbb sweep hours --data published --seed-count 200\n  fbb sweep hours --dispatch free --policies value_policy,dispatch_policy",
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			r, set, err := f.resolve(a, cmd)
+			if err != nil {
+				return err
+			}
+			chosen := sweep.HoursBaselines()
+			for _, name := range orDefault(names, set.withOwn(policy.SurrogateLinear, policy.Cascade)) {
+				if !slices.Contains(chosen, name) {
+					chosen = append(chosen, name)
+				}
+			}
+			own, err := choosePolicies(&r, set, chosen)
+			if err != nil {
+				return err
+			}
+			return f.conduct(a, cmd, r, sweep.HoursTable, own,
+				func(runner *sweep.Runner) (findings, error) { return sweep.CompareHours(cmd.Context(), runner, r) })
+		},
+	}
+	a.registerPolicyList(cmd, &names, "further policies to play (default: the surrogate, the cascade and your own)")
+	registerBands(cmd, &f.plan, " (default: the config's representative one)")
+	registerBudgets(cmd, &f.plan)
+	f.registerScenarios(cmd)
+	f.register(cmd, 10)
 	return cmd
 }
 

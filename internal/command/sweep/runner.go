@@ -1,5 +1,5 @@
 // Package sweep holds the studies that are made of several runs: the paper's
-// three sweeps, the feasibility ablations and the cascade's frontier.
+// three sweeps, the feasibility ablations, the cascade's frontier and the hours of service.
 //
 // Each run is an ordinary run folder inside the study's own, so it resumes after
 // an interruption, and fbb report, deltas and compare read it.

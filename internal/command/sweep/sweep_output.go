@@ -149,6 +149,6 @@ func (s *Results) Measure(p *Point) string {
 func Schemas() []writetable.Description {
 	return []writetable.Description{
 		Penalty().schema().Describe(), Terminal().schema().Describe(), Premium().schema().Describe(),
-		ablationSchema().Describe(), frontierSchema().Describe(),
+		ablationSchema().Describe(), frontierSchema().Describe(), hoursSchema().Describe(),
 	}
 }
