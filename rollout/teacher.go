@@ -45,11 +45,10 @@ func (c Config) Resolve() (Config, error) {
 }
 
 const (
-	// chunk is how many tenders of a future are drawn before they are played. It
-	// holds all of a paper-sized future, and bounds the memory of a scaled one.
-	chunk = 256
+	// batch is how many futures are played together. More would not fit the cache.
+	batch = min(5, engine.MaxPlayoutFutures)
 	// parallelFrom is the number of tenders in a decision's futures from which
-	// goroutines pay: waking one costs as much as playing a few hundred.
+	// goroutines pay: waking one costs as much as playing a thousand.
 	parallelFrom = 8000
 )
 
@@ -60,12 +59,25 @@ type Teacher struct {
 	// teacher then works on one goroutine.
 	Phases *Phases
 
-	config   Config
-	fleet    soa.Fleet // as it is, or a sample of it
-	share    float64   // of the trucks that it holds
-	samplers []engine.Sampler
-	pairs    []soa.Pair // Fleets[0] rejects the tender and Fleets[1] serves it
+	config  Config
+	workers []*worker
+	values  []futureValues // by replication
+
+	// The decision in hand.
+	fleet      soa.Fleet // as it is, or a sample of it
+	assignment soa.Assignment
+	share      float64 // of the trucks that the fleet holds
+	tenders    float64 // about how many its futures hold
 }
+
+// worker is what one goroutine plays futures with.
+type worker struct {
+	playout  engine.Playout
+	samplers [batch]engine.Sampler
+}
+
+// futureValues is what one future is worth after each answer.
+type futureValues struct{ rejecting, serving engine.Dollars }
 
 // NewTeacher returns a teacher of the given size.
 func NewTeacher(config Config) (*Teacher, error) {
@@ -73,8 +85,7 @@ func NewTeacher(config Config) (*Teacher, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := config.Replications
-	return &Teacher{config: config, samplers: make([]engine.Sampler, n), pairs: make([]soa.Pair, n)}, nil
+	return &Teacher{config: config, workers: []*worker{{}}, values: make([]futureValues, config.Replications)}, nil
 }
 
 // Decide accepts at a score of zero or more.
@@ -91,32 +102,31 @@ func (t *Teacher) Score(s *engine.State) engine.Dollars {
 		return engine.Dollars(math.Inf(-1))
 	}
 	t.Phases.begin()
-	c, model := t.config, s.Model()
-	var assignment soa.Assignment
-	assignment, t.share = s.BranchSample(&t.fleet, cmp.Or(c.Trucks, soa.MaxTrucks))
-	tenders := float64(c.Replications*c.Hours) * c.Rate * model.Options().Scale * t.share
-	if c.Workers > 1 && tenders >= parallelFrom && t.Phases == nil {
-		t.playInParallel(s, assignment)
+	c := t.config
+	t.assignment, t.share = s.BranchSample(&t.fleet, cmp.Or(c.Trucks, soa.MaxTrucks))
+	t.tenders = float64(c.Replications*c.Hours) * c.Rate * s.Model().Options().Scale * t.share
+	if c.Workers > 1 && t.tenders >= parallelFrom && t.Phases == nil {
+		t.playInParallel(s, min(c.Workers, c.Replications))
 	} else {
-		t.play(s, &assignment, 0, c.Replications)
+		t.play(s, t.workers[0], 0, c.Replications)
 	}
 
 	var without, with engine.Dollars
-	for i := range t.pairs {
-		p := &t.pairs[i]
-		without += engine.Dollars(p.Earned[0]) + model.FleetValue(&p.Fleets[0])
-		with += s.Tender.Profit + (engine.Dollars(p.Earned[1]) + model.FleetValue(&p.Fleets[1]))
+	for _, v := range t.values {
+		without += v.rejecting
+		with += s.Tender.Profit + v.serving
 	}
-	t.Phases.end(tally)
 	return with/engine.Dollars(c.Replications) - without/engine.Dollars(c.Replications)
 }
 
-func (t *Teacher) playInParallel(s *engine.State, assignment soa.Assignment) {
+func (t *Teacher) playInParallel(s *engine.State, workers int) {
+	for len(t.workers) < workers {
+		t.workers = append(t.workers, new(worker))
+	}
 	var group errgroup.Group
-	group.SetLimit(t.config.Workers)
-	for r := range t.config.Replications {
+	for i, w := range t.workers[:workers] {
 		group.Go(func() error {
-			t.play(s, &assignment, r, r+1)
+			t.play(s, w, i*len(t.values)/workers, (i+1)*len(t.values)/workers)
 			return nil
 		})
 	}
@@ -124,35 +134,33 @@ func (t *Teacher) playInParallel(s *engine.State, assignment soa.Assignment) {
 }
 
 // play runs both branches of replications from to to-1.
-func (t *Teacher) play(s *engine.State, assignment *soa.Assignment, from, to int) {
-	pairs, samplers := t.pairs[from:to], t.samplers[from:to]
-	for i := range pairs {
-		p := &pairs[i]
-		p.Fleets[0].Borrow(&t.fleet)
-		p.Fleets[1].Borrow(&t.fleet)
-		p.Fleets[1].Apply(assignment)
-		p.Earned = [2]float64{}
-	}
-	t.Phases.end(snapshot)
-
-	for i := range samplers {
-		s.Future(&samplers[i], from+i, t.config.Hours, t.config.Rate)
-		samplers[i].Thin(t.share)
-	}
-	penalty := float64(s.Model().Scenario().Penalty)
-	for {
-		drew := false
-		for i := range pairs {
-			p := &pairs[i]
-			p.Tape.Reset(&p.Fleets[0])
-			drew = samplers[i].Record(&p.Tape, chunk) || drew
-			t.Phases.count(2 * p.Tape.Len())
+func (t *Teacher) play(s *engine.State, w *worker, from, to int) {
+	w.playout.Load(s, &t.fleet, &t.assignment, t.tenders)
+	for first := from; first < to; first += batch {
+		samplers := w.samplers[:min(batch, to-first)]
+		t.Phases.end(snapshot)
+		for i := range samplers {
+			s.Future(&samplers[i], first+i, t.config.Hours, t.config.Rate)
+			samplers[i].Thin(t.share)
 		}
 		t.Phases.end(draw)
-		if !drew {
-			return
+		w.playout.Branch(samplers)
+		t.Phases.end(snapshot)
+
+		for {
+			accepted, more := w.playout.Draw()
+			t.Phases.count(2 * accepted)
+			t.Phases.end(draw)
+			if !more {
+				break
+			}
+			w.playout.Play()
+			t.Phases.end(assign)
 		}
-		soa.Play(pairs, penalty)
-		t.Phases.end(assign)
+		for i := range samplers {
+			v := &t.values[first+i]
+			v.rejecting, v.serving = w.playout.Values(i)
+		}
+		t.Phases.end(tally)
 	}
 }

@@ -8,7 +8,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 arm_test() { GOARCH=arm64 go test -trimpath -tags noasm -exec qemu-aarch64-static "$@"; }
-arm_test -run '/neon/seed=[1-3]?[0-9]$' ./soa
+arm_test -run '/neon/seed=[1-3]?[0-9]$' ./soa ./engine/internal/playout
 arm_test -run 'VectorCode|KernelChooses' ./policy/internal/marginal
 arm_test -run 'MatchTheReference' ./engine
 

@@ -2,8 +2,8 @@
 
 package soa
 
-// finish is a truck's new free tick less q.end, or missed. It is what the kernels
-// compute for each truck.
+// finish is a truck's new free tick less the job's hour and duration, or missed. It
+// is what the kernels compute for each truck.
 func (q *query) finish(free, driveLeft, dutyLeft Ticks) Ticks {
 	room := min(driveLeft, dutyLeft)
 	restsOnTheWay := room < q.deadhead

@@ -37,14 +37,29 @@ type target struct {
 func targets() []target {
 	whole := anyJob()
 	finish := function{
-		"finish is a truck's new free tick less q.end, or missed. It is what the kernels\ncompute for each truck.",
+		"finish is a truck's new free tick less the job's hour and duration, or missed. It\nis what the kernels compute for each truck.",
 		"(q *query) finish(free, driveLeft, dutyLeft Ticks) Ticks", "q.%s", []*expr{whole.finish()},
 	}
 	clocksAfter := function{
 		"clocksAfter is what is left on the clocks of a truck that serves the job.",
 		"(q *query) clocksAfter(driveLeft, dutyLeft Ticks) (_, _ Ticks)", "q.%s", []*expr{whole.driveLeft, whole.dutyLeft},
 	}
+	short := oneRestJob()
 	return []target{{
+		dir: "engine/internal/playout",
+		functions: []function{finish, clocksAfter, {
+			"finish is a truck's new free tick less j.duration, or missed.",
+			"(j *job) finish(free, driveLeft, dutyLeft Ticks) Ticks", "Ticks(j.%s)", []*expr{short.finish()},
+		}, {
+			"clocksAfter is what is left on the clocks of a truck that serves a job that is not long.",
+			"(j *job) clocksAfter(driveLeft, dutyLeft Ticks) (_, _ Ticks)", "Ticks(j.%s)", []*expr{short.driveLeft, short.dutyLeft},
+		}},
+		scans: []*scan{
+			{name: "scanPairs", layout: marketPairs, job: "job", finish: short.finish()},
+			{name: "scanOneRest", layout: stridedColumns, job: "job", finish: short.finish()},
+			{name: "scanGeneral", layout: stridedColumns, job: "query", finish: whole.finish()},
+		},
+	}, {
 		dir: "soa",
 		functions: []function{finish, clocksAfter, {
 			"boundFromPickup bounds the finish of trucks that reach the pickup no earlier, and\nwith no more on their clocks; see node.bound.",

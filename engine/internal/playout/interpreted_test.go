@@ -1,0 +1,36 @@
+package playout
+
+import (
+	"fmt"
+	"testing"
+
+	"freightbid/internal/testing/asmsim"
+)
+
+// The AVX-512 kernel runs in an interpreter, so that it is tested on any processor.
+func TestTheInterpretedAVX512KernelPlaysAsThePlainRuleDoes(t *testing.T) {
+	program, err := asmsim.Load("scan_avx512_amd64.s", map[string]int64{
+		"rest": int64(rest), "driveLimit": int64(driveLimit), "dutyLimit": int64(dutyLimit), "dutyOverDrive": int64(dutyOverDrive),
+		"laneNever": int64(laneNever), "noHit": int64(noHit), "deferred": int64(deferred),
+		"smallMarket": smallMarket, "lastBatchedForm": int64(lastBatchedForm),
+	}, task{}, market{}, job{}, query{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for seed := range uint64(19) {
+		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
+			call := func(name string, args ...any) uint64 {
+				result, err := program.Call(name+"AVX512", args...)
+				if err != nil {
+					t.Fatal(err)
+				}
+				return result
+			}
+			testAgainstThePlainRule(t, kernel{
+				func(tasks *task, n, step int) uint64 { return call("scanPairs", tasks, n, step) },
+				func(free *int16, stride, n int, j *job) hit { return hit(call("scanOneRest", free, stride, n, j)) },
+				func(free *int16, stride, n int, q *query) hit { return hit(call("scanGeneral", free, stride, n, q)) },
+			}, seed, sizeFor(seed))
+		})
+	}
+}

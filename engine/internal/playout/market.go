@@ -1,0 +1,127 @@
+package playout
+
+import (
+	"math"
+	"math/bits"
+)
+
+const (
+	slotBits    = 7
+	smallMarket = 1 << slotBits
+	slotMask    = smallMarket - 1
+	// places is how many trucks can join a market before it must renumber them.
+	places = 1 << (16 - slotBits)
+	// never is the free tick of padding, and of any truck that is free later still.
+	// No pickup of the epoch closes as late.
+	never = math.MaxInt16
+	// isLarge stands in a market's n once its trucks have moved to a largeMarket.
+	isLarge = smallMarket + 1
+)
+
+// truck is a truck's state. Its free tick counts from the epoch, and is not negative.
+type truck struct{ free, driveLeft, dutyLeft Ticks }
+
+// market holds up to smallMarket trucks, in no order. Slots from n on are padding,
+// so a kernel may read whole vectors. Its size is a multiple of a cache line.
+type market struct {
+	free, driveLeft, dutyLeft [smallMarket]int16
+	// order is place<<slotBits | slot, where places follow the order of joining. It
+	// breaks ties and finds the winner.
+	order [smallMarket]uint16
+	// trueFree is free before it is cut off at never. Only a new epoch reads it.
+	trueFree [smallMarket]Ticks
+
+	n, nextPlace int
+	_            [48]byte
+}
+
+// put writes a truck to a slot, as the last to have joined.
+func (m *market) put(slot int, t truck) {
+	slot &= slotMask
+	m.free[slot], m.trueFree[slot] = int16(min(t.free, never)), t.free
+	m.driveLeft[slot], m.dutyLeft[slot] = int16(t.driveLeft), int16(t.dutyLeft)
+	m.order[slot] = uint16(m.nextPlace<<slotBits | slot)
+	m.nextPlace++
+}
+
+// keepAPlace must follow each put.
+func (m *market) keepAPlace() {
+	if m.nextPlace == places {
+		m.renumber()
+	}
+}
+
+func (m *market) add(t truck) {
+	m.put(m.n, t)
+	m.n++
+	m.keepAPlace()
+}
+
+// remove fills the slot with the last truck.
+func (m *market) remove(slot int) {
+	m.n--
+	last := m.n
+	m.free[slot], m.trueFree[slot] = m.free[last], m.trueFree[last]
+	m.driveLeft[slot], m.dutyLeft[slot] = m.driveLeft[last], m.dutyLeft[last]
+	m.order[slot] = m.order[last]&^slotMask | uint16(slot)
+	m.free[last] = never
+}
+
+// renumber closes the gaps between places.
+func (m *market) renumber() {
+	var taken [places / 64]uint64
+	var slotOf [places]uint8
+	for slot, order := range m.order[:m.n] {
+		place := order >> slotBits
+		taken[place/64] |= 1 << (place % 64)
+		slotOf[place] = uint8(slot)
+	}
+	m.nextPlace = 0
+	for i, word := range taken {
+		for ; word != 0; word &= word - 1 {
+			slot := int(slotOf[64*i+bits.TrailingZeros64(word)])
+			m.order[slot] = uint16(m.nextPlace<<slotBits | slot)
+			m.nextPlace++
+		}
+	}
+}
+
+// slotsInUse is n, or none for a market whose trucks are elsewhere.
+func (m *market) slotsInUse() int {
+	if m.n == isLarge {
+		return 0
+	}
+	return m.n
+}
+
+// clear empties the market, and takes the slots from used on to be padding already.
+func (m *market) clear(used int) {
+	for slot := range m.free[:used] {
+		m.free[slot] = never
+	}
+	m.n, m.nextPlace = 0, 0
+}
+
+// copyFrom touches only the slots that either market uses. Most have a few trucks,
+// for which runs of a fixed length are much quicker than calls of copy.
+func (m *market) copyFrom(from *market) {
+	const run = 8
+	for at := 0; at < max(m.slotsInUse(), from.slotsInUse()); at += run {
+		at := at & (slotMask &^ (run - 1))
+		*(*[run]int16)(m.free[at:]) = [run]int16(from.free[at:])
+		*(*[run]int16)(m.driveLeft[at:]) = [run]int16(from.driveLeft[at:])
+		*(*[run]int16)(m.dutyLeft[at:]) = [run]int16(from.dutyLeft[at:])
+		*(*[run]uint16)(m.order[at:]) = [run]uint16(from.order[at:])
+		trueFree := [run]Ticks(from.trueFree[at:])
+		*(*[run]Ticks)(m.trueFree[at:]) = trueFree
+	}
+	m.n, m.nextPlace = from.n, from.nextPlace
+}
+
+// delayEpoch counts the trucks' times from a later tick.
+func (m *market) delayEpoch(by Ticks) {
+	for slot := range m.slotsInUse() {
+		m.trueFree[slot] = max(m.trueFree[slot]-by, 0)
+		m.free[slot] = int16(min(m.trueFree[slot], never))
+	}
+}

@@ -1,0 +1,176 @@
+package playout
+
+import "freightbid/soa"
+
+const (
+	// EpochLength is how long after its epoch a pair can be offered a tender. It
+	// holds one of the paper's futures. A longer one moves the epoch on as it goes.
+	EpochLength = 18 * soa.TicksPerHour
+	// MaxOffers is how many offers a pair holds at once.
+	MaxOffers = 256
+	// MaxTrucks leaves a large market's places within 16 bits.
+	MaxTrucks = 40_000
+	// MaxMarkets bounds the memory of a pair, and the time to copy one.
+	MaxMarkets = 512
+)
+
+// Pair is two fleets that face the same future. It reuses its memory.
+type Pair struct {
+	// Earned is the profit of the jobs served, less the penalties charged.
+	Earned [2]float64
+
+	markets [][2]market
+	large   [][2]*largeMarket // nil until a market first needs one
+	epoch   Ticks
+	noHOS   bool
+
+	// Since the last call of ChargeMisses.
+	offered int
+	served  [2]int
+
+	jobs    []job
+	queries []query
+	buffer  [MaxOffers]job
+	trucks  []soa.Truck // a buffer of Load
+}
+
+func (p *Pair) resize(markets int) {
+	if len(p.markets) == markets {
+		return
+	}
+	p.markets, p.large = make([][2]market, markets), make([][2]*largeMarket, markets)
+	p.queries = make([]query, 0, MaxOffers)
+	for m := range p.markets {
+		p.markets[m][0].clear(smallMarket)
+		p.markets[m][1].clear(smallMarket)
+	}
+}
+
+// Load makes both sides a fleet as it stands, in which the second then carries out an
+// assignment. The fleet is changed likewise. No offer may come before the epoch.
+func (p *Pair) Load(fleet *soa.Fleet, markets int, a *soa.Assignment, epoch Ticks, rules soa.Rules) {
+	p.resize(markets)
+	p.epoch, p.noHOS = epoch, rules.NoHOS
+	for m := range soa.Market(markets) {
+		p.loadMarket(m, 0, fleet)
+		p.copyMarket(m, 1, p, 0)
+	}
+	fleet.Apply(a)
+	p.loadMarket(a.Before.Market, 1, fleet)
+	if a.After.Market != a.Before.Market {
+		p.loadMarket(a.After.Market, 1, fleet)
+	}
+}
+
+func (p *Pair) loadMarket(m soa.Market, side int, fleet *soa.Fleet) {
+	small := &p.markets[m][side]
+	small.clear(small.slotsInUse())
+	if fleet.Count(m) == 0 {
+		return
+	}
+	onTicks := func(t *soa.Truck) truck {
+		exact := func(h soa.Hours) Ticks { return Ticks(h * soa.TicksPerHour) }
+		return truck{max(exact(t.Free)-p.epoch, 0), driveLimit - exact(t.Drive), dutyLimit - exact(t.Duty)}
+	}
+	p.trucks = fleet.Trucks(m, p.trucks[:0])
+	if len(p.trucks) <= smallMarket {
+		for i := range p.trucks {
+			small.add(onTicks(&p.trucks[i]))
+		}
+		return
+	}
+	large := p.makeLarge(m, side)
+	large.clear(len(p.trucks))
+	for i := range p.trucks {
+		large.add(onTicks(&p.trucks[i]))
+	}
+	large.sort(0)
+}
+
+// makeLarge empties a market, and returns the storage that takes its place.
+func (p *Pair) makeLarge(m soa.Market, side int) *largeMarket {
+	small := &p.markets[m][side]
+	small.clear(small.slotsInUse())
+	small.n = isLarge
+	if p.large[m][side] == nil {
+		p.large[m][side] = new(largeMarket)
+	}
+	return p.large[m][side]
+}
+
+func (p *Pair) copyMarket(m soa.Market, side int, from *Pair, fromSide int) {
+	if source := &from.markets[m][fromSide]; source.n == isLarge {
+		p.makeLarge(m, side).copyFrom(from.large[m][fromSide])
+	} else {
+		p.markets[m][side].copyFrom(source)
+	}
+}
+
+// CopyFrom starts a future from a pair that has only been loaded.
+func (p *Pair) CopyFrom(from *Pair) {
+	p.resize(len(from.markets))
+	p.epoch, p.noHOS = from.epoch, from.noHOS
+	p.Earned, p.offered, p.served, p.jobs = [2]float64{}, 0, [2]int{}, nil
+	for m := range p.markets {
+		p.copyMarket(soa.Market(m), 0, from, 0)
+		p.copyMarket(soa.Market(m), 1, from, 1)
+	}
+}
+
+// Cover moves the epoch on if it does not hold an hour, and returns the last hour
+// that it holds.
+func (p *Pair) Cover(hour Ticks) (last Ticks) {
+	const span = EpochLength - soa.TicksPerHour
+	if by := hour - p.epoch; by > span {
+		p.epoch = hour
+		for m := range p.markets {
+			for side := range 2 {
+				if p.markets[m][side].delayEpoch(by); p.markets[m][side].n == isLarge {
+					p.large[m][side].delayEpoch(by)
+				}
+			}
+		}
+	}
+	return p.epoch + span
+}
+
+// ChargeMisses takes a penalty off Earned for each job since the last call that no
+// truck could serve.
+func (p *Pair) ChargeMisses(penalty float64) {
+	for side, served := range p.served {
+		p.Earned[side] -= float64(penalty * float64(p.offered-served))
+	}
+	p.offered, p.served = 0, [2]int{}
+}
+
+// Count returns the number of trucks in a market.
+func (p *Pair) Count(m soa.Market, side int) int {
+	if n := p.markets[m][side].n; n != isLarge {
+		return n
+	}
+	return p.large[m][side].count
+}
+
+// join puts a truck at the back of a market.
+func (p *Pair) join(m soa.Market, side int, t truck, now Ticks) {
+	switch small := &p.markets[m][side]; small.n {
+	default:
+		small.add(t)
+	case isLarge:
+		p.large[m][side].add(t)
+		p.large[m][side].moved(now)
+	case smallMarket:
+		var inOrder [smallMarket]truck
+		small.renumber()
+		for slot, order := range small.order {
+			inOrder[order>>slotBits] = truck{small.trueFree[slot], Ticks(small.driveLeft[slot]), Ticks(small.dutyLeft[slot])}
+		}
+		large := p.makeLarge(m, side)
+		large.clear(smallMarket + 1)
+		for _, earlier := range inOrder {
+			large.add(earlier)
+		}
+		large.add(t)
+		large.sort(now)
+	}
+}

@@ -1,0 +1,176 @@
+package engine
+
+import (
+	"math"
+
+	"freightbid/engine/internal/playout"
+	"freightbid/soa"
+)
+
+// MaxPlayoutFutures is how many futures a [Playout] plays at once.
+const MaxPlayoutFutures = playout.MaxPairs
+
+// Playout plays futures under the bid-price policy, each on a fleet that rejects a
+// decision's tender and on one that serves it. It is the teacher's inner loop. The zero
+// value is ready for use; it reuses its memory, and serves one goroutine.
+//
+// After Load, each batch of futures takes a call of Branch, then calls of Draw and
+// Play in turn until Draw reports that there is no more, and then Values.
+type Playout struct {
+	model   *Model
+	futures []Sampler
+	fleet   soa.Fleet
+
+	// The benchmark's own futures have a quicker way, with the same results.
+	quick  bool
+	start  playout.Pair
+	pairs  []playout.Pair
+	player playout.Player
+	offers [playout.MaxOffers]playout.Offer
+
+	// Any others are played on branches of the fleet itself.
+	assignment soa.Assignment
+	branches   []soa.Pair
+}
+
+// chunk is how many tenders of a future are drawn before they are played. It holds
+// all of a paper-sized future, and bounds the memory of a scaled one. Misses are
+// charged after each, so the last bits of a score depend on it.
+const chunk = playout.MaxOffers
+
+// Load takes the state's fleet, or a sample of it, and the assignment that serves the
+// tender in it. The fleet must not change while its futures are played. tenders is
+// about how many they will hold in all; it affects only the speed.
+func (p *Playout) Load(s *State, fleet *soa.Fleet, a *soa.Assignment, tenders float64) {
+	m := s.Model()
+	p.model, p.assignment = m, *a
+	p.fleet.Borrow(fleet)
+	// The quick way copies every truck, which a few tenders would not repay.
+	trucks := fleet.Size()
+	p.quick = m.drawsOffers() && trucks <= playout.MaxTrucks && float64(trucks) <= 4*tenders
+	if p.quick {
+		p.player.Use(m.options.Kernel)
+		p.start.Load(&p.fleet, m.network.Markets(), a, (s.episode.tender.Hour + 1).Ticks(), m.Rules())
+	}
+}
+
+// drawsOffers reports whether the model's futures are of the kind that package
+// playout knows.
+func (m *Model) drawsOffers() bool {
+	rules := m.Rules()
+	return m.options.Mode == Native && m.scenario.Distributions == nil &&
+		rules == soa.Rules{NoHOS: rules.NoHOS} && m.network.Markets() <= playout.MaxMarkets
+}
+
+// Branch gives two fleets to each of at most [MaxPlayoutFutures] samplers, which
+// [State.Future] has just started.
+func (p *Playout) Branch(futures []Sampler) {
+	p.futures = futures
+	if p.quick {
+		p.pairs = resized(p.pairs, len(futures))
+		for i := range p.pairs {
+			p.pairs[i].CopyFrom(&p.start)
+		}
+		return
+	}
+	p.branches = resized(p.branches, len(futures))
+	for i := range p.branches {
+		b := &p.branches[i]
+		b.Fleets[0].Borrow(&p.fleet)
+		b.Fleets[1].Borrow(&p.fleet)
+		b.Fleets[1].Apply(&p.assignment)
+		b.Earned = [2]float64{}
+	}
+}
+
+// resized keeps what lies past the length, and so its buffers.
+func resized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n)
+	}
+	return s[:n]
+}
+
+// Draw draws the next tenders of each future. It returns how many of them the
+// bid-price policy accepts, and whether it drew any.
+func (p *Playout) Draw() (accepted int, more bool) {
+	for i := range p.futures {
+		s := &p.futures[i]
+		if !p.quick {
+			b := &p.branches[i]
+			b.Tape.Reset(&b.Fleets[0])
+			more = s.Record(&b.Tape, chunk) || more
+			accepted += b.Tape.Len()
+			continue
+		}
+		pair, n, goesOn := &p.pairs[i], 0, s.advance()
+		if s.drawn%chunk == 0 || !goesOn {
+			pair.ChargeMisses(float64(p.model.scenario.Penalty))
+		}
+		if goesOn {
+			n, more = s.drawOffers(&p.offers, pair.Cover(soa.Ticks(s.hour*soa.TicksPerHour)).Hours()), true
+		}
+		pair.SetOffers(p.offers[:n])
+		accepted += n
+	}
+	return accepted, more
+}
+
+// drawOffers is [Sampler.Record] for package playout. It draws to the end of the chunk,
+// or of the last hour given, and returns how many offers it kept. Like drawNative, it
+// makes each tender from two random numbers.
+func (s *Sampler) drawOffers(offers *[chunk]playout.Offer, last Hours) (kept int) {
+	const dock = dockHours * soa.TicksPerHour
+	m, v := s.model, s.model.variates
+	for room := chunk - s.drawn%chunk; room > 0 && s.advance() && s.hour <= last; {
+		n, hour, phase, random := min(s.left, room), soa.Ticks(s.hour*soa.TicksPerHour), s.phase, s.pcg
+		s.left, s.drawn, room = s.left-n, s.drawn+n, room-n
+		for range n {
+			first, second := random.Uint64(), random.Uint64()
+			l, o := &m.lanes[phase.alias.Pick(first)], &offers[uint(kept)%chunk]
+			o.Hour, o.Origin, o.Destination, o.Linehaul = hour, l.origin, l.destination, l.linehaul
+
+			lead, pickupWindow, deliveryWindow := v.windows(second)
+			o.PickupEarliest, o.PickupLatest = lead, lead+pickupWindow
+			o.DeliveryEarliest, o.DeliveryLatest = lead+l.transit, lead+l.transit+l.grace+deliveryWindow
+			pickupDelay, dropoffDelay := v.delays(second)
+			o.Loading, o.Unloading = dock+pickupDelay, dock+dropoffDelay
+			miles, deadhead := v.deadheadOn(l, first)
+			o.Deadhead = deadhead
+
+			margin := v.priceOn(l, phase, first) - l.directCost
+			o.Profit = float64(m.profit(margin, miles, (pickupDelay + dropoffDelay).Hours()))
+			// Whether it is kept is too random to predict. Adding zero makes −0 positive.
+			kept += 1 - int(math.Float64bits(float64(margin+l.valueChange+0))>>63)
+		}
+		s.pcg = random
+	}
+	return kept
+}
+
+// Play offers the tenders that Draw accepted to both fleets of each future.
+func (p *Playout) Play() {
+	if p.quick {
+		p.player.Play(p.pairs)
+	} else {
+		soa.Play(p.branches, float64(p.model.scenario.Penalty))
+	}
+}
+
+// Values returns what each fleet earned in a future, with its terminal value. That
+// of the fleet which served the tender leaves out the tender's own profit.
+func (p *Playout) Values(future int) (rejecting, serving Dollars) {
+	m := p.model
+	if !p.quick {
+		b := &p.branches[future]
+		return Dollars(b.Earned[0]) + m.FleetValue(&b.Fleets[0]), Dollars(b.Earned[1]) + m.FleetValue(&b.Fleets[1])
+	}
+	pair := &p.pairs[future]
+	var totals [2]Dollars
+	for market, value := range m.values {
+		totals[0] += Dollars(Dollars(pair.Count(Market(market), 0)) * value)
+		totals[1] += Dollars(Dollars(pair.Count(Market(market), 1)) * value)
+	}
+	weight := Dollars(m.scenario.TerminalWeight)
+	return Dollars(pair.Earned[0]) + Dollars(weight*totals[0]), Dollars(pair.Earned[1]) + Dollars(weight*totals[1])
+}

@@ -1,0 +1,28 @@
+package engine
+
+import (
+	"slices"
+	"testing"
+
+	"freightbid/engine/internal/playout"
+	"freightbid/soa"
+)
+
+func TestDrawnTendersKeepWithinThePlayoutsLimits(t *testing.T) {
+	v := sharedVariates()
+	most := func(table *[strata]uint16) soa.Ticks { return soa.Ticks(slices.Max(table[:])) }
+	m := &Model{network: &Network{}, values: []Dollars{0}}
+	longest := m.compileLane(Lane{Tons: 1, TonMiles: float64(maxMiles) / 1000})
+	_, deadhead := v.deadheadOn(&longest, stratumMask<<variateBits)
+
+	if latest := most(&v.lead) + most(&v.pickupWindow); latest > playout.LatestPickup {
+		t.Errorf("a pickup may close after %v hours", latest.Hours())
+	}
+	// The delivery window opens before a truck that was not delayed would arrive.
+	if wait := max(most(&v.lead).Hours(), plannedLoading); wait >= soa.Rest {
+		t.Errorf("a truck may wait %v hours", wait)
+	}
+	if stage := max(deadhead, dockHours*soa.TicksPerHour+most(&v.yardDelay)); stage >= playout.LongestStage {
+		t.Errorf("a stage may last %v hours", stage.Hours())
+	}
+}
