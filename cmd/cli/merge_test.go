@@ -29,7 +29,7 @@ func runShards(t *testing.T, line string, count int) (dirs []string) {
 }
 
 func TestMergeGivesTheUnsplitRun(t *testing.T) {
-	for line, count := range map[string]int{splitRun + " --trace": 3, splitRun + " --mode reference --config v0.2": 5} { // the fifth is empty
+	for line, count := range map[string]int{splitRun + " --timeline": 3, splitRun + " --mode reference --config v0.2": 5} { // the fifth is empty
 		whole, shards := runInto(t, line), runShards(t, line, count)
 		slices.Reverse(shards)
 		merged := runInto(t, "merge", shards...)
@@ -98,7 +98,7 @@ func TestResumePlaysOnlyWhatIsMissing(t *testing.T) {
 	step := func(flags string, status int, played int64, message string) {
 		t.Helper()
 		episodes.Store(0)
-		o := counted.run(t, append(strings.Fields(splitRun+" --trace --workers 1 "+flags), "--output-dir", dir)...)
+		o := counted.run(t, append(strings.Fields(splitRun+" --timeline --workers 1 "+flags), "--output-dir", dir)...)
 		if o.status != status || episodes.Load() != played || !strings.Contains(o.stdout+o.stderr, message) {
 			t.Fatalf("%q: played %d cells, want %d and %q: %+v", flags, episodes.Load(), played, message, o)
 		}

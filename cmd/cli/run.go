@@ -25,7 +25,7 @@ type runFlags struct {
 	preset              string
 	scenarios, policies []string
 	plan                study.Plan // the fields that flags set
-	trace               bool
+	trace, timeline     bool
 	shard               journal.Shard
 }
 
@@ -66,6 +66,7 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 	f.simulation.register(cmd)
 	f.output.register(cmd)
 	flags.BoolVar(&f.trace, "trace", false, "also write every tender, starting truck and decision")
+	flags.BoolVar(&f.timeline, "timeline", false, "also write what each truck did and when; implies --trace")
 	registerShard(cmd, &f.shard)
 	f.simulation.completeScenarios(cmd, "scenarios")
 	f.simulation.completeFromConfig(cmd, "preset", func(c *config.Config) (names []string) {
@@ -77,8 +78,8 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 }
 
 func (a *app) run(cmd *cobra.Command, f *runFlags) error {
-	if f.output.dir == "-" && (f.trace || f.shard.Split()) {
-		return fault.Inputf("--output-dir - streams only the run table; --trace and --shard need a folder")
+	if f.output.dir == "-" && (f.trace || f.timeline || f.shard.Split()) {
+		return fault.Inputf("--output-dir - streams only the run table; --trace, --timeline and --shard need a folder")
 	}
 	planned, err := f.resolve(a, cmd)
 	if err != nil {
@@ -118,7 +119,7 @@ func (f *runFlags) resolve(a *app, cmd *cobra.Command) (*run.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := run.Request{World: w, Plan: f.plan, Trace: f.trace, Shard: f.shard}
+	r := run.Request{World: w, Plan: f.plan, Trace: f.trace || f.timeline, Timeline: f.timeline, Shard: f.shard}
 	if r.Preset, err = w.Config.Preset(f.preset); err != nil {
 		return nil, err
 	}

@@ -26,7 +26,7 @@ type Setting struct {
 // may change the results, so that a new setting is never overlooked.
 func bearing(key string) (results, speed bool) {
 	switch key {
-	case "language", "cpu", "build", "kernel", "workers", "trace":
+	case "language", "cpu", "build", "kernel", "workers", "trace", "timeline":
 		return false, true
 	case "format_version", "go", "python", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions", "notes",
 		"preset", "preset_description", "scenario_config_path", "source_inputs", "network", "shard", "merged_from", "seed_pairs",
@@ -74,7 +74,7 @@ func fieldsOf(t *runtable.Table) map[string]any {
 	teacher, _ := rollout.Config{}.Resolve() // the paper's, which is valid
 	fields := map[string]any{
 		"mode": t.Mode, "scale": 1, "dispatch": engine.RuleDispatch.String(), "hos": engine.BenchmarkHOS.String(), "trace": false,
-		"rollout_replications": teacher.Replications, "rollout_hours": teacher.Hours, "rollout_rate": teacher.Rate,
+		"timeline": false, "rollout_replications": teacher.Replications, "rollout_hours": teacher.Hours, "rollout_rate": teacher.Rate,
 	}
 	for _, field := range t.Manifest {
 		var value any

@@ -103,6 +103,7 @@ type savedCell struct {
 	study.Cell
 	tenders, fleet []int64
 	decisions      [][]int64 // by run
+	timelines      [][]int64 // by run, if asked for
 }
 
 // cell codes what [layout.blank] does not give.
@@ -132,6 +133,9 @@ func (c *codec) cell(s *savedCell) {
 		r := &s.Runs[i]
 		floats(c, &r.TruckCost)
 		ints(c, &r.Stopped.Stranded, &r.Stopped.OutOfHours, &r.Stopped.Spare)
+	}
+	if len(s.timelines) > 0 || c.decoding && len(c.data) > 0 {
+		list(c, &s.timelines, offsets)
 	}
 }
 

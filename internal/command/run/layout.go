@@ -22,6 +22,7 @@ type layout struct {
 	HasTerminalValue bool `json:"has_terminal_value"`
 	HasTruckCost     bool `json:"has_truck_cost,omitempty"` // and so does one whose trucks are free
 	Trace            bool `json:"trace"`
+	Timeline         bool `json:"timeline,omitempty"`
 	OwnLoadIDs       bool `json:"own_load_ids"` // they come from a log, and may be any text
 
 	Facts []fact `json:"facts"` // for the report; the terminal shows those that are brief

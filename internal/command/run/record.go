@@ -33,6 +33,12 @@ func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorde
 		return nil, err
 	}
 	r.decisions = make([]chunks, len(cell.Runs))
+	if s.layout.Timeline {
+		r.trucks = instance.Trucks()
+		for range cell.Runs {
+			r.timelines = append(r.timelines, r.newTimeline(instance))
+		}
+	}
 	return tracer{r}, r.recordInstance(s.ctx, instance)
 }
 
@@ -46,6 +52,9 @@ type recorder struct {
 
 	tenders, fleet chunks
 	decisions      []chunks // by run; nil without a trace
+
+	timelines []*timeline    // by run, if asked for
+	trucks    []engine.Truck // at their start
 }
 
 func (r *recorder) recordInstance(ctx context.Context, instance engine.Instance) error {
@@ -74,7 +83,12 @@ func (r *recorder) loadID(id int) string {
 	return r.ids.LoadID(id)
 }
 
-func (r *recorder) Event(int, *engine.Event) error { return nil }
+func (r *recorder) Event(run int, event *engine.Event) error {
+	if r.timelines == nil {
+		return nil
+	}
+	return r.timelines[run].follow(event)
+}
 
 // tracer is the recorder of a traced cell. Only it costs the study the explanations.
 type tracer struct{ *recorder }
@@ -100,8 +114,15 @@ func (r *recorder) End() error {
 		}
 		offsets[i] = all[i].offsets
 	}
+	saved := savedCell{Cell: *r.cell, tenders: offsets[0], fleet: offsets[1], decisions: offsets[2:]}
+	for _, t := range r.timelines {
+		if err := t.finish(r.trucks); err != nil {
+			return err
+		}
+		saved.timelines = append(saved.timelines, t.offsets)
+	}
 	c := codec{data: make([]byte, 0, 256*(1+len(r.cell.Runs)))}
-	c.cell(&savedCell{*r.cell, offsets[0], offsets[1], offsets[2:]})
+	c.cell(&saved)
 	return r.journal.Save(r.cell.Index, c.data)
 }
 

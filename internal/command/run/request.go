@@ -33,6 +33,7 @@ type Request struct {
 	// identity and the manifest.
 	PolicyFields folder.Object
 	Trace        bool
+	Timeline     bool // needs Trace
 	Shard        journal.Shard
 }
 
@@ -47,7 +48,7 @@ func (request Request) Check() (*Run, error) {
 	r, w := &Run{Request: request}, request.World
 	r.layout = layout{
 		Mode: w.Options.Mode, FirstSeed: r.Plan.FirstSeed, SeedCount: r.Plan.SeedCount,
-		Trace: r.Trace, OwnLoadIDs: w.Tenders != "",
+		Trace: r.Trace, Timeline: r.Timeline, OwnLoadIDs: w.Tenders != "",
 	}
 	l := &r.layout
 	for _, s := range r.Scenarios {
@@ -98,6 +99,10 @@ func (r *Run) choices() folder.Object {
 	if r.Plan.LoadLimit > 0 {
 		loadLimit = &r.Plan.LoadLimit
 	}
+	var timeline folder.Object // absent unless set, as in the folders of earlier releases
+	if r.Timeline {
+		timeline = folder.Object{{Key: "timeline", Value: true}}
+	}
 	return slices.Concat(folder.Object{
 		{Key: "first_seed", Value: r.Plan.FirstSeed},
 		{Key: "seed_count", Value: r.Plan.SeedCount},
@@ -107,7 +112,7 @@ func (r *Run) choices() folder.Object {
 		{Key: "rollout_budgets", Value: budgets},
 		{Key: "eval_load_limit", Value: loadLimit},
 		{Key: "trace", Value: r.Trace},
-	}, r.PolicyFields)
+	}, timeline, r.PolicyFields)
 }
 
 func include[T comparable](items []T, item T) []T {

@@ -63,6 +63,6 @@ func Schemas() []writetable.Description {
 	l := layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true}
 	return []writetable.Description{
 		l.runSchema().Describe(), l.fitSchema().Describe(), l.summarySchema().Describe(), l.frontierSchema().Describe(),
-		l.tenderSchema().Describe(), fleetSchema().Describe(), l.decisionSchema().Describe(),
+		l.tenderSchema().Describe(), fleetSchema().Describe(), l.decisionSchema().Describe(), l.timelineSchema().Describe(),
 	}
 }

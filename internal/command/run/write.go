@@ -78,6 +78,9 @@ func (r *Run) Tables() []string {
 	if l.Trace {
 		names = append(names, l.tenderSchema().Name, fleetSchema().Name, l.decisionSchema().Name)
 	}
+	if l.Timeline {
+		names = append(names, l.timelineSchema().Name)
+	}
 	return names
 }
 
@@ -158,6 +161,17 @@ func (w *writer) beginTrace() {
 	traceTable(w, w.decisionSchema(), (*codec).decision, func(cell *savedCell, emit func(decisionRow, []int64) error) error {
 		for i, chunks := range cell.decisions[:min(len(cell.decisions), len(w.Entries))] {
 			if err := emit(decisionRow{cell: &cell.Cell, entry: &w.Entries[i]}, chunks); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if !w.Timeline {
+		return
+	}
+	traceTable(w, w.timelineSchema(), (*codec).stretch, func(cell *savedCell, emit func(stretchRow, []int64) error) error {
+		for i, chunks := range cell.timelines[:min(len(cell.timelines), len(w.Entries))] {
+			if err := emit(stretchRow{cell: &cell.Cell, entry: &w.Entries[i]}, chunks); err != nil {
 				return err
 			}
 		}

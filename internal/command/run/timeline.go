@@ -1,0 +1,137 @@
+package run
+
+import (
+	"slices"
+
+	"freightbid/engine"
+	"freightbid/internal/tabular/writetable"
+	"freightbid/soa"
+	"freightbid/study"
+)
+
+type stretchRow struct {
+	cell  *study.Cell
+	entry *study.Entry
+	soa.Stretch
+	tender                               int // its place in the stream, or betweenLoads
+	truckID, loadID, origin, destination string
+}
+
+const betweenLoads = -1
+
+func (c *codec) stretch(s *stretchRow) {
+	ints(c, &s.tender)
+	ints(c, &s.Activity)
+	floats(c, &s.Start, &s.End)
+	c.texts(&s.truckID, &s.loadID, &s.origin, &s.destination)
+}
+
+func (l *layout) timelineSchema() writetable.Schema[stretchRow] {
+	type s = stretchRow
+	const loadMeaning = "the load, as in tenders; null between loads"
+	loadID := writetable.OptionalInt("load_id", "", loadMeaning, func(s *s) (int, bool) { return s.tender, s.tender != betweenLoads })
+	if l.OwnLoadIDs {
+		loadID = writetable.OptionalText("load_id", "", loadMeaning, func(s *s) string { return s.loadID })
+	}
+	leading, trailing := entryColumns(func(s *s) *study.Entry { return s.entry })
+	return writetable.Schema[s]{
+		Name: "truck_timeline",
+		Doc:  "One row for each stretch of one activity, by policy. A truck's rows are in order of time, among those of other trucks.",
+		Columns: slices.Concat(traceColumns(func(s *s) *study.Cell { return s.cell }, leading...), []writetable.Column[s]{
+			writetable.Text("truck_id", "", "the truck's name", func(s *s) string { return s.truckID }),
+			loadID,
+			writetable.Text("activity", "", "deadhead, loading, linehaul, unloading, wait, break, rest, restart or idle", func(s *s) string { return s.Activity.String() }),
+			writetable.Text("duty_status", "", "driving, on_duty or off_duty", func(s *s) string { return dutyStatus(s.Activity) }),
+			writetable.Float("start_hour", "hours", "when it starts", func(s *s) engine.Hours { return s.Start }),
+			writetable.Float("end_hour", "hours", "when it ends", func(s *s) engine.Hours { return s.End }),
+			writetable.Text("origin_state", "", "the truck's market; on the linehaul and its stops, the load's origin", func(s *s) string { return s.origin }),
+			writetable.Text("destination_state", "", "the same; on the linehaul and its stops, the load's destination", func(s *s) string { return s.destination }),
+		}, trailing),
+	}
+}
+
+func dutyStatus(a soa.Activity) string {
+	switch {
+	case a.Driving():
+		return "driving"
+	case a.OnDuty():
+		return "on_duty"
+	}
+	return "off_duty"
+}
+
+// A timeline follows the trucks through one episode. It reads the tenders in step with
+// the episode, and has the schedule rule list what a truck does for each that is served.
+type timeline struct {
+	chunks
+	*recorder
+	model   *engine.Model
+	tenders engine.Tenders
+	tender  engine.Tender
+
+	lastStops map[int32]lastStop // by truck, for those that have served
+	stretches []soa.Stretch
+}
+
+type lastStop struct {
+	market soa.Market
+	free   engine.Hours
+}
+
+func (r *recorder) newTimeline(instance engine.Instance) *timeline {
+	return &timeline{recorder: r, model: instance.Model(), tenders: instance.Tenders(), lastStops: map[int32]lastStop{}}
+}
+
+// follow must hear of every tender, in order.
+func (t *timeline) follow(event *engine.Event) error {
+	if t.tenders.Next(&t.tender); event.Outcome != soa.Served {
+		return nil
+	}
+	var trip soa.Trip
+	trip, t.stretches = t.model.Rules().Stretches(event.Before, &t.tender.Job, t.stretches[:0])
+	t.lastStops[event.Truck.ID] = lastStop{event.Truck.Market, event.Truck.Free}
+
+	lastOutbound := -1 // after it the truck is at the destination
+	for i, s := range t.stretches {
+		if s.Activity.Driving() || s.Activity == soa.Loading {
+			lastOutbound = i
+		}
+	}
+	origin, destination := t.model.Network().MarketName(t.tender.Origin), t.model.Network().MarketName(t.tender.Destination)
+	row := stretchRow{tender: betweenLoads, truckID: t.ids.TruckID(event.Truck.ID), origin: origin, destination: origin}
+	for i, s := range t.stretches {
+		if row.Stretch = s; s.End > trip.Start {
+			row.tender, row.loadID = event.TenderID, t.loadID(event.TenderID)
+		}
+		if s.Activity == soa.Hauling {
+			row.destination = destination
+		} else if i > lastOutbound && row.tender != betweenLoads {
+			row.origin, row.destination = destination, destination
+		}
+		t.row().stretch(&row)
+	}
+	return t.spill(t.journal, chunkBytes)
+}
+
+// finish has each truck stand idle until the horizon, or the last tender if that is later.
+func (t *timeline) finish(trucks []engine.Truck) error {
+	end := max(engine.Hours(t.model.Scenario().HorizonHours), t.tender.Hour)
+	for _, truck := range trucks {
+		last, served := t.lastStops[truck.ID]
+		if !served {
+			last = lastStop{truck.Market, truck.Free}
+		}
+		if last.free >= end {
+			continue
+		}
+		market := t.model.Network().MarketName(last.market)
+		t.row().stretch(&stretchRow{
+			Stretch: soa.Stretch{Activity: soa.Idling, Start: last.free, End: end},
+			tender:  betweenLoads, truckID: t.ids.TruckID(truck.ID), origin: market, destination: market,
+		})
+		if err := t.spill(t.journal, chunkBytes); err != nil {
+			return err
+		}
+	}
+	return t.spill(t.journal, 1)
+}
