@@ -46,7 +46,7 @@ func findChromium(t *testing.T) string {
 }
 
 func TestPageInChromium(t *testing.T) {
-	chromium, made := findChromium(t), build(t, Options{Dir: awkward().with(scalingFolder(3)).write(t)})
+	chromium, made := findChromium(t), build(t, Options{Dir: awkward().with(dutyFolder()).with(scalingFolder(3)).write(t)})
 	server := httptest.NewServer(http.FileServer(http.Dir(files{"index.html": inspector, PageName: made[PageName]}.write(t))))
 	defer server.Close()
 

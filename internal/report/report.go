@@ -60,7 +60,7 @@ func Build(ctx context.Context, options Options) (*Report, error) {
 	b.HasManifest = s.Manifest != nil
 	for _, add := range []func() error{
 		b.addPaperCheck, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
-		b.addSweeps, b.addAblations, b.addScaling, b.addLatency, b.addFleet, b.addTables,
+		b.addSweeps, b.addAblations, b.addScaling, b.addLatency, b.addFleet, b.addDuty, b.addTables,
 	} {
 		if err := add(); err != nil {
 			return nil, err

@@ -72,7 +72,7 @@ func readLanes(path string) (laneTable, error) {
 		if err := lane.Validate(); err != nil {
 			r.Failf("%w", err)
 		}
-		if lane.RateMidpoint == 0 {
+		if lane.RateMidpoint == 0 && lane.Tons > 0 { // one without freight is never drawn
 			if free++; free == 1 {
 				firstFree = r.Row()
 			}

@@ -67,6 +67,7 @@ func (d Duty) SVG(title string) []byte {
 	p := newPlot()
 	p.X.Min, p.X.Max, p.X.Tick.Marker, p.X.Label.Text = 0, 24, hours, "Hour of the day"
 	nameRows(&p.Y, names)
+	p.Y.Padding = 6
 	p.Add(grid{x: true}, painter(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for row, day := range d.Days {
 			for _, s := range day.Spells {
