@@ -6,7 +6,8 @@ import (
 )
 
 // StoppedAfter is how long a truck must have stood idle, when the tenders end, to
-// count as having stopped working.
+// count as having stopped working. Under [engine.FMCSA] it must have been idle for as
+// long as a restart too, since one that is taking its restart has not stopped.
 const StoppedAfter engine.Hours = 24
 
 // Stopped counts the trucks that stopped working before their episode ended, by cause.
@@ -14,7 +15,8 @@ type Stopped struct {
 	// Stranded trucks stand in a market where the stream offers no tender.
 	Stranded int
 	// OutOfHours trucks would miss most of the pickups there that a rested driver
-	// would make. In the benchmark, standing idle never rests a driver.
+	// would make. In the benchmark, standing idle never rests a driver; under
+	// [engine.FMCSA] it does, and there are none.
 	OutOfHours int
 	// Spare trucks could work, but the policy declined the loads or others took them.
 	Spare int
@@ -29,17 +31,20 @@ func (s Stopped) Total() int { return s.Stranded + s.OutOfHours + s.Spare }
 func CountStopped(instance engine.Instance, episode *engine.Episode, result *engine.Result) Stopped {
 	state, _ := episode.Next()
 	end := engine.Hours(state.Model().Scenario().HorizonHours)
-	if result.Accepted == 0 || !mostlyFreeBy(state, end-StoppedAfter) {
+	rules, idle := state.Model().Rules(), StoppedAfter
+	if rules.FMCSA && !rules.NoHOS {
+		idle = soa.Restart
+	}
+	if result.Accepted == 0 || !mostlyFreeBy(state, end-idle) {
 		return Stopped{}
 	}
 	offers, lastHour := lastOffers(instance)
-	cutoff := min(end, lastHour+1) - StoppedAfter // a log or a load limit may end before the horizon
+	cutoff := min(end, lastHour+1) - idle // a log or a load limit may end before the horizon
 	if !mostlyFreeBy(state, cutoff) {
 		return Stopped{}
 	}
 	var stopped Stopped
 	var trucks []engine.Truck
-	rules := state.Model().Rules()
 	for market, jobs := range offers {
 		trucks = state.Trucks(engine.Market(market), trucks[:0])
 		withRest := pickups(rules, engine.Truck{}, jobs)
@@ -48,7 +53,7 @@ func CountStopped(instance engine.Instance, episode *engine.Episode, result *eng
 			case truck.Free > cutoff:
 			case len(jobs) == 0:
 				stopped.Stranded++
-			case 2*pickups(rules, truck, jobs) < withRest:
+			case !rules.FMCSA && 2*pickups(rules, truck, jobs) < withRest:
 				stopped.OutOfHours++
 			default:
 				stopped.Spare++

@@ -19,13 +19,13 @@ func (l *listed) Next(t *engine.Tender) bool {
 
 // Tenders go from A to B, which nothing leaves, once an hour. Each is an hour's
 // drive away and must be picked up within four.
-func TestStoppedTrucksAreCountedByCause(t *testing.T) {
+func oneWayInstance(t *testing.T, options engine.Options) engine.Instance {
 	const a, b, horizon = 0, 1, 72
 	network, err := engine.NewNetwork("one way", []engine.Lane{{Origin: "A", Destination: "B", RateMidpoint: 1000}}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	model, err := engine.NewModel(network, engine.Scenario{HorizonHours: horizon}, engine.Options{})
+	model, err := engine.NewModel(network, engine.Scenario{HorizonHours: horizon}, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,21 +46,28 @@ func TestStoppedTrucksAreCountedByCause(t *testing.T) {
 			trucks[i].Drive, trucks[i].Duty = 10.5, 10.5
 		}
 	}
-	instance := model.Instance(1).WithTrucks(trucks).WithTenders(func() engine.Tenders {
+	return model.Instance(1).WithTrucks(trucks).WithTenders(func() engine.Tenders {
 		stream := tenders
 		return &stream
 	})
+}
+
+func TestStoppedTrucksAreCountedByCause(t *testing.T) {
 	for name, c := range map[string]struct {
 		from, to, limit int // the tenders accepted, and offered
+		hos             engine.HOS
 		want            Stopped
 	}{
 		"three early loads":              {from: 0, to: 3, want: Stopped{Stranded: 3, OutOfHours: 2, Spare: 2}},
 		"a late load":                    {from: 60, to: 61, want: Stopped{OutOfHours: 2, Spare: 4}},
 		"most of the fleet works late":   {from: 60, to: 64},
+		"idling rests a legal driver":    {from: 0, to: 3, hos: engine.FMCSA, want: Stopped{Stranded: 3, Spare: 4}},
+		"a day's idling is a stop":       {from: 36, to: 40, want: Stopped{Stranded: 4, OutOfHours: 2, Spare: 1}},
+		"but may be a restart":           {from: 36, to: 40, hos: engine.FMCSA},
 		"no load at all":                 {},
 		"the tenders end within the day": {from: 0, to: 3, limit: 20},
 	} {
-		limited := instance.WithLimit(c.limit)
+		limited := oneWayInstance(t, engine.Options{HOS: c.hos}).WithLimit(c.limit)
 		episode, err := limited.NewEpisode()
 		if err != nil {
 			t.Fatal(err)
