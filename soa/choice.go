@@ -52,9 +52,9 @@ func (m *market) leafAt(at *point) leaf {
 	return n.leaf
 }
 
-func (f *Fleet) trySlot(l leaf, slot int, job *Job, a *Assignment) Outcome {
+func (s *shared) trySlot(l leaf, slot int, job *Job, a *Assignment) Outcome {
 	before := l.truck(slot, job.Origin)
-	trip := f.config.Rules.Schedule(before, job)
+	trip := s.config.Rules.Schedule(before, job)
 	if trip.Outcome == Served {
 		*a = Assignment{Before: before, After: trip.Truck, at: l.point(slot), slot: slot}
 	}
@@ -85,11 +85,21 @@ func (f *Fleet) Candidates(job *Job, limit int, buf []Assignment) []Assignment {
 		f.eachLeafInReach(job, func(l leaf) { reachable += l.n })
 		stride = (reachable-1)/triesPerCandidate/limit + 1
 	}
+	legal := legalSearch{shared: f.shared, job: job}
+	if f.config.Rules.legalHours() {
+		legal.query.set(job, f.config.Rules)
+	}
+	serves := func(l *leaf, slot int, a *Assignment) bool {
+		if l.legal != nil {
+			return legal.try(l, slot, a)
+		}
+		return f.trySlot(*l, slot, job, a) == Served
+	}
 	slot := 0
 	f.eachLeafInReach(job, func(l leaf) {
 		for ; slot < l.n; slot += stride {
 			var a Assignment
-			if l.rank[slot] != first.at[byRank] && f.trySlot(l, slot, job, &a) == Served {
+			if l.rank[slot] != first.at[byRank] && serves(&l, slot, &a) {
 				buf = append(buf, a)
 			}
 		}

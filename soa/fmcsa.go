@@ -16,18 +16,22 @@ type plan struct {
 	// offDuty is how long the spell that began at the truck's free hour lasts at least:
 	// zero, Rest or Restart.
 	offDuty Hours
-	// restAtPickup sets off as early as can be, and stretches the wait into a rest.
-	restAtPickup bool
+	// atPickup, if it is Rest or Restart, sets off as early as can be, and stretches the
+	// wait at the shipper to that length.
+	atPickup Hours
 }
 
 // scheduleFMCSA tries the plans in order of preference, which settles ties: the longer
-// time off first, and a rest at the pickup last.
+// time off first, and time off at the pickup last.
 func (r Rules) scheduleFMCSA(truck Truck, job *Job, log *logbook) Trip {
 	truck.reconcileClocks()
 	best, chosen := Trip{Outcome: PickupMiss}, plan{}
-	for _, restAtPickup := range [...]bool{false, true} {
+	for _, atPickup := range [...]Hours{0, Rest, Restart} {
+		if atPickup > 0 && (r.NoWindows || job.Deadhead == 0 || job.Hour+job.Deadhead+atPickup > job.PickupLatest) {
+			break
+		}
 		for _, offDuty := range [...]Hours{Restart, Rest, 0} {
-			p := plan{offDuty, restAtPickup}
+			p := plan{offDuty, atPickup}
 			if !r.worthTrying(p, &truck, job) {
 				continue
 			}
@@ -63,14 +67,14 @@ func (j *Job) weekNeeded() Hours {
 func (r Rules) worthTrying(p plan, truck *Truck, job *Job) bool {
 	arrival := max(job.Hour, truck.Free+p.offDuty) + job.Deadhead // at best
 	switch {
-	case p.offDuty == Restart && truck.Week+job.weekNeeded() <= WeekLimit:
+	case max(p.offDuty, p.atPickup) == Restart && truck.Week+job.weekNeeded() <= WeekLimit:
 		return false // the week has hours enough
 	case p.offDuty == Rest && truck.Duty == 0:
 		return false // rested already
 	case p.offDuty == 0 && truck.Duty > 0 && truck.Free+Rest <= job.Hour:
 		return false // the same as the plan with a rest
-	case p.restAtPickup:
-		return !r.NoWindows && job.Deadhead > 0 && arrival < job.PickupEarliest && arrival+Rest <= job.PickupLatest
+	case p.atPickup > 0:
+		return arrival < job.PickupEarliest && arrival+p.atPickup <= job.PickupLatest
 	}
 	return r.NoWindows || arrival <= job.PickupLatest
 }
@@ -86,8 +90,12 @@ func (r Rules) follow(p plan, truck *Truck, job *Job, log *logbook) Trip {
 	start := d.now
 
 	d.drive(Deadheading, job.Deadhead)
-	if p.restAtPickup && d.now+Rest > job.PickupEarliest {
+	switch {
+	case d.now+p.atPickup <= job.PickupEarliest: // the wait is long enough as it is
+	case p.atPickup == Rest:
 		d.stop(Resting)
+	case p.atPickup == Restart:
+		d.stop(Restarting)
 	}
 	if !r.NoWindows {
 		if d.now > job.PickupLatest {
@@ -117,7 +125,7 @@ func (r Rules) setOff(p plan, truck *Truck, job *Job) (Activity, Hours) {
 	// A rested driver arrives just in time, since leaving opens the 14-hour window.
 	// One whose window is open has nothing to gain by staying.
 	leave, rested := job.Hour, p.offDuty > 0 || truck.Duty == 0
-	if !r.NoWindows && !p.restAtPickup && (rested || job.Deadhead == 0) {
+	if !r.NoWindows && p.atPickup == 0 && (rested || job.Deadhead == 0) {
 		leave = max(leave, job.PickupEarliest-job.Deadhead-leastStops(job.Deadhead))
 	}
 	activity, ready := Idling, truck.Free+p.offDuty

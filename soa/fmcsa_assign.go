@@ -26,19 +26,42 @@ func (f *Fleet) bestLegal(job *Job, a *Assignment) bool {
 	if s.in == nil {
 		return false
 	}
+	s.assign(s.in, s.slot, s.best.finish(), a)
+	return true
+}
 
-	a.at, a.slot, a.Before = s.in.point(s.slot), s.slot, s.in.truck(s.slot, job.Origin)
-	finish := s.best.finish()
+// assign fills in the assignment of a truck that serves the job with a given finish.
+func (s *legalSearch) assign(l *leaf, slot int, finish Ticks, a *Assignment) {
+	q := &s.query
+	a.at, a.slot, a.Before = l.point(slot), slot, l.truck(slot, s.job.Origin)
 	if !q.short || finish >= q.exactBelow {
-		a.After = f.config.Rules.Schedule(a.Before, job).Truck
-		return true
+		a.After = s.config.Rules.Schedule(a.Before, s.job).Truck
+		return
 	}
-	driveLeft, dutyLeft, weekLeft := q.served(s.in.legal, s.slot, finish)
+	driveLeft, dutyLeft, weekLeft := q.served(l.legal, slot, finish)
 	a.After = Truck{
-		ID: a.Before.ID, Market: job.Destination, Free: (finish + q.end).Hours(),
+		ID: a.Before.ID, Market: s.job.Destination, Free: (finish + q.end).Hours(),
 		Drive: (driveLimit - driveLeft).Hours(), Duty: (dutyLimit - dutyLeft).Hours(), Week: (weekLimit - weekLeft).Hours(),
 	}
-	return true
+}
+
+// try reports whether one truck can serve the job, and if so fills in its assignment.
+func (s *legalSearch) try(l *leaf, slot int, a *Assignment) bool {
+	q, finish := &s.query, Ticks(0)
+	if l.free[slot] > q.freeBy {
+		return false
+	}
+	if q.exactBelow > 0 {
+		finish = min(q.finishAt(l.legal, slot), q.exactBelow)
+	}
+	switch {
+	case finish > q.deliverBy:
+		return false
+	case finish < q.exactBelow:
+		s.assign(l, slot, finish, a)
+		return true
+	}
+	return s.trySlot(*l, slot, s.job, a) == Served
 }
 
 // served is what is left on a truck's clocks after a short haul with an exact finish.

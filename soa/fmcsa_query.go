@@ -15,8 +15,8 @@ import "math"
 // the plain rule's, and a truck with a later one has none before it by the plain rule.
 //
 //   - Two rests or a restart on the linehaul take 20 hours at least.
-//   - A rest on the deadhead or at the shipper ends 10 hours after the offer at best.
-//     It cannot beat resting first, unless the deadhead costs a fresh driver a stop.
+//   - A rest or a restart on the deadhead or at the shipper ends 10 hours after the offer
+//     at best. It cannot beat taking it first, unless the deadhead costs a fresh driver a stop.
 //   - A departure after legalPickup does not fit the lanes.
 //
 // For example, in hours: a job is offered at 18, with stages of 1, 1, 5 and 1, a pickup
@@ -159,13 +159,17 @@ func (q *legalQuery) looseBound(free, driveLeft, weekLeft Ticks) Ticks {
 	return when(free > q.freeBy, missed, max(start+max(timeOff, q.leastStops), q.soonest))
 }
 
+func (q *legalQuery) finishAt(b *legalBlock, slot int) Ticks {
+	slot &= slotMask
+	return q.finish(q.inLane(b.free[slot]), Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot]), Ticks(b.breakLeft[slot]), Ticks(b.weekLeft[slot]))
+}
+
 // scanLegalScalar is the Go equivalent of the vector scans.
 func scanLegalScalar(b *legalBlock, q *legalQuery) hit {
 	best := noHit
 	for slot, free := range b.free[:b.n] {
 		if free <= q.freeBy {
-			finish := q.finish(q.inLane(free), Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot]), Ticks(b.breakLeft[slot]), Ticks(b.weekLeft[slot]))
-			best = min(best, hit(min(finish, laneNever))<<16|hit(b.order[slot]))
+			best = min(best, hit(min(q.finishAt(b, slot), laneNever))<<16|hit(b.order[slot]))
 		}
 	}
 	return best

@@ -56,6 +56,8 @@ func TestLegalSchedules(t *testing.T) {
 			"deadhead 1, loading 2, linehaul 3, restart 37, linehaul 38, unloading 39", clocks{1, 2, 0, 2}},
 		{"stretches a wait into a rest", clocks{}, 0, 4, 8, window{12, 15}, open,
 			"deadhead 4, rest 14, loading 15, linehaul 23, unloading 24", clocks{8, 10, 0, 14}},
+		{"stretches a wait into a restart", clocks{0, 0, 0, 60}, 0, 4, 8, window{30, 40}, open,
+			"deadhead 4, restart 38, loading 39, linehaul 47, unloading 48", clocks{8, 10, 0, 10}},
 		{"a long wait to deliver is a rest", clocks{}, 0, 1, 2, open, window{14, 20},
 			"deadhead 1, loading 2, linehaul 4, wait 14, unloading 15", clocks{0, 1, 0, 5}},
 		{"a window that closed while idle", clocks{1, 13, 0, 13}, 2, 1, 2, window{0, 10.5}, open, "pickup_window_miss", clocks{}},
