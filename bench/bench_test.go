@@ -72,6 +72,7 @@ func episodes(b *testing.B, model *engine.Model) {
 func BenchmarkFleetSize(b *testing.B) {
 	for _, trucks := range []int{70, 1000, 10_000, 100_000} {
 		b.Run(fmt.Sprint("trucks=", trucks), func(b *testing.B) { episodes(b, tight(b, trucks, engine.Options{})) })
+		b.Run(fmt.Sprint("hos=fmcsa/trucks=", trucks), func(b *testing.B) { episodes(b, tight(b, trucks, engine.Options{HOS: engine.FMCSA})) })
 	}
 }
 

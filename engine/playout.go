@@ -99,7 +99,7 @@ func (p *Playout) Draw() (accepted int, more bool) {
 		if !p.quick {
 			b := &p.branches[i]
 			b.Tape.Reset(&b.Fleets[0])
-			more = s.Record(&b.Tape, chunk) || more
+			more = s.recordChunk(&b.Tape, &p.offers) || more
 			accepted += b.Tape.Len()
 			continue
 		}

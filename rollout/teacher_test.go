@@ -149,8 +149,8 @@ func TestNativeScoreHasTheReferenceMeanAndVariance(t *testing.T) {
 }
 
 func TestDecisionsDoNotAllocate(t *testing.T) {
-	for _, mode := range []engine.Mode{engine.Native, engine.Reference} {
-		episode, err := smallModel(t, engine.Options{Mode: mode}).Instance(1).NewEpisode()
+	for _, options := range []engine.Options{{}, {Mode: engine.Reference}, {HOS: engine.FMCSA}} {
+		episode, err := smallModel(t, options).Instance(1).NewEpisode()
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -166,7 +166,7 @@ func TestDecisionsDoNotAllocate(t *testing.T) {
 			}
 		})
 		if allocations != 0 {
-			t.Errorf("%v mode: %v allocations in 200 decisions", mode, allocations)
+			t.Errorf("%+v: %v allocations in 200 decisions", options, allocations)
 		}
 	}
 }
