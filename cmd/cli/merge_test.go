@@ -29,7 +29,7 @@ func runShards(t *testing.T, line string, count int) (dirs []string) {
 }
 
 func TestMergeGivesTheUnsplitRun(t *testing.T) {
-	for line, count := range map[string]int{splitRun + " --timeline": 3, splitRun + " --mode reference --config v0.2": 5} { // the fifth is empty
+	for line, count := range map[string]int{splitRun + " --timeline --hos fmcsa": 3, splitRun + " --mode reference --config v0.2": 5} { // the fifth is empty
 		whole, shards := runInto(t, line), runShards(t, line, count)
 		slices.Reverse(shards)
 		merged := runInto(t, "merge", shards...)

@@ -1,6 +1,10 @@
 package cli
 
 import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -8,7 +12,15 @@ import (
 	"freightbid/internal/testing/audit"
 )
 
-const timelineFile = "truck_timeline.csv"
+var (
+	auditedLogs = flag.Int("audit-logs", 10, "random fleets and logs to audit")
+	auditSeed   = flag.Uint64("audit-seed", 40000001, "the seed of the first of them")
+)
+
+const (
+	timelineFile = "truck_timeline.csv"
+	tick         = 1.0 / 1024 // hours
+)
 
 func auditOf(t *testing.T, dir string) (findings audit.Findings, stretches int) {
 	t.Helper()
@@ -53,6 +65,81 @@ func TestTimelineUnderBothRuleSets(t *testing.T) {
 		}
 	}
 	fbbFails(t, exitBadInput, "need a folder", "run", "--timeline", "--output-dir", "-")
+}
+
+// edgyFiles returns a fleet and a log whose hours are mostly whole or half, and often a
+// limit or one of the engine's ticks beside it, so that limits are reached exactly.
+func edgyFiles(seed uint64) map[string]string {
+	random := rand.New(rand.NewPCG(seed, 0))
+	hours := func(most float64, edges ...float64) float64 {
+		x := float64(random.IntN(int(2*most)+1)) / 2
+		switch kind := random.IntN(10); {
+		case kind < 4 && len(edges) > 0:
+			x = edges[random.IntN(len(edges))] + []float64{0, 0, -tick, tick}[kind]
+		case kind == 4:
+			x = most * random.Float64()
+		}
+		return min(max(x, 0), most)
+	}
+	market := func() string { return []string{"TX", "GA"}[random.IntN(2)] }
+	fleet := "state,available_time,drive_used_hours,duty_used_hours,drive_since_break_hours,duty_since_restart_hours\n"
+	for range 2 + random.IntN(10) {
+		duty := hours(14, 0, 14)
+		drive := min(hours(11, 11), duty)
+		fleet += fmt.Sprintf("%s,%v,%v,%v,%v,%v\n", market(), hours(12, 0), drive, duty, min(hours(8, 8), drive), max(hours(70, 62, 70), duty))
+	}
+	var log strings.Builder
+	log.WriteString("hour,origin_state,destination_state,distance_miles,price,pickup_deadhead_hours,linehaul_drive_hours," +
+		"pickup_yard_delay_hours,dropoff_yard_delay_hours,pickup_earliest,pickup_latest,delivery_earliest,delivery_latest\n")
+	now := 0.0
+	for range 250 {
+		if now += hours(2, 0); random.IntN(50) == 0 {
+			now += hours(40, 10, 34)
+		}
+		deadhead, linehaul, yard := hours([]float64{2, 2, 13}[random.IntN(3)], 0, 8, 11), hours([]float64{4, 12, 40}[random.IntN(3)], 3, 8, 11, 22), hours(5, 0, 0, 2)
+		pickup := now + hours(36, 0, 10, 34)
+		delivery := pickup + 1 + yard + linehaul + hours(36, 0, 10, 34)
+		origin, destination := market(), market()
+		if linehaul < tick {
+			destination = origin
+		}
+		fmt.Fprintf(&log, "%v,%s,%s,100,%d,%v,%v,%v,%v,%v,%v,%v,%v\n", now, origin, destination, 200+random.IntN(400), deadhead, linehaul, yard, hours(14, 0, 0, 13),
+			pickup, pickup+hours(36, 0, 10), delivery, delivery+hours(80, 0, 10, 34))
+	}
+	return map[string]string{"fleet.csv": fleet, "log.csv": log.String()}
+}
+
+// With -v this prints the counts of docs/timeline.md.
+func TestTheAuditorFindsNoBreachOnRandomLogs(t *testing.T) {
+	const line = "run --tenders log.csv --fleet fleet.csv --scenarios tight --seed-count 1 --policies accept_all_feasible,myopic_margin --timeline --format csv --hos fmcsa"
+	edges, stretches := map[float64]int{}, 0
+	for seed := *auditSeed; seed < *auditSeed+uint64(*auditedLogs); seed++ {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			amongFiles(t, edgyFiles(seed))
+			dir := runInto(t, line)
+			// The audit starts from the trace's clocks, which must be the file's to a tick.
+			traced := readTable(t, dir, "fleet.csv")
+			for i, given := range readTable(t, ".", "fleet.csv") {
+				for column := range given {
+					if column != "state" && math.Abs(traced[i].Float(t, column)-given.Float(t, column)) > tick {
+						t.Errorf("the trace has the truck %v, and the file %v", traced[i], given)
+					}
+				}
+			}
+			findings, rows := auditOf(t, dir)
+			wantNoBreach(t, "the log", findings)
+			stretches += rows
+			for hours, n := range findings.Edges {
+				edges[hours] += n
+			}
+		})
+	}
+	t.Logf("%d stretches, with these edges: %v", stretches, edges)
+	for _, hours := range []float64{0.5, 8, 10, 11, 14, 34, 70} {
+		if edges[hours] == 0 {
+			t.Errorf("no log had an edge at exactly %v hours", hours)
+		}
+	}
 }
 
 func TestOnlyTheLegalHoursPassTheAuditOfDrawnTenders(t *testing.T) {

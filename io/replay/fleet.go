@@ -18,6 +18,8 @@ const (
 	available
 	driveUsed
 	dutyUsed
+	sinceBreak
+	sinceRestart
 	truckCount
 )
 
@@ -26,11 +28,13 @@ const maxFileTrucks = 100_000_000
 
 func fleetColumns() []readtable.Column {
 	columns := []readtable.Column{
-		home:       {Name: "state", Aliases: []string{"market"}},
-		available:  {Name: "available_time", Optional: true},
-		driveUsed:  {Name: "drive_used_hours", Optional: true},
-		dutyUsed:   {Name: "duty_used_hours", Optional: true},
-		truckCount: {Name: "count", Aliases: []string{"trucks"}, Optional: true},
+		home:         {Name: "state", Aliases: []string{"market"}},
+		available:    {Name: "available_time", Optional: true},
+		driveUsed:    {Name: "drive_used_hours", Optional: true},
+		dutyUsed:     {Name: "duty_used_hours", Optional: true},
+		sinceBreak:   {Name: "drive_since_break_hours", Optional: true},
+		sinceRestart: {Name: "duty_since_restart_hours", Optional: true},
+		truckCount:   {Name: "count", Aliases: []string{"trucks"}, Optional: true},
 	}
 	copy(columns, common("truck_id"))
 	return columns
@@ -51,6 +55,8 @@ func readFleet(ctx context.Context, path string, options readtable.Options, mark
 		g.values[home].add(markets.read(r, home, true))
 		g.values[driveUsed].add(clockUsed(r, driveUsed, soa.DriveLimit))
 		g.values[dutyUsed].add(clockUsed(r, dutyUsed, soa.DutyLimit))
+		g.values[sinceBreak].add(clockUsed(r, sinceBreak, soa.BreakAfter))
+		g.values[sinceRestart].add(clockUsed(r, sinceRestart, soa.WeekLimit))
 		if r.Missing(available) {
 			g.values[available].add(math.NaN())
 			return
@@ -138,9 +144,10 @@ func (r *Replay) trucks(g, tenders *group, mode engine.Mode) ([]engine.Truck, er
 		trucks[i] = engine.Truck{
 			ID: int32(i), Market: r.markets[int(g.values[home].at(row))], Free: free,
 			Drive: engine.Hours(g.values[driveUsed].at(row)), Duty: engine.Hours(g.values[dutyUsed].at(row)),
+			SinceBreak: engine.Hours(g.values[sinceBreak].at(row)), Week: engine.Hours(g.values[sinceRestart].at(row)),
 		}
 		if t := &trucks[i]; mode == engine.Native {
-			for _, h := range [...]*engine.Hours{&t.Free, &t.Drive, &t.Duty} {
+			for _, h := range [...]*engine.Hours{&t.Free, &t.Drive, &t.Duty, &t.SinceBreak, &t.Week} {
 				*h = timetable.Start(*h, soa.TicksPerHour)
 			}
 		}

@@ -24,7 +24,7 @@ func (s *saver) Wants(index int) bool {
 }
 
 func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorder, error) {
-	r := &recorder{journal: s.journal, cell: cell, ownLoadIDs: s.layout.OwnLoadIDs}
+	r := &recorder{journal: s.journal, cell: cell, layout: s.layout}
 	if !s.layout.Trace {
 		return r, nil
 	}
@@ -45,10 +45,10 @@ func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorde
 // recorder saves one cell. Its trace goes to the journal in chunks as it is made,
 // so memory does not grow with the horizon.
 type recorder struct {
-	journal    *journal.Journal
-	cell       *study.Cell
-	ids        replay.Cell
-	ownLoadIDs bool
+	journal *journal.Journal
+	cell    *study.Cell
+	ids     replay.Cell
+	layout  *layout
 
 	tenders, fleet chunks
 	decisions      []chunks // by run; nil without a trace
@@ -60,7 +60,7 @@ type recorder struct {
 func (r *recorder) recordInstance(ctx context.Context, instance engine.Instance) error {
 	network := instance.Model().Network()
 	for _, truck := range instance.Trucks() {
-		r.fleet.row().truck(&truckRow{Truck: truck, truckID: r.ids.TruckID(truck.ID), market: network.MarketName(truck.Market)})
+		r.layout.codeTruck(r.fleet.row(), &truckRow{Truck: truck, truckID: r.ids.TruckID(truck.ID), market: network.MarketName(truck.Market)})
 		if err := r.fleet.spill(r.journal, chunkBytes); err != nil {
 			return err
 		}
@@ -77,7 +77,7 @@ func (r *recorder) recordInstance(ctx context.Context, instance engine.Instance)
 }
 
 func (r *recorder) loadID(id int) string {
-	if !r.ownLoadIDs {
+	if !r.layout.OwnLoadIDs {
 		return ""
 	}
 	return r.ids.LoadID(id)

@@ -61,6 +61,7 @@ func (request Request) Check() (*Run, error) {
 			s.Key, s.Name, s.HorizonHours, s.LoadsPerHour * w.Options.Scale, s.CostPerMile, s.FixedLoadCost, s.ValueScale,
 		})
 		l.HasPenalty, l.HasTerminalValue = l.HasPenalty || s.HasPenalty, l.HasTerminalValue || s.HasTerminalWeight
+		l.LegalHours = model.Rules().FMCSA
 		l.HasTruckCost = l.HasTruckCost || s.TruckDayCost != 0
 	}
 	var err error

@@ -60,9 +60,9 @@ func (l *layout) frontierSchema() writetable.Schema[study.Summary] {
 
 // Schemas describes every table that a run can write, for documentation.
 func Schemas() []writetable.Description {
-	l := layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true}
+	l := layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true, LegalHours: true}
 	return []writetable.Description{
 		l.runSchema().Describe(), l.fitSchema().Describe(), l.summarySchema().Describe(), l.frontierSchema().Describe(),
-		l.tenderSchema().Describe(), fleetSchema().Describe(), l.decisionSchema().Describe(), l.timelineSchema().Describe(),
+		l.tenderSchema().Describe(), l.fleetSchema().Describe(), l.decisionSchema().Describe(), l.timelineSchema().Describe(),
 	}
 }

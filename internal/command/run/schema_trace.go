@@ -81,9 +81,10 @@ func (l *layout) tenderSchema() writetable.Schema[tenderRow] {
 	}
 }
 
-func fleetSchema() writetable.Schema[truckRow] {
+func (l *layout) fleetSchema() writetable.Schema[truckRow] {
 	type t = truckRow
-	return writetable.Schema[t]{
+	const sinceBreak, sinceRestart = "drive_since_break_hours", "duty_since_restart_hours"
+	schema := writetable.Schema[t]{
 		Name: "fleet",
 		Doc:  "One row for each truck at the start of a cell, in the order they joined their markets.",
 		Columns: traceColumns(func(t *t) *study.Cell { return t.cell },
@@ -92,7 +93,20 @@ func fleetSchema() writetable.Schema[truckRow] {
 			writetable.Float("available_time", "hours", "when it is free", func(t *t) engine.Hours { return t.Free }),
 			writetable.Float("drive_used_hours", "hours", "used of its 11 hours of driving", func(t *t) engine.Hours { return t.Drive }),
 			writetable.Float("duty_used_hours", "hours", "used of its 14 hours on duty", func(t *t) engine.Hours { return t.Duty }),
+			writetable.Float(sinceBreak, "hours", "used of its 8 hours of driving between breaks; only under --hos fmcsa", func(t *t) engine.Hours { return t.SinceBreak }),
+			writetable.Float(sinceRestart, "hours", "used of its 70 hours on duty; only under --hos fmcsa", func(t *t) engine.Hours { return t.Week }),
 		),
+	}
+	if !l.LegalHours {
+		return schema.Without(sinceBreak, sinceRestart)
+	}
+	return schema
+}
+
+// codeTruck codes the clocks that the run's rules have.
+func (l *layout) codeTruck(c *codec, t *truckRow) {
+	if c.truck(t); l.LegalHours {
+		floats(c, &t.SinceBreak, &t.Week)
 	}
 }
 

@@ -76,7 +76,7 @@ func (r *Run) Tables() []string {
 	l := &r.layout
 	names := []string{l.runSchema().Name, l.fitSchema().Name, l.summarySchema().Name, l.frontierSchema().Name}
 	if l.Trace {
-		names = append(names, l.tenderSchema().Name, fleetSchema().Name, l.decisionSchema().Name)
+		names = append(names, l.tenderSchema().Name, l.fleetSchema().Name, l.decisionSchema().Name)
 	}
 	if l.Timeline {
 		names = append(names, l.timelineSchema().Name)
@@ -155,7 +155,7 @@ func (w *writer) beginTrace() {
 	traceTable(w, w.tenderSchema(), (*codec).tender, func(cell *savedCell, emit func(tenderRow, []int64) error) error {
 		return emit(tenderRow{cell: &cell.Cell}, cell.tenders)
 	})
-	traceTable(w, fleetSchema(), (*codec).truck, func(cell *savedCell, emit func(truckRow, []int64) error) error {
+	traceTable(w, w.fleetSchema(), w.codeTruck, func(cell *savedCell, emit func(truckRow, []int64) error) error {
 		return emit(truckRow{cell: &cell.Cell}, cell.fleet)
 	})
 	traceTable(w, w.decisionSchema(), (*codec).decision, func(cell *savedCell, emit func(decisionRow, []int64) error) error {

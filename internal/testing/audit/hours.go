@@ -96,7 +96,7 @@ func (f *Findings) CheckHours(driver string, past Past, log []Entry) {
 			if after < 0 {
 				return log[:i+1], past
 			}
-			if same(length, hours) {
+			if same(length, hours) && total(log[after:i], isDriving, math.Inf(-1)) == 0 {
 				f.Edges[hours]++
 			}
 			return log[after : i+1], Past{}
