@@ -110,6 +110,19 @@ func TestFreeDispatchBringsItsPolicy(t *testing.T) {
 	}
 }
 
+func TestAStudyTakesTheLegalHours(t *testing.T) {
+	const shared = " --horizon 36 --seed-count 1 --policies bid_price"
+	const study = "scale --trucks 140 --baseline none --teacher-sample 1" + shared
+	dir := t.TempDir()
+	says(t, fbb(t, append(strings.Fields(study+" --hos fmcsa"), "--output-dir", dir)...), notTheBenchmark, "--hos fmcsa")
+	legal, papers := scaleTable(t, dir, "scaling")[0], scaleTable(t, runInto(t, study), "scaling")[0]
+	want := scaleTable(t, runInto(t, "run --scenarios tight --scale 2 --hos fmcsa"+shared), "freightbidbench_policy_runs")[0]
+	if !near(legal.Float(t, "profit"), want.Float(t, "profit")) || legal["profit"] == papers["profit"] {
+		t.Errorf("the study earns %s, the run %s, and the study under the paper's hours %s", legal["profit"], want["profit"], papers["profit"])
+	}
+	fbbFails(t, exitBadInput, "hos", append(strings.Fields(study), "--output-dir", dir)...)
+}
+
 func TestScaleRefusals(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for flags, message := range map[string]string{

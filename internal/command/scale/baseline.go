@@ -16,11 +16,11 @@ const (
 
 // A teacher that was not asked for plays only if its episode imagines at most this
 // many tenders. Counting work, and not time, gives every machine the same baseline.
-// Either limit is of the order of ten CPU seconds; on tight they are reached with 367
+// Either limit is of the order of ten CPU seconds; on tight they are reached with 734
 // and with 12,000 trucks. An imagined tender costs the exact teacher more, as it
 // searches larger markets.
 const (
-	exactTeacherLimit   = 25e6
+	exactTeacherLimit   = 100e6
 	sampledTeacherLimit = 200e6
 )
 

@@ -31,7 +31,7 @@ func TestWhichBaselineEachSizeGets(t *testing.T) {
 	} {
 		spec, _ := policy.Find(policy.Builtin(), c.policy)
 		request := Request{
-			World: w, Scenario: tight, Trucks: []int{70, 350, 700, 10_010, 100_000}, Demand: c.demand, SeedCount: 1, Workers: 1,
+			World: w, Scenario: tight, Trucks: []int{70, 700, 1400, 10_010, 100_000}, Demand: c.demand, SeedCount: 1, Workers: 1,
 			Policies: []policy.Spec{spec}, Known: policy.Builtin(), Baseline: c.baseline,
 		}
 		request.Settings.Teacher.Replications = c.replications
