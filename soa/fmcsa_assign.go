@@ -79,7 +79,7 @@ func (q *legalQuery) served(b *legalBlock, slot int, finish Ticks) (driveLeft, d
 // puts at exactBelow or later finishes no sooner than that.
 func (s *legalSearch) bound(n *node) key {
 	q := &s.query
-	finish := q.looseBound(n.low[byFree], n.high[byDrive], n.mostWeekLeft)
+	finish := q.looseBound(n.low[byFree], n.high[byDrive], n.high[byDuty], n.mostWeekLeft)
 	if q.exactBelow > finish {
 		ideal := q.bound(q.inLane(n.low[byFree]), q.inLane(n.high[byFree]), n.high[byDrive], n.high[byDuty], breakAfter, n.mostWeekLeft)
 		finish = max(finish, min(ideal, q.exactBelow))
@@ -117,7 +117,7 @@ func (s *legalSearch) scan(l *leaf) {
 		return
 	}
 	for slot, free := range l.free[:l.n] {
-		least := max(q.looseBound(free, Ticks(l.driveLeft[slot]), l.legal.fullWeekLeft[slot]), q.exactBelow)
+		least := max(q.looseBound(free, Ticks(l.driveLeft[slot]), Ticks(l.dutyLeft[slot]), l.legal.fullWeekLeft[slot]), q.exactBelow)
 		if newKey(least, l.rank[slot]) >= s.best {
 			continue
 		}

@@ -54,6 +54,7 @@ type legalQuery struct {
 	end               Ticks
 	soonest           Ticks // the least finish of any truck
 	leastStops        Ticks
+	wholeShifts       Ticks // of the linehaul, before its last
 	driven, worked    Ticks // until the receiver
 }
 
@@ -88,9 +89,9 @@ func (q *legalQuery) set(j *Job, rules Rules) {
 	}
 	lead := zero - offer
 	q.hour, q.end, q.freeBy = zero-restart, zero+q.worked+unloading, zero+pickupBy
-	q.leastStops, q.exactBelow, q.short = 0, 0, false
+	q.leastStops, q.wholeShifts, q.exactBelow, q.short = 0, 0, 0, false
 	if linehaul > breakAfter {
-		q.leastStops = exact(leastStops(j.Linehaul))
+		q.leastStops, q.wholeShifts = exact(leastStops(j.Linehaul)), (linehaul-1)/driveLimit
 	}
 	// Only the arrival is held to the deadline, so a window that closes before it opens
 	// can still be met.
@@ -151,11 +152,14 @@ func (q *legalQuery) setLongHaul(deadhead, loading, linehaul Ticks) Ticks {
 }
 
 // looseBound is no more than the finish of a truck that is free no earlier and has no
-// more on its clocks, by any legal schedule. One that lacks the hours for the job takes
-// a rest or a restart somewhere between its free hour and the receiver.
-func (q *legalQuery) looseBound(free, driveLeft, weekLeft Ticks) Ticks {
+// more on its clocks, by any legal schedule. It counts the time off between the free
+// hour and the receiver. Each whole shift of the linehaul needs a rest, and so does what
+// is left over unless the clocks hold it. If the week is too short, one is a restart.
+func (q *legalQuery) looseBound(free, driveLeft, dutyLeft, weekLeft Ticks) Ticks {
+	tired := min(driveLeft-q.driven, dutyLeft-q.worked)+q.wholeShifts*driveLimit < 0
+	rests := q.wholeShifts*rest + when(tired, rest, 0)
+	timeOff := when(weekLeft < q.worked, restart+max(rests-rest, 0), rests)
 	start := free - q.hour - restart
-	timeOff := when(weekLeft < q.worked, restart, when(driveLeft < q.driven, rest, q.leastStops))
 	return when(free > q.freeBy, missed, max(start+max(timeOff, q.leastStops), q.soonest))
 }
 
