@@ -1,57 +1,65 @@
 package bench
 
 import (
-	"slices"
 	"time"
+
+	"freightbid/internal/host/clock"
 )
 
-// trustedSteps is how many steps of the clock an interval must span to be taken
-// as it is. Its error is then at most 5%.
-const trustedSteps = 20
+const (
+	// trustedSteps is how many steps of the clock an interval must span to be taken
+	// as it is. Its error is then at most 5%.
+	trustedSteps = 20
+	// coarsestTick is the tick, in nanoseconds, beyond which repeating each quick
+	// decision would take far longer than the study.
+	coarsestTick = 1000
+)
 
-// clock is a monotonic clock with its measured flaws.
-type clock struct {
-	now func() time.Duration
-	// step is the least that two readings differ by: the tick of a coarse clock
-	// (42 ns on Apple silicon), or the cost of reading a fine one.
-	step time.Duration
-	// cost is what the two readings add to an interval, in nanoseconds.
-	cost float64
+// stopwatch times calls on a clock whose flaws it knows.
+type stopwatch struct {
+	clock.Clock
+	// once keeps it from repeating a call, as for a policy that counts its calls.
+	once bool
 }
 
-func systemClock() clock {
-	origin := time.Now()
-	return calibrate(func() time.Duration { return time.Since(origin) })
+func systemStopwatch() stopwatch { return stopwatch{Clock: clock.System()} }
+
+func (w stopwatch) trusts(interval time.Duration) bool {
+	return float64(interval) >= trustedSteps*w.Step
 }
 
-func calibrate(now func() time.Duration) clock {
-	const rounds, readings = 15, 1000
-	var steps, costs []time.Duration
-	for range rounds {
-		start, next := now(), now()
-		for next == start {
-			next = now()
-		}
-		for range readings - 1 {
-			now()
-		}
-		steps, costs = append(steps, next-start), append(costs, now()-next)
-	}
-	return clock{now: now, step: slices.Min(steps), cost: float64(slices.Min(costs)) / readings}
-}
-
-func (c clock) trusts(interval time.Duration) bool { return interval >= trustedSteps*c.step }
+func (w stopwatch) repeats() bool { return !w.once && w.Tick() <= coarsestTick }
 
 // each returns the nanoseconds that one call takes, from a run of calls long
 // enough to trust, or so long that the calls are next to free.
-func (c clock) each(call func()) float64 {
+func (w stopwatch) each(call func()) float64 {
 	for calls := 8; ; calls *= 4 {
-		start := c.now()
+		start := w.Now()
 		for range calls {
 			call()
 		}
-		if elapsed := c.now() - start; c.trusts(elapsed) || time.Duration(calls) > trustedSteps*c.step {
-			return (float64(elapsed) - c.cost) / float64(calls)
+		if elapsed := w.Now() - start; w.trusts(elapsed) || float64(calls) > trustedSteps*w.Step {
+			return (float64(elapsed) - w.Cost) / float64(calls)
 		}
 	}
+}
+
+// interruptions is what the system took from a thread that did nothing but read the
+// clock. Unlike slow decisions, such pauses cannot be the policy's own doing.
+type interruptions struct{ watched, lost time.Duration }
+
+// watch reads the clock for a while, and counts the long gaps between readings as lost.
+func (i *interruptions) watch(w stopwatch, period time.Duration) {
+	const tick = 50 * time.Microsecond // a timer's interrupt is shorter
+	longest := max(tick, time.Duration(3*w.Step))
+	start := w.Now()
+	last := start
+	for last-start < period {
+		now := w.Now()
+		if now-last > longest {
+			i.lost += now - last
+		}
+		last = now
+	}
+	i.watched += last - start
 }

@@ -19,6 +19,10 @@ type Subject struct {
 	Variant  policy.Variant
 	// EvalSeed is the first seed to play; the policies train on the one before.
 	EvalSeed uint64
+	// Sweep and Episodes are for [Subject.Latencies]. Each row's profit is from at
+	// least that many whole episodes, which are played even if they are not timed.
+	Sweep    Sweep
+	Episodes int
 	// Instance, if not nil, supplies what is played in place of what a seed draws.
 	Instance func(model *engine.Model, evalSeed uint64) (engine.Instance, error)
 	// Progress, if not nil, hears that done of total measurements are finished.
@@ -65,15 +69,10 @@ func (s Subject) report(done, total int) {
 	}
 }
 
-// Spread describes a set of times, in nanoseconds. Without any, they are NaN.
-type Spread struct {
-	Count                    int
-	Mean, P50, P95, P99, Max float64
-}
-
 // Latency is the time that one policy takes to decide.
 type Latency struct {
-	Policy  string
+	Policy string
+	Effort
 	Kernel  soa.Kernel
 	Workers int // goroutines that one decision may use
 	Trucks  int
@@ -93,36 +92,57 @@ type Latency struct {
 	Allocations float64
 	// ClockStep is the least difference between two readings, in nanoseconds.
 	ClockStep float64
+	// OverDeadline counts the decisions that took longer than the effort's deadline.
+	OverDeadline int
+	// Interrupted is the share of its time that the system took from a thread which
+	// only read the clock, between the episodes. On an idle machine it is near zero.
+	Interrupted float64
+	Detail      *Detail
 }
 
 // Latencies plays whole episodes until it has timed the given number of decisions,
-// for each policy, kernel and worker count. If one episode has twice that number,
-// a policy that rolls out is timed on a sample of it.
+// for each policy, effort, kernel and worker count. If one episode has twice that
+// number, a policy that rolls out is timed on a sample of it.
 func (s Subject) Latencies(ctx context.Context, kernels []soa.Kernel, workers []int, decisions int) ([]Latency, error) {
+	s, err := s.withNets(ctx)
+	if err != nil {
+		return nil, err
+	}
 	var rows []Latency
-	clock, total := systemClock(), len(kernels)*len(workers)*len(s.Policies)
+	total := 0
+	for _, spec := range s.Policies {
+		total += len(kernels) * len(workers) * len(s.Efforts(spec))
+	}
 	for _, kernel := range kernels {
 		s, err := s.with(func(o *engine.Options) { o.Kernel = kernel })
 		if err != nil {
 			return nil, err
 		}
 		for _, s.Settings.Teacher.Workers = range workers {
-			makers, err := s.makers(s.Policies...)
-			if err != nil {
-				return nil, err
-			}
-			for i, spec := range s.Policies {
-				row, err := s.measure(ctx, clock, makers[i], decisions, spec.Traits.Has(policy.RollsOut))
-				if err != nil {
-					return nil, err
+			for _, spec := range s.Policies {
+				for _, effort := range s.Efforts(spec) {
+					row, err := s.at(effort).latency(ctx, spec, decisions)
+					if err != nil {
+						return nil, err
+					}
+					row.Effort = effort
+					rows = append(rows, row)
+					s.report(len(rows), total)
 				}
-				row.Policy = spec.Name
-				rows = append(rows, row)
-				s.report(len(rows), total)
 			}
 		}
 	}
 	return rows, nil
+}
+
+func (s Subject) latency(ctx context.Context, spec policy.Spec, decisions int) (Latency, error) {
+	makers, err := s.makers(spec)
+	if err != nil {
+		return Latency{}, err
+	}
+	row, err := s.measure(ctx, systemStopwatch(), makers[0], decisions, spec.Traits.Has(policy.RollsOut))
+	row.Policy = spec.Name
+	return row, err
 }
 
 // Phases splits the time of the teacher's rollouts on one kernel and one goroutine.
@@ -137,8 +157,8 @@ func (s Subject) Phases(ctx context.Context, kernel soa.Kernel, decisions int) (
 		return phases, err
 	}
 	teacher.Phases = &phases
-	unrepeated := systemClock()
-	unrepeated.step = 0
+	unrepeated := systemStopwatch()
+	unrepeated.once, s.Episodes = true, 0
 	_, err = s.measure(ctx, unrepeated, func(context.Context) (engine.Policy, error) { return teacher, nil }, decisions, true)
 	return phases, err
 }

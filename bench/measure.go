@@ -4,12 +4,11 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 	"runtime"
 	"slices"
+	"time"
 
 	"freightbid/engine"
-	"freightbid/internal/numeric/stats"
 )
 
 // reading is the time of one decision.
@@ -23,7 +22,9 @@ type reading struct {
 
 // meter gathers the times of one policy's decisions.
 type meter struct {
-	clock                clock
+	clock                stopwatch
+	profits              []engine.Dollars
+	interruptions        interruptions
 	newPolicy            maker
 	readings             []reading
 	allocations, counted uint64
@@ -35,10 +36,11 @@ type pass struct {
 	tenders, decisions int
 }
 
-func (s Subject) measure(ctx context.Context, c clock, newPolicy maker, decisions int, maySample bool) (Latency, error) {
-	m := meter{clock: c, newPolicy: newPolicy}
-	row := Latency{Kernel: s.Model.Options().Kernel, Workers: max(s.Settings.Teacher.Workers, 1), ClockStep: float64(c.step)}
-	for episode := 0; len(m.readings) < decisions; episode++ {
+func (s Subject) measure(ctx context.Context, w stopwatch, newPolicy maker, decisions int, maySample bool) (Latency, error) {
+	m := meter{clock: w, newPolicy: newPolicy}
+	row := Latency{Kernel: s.Model.Options().Kernel, Workers: max(s.Settings.Teacher.Workers, 1), ClockStep: w.Step}
+	row.Deadline = s.Settings.Deadline
+	for episode := 0; len(m.readings) < decisions || episode < s.Episodes; episode++ {
 		instance, err := s.instance(episode)
 		if err != nil {
 			return row, err
@@ -47,18 +49,59 @@ func (s Subject) measure(ctx context.Context, c clock, newPolicy maker, decision
 		if p.decisions = p.tenders; p.tenders == 0 {
 			break
 		}
-		if maySample && p.tenders >= 2*decisions {
-			p.decisions, row.Sampled = decisions, true
+		if row.Sampled || maySample && p.tenders >= 2*decisions {
+			p.decisions, row.Sampled = min(decisions, p.tenders), true
 		}
 		row.Trucks = len(instance.Trucks())
-		readings := make([]reading, p.decisions)
-		if err := errors.Join(m.read(ctx, p, readings), m.sharpen(ctx, p, readings)); err != nil {
+		if !row.Sampled || len(m.readings) < decisions {
+			err = m.time(ctx, p)
+		}
+		if err == nil && len(m.profits) == episode && episode < s.Episodes {
+			err = m.playUntimed(ctx, instance)
+		}
+		if err != nil {
 			return row, err
 		}
-		m.readings = append(m.readings, readings...)
 	}
+	m.interruptions.watch(w, leastWatch-m.interruptions.watched)
 	m.summarize(&row)
 	return row, nil
+}
+
+// leastWatch is how long to look for interruptions in a row: several turns of a busy
+// system's scheduler.
+const leastWatch = 30 * time.Millisecond
+
+// time adds a pass's readings. It then looks for interruptions for a tenth as long as
+// the decisions took, so that the watch is spread over the row.
+func (m *meter) time(ctx context.Context, p pass) error {
+	readings := make([]reading, p.decisions)
+	profit, err := m.read(ctx, p, readings)
+	if err != nil {
+		return err
+	}
+	if p.decisions == p.tenders {
+		m.profits = append(m.profits, profit)
+	}
+	spent := 0.0
+	for _, r := range readings {
+		spent += r.raw
+	}
+	m.interruptions.watch(m.clock, min(time.Duration(spent/10), 3*leastWatch))
+	err = m.sharpen(ctx, p, readings)
+	m.readings = append(m.readings, readings...)
+	return err
+}
+
+// playUntimed adds the profit of an episode of which only a sample was timed, or none.
+func (m *meter) playUntimed(ctx context.Context, instance engine.Instance) error {
+	player, err := m.newPolicy(ctx)
+	if err != nil {
+		return err
+	}
+	result, err := instance.Play(ctx, player, nil)
+	m.profits = append(m.profits, result.Profit)
+	return errors.Join(err, release(player))
 }
 
 func count(tenders engine.Tenders) (n int) {
@@ -68,21 +111,24 @@ func count(tenders engine.Tenders) (n int) {
 	return n
 }
 
-// play calls decide on each of a pass's decisions, with a new policy.
-func (m *meter) play(ctx context.Context, p pass, decide func(int, *engine.Episode, engine.Policy) (engine.Decision, error)) (err error) {
+// decider takes the i-th of a pass's decisions.
+type decider func(i int, episode *engine.Episode, player engine.Policy) (engine.Decision, error)
+
+// play calls decide on each of a pass's decisions, with a new policy, and returns the profit.
+func (m *meter) play(ctx context.Context, p pass, decide decider) (profit engine.Dollars, err error) {
 	episode, err := p.instance.NewEpisode()
 	if err != nil {
-		return err
+		return 0, err
 	}
 	player, err := m.newPolicy(ctx)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	defer func() { err = errors.Join(err, release(player)) }()
 	for i, seen := 0, 0; i < p.decisions; i++ {
 		next := (2*i + 1) * p.tenders / (2 * p.decisions)
 		if err := errors.Join(ctx.Err(), skip(episode, next-seen)); err != nil {
-			return err
+			return 0, err
 		}
 		seen = next + 1
 		decision, err := decide(i, episode, player)
@@ -90,14 +136,14 @@ func (m *meter) play(ctx context.Context, p pass, decide func(int, *engine.Episo
 			_, err = episode.Step(decision)
 		}
 		if err != nil {
-			return err
+			return 0, err
 		}
 	}
-	return nil
+	return episode.Result().Profit, nil
 }
 
 // read times each decision once, and counts allocations.
-func (m *meter) read(ctx context.Context, p pass, readings []reading) error {
+func (m *meter) read(ctx context.Context, p pass, readings []reading) (engine.Dollars, error) {
 	warm, sampled, before := (p.decisions+9)/10, p.decisions < p.tenders, uint64(0)
 	m.counted += uint64(p.decisions - warm)
 	return m.play(ctx, p, func(i int, episode *engine.Episode, player engine.Policy) (engine.Decision, error) {
@@ -106,13 +152,13 @@ func (m *meter) read(ctx context.Context, p pass, readings []reading) error {
 			before = mallocs()
 		}
 		state, _ := episode.Next()
-		start := m.clock.now()
+		start := m.clock.Now()
 		decision, err := player.Decide(state)
-		elapsed := m.clock.now() - start
+		elapsed := m.clock.Now() - start
 		if i >= warm && (sampled || i == p.decisions-1) {
 			m.allocations += mallocs() - before
 		}
-		ns := float64(elapsed) - m.clock.cost
+		ns := float64(elapsed) - m.clock.Cost
 		readings[i] = reading{decision, ns, ns, !m.clock.trusts(elapsed)}
 		return decision, err
 	})
@@ -122,11 +168,11 @@ func (m *meter) read(ctx context.Context, p pass, readings []reading) error {
 // the clock. Repeats find warm caches, and a policy may remember its answer, so
 // they only place a time within the step by which its reading can be off.
 func (m *meter) sharpen(ctx context.Context, p pass, readings []reading) error {
-	if !slices.ContainsFunc(readings, func(r reading) bool { return r.quick }) {
+	if !m.clock.repeats() || !slices.ContainsFunc(readings, func(r reading) bool { return r.quick }) {
 		return nil
 	}
-	return m.play(ctx, p, func(i int, episode *engine.Episode, player engine.Policy) (_ engine.Decision, err error) {
-		r, step := &readings[i], float64(m.clock.step)
+	_, err := m.play(ctx, p, func(i int, episode *engine.Episode, player engine.Policy) (_ engine.Decision, err error) {
+		r, step := &readings[i], m.clock.Step
 		state, _ := episode.Next()
 		if r.quick {
 			_, err = player.Decide(state)
@@ -141,6 +187,7 @@ func (m *meter) sharpen(ctx context.Context, p pass, readings []reading) error {
 		}
 		return r.decision, err
 	})
+	return err
 }
 
 func release(p engine.Policy) error {
@@ -165,36 +212,4 @@ func mallocs() uint64 {
 	var memory runtime.MemStats
 	runtime.ReadMemStats(&memory)
 	return memory.Mallocs
-}
-
-func (m *meter) summarize(row *Latency) {
-	var rollouts, earlyRejects []reading
-	for _, r := range m.readings {
-		switch {
-		case r.decision.Stage != engine.Rollout:
-		case math.IsInf(float64(r.decision.Score), -1):
-			earlyRejects = append(earlyRejects, r)
-		default:
-			rollouts = append(rollouts, r)
-		}
-		if r.quick {
-			row.Repeated++
-		}
-	}
-	row.All, row.Rollouts, row.EarlyRejects = spread(m.readings), spread(rollouts), spread(earlyRejects)
-	row.Allocations = float64(m.allocations) / float64(m.counted)
-}
-
-func spread(readings []reading) Spread {
-	if len(readings) == 0 {
-		nan := math.NaN()
-		return Spread{0, nan, nan, nan, nan, nan}
-	}
-	var raw, sharp []float64
-	for _, r := range readings {
-		raw, sharp = append(raw, r.raw), append(sharp, r.sharp)
-	}
-	slices.Sort(sharp)
-	at := func(q float64) float64 { return stats.Percentile(sharp, q) }
-	return Spread{len(readings), min(max(stats.Mean(raw), 0), at(1)), at(0.5), at(0.95), at(0.99), at(1)}
 }

@@ -100,11 +100,6 @@ func (s Subject) sampleTeacher(ctx context.Context, decisions int) (Latency, err
 	if err != nil {
 		return Latency{}, err
 	}
-	makers, err := s.makers(teacher)
-	if err != nil {
-		return Latency{}, err
-	}
-	row, err := s.measure(ctx, systemClock(), makers[0], decisions, true)
-	row.Policy = teacher.Name
-	return row, err
+	s.Episodes = 0
+	return s.latency(ctx, teacher, decisions)
 }

@@ -3,6 +3,7 @@ package study
 import (
 	"math"
 	"slices"
+	"time"
 
 	"freightbid/engine"
 	"freightbid/internal/numeric/stats"
@@ -31,6 +32,10 @@ type Run struct {
 	Retention float64
 	// Stopped is zero unless most of the fleet had stopped working; see [CountStopped].
 	Stopped Stopped
+	// Deadline is the plan's if the policy obeys it, and otherwise zero. OverDeadline
+	// counts the decisions that took longer.
+	Deadline     time.Duration
+	OverDeadline int
 }
 
 // AcceptRate is the share of tenders that were served.
@@ -41,6 +46,14 @@ func (r *Run) SurrogateShare() float64 { return r.share(r.SurrogateDecisions) }
 
 // RolloutShare is the share of decisions that went to a lookahead.
 func (r *Run) RolloutShare() float64 { return r.share(r.RolloutDecisions) }
+
+// ShareOverDeadline is the share of decisions that took longer than the deadline, or NaN without one.
+func (r *Run) ShareOverDeadline() float64 {
+	if r.Deadline == 0 {
+		return math.NaN()
+	}
+	return r.share(r.OverDeadline)
+}
 
 func (r *Run) share(count int) float64 { return float64(count) / float64(max(r.Seen, 1)) }
 

@@ -113,8 +113,14 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 		return err
 	}
 	tracer, tracing := j.recorder.(Tracer)
+	if run.Policy == policy.ValueRollout {
+		run.Deadline = r.plan.Settings.Deadline
+	}
 	reported := 0
 	run.Result, err = episode.Play(ctx, player, func(event *engine.Event) error {
+		if run.Deadline > 0 && event.Latency > run.Deadline {
+			run.OverDeadline++
+		}
 		if err := j.recorder.Event(part.run, event); err != nil {
 			return err
 		}

@@ -24,6 +24,7 @@ type Summary struct {
 
 	Latency, P95Latency          float64 // nanoseconds
 	RolloutShare, SurrogateShare float64
+	ShareOverDeadline            float64
 
 	Accepted, NoTruck, Infeasible       float64
 	PickupMisses, DeliveryMisses        float64
@@ -61,7 +62,7 @@ type average struct {
 	value float64
 }
 
-const averages = 20
+const averages = 21
 
 func (s *Summary) averages(mode engine.Mode, r *Run, fit *policy.Fit) [averages]average {
 	return [...]average{
@@ -70,6 +71,7 @@ func (s *Summary) averages(mode engine.Mode, r *Run, fit *policy.Fit) [averages]
 		{&s.P95Latency, r.Latency.P95},
 		{&s.RolloutShare, asRead(mode, r.RolloutShare(), 4)},
 		{&s.SurrogateShare, asRead(mode, r.SurrogateShare(), 4)},
+		{&s.ShareOverDeadline, r.ShareOverDeadline()},
 		{&s.Accepted, float64(r.Accepted)},
 		{&s.NoTruck, float64(r.NoTruck)},
 		{&s.Infeasible, float64(r.Infeasible())},

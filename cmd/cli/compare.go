@@ -9,6 +9,7 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/timings"
 )
 
 type compareFlags struct {
@@ -20,11 +21,13 @@ func (a *app) compareCommand() *cobra.Command {
 	f := new(compareFlags)
 	cmd := &cobra.Command{
 		Use:   "compare DIR DIR",
-		Short: "Show how two runs differ in results, latency and settings",
+		Short: "Show how two runs, or two latency or scaling studies, differ",
 		Long: "Compare two output folders, of fbb run or of the Python reference. Runs on the same\n" +
 			"seeds in the same mode are compared one by one; others as independent samples, by\n" +
-			"z-score. The manifests' differences follow. The exit status is 0 whatever is found.",
-		Example: "  fbb compare runs/before runs/after\n  fbb compare runs/reference runs/native --output-dir runs/agreement",
+			"z-score. Two folders of fbb latency or fbb scale, as from two machines or builds, are\n" +
+			"compared by their times. The manifests' differences follow. The exit status is 0\n" +
+			"whatever is found.",
+		Example: "  fbb compare runs/before runs/after\n  fbb compare runs/reference runs/native --output-dir runs/agreement\n  fbb compare runs/latency-laptop runs/latency-server",
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 2 {
 				return fault.Inputf("expected the output folders of two runs, but found %d", len(args))
@@ -40,18 +43,39 @@ func (a *app) compareCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) runCompare(cmd *cobra.Command, f *compareFlags, dirs []string) error {
+// compareFolders compares two runs, or two studies of time. It also names the main table.
+func compareFolders(dirs []string, unpaired bool) (comparison findings, mainTable string, err error) {
+	var sources [2]*runtable.Source
+	for i, dir := range dirs {
+		if sources[i], err = runtable.Open(dir); err != nil {
+			return nil, "", err
+		}
+	}
+	isRun := func(s *runtable.Source) bool { return s.Paths[runtable.Name] != "" }
+	if a, b := sources[0], sources[1]; (timings.Has(a) || timings.Has(b)) && (!isRun(a) || !isRun(b)) {
+		if unpaired {
+			return nil, "", fault.Inputf("--unpaired applies to two runs, and not to folders of fbb latency or fbb scale")
+		}
+		comparison, err = compare.Times(a, b)
+		return comparison, compare.TimesTable, err
+	}
 	var tables [2]*runtable.Table
 	for i, dir := range dirs {
+		if tables[i], err = runtable.Read(dir); err != nil {
+			return nil, "", err
+		}
+	}
+	comparison, err = compare.Runs(tables[0], tables[1], unpaired)
+	return comparison, compare.MainTable, err
+}
+
+func (a *app) runCompare(cmd *cobra.Command, f *compareFlags, dirs []string) error {
+	for _, dir := range dirs {
 		if sameFile(dir, f.output.dir) {
 			return fault.Inputf("--output-dir %s is one of the runs to compare; choose another folder", dir)
 		}
-		var err error
-		if tables[i], err = runtable.Read(dir); err != nil {
-			return err
-		}
 	}
-	comparison, err := compare.Runs(tables[0], tables[1], f.unpaired)
+	comparison, mainTable, err := compareFolders(dirs, f.unpaired)
 	if err != nil {
 		return err
 	}
@@ -60,7 +84,7 @@ func (a *app) runCompare(cmd *cobra.Command, f *compareFlags, dirs []string) err
 		return nil
 	}
 	fields := folder.Object{{Key: "a", Value: dirs[0]}, {Key: "b", Value: dirs[1]}, {Key: "unpaired", Value: f.unpaired}}
-	out, err := f.output.open(a, cmd, fields, compare.MainTable)
+	out, err := f.output.open(a, cmd, fields, mainTable)
 	if err != nil {
 		return err
 	}

@@ -63,9 +63,9 @@ func (f *benchFlags) variant() policy.Variant {
 // measurement is what such a command does with its subject.
 type measurement struct {
 	mainTable string
-	settings  folder.Object
-	// take measures. The function it returns writes the tables and words the results.
-	take func(bench.Subject) (write func(*folder.Folder) (string, error), err error)
+	// prepare completes the subject, and returns the settings that are the command's own.
+	prepare func(*bench.Subject) (folder.Object, error)
+	take    func(bench.Subject) (findings, error)
 }
 
 func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
@@ -82,7 +82,11 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	if err := checkPlayable(subject); err != nil {
 		return err
 	}
-	settings := slices.Concat(set.fields, m.settings, folder.Object{
+	own, err := m.prepare(&subject)
+	if err != nil {
+		return err
+	}
+	settings := slices.Concat(set.fields, own, folder.Object{
 		{Key: "eval_seed", Value: f.evalSeed}, {Key: "policies", Value: f.policies}, {Key: "cascade_band_dollars", Value: f.band},
 	})
 	if err := checkNotInputs(cmd, f.cpuProfile, f.execTrace); err != nil {
@@ -116,14 +120,14 @@ func checkPlayable(s bench.Subject) error {
 func (f *benchFlags) measure(a *app, subject bench.Subject, m measurement, out *folder.Folder) (string, error) {
 	progress := a.startProgress("measuring")
 	defer progress.stop()
-	subject.Progress = progress.set
-	var write func(*folder.Folder) (string, error)
+	subject.Progress, subject.Settings.TrainingProgress = progress.set, progress.set
+	var found findings
 	err := profile.Run(f.cpuProfile, f.execTrace, func() (err error) {
-		write, err = m.take(subject)
+		found, err = m.take(subject)
 		return err
 	})
 	if err != nil {
 		return "", err
 	}
-	return write(out)
+	return found.Text(), found.Write(out)
 }

@@ -120,6 +120,9 @@ func (b *boundFlags) subject(w *world.World) (config.Scenario, bound.Subject, er
 // is skipped, and its settings.
 func (b *boundFlags) comparison(a *app, w *world.World, set *policySet, subject bound.Subject) (*study.Plan, folder.Object, error) {
 	if b.skip {
+		if err := checkDeadline(b.policy.trained.deadline, nil); err != nil {
+			return nil, nil, err
+		}
 		changed, err := changedFields(a, set)
 		return nil, append(folder.Object{{Key: "policies", Value: []string{}}}, changed...), err
 	}

@@ -141,6 +141,9 @@ func (s *policySet) find(names ...string) ([]policy.Spec, error) {
 	if err := checkNetKind(&s.settings, names); err != nil {
 		return nil, err
 	}
+	if err := checkDeadline(s.settings.Deadline, names); err != nil {
+		return nil, err
+	}
 	if slices.Contains(names, policy.SampledTeacher) {
 		s.describeSample()
 	}

@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -28,7 +30,7 @@ func (f *trainedFlags) register(cmd *cobra.Command) {
 	flags.Var(checked(&f.valuePolicy, "FILE", word), "value-policy", "what fbb train saved for the value policies or dispatch_policy (default: trained first)")
 	registerTrainingEpisodes(cmd, &f.episodes)
 	flags.Var(checked(&f.deadline, "TIME", positiveDuration), "rollout-deadline",
-		"also stop value_rollout's work on a decision after this long, such as 500us; results then depend on the machine")
+		"stop value_rollout's work on a decision before this much time has passed, such as 500us; results then depend on the machine")
 	_ = cmd.MarkFlagDirname("dual-tables")
 }
 
@@ -78,6 +80,15 @@ func (f *trainedFlags) apply(settings *policy.Settings) (folder.Object, error) {
 		fields = append(fields, folder.Field{Key: "rollout_deadline_ns", Value: f.deadline.Nanoseconds()})
 	}
 	return fields, nil
+}
+
+// checkDeadline refuses a deadline that none of the policies obeys.
+func checkDeadline(deadline time.Duration, names []string) error {
+	if deadline == 0 || slices.Contains(names, policy.ValueRollout) {
+		return nil
+	}
+	return fault.Inputf("only %s obeys --rollout-deadline, and the policies to play are: %s; add it to --policies, "+
+		"or bound the teacher's time with --rollout-replications and --rollout-hours", policy.ValueRollout, cmp.Or(strings.Join(names, ", "), "none"))
 }
 
 // checkNetKind refuses a --value-policy that none of the policies can use while one

@@ -20,12 +20,13 @@ func (a *app) reportCommand() *cobra.Command {
 	var options report.Options
 	var outputDir string
 	cmd := &cobra.Command{
-		Use:   "report DIR [CEILING_DIR...]",
+		Use:   "report DIR [OTHER_DIR...]",
 		Short: "Show an output folder as one self-contained page",
 		Long: "Write report.html into DIR, with each plot also as SVG and each table as LaTeX.\n" +
 			"DIR is the output folder of any command, or of the Python reference. Folders of\n" +
-			"fbb bound after it add each policy's share of those ceilings.",
-		Example: "  fbb report runs/paper\n  fbb report runs/paper runs/relaxed runs/certified",
+			"fbb bound after it add each policy's share of those ceilings. A second folder of\n" +
+			"fbb latency or fbb scale adds a comparison of the two machines or builds.",
+		Example: "  fbb report runs/paper\n  fbb report runs/paper runs/relaxed runs/certified\n  fbb report runs/latency-laptop runs/latency-server",
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return fault.Inputf("expected the output folder to report on")
@@ -34,7 +35,7 @@ func (a *app) reportCommand() *cobra.Command {
 		},
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			options.Dir, options.Ceilings = args[0], args[1:]
+			options.Dir, options.Others = args[0], args[1:]
 			return a.runReport(cmd, options, outputDir)
 		},
 	}

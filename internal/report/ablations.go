@@ -10,9 +10,11 @@ import (
 func (b *builder) addAblations() error {
 	const gain = "mean_delta_vs_full"
 	scenarios, _, err := b.readRuns("feasibility_ablation", "ablation", gain+" ci95_delta_halfwidth")
+	seeds := 0
+	_ = b.Manifest.Get("seed_count", &seeds) // without it there is no note
 	s := b.section("Ablations", "Profit with a rule of feasibility switched off, less that under the full rules on the same seed, with its 95% interval.")
 	for _, scenario := range scenarios {
-		p := panel{Heading: scenario.key}
+		p := panel{Heading: scenario.key, Note: intervalNote(seeds)}
 		for _, ablation := range groupBy(scenario.items, func(r labelled) string { return r.text("ablation") }) {
 			if !slices.ContainsFunc(ablation.items, func(r labelled) bool { return r.number(gain) != 0 }) {
 				continue // the full rules themselves

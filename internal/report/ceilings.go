@@ -82,17 +82,13 @@ func (b *builder) allCeilings() ([]ceiling, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, dir := range b.options.Ceilings {
-		s, err := openSource(dir)
-		if err != nil {
-			return nil, err
-		}
+	for _, s := range b.ceilingFolders {
 		found, err := s.ceilings()
 		if err != nil {
 			return nil, err
 		}
 		if len(found) == 0 {
-			return nil, fault.Inputf("%s holds no ceiling, expected the output folder of fbb bound; to compare two runs, use fbb compare", dir)
+			return nil, fault.Inputf("%s holds no ceiling, expected the output folder of fbb bound; to compare two runs, use fbb compare", s.Dir)
 		}
 		all = append(all, found...)
 	}

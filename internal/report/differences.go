@@ -123,6 +123,7 @@ func (b *builder) differencePanel(scenario, baseline string, contrasts []*contra
 		g.add(c.label, signedDollars(c.Mean), interval, printtable.Percent(c.Improvement), printtable.Count(c.Pairs))
 	}
 	return panel{
+		Note:    intervalNote(slices.MinFunc(contrasts, func(a, b *contrast) int { return a.Pairs - b.Pairs }).Pairs),
 		Figures: []figure{b.figure(dots, "Paired differences: "+scenario, "differences", scenario)},
 		Tables:  []*grid{b.table(g.withoutBlankColumns(), "differences", scenario)},
 	}

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"freightbid/internal/host/processor"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/timings"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -55,11 +57,40 @@ func (s *source) facts() []fact {
 	add("Turned off", s.manifestText("feasibility_layer", "disabled_features"))
 	add("Python reference", s.manifestText("python"))
 	add("CPU", s.manifestText("cpu", "name"))
+	add("Cores", s.cores())
+	if timings.Has(s.Source) {
+		add("Clock step", s.clockStep())
+	}
 	add("Kernel", s.manifestText("kernel"))
 	if seconds := 0.0; s.Manifest.Get("elapsed_seconds", &seconds) == nil && seconds > 0 {
 		add("Took", printtable.Duration(seconds*1e9))
 	}
 	return facts
+}
+
+// machine is what a manifest says of the cores and the clock. An older one says neither.
+type machine struct {
+	Kinds processor.Cores `json:"core_kinds"`
+	Step  float64         `json:"clock_step_ns"`
+}
+
+func (s *source) cpu() (cpu machine) {
+	_ = s.Manifest.Get("cpu", &cpu) // the page stands without it
+	return cpu
+}
+
+func (s *source) cores() string {
+	if kinds := s.cpu().Kinds; len(kinds) > 1 {
+		return kinds.String()
+	}
+	return s.manifestText("cpu", "logical_cores")
+}
+
+func (s *source) clockStep() string {
+	if step := s.cpu().Step; step > 0 {
+		return printtable.Duration(step)
+	}
+	return ""
 }
 
 // departures lists the settings that leave the paper's benchmark. A folder that has

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/report/chart"
 	"freightbid/internal/store/runtable"
@@ -91,6 +92,7 @@ func (b *builder) addProfit() error {
 		plotted := slices.DeleteFunc(slices.Clone(scenario.items), func(s standing) bool { return s.Policy == rejectAll && len(scenario.items) > 1 })
 		title := fmt.Sprintf("%s, %s", scenario.key, counted(scenario.items[0].runs, "seed"))
 		profit.add(panel{
+			Note:    intervalNote(scenario.items[0].runs),
 			Figures: []figure{b.figure(profitChart(plotted), "Profit: "+title, "profit", scenario.key)},
 			Tables:  []*grid{b.table(profitGrid(scenario.items), "profit", scenario.key)},
 		})
@@ -103,6 +105,14 @@ func (b *builder) addProfit() error {
 			"A line joins the variants of a policy, such as the cascade's bands.").add(panel{Figures: frontiers})
 	}
 	return err
+}
+
+// intervalNote says what is wrong with intervals from so few seeds, if anything.
+func intervalNote(seeds int) string {
+	if seeds == 1 {
+		return "One seed gives no interval; --seed-count gives more."
+	}
+	return paired.Caveat(seeds)
 }
 
 func profitChart(standings []standing) chart.Rows {

@@ -18,9 +18,11 @@ const PageName = "report.html"
 
 // Options says what to report on.
 type Options struct {
-	Dir      string
-	Ceilings []string // folders of fbb bound, to compare Dir's policies with
-	Baseline string   // of the paired differences; if empty, the teacher or else accept-all
+	Dir string
+	// Others are folders of fbb bound, to compare Dir's policies with, and at most one
+	// of fbb latency or fbb scale, to compare Dir's times with.
+	Others   []string
+	Baseline string // of the paired differences; if empty, the teacher or else accept-all
 	// TraceSeed is the evaluation seed whose fleet is shown; if empty, each
 	// scenario's first in the trace.
 	TraceSeed string
@@ -46,8 +48,10 @@ type builder struct {
 	options Options
 	*source
 	Report
-	sections []*section
-	taken    map[string]bool // file names
+	ceilingFolders []*source
+	rival          *source // the folder of times to compare with, if any
+	sections       []*section
+	taken          map[string]bool // file names
 }
 
 // Build reads a folder and makes its report. It writes nothing.
@@ -59,7 +63,7 @@ func Build(ctx context.Context, options Options) (*Report, error) {
 	b := &builder{ctx: ctx, options: options, source: s, taken: map[string]bool{}}
 	b.HasManifest = s.Manifest != nil
 	for _, add := range []func() error{
-		b.addPaperCheck, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
+		b.openOthers, b.addComparison, b.addPaperCheck, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
 		b.addSweeps, b.addAblations, b.addScaling, b.addLatency, b.addFleet, b.addDuty, b.addTables,
 	} {
 		if err := add(); err != nil {

@@ -72,7 +72,7 @@ func awkward() files {
 			"<script>,1,50%_&,x,accept,A,2.5\n<script>,1,50%_&,y,accept,A,4.5\n<script>,3,50%_&,x,reject,,\n<script>,1,50%_&,z,no_truck,,\n",
 		"certified_bound_summary.csv": "scenario,eval_seed,upper_bound,plan_profit\n<script>,1,200,190\n",
 		"scaling.csv":                 "trucks,policy,tenders,ns_per_tender,profit_per_truck,peak_rss_bytes\n70,<script>,995,40,1500,3e7\n700,<script>,9950,55,1600,4e7\n",
-		"scaling_teacher_latency.csv": "trucks,mean_ns,p95_ns\n70,6e4,2e5\n700,9e5,4e6\n",
+		"scaling_teacher_latency.csv": "policy,kernel,workers,trucks,mean_ns,p50_ns,p95_ns,p99_ns\nt,avx2,1,70,6e4,6e4,2e5,3e5\nt,avx2,1,700,9e5,9e5,4e6,5e6\n",
 		"latency.csv":                 "policy,kernel,workers,decisions,mean_ns,p50_ns,p95_ns,p99_ns,max_ns\n<script>,avx2,1,9,2000,1500,3000,4000,5000\n",
 		"paper_check.csv":             "table,item,published,ours,agrees,unit\n<script>,a,1,1,True,truth\n<script>,b,2,3,False,percent\n",
 		"feasibility_ablation.csv":    "ablation,scenario,policy,mean_delta_vs_full,ci95_delta_halfwidth\nfull,tight,a,0,0\nno-hos,tight,a,50,\n",
@@ -156,7 +156,7 @@ func TestPublishedFolders(t *testing.T) {
 	} {
 		build(t, Options{Dir: published(name)}).wantText(t, phrases...)
 	}
-	build(t, Options{Dir: published("methods"), Ceilings: []string{published("lagrangian_tight_warm"), published("exact_tight_12")}}).wantText(t,
+	build(t, Options{Dir: published("methods"), Others: []string{published("lagrangian_tight_warm"), published("exact_tight_12")}}).wantText(t,
 		"cascade β=500 $1,183,722 ±$42,494 98.2% 12.9 ms", "rollout_teacher $1,273,395 67.6%", "it is for 12 tenders, and they have 995")
 }
 
@@ -180,13 +180,13 @@ func TestCeilingOfAnotherProblemGivesNoShares(t *testing.T) {
 	const summary = "relaxed_bound_summary.csv"
 	same := files{summary: "scenario,eval_seed,selected_relaxed_bound\n<script>,3,1000\n"}
 	dir := awkward().write(t)
-	build(t, Options{Dir: dir, Ceilings: []string{same.write(t)}}).wantText(t, "50%_& $210 21.0%")
+	build(t, Options{Dir: dir, Others: []string{same.write(t)}}).wantText(t, "50%_& $210 21.0%")
 	for reason, change := range map[string]files{
 		"its mode is reference, not native": {folder.ManifestName: `{"python": "3.11"}`},
 		"other features turned off":         {folder.ManifestName: `{"feasibility_layer": {"disabled_features": ["hos"]}}`},
 		"and seed 33":                       {summary: strings.Replace(same[summary], ",3,", ",33,", 1)},
 	} {
-		made := build(t, Options{Dir: dir, Ceilings: []string{same.with(change).write(t)}})
+		made := build(t, Options{Dir: dir, Others: []string{same.with(change).write(t)}})
 		if made.wantText(t, reason); made["report_share_relaxed_script.svg"] != "" {
 			t.Errorf("shares are shown though %s", reason)
 		}
@@ -202,7 +202,7 @@ func TestRefusals(t *testing.T) {
 		"holds no .parquet":                 {Dir: t.TempDir()},
 		"is a file":                         {Dir: filepath.Join(good, "fleet.csv")},
 		"no readable table":                 {Dir: files{"a.parquet": "PAR1"}.write(t)},
-		"holds no ceiling":                  {Dir: good, Ceilings: []string{files{"a.csv": "a\n1\n"}.write(t)}},
+		"holds no ceiling":                  {Dir: good, Others: []string{files{"a.csv": "a\n1\n"}.write(t)}},
 		"no trace of seed 9":                {Dir: good, TraceSeed: "9"},
 		`mean "rollout_teacher"`:            {Dir: good, Baseline: "rolout_teacher"},
 		"use a newer fbb":                   altered(folder.ManifestName, "{", `{"format_version": 99,`),

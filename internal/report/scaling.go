@@ -9,6 +9,7 @@ import (
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/report/chart"
+	"freightbid/internal/store/timings"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -143,6 +144,9 @@ func (b *builder) addScaling() error {
 	_ = b.Manifest.Get("notes", &notes) // the page stands without them
 	if most > 1 {
 		notes = append(notes, paired.Caveat(max(fewest, 2)))
+	}
+	if sampled, err := timings.ReadLatencies(b.Source, timings.TeacherTable); err == nil && b.rival == nil { // addTeacherLatency reports a bad table
+		notes = append(notes, timings.BusyWarning(timings.Interrupted(sampled)))
 	}
 	b.Warnings = append(b.Warnings, slices.DeleteFunc(notes, func(note string) bool { return note == "" })...)
 

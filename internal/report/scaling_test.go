@@ -61,6 +61,6 @@ func TestACeilingWithOtherOverridesGivesNoShares(t *testing.T) {
 	}
 	ceiling := files{"relaxed_bound_summary.csv": "scenario,eval_seed,selected_relaxed_bound\n<script>,3,1000\n"}
 	dir := awkward().with(manifest("")).write(t)
-	build(t, Options{Dir: dir, Ceilings: []string{ceiling.with(manifest("")).write(t)}}).wantText(t, "50%_& $210 21.0%")
-	build(t, Options{Dir: dir, Ceilings: []string{ceiling.with(manifest(`, "truck_day_cost": 5`)).write(t)}}).wantText(t, "has another truck_day_cost")
+	build(t, Options{Dir: dir, Others: []string{ceiling.with(manifest("")).write(t)}}).wantText(t, "50%_& $210 21.0%")
+	build(t, Options{Dir: dir, Others: []string{ceiling.with(manifest(`, "truck_day_cost": 5`)).write(t)}}).wantText(t, "has another truck_day_cost")
 }

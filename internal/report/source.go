@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"freightbid/internal/fault"
@@ -129,4 +130,30 @@ func groupBy[T any](items []T, key func(T) string) []group[T] {
 
 func groupByText(records []record, column string) []group[record] {
 	return groupBy(records, func(r record) string { return r.text(column) })
+}
+
+// byPolicy groups by policy, and by scenario too if there are several.
+func byPolicy(rows []record) []group[record] {
+	if len(groupByText(rows, "scenario")) == 1 {
+		return groupByText(rows, "policy")
+	}
+	return groupBy(rows, func(r record) string { return r.text("policy") + ", " + r.text("scenario") })
+}
+
+// namesByDifference names items by those of the parts in which they differ, or by the
+// first part if they differ in none.
+func namesByDifference[T any](items []T, parts ...func(T) string) []string {
+	telling := slices.DeleteFunc(slices.Clone(parts), func(part func(T) string) bool { return len(groupBy(items, part)) == 1 })
+	if len(telling) == 0 {
+		telling = parts[:1]
+	}
+	names := make([]string, len(items))
+	for i, item := range items {
+		words := make([]string, len(telling))
+		for j, part := range telling {
+			words[j] = part(item)
+		}
+		names[i] = strings.Join(words, ", ")
+	}
+	return names
 }

@@ -165,5 +165,5 @@ func (c *Comparison) settingsText() string {
 
 // Schemas describes the tables, for documentation.
 func Schemas() []writetable.Description {
-	return []writetable.Description{rowSchema().Describe(), settingSchema().Describe()}
+	return []writetable.Description{rowSchema().Describe(), timesSchema().Describe(), settingSchema().Describe()}
 }

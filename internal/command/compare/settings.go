@@ -26,13 +26,13 @@ type Setting struct {
 // may change the results, so that a new setting is never overlooked.
 func bearing(key string) (results, speed bool) {
 	switch key {
-	case "language", "cpu", "build", "kernel", "workers", "trace", "timeline":
+	case "language", "cpu", "build", "kernel", "workers", "trace", "timeline", "kernels", "worker_counts", "decisions", "teacher_sample":
 		return false, true
 	case "format_version", "go", "python", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions", "notes",
 		"preset", "preset_description", "scenario_config_path", "source_inputs", "network", "shard", "merged_from", "seed_pairs",
 		folder.DeparturesKey, // it repeats other keys
 		// Which policies played shows in the rows.
-		"policies", "evaluated_policies", "cascade_policy", "cascade_bands_dollars", "scarcity_thresholds", "rollout_budgets":
+		"policies", "evaluated_policies", "cascade_policy", "cascade_bands_dollars", "scarcity_thresholds", "rollout_budgets", "sweep", "trucks":
 		return false, false
 	}
 	return true, false
@@ -117,6 +117,10 @@ func dropIncomparable(a, b map[string]any) {
 			if other[key] == nil { // the reference does not record it
 				delete(fields, key)
 			}
+		}
+		cpu, _ := fields["cpu"].(map[string]any)
+		if otherCPU, ok := other["cpu"].(map[string]any); ok { // an earlier release records less of it
+			maps.DeleteFunc(cpu, func(key string, _ any) bool { return otherCPU[key] == nil })
 		}
 		if sums, ok := fields["input_sha256"].(map[string]any); ok {
 			delete(sums, "scenario_config") // "scenarios" has all of it that counts

@@ -1,10 +1,13 @@
 package deltas
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"freightbid/internal/numeric/paired"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/printtable"
@@ -59,7 +62,11 @@ func (r *Result) Write(out *folder.Folder) error {
 // Text lays the table out for a terminal.
 func (r *Result) Text() string {
 	var rows [][]string
+	caveat := ""
 	for _, row := range r.Rows {
+		if caveat = cmp.Or(caveat, paired.Caveat(row.Pairs)); row.Pairs < 2 {
+			row.Low, row.High = math.NaN(), math.NaN()
+		}
 		rows = append(rows, []string{
 			row.Key, row.String(), printtable.Count(row.Pairs), printtable.Cents(row.Mean),
 			printtable.Cents(row.Low), printtable.Cents(row.High), printtable.Percent(row.Improvement),
@@ -69,6 +76,9 @@ func (r *Result) Text() string {
 		printtable.Text([]string{"Scenario", "Policy", "Pairs", "Mean", "Low", "High", "P(improvement)"}, rows)
 	for _, note := range r.Notes {
 		text += "Note: " + printtable.Printable(note) + ".\n"
+	}
+	if caveat != "" {
+		text += printtable.Wrap(caveat) + "\n"
 	}
 	return text
 }

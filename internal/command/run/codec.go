@@ -3,6 +3,7 @@ package run
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"freightbid/engine"
 	"freightbid/internal/store/journal"
@@ -134,8 +135,17 @@ func (c *codec) cell(s *savedCell) {
 		floats(c, &r.TruckCost)
 		ints(c, &r.Stopped.Stranded, &r.Stopped.OutOfHours, &r.Stopped.Spare)
 	}
-	if len(s.timelines) > 0 || c.decoding && len(c.data) > 0 {
+	// A cell ends early unless it has timelines, or was played under a deadline.
+	more := func() bool { return c.decoding && len(c.data) > 0 }
+	hurried := slices.ContainsFunc(s.Runs, func(r study.Run) bool { return r.Deadline > 0 })
+	if len(s.timelines) > 0 || hurried || more() {
 		list(c, &s.timelines, offsets)
+	}
+	if hurried || more() {
+		for i := range s.Runs {
+			ints(c, &s.Runs[i].Deadline)
+			ints(c, &s.Runs[i].OverDeadline)
+		}
 	}
 }
 

@@ -27,14 +27,14 @@ func fill(v reflect.Value, next *int64) {
 		v.SetString(strings.Repeat("x", int(*next)))
 	case reflect.Float64:
 		v.SetFloat(float64(*next) / 3)
-	case reflect.Int:
+	case reflect.Int, reflect.Int64:
 		v.SetInt(*next)
 	}
 }
 
 // A field added to a cell or a result fails this until the codec has it.
 func TestTheCodecKeepsAllOfACell(t *testing.T) {
-	want := savedCell{tenders: []int64{50, 1 << 40}, fleet: []int64{60}, decisions: [][]int64{{70}, {}}}
+	want := savedCell{tenders: []int64{50, 1 << 40}, fleet: []int64{60}, decisions: [][]int64{{70}, {}}, timelines: [][]int64{{80}, {}}}
 	fill(reflect.ValueOf(&want.Cell).Elem(), new(int64))
 	var out codec
 	out.cell(&want)
@@ -45,20 +45,26 @@ func TestTheCodecKeepsAllOfACell(t *testing.T) {
 	if in.cell(&got); !reflect.DeepEqual(got, want) || in.short || len(in.data) > 0 {
 		t.Errorf("got %+v\nwant %+v", got, want)
 	}
-	// The one shorter payload that passes is that of version 1, which lacks the last fields.
-	for i := range want.Runs {
-		want.Runs[i].TruckCost, want.Runs[i].Stopped = 0, study.Stopped{}
+	// Three shorter payloads pass: without a deadline, also without timelines, and that of version 1.
+	forget := []func(*study.Run){
+		func(r *study.Run) { r.Deadline, r.OverDeadline = 0, 0 },
+		func(*study.Run) { want.timelines = nil },
+		func(r *study.Run) { r.TruckCost, r.Stopped = 0, study.Stopped{} },
 	}
-	passed := 0
-	for length := range len(out.data) {
+	for length := len(out.data) - 1; length >= 0; length-- {
 		got := blank()
-		if decoder(func(c *codec) { c.cell(&got) })(out.data[:length]) == nil {
-			if passed++; passed > 1 || !reflect.DeepEqual(got, want) {
-				t.Fatalf("%d of %d bytes passed for a cell", length, len(out.data))
-			}
+		if decoder(func(c *codec) { c.cell(&got) })(out.data[:length]) != nil {
+			continue
 		}
+		for i := 0; i < len(want.Runs) && len(forget) > 0; i++ {
+			forget[0](&want.Runs[i])
+		}
+		if len(forget) == 0 || !reflect.DeepEqual(got, want) {
+			t.Fatalf("%d of %d bytes passed for a cell", length, len(out.data))
+		}
+		forget = forget[1:]
 	}
-	if passed == 0 {
-		t.Error("no payload of version 1 passes")
+	if len(forget) > 0 {
+		t.Errorf("%d of the shorter payloads do not pass", len(forget))
 	}
 }

@@ -21,6 +21,7 @@ type layout struct {
 	HasPenalty       bool `json:"has_penalty"`
 	HasTerminalValue bool `json:"has_terminal_value"`
 	HasTruckCost     bool `json:"has_truck_cost,omitempty"` // and so does one whose trucks are free
+	HasDeadline      bool `json:"has_deadline,omitempty"`   // and a run without a deadline
 	LegalHours       bool `json:"legal_hours,omitempty"`    // the fleet table has two more clocks
 	Trace            bool `json:"trace"`
 	Timeline         bool `json:"timeline,omitempty"`

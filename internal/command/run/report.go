@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"freightbid/internal/numeric/paired"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
 	"freightbid/study"
@@ -30,7 +31,17 @@ func (w *writer) terminalSummary() string {
 		fmt.Fprintf(&b, "\n%s\n%s", printtable.Printable(w.caption(s, summaries[0].Runs)), printtable.Text(w.results(summaries, false)))
 		b.WriteString(w.stoppages[s.Name].Text())
 	})
-	return b.String()
+	return b.String() + w.caveat()
+}
+
+// caveat warns of the intervals that rest on few seeds.
+func (w *writer) caveat() string {
+	for _, s := range w.summaries {
+		if caveat := paired.Caveat(s.Runs); caveat != "" {
+			return "\n" + printtable.Wrap(caveat) + "\n"
+		}
+	}
+	return ""
 }
 
 func (w *writer) report() string {
@@ -51,6 +62,7 @@ func (w *writer) report() string {
 		}
 		fits = append(fits, []string{s.Key, printtable.Percent(first.Agreement), printtable.Dollars(first.MAE), printtable.Dollars(first.P90AbsError)})
 	})
+	b.WriteString(w.caveat())
 	if w.has(policy.UsesSurrogate) {
 		b.WriteString("\n## Offline label fit\n\nThe surrogate against the teacher, on the first tenders of each scored stream.\n\n")
 		b.WriteString(printtable.Markdown([]string{"Scenario", "Agreement", "Mean absolute error", "90th percentile"}, fits))
@@ -91,7 +103,14 @@ func (w *writer) results(summaries []study.Summary, wide bool) (header []string,
 			printtable.Duration(s.P95Latency), printtable.Number(s.Accepted, 1), printtable.Number(s.NoTruck+s.Infeasible, 1),
 			printtable.Number(s.RestHours, 0),
 		}
-		rows = append(rows, row[:len(header)])
+		row = row[:len(header)]
+		if w.HasDeadline {
+			row = append(row, printtable.Percent(s.ShareOverDeadline))
+		}
+		rows = append(rows, row)
+	}
+	if w.HasDeadline {
+		header = append(header, "Over deadline")
 	}
 	return header, rows
 }

@@ -64,6 +64,7 @@ func (request Request) Check() (*Run, error) {
 		l.LegalHours = model.Rules().FMCSA
 		l.HasTruckCost = l.HasTruckCost || s.TruckDayCost != 0
 	}
+	l.HasDeadline = r.Plan.Settings.Deadline > 0
 	var err error
 	if l.Entries, err = r.Plan.Entries(); err != nil {
 		return nil, err
@@ -180,6 +181,9 @@ func (r *Run) facts() []fact {
 		{"Seeds", fmt.Sprintf("%s, from %d (training) and %d (scoring) in steps of 2", printtable.Counted(p.SeedCount, "pair"), p.FirstSeed, p.FirstSeed+1), false},
 		{"Teacher", fmt.Sprintf("%s of %d h at %v tenders an hour", printtable.Counted(teacher.Replications, "future"), teacher.Hours, teacher.Rate), false},
 		{"Labels", "up to " + printtable.Count(p.Settings.LabelLimit) + " for each stream", false},
+	}
+	if deadline := p.Settings.Deadline; deadline > 0 {
+		facts = append(facts, fact{"Deadline", printtable.Duration(float64(deadline)) + " for value_rollout, whose results thus depend on this machine", true})
 	}
 	if p.LoadLimit > 0 {
 		facts = append(facts, fact{"Scored", "the first " + printtable.Counted(p.LoadLimit, "tender") + " of each stream", true})

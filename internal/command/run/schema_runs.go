@@ -112,6 +112,8 @@ func (l *layout) fitSchema() writetable.Schema[cellRow] {
 	}
 }
 
+const deadlineColumn = "share_over_deadline"
+
 func (l *layout) runSchema() writetable.Schema[runRow] {
 	type r = runRow
 	leading, trailing := entryColumns(func(r *r) *study.Entry { return &r.Entry })
@@ -131,6 +133,8 @@ func (l *layout) runSchema() writetable.Schema[runRow] {
 			[]writetable.Column[r]{
 				writetable.Fixed(truckCostColumn, "dollars", "what the trucks cost over the horizon; the column is absent if they are free", 2,
 					func(r *r) engine.Dollars { return r.TruckCost }),
+				writetable.Fixed(deadlineColumn, "ratio", "value_rollout's decisions that took longer than --rollout-deadline; the column is absent without one", 4,
+					func(r *r) float64 { return r.ShareOverDeadline() }),
 			},
 		),
 	})
@@ -144,6 +148,9 @@ func withoutAbsentRewards[R any](l *layout, prefix string, schema writetable.Sch
 	}
 	if !l.HasTerminalValue {
 		schema = schema.Without(prefix + terminalColumn)
+	}
+	if !l.HasDeadline {
+		schema = schema.Without(prefix + deadlineColumn)
 	}
 	if !l.HasTruckCost {
 		schema = schema.Without(prefix + truckCostColumn)

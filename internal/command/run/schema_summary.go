@@ -47,7 +47,10 @@ func (l *layout) summarySchema() writetable.Schema[study.Summary] {
 		Name: "freightbidbench_policy_summary",
 		Doc:  "One row for each scenario and policy: its runs over all seeds.",
 		Columns: slices.Concat([]writetable.Column[s]{scenarioColumn(func(s *s) string { return s.Scenario })}, leading, figures, trailing,
-			[]writetable.Column[s]{mean(truckCostColumn, "dollars", 2, func(s *s) float64 { return s.TruckCost })}),
+			[]writetable.Column[s]{
+				mean(truckCostColumn, "dollars", 2, func(s *s) float64 { return s.TruckCost }),
+				mean(deadlineColumn, "ratio", 6, func(s *s) float64 { return s.ShareOverDeadline }),
+			}),
 	})
 }
 
@@ -60,7 +63,7 @@ func (l *layout) frontierSchema() writetable.Schema[study.Summary] {
 
 // Schemas describes every table that a run can write, for documentation.
 func Schemas() []writetable.Description {
-	l := layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true, LegalHours: true}
+	l := layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true, HasDeadline: true, LegalHours: true}
 	return []writetable.Description{
 		l.runSchema().Describe(), l.fitSchema().Describe(), l.summarySchema().Describe(), l.frontierSchema().Describe(),
 		l.tenderSchema().Describe(), l.fleetSchema().Describe(), l.decisionSchema().Describe(), l.timelineSchema().Describe(),

@@ -115,7 +115,7 @@ func summarySchema() writetable.Schema[series] {
 }
 
 func teacherSchema() writetable.Schema[bench.Latency] {
-	schema := latency.Latency()
+	schema := latency.Times()
 	schema.Name, schema.Doc = teacherTable, "The exact teacher's time per decision with one fleet size, on a sample of the first seed's decisions."
 	return schema
 }

@@ -111,5 +111,6 @@ func (a *AblationResults) Text() string {
 			printtable.Dollars(paired.HalfWidth(r.gains)), printtable.Percent(r.Mean(runtable.Retention)), printtable.Number(r.Mean(runtable.Infeasible), 1),
 		})
 	}
-	return a.heading + "\n" + printtable.Text([]string{"Ablation", "Scenario", "Policy", "Profit", "Over full", "± 95%", "Retention", "Infeasible"}, rows)
+	return a.heading + "\n" + printtable.Text([]string{"Ablation", "Scenario", "Policy", "Profit", "Over full", "± 95%", "Retention", "Infeasible"}, rows) +
+		caveat(a.rows[0].Series)
 }

@@ -116,5 +116,14 @@ func (f *Frontier) Text() string {
 			printtable.Percent(r.Mean(runtable.RolloutShare)), printtable.Duration(r.Mean(runtable.LatencyMS) * 1e6), printtable.Percent(r.latencyRatio()), best,
 		})
 	}
-	return f.heading + "\n" + printtable.Text([]string{"Scenario", "Policy", "β", "κ", "Retention", "± 95%", "Rollouts", "Latency", "Of teacher's", "On frontier by"}, rows)
+	return f.heading + "\n" + printtable.Text([]string{"Scenario", "Policy", "β", "κ", "Retention", "± 95%", "Rollouts", "Latency", "Of teacher's", "On frontier by"}, rows) +
+		caveat(f.rows[0].Series)
+}
+
+// caveat warns of intervals from a series of few seeds.
+func caveat(s *runtable.Series) string {
+	if text := paired.Caveat(len(s.Runs)); text != "" {
+		return printtable.Wrap(text) + "\n"
+	}
+	return ""
 }

@@ -37,6 +37,6 @@ func Caveat(seeds int) string {
 	if seeds < 2 || seeds >= 5 {
 		return ""
 	}
-	return fmt.Sprintf("The intervals rest on only %d seeds: they assume normal errors, and their own width is uncertain. "+
+	return fmt.Sprintf("The intervals rest on only %d seeds: they may cover the truth far less often than 95%% of the time. "+
 		"Use five or more before drawing conclusions.", seeds)
 }

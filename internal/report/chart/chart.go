@@ -116,7 +116,7 @@ func render(title string, p *plot.Plot, plotHeight vg.Length, legend []legendEnt
 	const titleHeight = 30
 	starts, legendHeight := placeLegend(legend)
 	height := titleHeight + plotHeight + legendHeight + 2*margin
-	canvas := vgsvg.New(width, height)
+	canvas := &measuringCanvas{Canvas: vgsvg.New(width, height)}
 	c := draw.New(canvas)
 	c.SetColor(color.White)
 	c.Fill(c.Path())
@@ -131,9 +131,8 @@ func render(title string, p *plot.Plot, plotHeight vg.Length, legend []legendEnt
 		c.FillText(textStyle(text.XLeft, text.YCenter), at.Add(vg.Point{X: 22, Y: 1}), entry.name)
 	}
 
-	var drawn bytes.Buffer
-	_, _ = canvas.WriteTo(&drawn) // a buffer takes everything
-	body := drawn.Bytes()[bytes.Index(drawn.Bytes(), []byte("<g ")):]
+	body := canvas.svg()
+	body = body[bytes.Index(body, []byte("<g ")):]
 	// Arial and Helvetica have the widths of the font that the layout measured.
 	body = bytes.ReplaceAll(body, []byte("font-family:Liberation Sans;font-variant:normal;"), nil)
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%gpt" height="%gpt" viewBox="0 0 %[1]g %[2]g" `+

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -21,6 +22,8 @@ type Lines struct {
 	X, Y   Axis
 	Series []Series
 	Guide  Series // a dashed grey line behind the others, such as a threshold
+	// Steps is for the outlines of histograms: only a series' highest step has a mark.
+	Steps bool
 }
 
 // SVG implements [Chart].
@@ -70,6 +73,11 @@ func (l Lines) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 		}
 		line := path(series)
 		c.StrokeLines(stroke(seriesColor(i), 1.5), line)
+		if l.Steps && len(line) > 1 {
+			top := slices.Index(line, slices.MaxFunc(line[:len(line)-1], func(a, b vg.Point) int { return cmp.Compare(a.Y, b.Y) }))
+			drawMarker(c, i, line[top].Add(line[top+1]).Scale(0.5))
+			continue
+		}
 		// On a long curve the marks are sparse, and staggered between series.
 		every := len(line)/mostMarks + 1
 		if every > 1 {

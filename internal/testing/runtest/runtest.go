@@ -11,7 +11,7 @@ import (
 )
 
 // timing matches the columns that depend on the machine.
-var timing = regexp.MustCompile(`latency|elapsed|ns_per_|_ns$|peak_rss|^(workers|allocations_per_decision|repeated_decisions)$`)
+var timing = regexp.MustCompile(`latency|elapsed|ns_per_|_ns$|peak_rss|^(workers|allocations_per_decision|repeated_decisions|interrupted_share)$`)
 
 // Untimed reads a folder's CSV files without their timing columns.
 func Untimed(t testing.TB, dir string) map[string][]sharedtest.Row {

@@ -1,0 +1,242 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"freightbid/internal/report/chart"
+	"freightbid/internal/store/timings"
+	"freightbid/internal/tabular/printtable"
+)
+
+func (b *builder) addLatency() error {
+	rows, err := timings.ReadLatencies(b.Source, timings.LatencyTable)
+	if err != nil || len(rows) == 0 {
+		return err
+	}
+	bins, err := timings.ReadBins(b.Source)
+	if err != nil {
+		return err
+	}
+	if warning := timings.BusyWarning(timings.Interrupted(rows)); warning != "" && b.rival == nil {
+		b.Warnings = append(b.Warnings, warning) // a comparison gives it with the folder's name
+	}
+	b.addAffordable(rows)
+	s := b.section("Latency", "Time inside the policy for one decision. A full rollout looks ahead; an early reject reaches the teacher, "+
+		"who finds no truck for it. Rows measured on a busy machine are shaded.")
+	for _, policy := range groupBy(rows, func(r timings.Row) string { return r.Policy }) {
+		s.add(b.latencyPanel(policy, bins))
+	}
+	return b.addPhases()
+}
+
+// addAffordable shows the best profit within each latency.
+func (b *builder) addAffordable(rows []timings.Row) {
+	p99 := func(r timings.Row) float64 { return r.Spreads[0].P99 }
+	var quickest []timings.Row // of each policy and effort
+	for _, g := range groupBy(rows, timings.Row.Label) {
+		if r := slices.MinFunc(g.items, func(a, b timings.Row) int { return cmp.Compare(p99(a), p99(b)) }); known(r.Profit + p99(r)) {
+			quickest = append(quickest, r)
+		}
+	}
+	if len(quickest) < 2 {
+		return
+	}
+	slices.SortStableFunc(quickest, func(a, b timings.Row) int { return cmp.Compare(p99(a), p99(b)) })
+	g := newGrid("Policy", "Kernel", "Mean", "99%", "Over deadline", "Mean profit", "95% interval", "Best so far")
+	var standings []standing
+	best, seeds := math.Inf(-1), math.MaxInt
+	for _, r := range quickest {
+		interval, mark := printtable.Missing, ""
+		if known(r.ProfitHalfWidth) {
+			interval = "±" + printtable.Dollars(r.ProfitHalfWidth)
+		}
+		if r.Profit > best {
+			best, mark = r.Profit, "yes"
+		}
+		g.add(r.Label(), r.Kernel, duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit), interval, mark)
+		standings, seeds = append(standings, standing{profit: r.Profit, latency: p99(r)}), min(seeds, r.Episodes)
+	}
+	plot := chart.Lines{
+		X:     chart.Axis{Label: "99th percentile of the time to decide (log scale)", Unit: chart.Nanoseconds, Log: true},
+		Y:     chart.Axis{Label: "Mean profit", Unit: chart.Dollars},
+		Guide: chart.Series{Name: "best profit within a latency", Points: bestWithin(standings)},
+	}
+	// A line joins the efforts that differ only in their replications or deadline.
+	for _, family := range groupBy(quickest, familyName) {
+		series := chart.Series{Name: family.key}
+		for _, r := range family.items {
+			series.Points = append(series.Points, chart.Point{X: p99(r), Y: r.Profit})
+		}
+		plot.Series = append(plot.Series, series)
+	}
+	b.section("Profit within a latency", "What each policy and effort earns on the same seeds, against the time within which it takes 99 decisions in 100. "+
+		"The best that you can afford is the last one marked within your time. An effort of 5 × 18 h is five futures of 18 hours.").add(panel{
+		Note:    intervalNote(seeds),
+		Figures: []figure{b.figure(plot, "Latency and profit, "+counted(seeds, "seed"), "latency", "profit")},
+		Tables:  []*grid{b.table(g.withoutBlankColumns(), "latency", "profit")},
+	})
+}
+
+func familyName(r timings.Row) string {
+	switch {
+	case r.Hours > 0:
+		return fmt.Sprintf("%s, %d h", r.Policy, r.Hours)
+	case r.Deadline > 0:
+		return fmt.Sprintf("%s, budget %d", r.Policy, r.Budget)
+	}
+	return r.Policy
+}
+
+// rowNames tells one policy's rows apart.
+func rowNames(rows []timings.Row) []string {
+	return namesByDifference(rows,
+		func(r timings.Row) string { return r.Kernel },
+		func(r timings.Row) string { return r.Effort.String() },
+		func(r timings.Row) string { return counted(r.Workers, "worker") })
+}
+
+func (b *builder) latencyPanel(policy group[timings.Row], bins map[timings.Key][]timings.Bin) panel {
+	rows, names := policy.items, rowNames(policy.items)
+	p := panel{Heading: policy.key}
+	if mix := mixChart(bins[rows[0].Key]); len(mix.Series) > 0 {
+		p.Figures = append(p.Figures, b.figure(mix, "Distribution: "+names[0], "distribution", policy.key))
+	}
+
+	// A mean over both kinds would say more about their mix than about either.
+	kind := timings.All
+	if slices.ContainsFunc(rows, func(r timings.Row) bool { _, ok := r.Spread(timings.Rollouts); return ok }) {
+		kind = timings.Rollouts
+	}
+	percentiles := chart.Rows{X: chart.Axis{Label: "Median to 99th percentile; dot at 95th", Unit: chart.Nanoseconds, Zero: true}}
+	tails := chart.Lines{X: timeAxis(), Y: chart.Axis{Label: "Share that took longer (log scale)", Unit: chart.Share, Log: true}}
+	for i, r := range rows {
+		if s, ok := r.Spread(kind); ok {
+			percentiles.Rows = append(percentiles.Rows, chart.Row{Name: names[i], Value: s.P95, Low: s.P50, High: s.P99})
+		}
+		if points := tail(bins[r.Key], kind); points != nil {
+			tails.Series = append(tails.Series, chart.Series{Name: names[i], Points: points})
+		}
+	}
+	p.Figures = append(p.Figures, b.figure(percentiles, "Percentiles of "+kind, "percentiles", policy.key))
+	if len(tails.Series) > 0 {
+		p.Figures = append(p.Figures, b.figure(tails, "The tail of "+kind, "tail", policy.key))
+	}
+	p.Figures = append(p.Figures, b.figure(meansChart(rows, kind), "Mean of "+kind, "latency", policy.key))
+	p.Tables = []*grid{b.table(latencyGrid(rows), "latency", policy.key)}
+	return p
+}
+
+// mixChart draws a histogram of each kind of decision, in outline.
+func mixChart(bins []timings.Bin) chart.Lines {
+	c := chart.Lines{X: timeAxis(), Y: chart.Axis{Label: "Share of decisions", Unit: chart.Share, Zero: true}, Steps: true}
+	total := 0.0
+	for _, bin := range bins {
+		total += bin.Count
+	}
+	for _, kind := range groupBy(bins, func(bin timings.Bin) string { return bin.Kind }) {
+		series := chart.Series{Name: kind.key}
+		if len(kind.items) == len(bins) && kind.key != timings.Rollouts && kind.key != timings.EarlyRejects {
+			series.Name = timings.All
+		}
+		for i, bin := range kind.items {
+			from, share := max(bin.From, 1), bin.Count/total
+			if i == 0 || kind.items[i-1].To != bin.From {
+				series.Points = append(series.Points, chart.Point{X: from})
+			}
+			series.Points = append(series.Points, chart.Point{X: from, Y: share}, chart.Point{X: bin.To, Y: share})
+			if i == len(kind.items)-1 || kind.items[i+1].From != bin.To {
+				series.Points = append(series.Points, chart.Point{X: bin.To})
+			}
+		}
+		c.Series = append(c.Series, series)
+	}
+	return c
+}
+
+// tail gives the share of a kind's decisions that reached each bin.
+func tail(bins []timings.Bin, kind string) (points []chart.Point) {
+	bins = slices.DeleteFunc(slices.Clone(bins), func(bin timings.Bin) bool { return kind != timings.All && bin.Kind != kind })
+	slices.SortStableFunc(bins, func(a, b timings.Bin) int { return cmp.Compare(a.From, b.From) })
+	total := 0.0
+	for _, bin := range bins {
+		total += bin.Count
+	}
+	left := total
+	for _, bin := range bins {
+		points, left = append(points, chart.Point{X: bin.From, Y: left / total}), left-bin.Count
+	}
+	return points
+}
+
+// meansChart plots the means against the workers, or as bars if those do not vary.
+func meansChart(rows []timings.Row, kind string) chart.Chart {
+	if !slices.ContainsFunc(rows, func(r timings.Row) bool { return r.Workers != rows[0].Workers }) {
+		bars := chart.Rows{X: chart.Axis{Label: "Mean time to decide", Unit: chart.Nanoseconds}, Bars: true}
+		for i, name := range rowNames(rows) {
+			if s, ok := rows[i].Spread(kind); ok {
+				bars.Rows = append(bars.Rows, chart.Row{Name: name, Value: s.Mean, Note: duration(s.Mean)})
+			}
+		}
+		return bars
+	}
+	c := chart.Lines{X: chart.Axis{Label: "Workers", Whole: true}, Y: chart.Axis{Label: "Mean time to decide", Unit: chart.Nanoseconds, Zero: true}}
+	for _, g := range groupBy(rows, func(r timings.Row) string { return r.Kernel + " " + r.Effort.String() }) {
+		series := chart.Series{Name: g.key}
+		for _, r := range g.items {
+			if s, ok := r.Spread(kind); ok {
+				series.Points = append(series.Points, chart.Point{X: float64(r.Workers), Y: s.Mean})
+			}
+		}
+		slices.SortStableFunc(series.Points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
+		c.Series = append(c.Series, series)
+	}
+	return c
+}
+
+func latencyGrid(rows []timings.Row) *grid {
+	g := newGrid("Timed", "Effort", "Kernel", "Workers", "Mean", "Median", "95%", "99%", "Longest", "Decisions", "Over deadline")
+	for _, r := range rows {
+		for _, s := range r.Spreads {
+			late := ""
+			if s.Kind == timings.All {
+				late = printtable.Percent(r.OverDeadline)
+			}
+			g.Rows = append(g.Rows, gridRow{Marked: timings.Busy(r.Interrupted), Cells: []string{
+				s.Kind, r.Effort.String(), r.Kernel, printtable.Count(r.Workers),
+				duration(s.Mean), duration(s.P50), duration(s.P95), duration(s.P99), duration(s.Max), whole(s.Count), late,
+			}})
+		}
+	}
+	return g.withoutBlankColumns()
+}
+
+func (b *builder) addPhases() error {
+	rows, err := b.read("latency_phases", wanted{"kernel phase", "ns_per_rollout ns_per_assignment share rollout_replications? rollout_hours?"})
+	s := b.section("Phases", "Where the time of the teacher's full rollouts goes, on one thread: drawing the futures, branching the fleet, "+
+		"assigning the futures' tenders to trucks, and adding up the score.")
+	p, g := panel{}, newGrid("Kernel", "Phase", "Per rollout", "Per assignment", "Share")
+	for _, teacher := range groupBy(rows, phaseTitle) {
+		bars := chart.Rows{X: chart.Axis{Label: "Mean time in a full rollout", Unit: chart.Nanoseconds}, Bars: true}
+		for _, r := range teacher.items {
+			share := printtable.Percent(r.number("share"))
+			bars.Rows = append(bars.Rows, chart.Row{Name: r.text("phase"), Value: r.number("ns_per_rollout"), Note: share})
+			g.add(teacher.key, r.text("phase"), duration(r.number("ns_per_rollout")), duration(r.number("ns_per_assignment")), share)
+		}
+		p.Figures = append(p.Figures, b.figure(bars, "Phases: "+teacher.key, "phases", teacher.key))
+	}
+	if len(rows) > 0 {
+		p.Tables = []*grid{b.table(g, "phases")}
+		s.add(p)
+	}
+	return err
+}
+
+func phaseTitle(r record) string {
+	if !known(r.number("rollout_replications") + r.number("rollout_hours")) {
+		return r.text("kernel")
+	}
+	return r.text("kernel") + ", " + timings.Effort{Replications: int(r.number("rollout_replications")), Hours: int(r.number("rollout_hours"))}.String()
+}

@@ -1,0 +1,238 @@
+// Package timings reads back what fbb latency and fbb scale measured, and sets the
+// times of two such folders side by side.
+package timings
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"freightbid/internal/numeric/stats"
+	"freightbid/internal/store/runtable"
+	"freightbid/internal/tabular/printtable"
+	"freightbid/internal/tabular/readtable"
+	"freightbid/policy"
+)
+
+// The tables that hold times.
+const (
+	LatencyTable = "latency"
+	ScalingTable = "scaling"
+	TeacherTable = "scaling_teacher_latency"
+)
+
+// Effort is how far a policy looked ahead. What does not apply to it is zero.
+type Effort struct {
+	Replications, Hours int
+	Budget              int
+	Deadline            time.Duration
+}
+
+// String words an effort, as in "5 × 18 h" or "budget 400, deadline 100 µs".
+func (e Effort) String() string {
+	var parts []string
+	if e.Replications > 0 {
+		parts = append(parts, fmt.Sprintf("%d × %d h", e.Replications, e.Hours))
+	}
+	if e.Budget > 0 {
+		parts = append(parts, fmt.Sprintf("budget %d", e.Budget))
+	}
+	if e.Deadline > 0 {
+		parts = append(parts, "deadline "+printtable.Duration(float64(e.Deadline)))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// The kinds of thing that are timed.
+const (
+	All          = "all decisions"
+	Rollouts     = "full rollouts"
+	EarlyRejects = "early rejects"
+	Tenders      = "tenders" // an episode's time over its tenders
+)
+
+// Spread is the times of one kind, in nanoseconds. What was not recorded is NaN.
+type Spread struct {
+	Kind                            string
+	Count, Mean, P50, P95, P99, Max float64
+}
+
+// Key says what was timed, and on what.
+type Key struct {
+	Policy string
+	Effort
+	Kernel  string
+	Workers int
+}
+
+// Label names the policy at its effort.
+func (k Key) Label() string { return strings.TrimSpace(k.Policy + " " + k.Effort.String()) }
+
+// Row is one policy's times with one fleet. A figure that was not recorded is NaN.
+type Row struct {
+	Key
+	Trucks  int
+	Spreads []Spread // at least one; a kind without decisions is left out
+
+	Episodes                  int
+	Profit, ProfitHalfWidth   float64
+	OverDeadline, Interrupted float64 // shares
+}
+
+// Spread returns the times of a kind, if there are any.
+func (r *Row) Spread(kind string) (Spread, bool) {
+	if i := slices.IndexFunc(r.Spreads, func(s Spread) bool { return s.Kind == kind }); i >= 0 {
+		return r.Spreads[i], true
+	}
+	return Spread{}, false
+}
+
+// Has reports whether a folder is one of fbb latency or fbb scale.
+func Has(s *runtable.Source) bool { return s.Paths[LatencyTable] != "" || s.Paths[ScalingTable] != "" }
+
+// Read returns the rows of all of a folder's tables of times.
+func Read(s *runtable.Source) ([]Row, error) {
+	latencies, err := ReadLatencies(s, LatencyTable)
+	if err != nil {
+		return nil, err
+	}
+	episodes, err := readScaling(s)
+	if err != nil {
+		return nil, err
+	}
+	sampled, err := ReadLatencies(s, TeacherTable)
+	return slices.Concat(latencies, episodes, sampled), err
+}
+
+// cells is the row that a table's reader is at. What is empty or absent is "", NaN or 0.
+type cells struct {
+	*readtable.Reader
+	names []string
+}
+
+func (c cells) text(name string) string { return c.Text(slices.Index(c.names, name)) }
+
+func (c cells) number(name string) float64 { return c.FloatOr(slices.Index(c.names, name), math.NaN()) }
+
+func (c cells) whole(name string) int { return int(c.FloatOr(slices.Index(c.names, name), 0)) }
+
+// visit reads a table, if the folder has it. Columns are separated by spaces.
+func visit(s *runtable.Source, table, required, optional string, row func(cells)) error {
+	if s.Paths[table] == "" {
+		return nil
+	}
+	names := strings.Fields(required + " " + optional)
+	columns := make([]readtable.Column, len(names))
+	for i, name := range names {
+		columns[i] = readtable.Column{Name: name, Optional: i >= len(strings.Fields(required))}
+	}
+	r, err := readtable.Open(s.Paths[table], columns...)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	for r.Next() {
+		row(cells{r, names})
+	}
+	return r.Err()
+}
+
+const effortColumns = " rollout_replications rollout_hours rollout_budget rollout_deadline_ns "
+
+func (c cells) key() Key {
+	effort := Effort{c.whole("rollout_replications"), c.whole("rollout_hours"), c.whole("rollout_budget"), time.Duration(c.number("rollout_deadline_ns"))}
+	if math.IsNaN(c.number("rollout_deadline_ns")) {
+		effort.Deadline = 0
+	}
+	return Key{c.text("policy"), effort, c.text("kernel"), c.whole("workers")}
+}
+
+// withEffort fills in an effort from the manifest, for a table that has no column for it.
+func withEffort(s *runtable.Source, k Key) Key {
+	if k.Effort != (Effort{}) {
+		return k
+	}
+	switch k.Policy { // a key that is absent or no number leaves a zero
+	case policy.RolloutTeacher, policy.SampledTeacher, policy.Cascade:
+		_, _ = s.Manifest.Get("rollout_replications", &k.Replications), s.Manifest.Get("rollout_hours", &k.Hours)
+	case policy.ValueRollout:
+		k.Budget, _ = policy.DefaultBudget, s.Manifest.Get("rollout_deadline_ns", &k.Deadline)
+	}
+	return k
+}
+
+// ReadLatencies reads [LatencyTable] or [TeacherTable].
+func ReadLatencies(s *runtable.Source, table string) (rows []Row, err error) {
+	kinds := []struct{ name, count, prefix string }{{All, "decisions", ""}, {Rollouts, "rollouts", "rollout_"}, {EarlyRejects, "early_rejects", "early_reject_"}}
+	optional := "decisions max_ns trucks episodes profit ci95_profit_halfwidth share_over_deadline interrupted_share" + effortColumns
+	for _, kind := range kinds[1:] {
+		optional += fmt.Sprintf(" %s %smean_ns %[2]sp50_ns %[2]sp95_ns %[2]sp99_ns %[2]smax_ns", kind.count, kind.prefix)
+	}
+	err = visit(s, table, "policy kernel workers mean_ns p50_ns p95_ns p99_ns", optional, func(c cells) {
+		row := Row{
+			Key: withEffort(s, c.key()), Trucks: c.whole("trucks"), Episodes: c.whole("episodes"),
+			Profit: c.number("profit"), ProfitHalfWidth: c.number("ci95_profit_halfwidth"),
+			OverDeadline: c.number("share_over_deadline"), Interrupted: c.number("interrupted_share"),
+		}
+		for _, kind := range kinds {
+			ns := func(name string) float64 { return c.number(kind.prefix + name + "_ns") }
+			if count := c.number(kind.count); count > 0 || kind.name == All {
+				row.Spreads = append(row.Spreads, Spread{kind.name, count, ns("mean"), ns("p50"), ns("p95"), ns("p99"), ns("max")})
+			}
+		}
+		rows = append(rows, row)
+	})
+	return rows, err
+}
+
+// readScaling gives each policy's mean over the seeds with each fleet. An episode is
+// played on one thread.
+func readScaling(s *runtable.Source) (rows []Row, err error) {
+	var kernel string
+	_ = s.Manifest.Get("kernel", &kernel) // it is only a label
+	var times, profits [][]float64
+	nan := math.NaN()
+	err = visit(s, ScalingTable, "policy trucks ns_per_tender profit_per_truck", "", func(c cells) {
+		key, trucks := withEffort(s, Key{Policy: c.text("policy"), Kernel: kernel, Workers: 1}), c.whole("trucks")
+		i := slices.IndexFunc(rows, func(r Row) bool { return r.Key == key && r.Trucks == trucks })
+		if i < 0 {
+			i, rows = len(rows), append(rows, Row{Key: key, Trucks: trucks, ProfitHalfWidth: nan, OverDeadline: nan, Interrupted: nan})
+			times, profits = append(times, nil), append(profits, nil)
+		}
+		times[i], profits[i] = append(times[i], c.number("ns_per_tender")), append(profits[i], c.number("profit_per_truck")*float64(trucks))
+	})
+	for i := range rows {
+		rows[i].Episodes, rows[i].Profit = len(times[i]), mean(profits[i])
+		rows[i].Spreads = []Spread{{Tenders, nan, mean(times[i]), nan, nan, nan, nan}}
+	}
+	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.Trucks, b.Trucks) })
+	return rows, err
+}
+
+// mean is NaN unless every value is a number.
+func mean(xs []float64) float64 {
+	if slices.ContainsFunc(xs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+		return math.NaN()
+	}
+	return stats.Mean(xs)
+}
+
+// DistributionTable holds the bins of each row of [LatencyTable].
+const DistributionTable = "latency_distribution"
+
+// Bin counts the decisions of a kind that took from From to under To nanoseconds.
+type Bin struct {
+	Kind            string
+	From, To, Count float64
+}
+
+// ReadBins returns each row's bins, in the table's order.
+func ReadBins(s *runtable.Source) (map[Key][]Bin, error) {
+	bins := map[Key][]Bin{}
+	return bins, visit(s, DistributionTable, "policy kernel workers kind from_ns to_ns decisions", effortColumns, func(c cells) {
+		bins[c.key()] = append(bins[c.key()], Bin{c.text("kind"), c.number("from_ns"), c.number("to_ns"), c.number("decisions")})
+	})
+}
