@@ -7,13 +7,13 @@ import "math/bits"
 const pairsInStep = 5
 
 func (p *Pair) isLegal() bool {
-	return p.Fleets[0].config.Rules.legalHours() && p.Fleets[0].config.Rules == p.Fleets[1].config.Rules
+	return p.Tape.onTicks && p.Fleets[0].config.Rules.legalHours() && p.Fleets[0].config.Rules == p.Fleets[1].config.Rules
 }
 
 // legalPair is a pair at one step of its tape.
 type legalPair struct {
 	*Pair
-	job    *Job // nil once the tape has ended
+	job    *tickJob // nil once the tape has ended
 	query  legalQuery
 	hits   [2]hit // the kernel's answers, or noHit if it was not asked
 	served [2]int
@@ -31,9 +31,9 @@ func playLegal(pairs []Pair, penalty float64) {
 	for step := range steps {
 		for i := range inStep {
 			p := &inStep[i]
-			if p.job = nil; step < len(p.Tape.jobs) {
-				p.job = &p.Tape.jobs[step]
-				p.query.set(p.job, p.Fleets[0].config.Rules)
+			if p.job = nil; step < len(p.Tape.tickJobs) {
+				p.job = &p.Tape.tickJobs[step]
+				p.query.setTicks(p.job, p.Fleets[0].config.Rules.NoWindows)
 			}
 		}
 		var marks uint // two bits for each pair
@@ -63,7 +63,7 @@ func (p *legalPair) scan() uint {
 	if p.job == nil || q.deliverBy < 0 {
 		return 0
 	}
-	first, second := &p.Fleets[0].markets[p.job.Origin], &p.Fleets[1].markets[p.job.Origin]
+	first, second := &p.Fleets[0].markets[p.job.origin], &p.Fleets[1].markets[p.job.origin]
 	if !q.short || first.tree != nil || second.tree != nil {
 		p.hits = [2]hit{noHit, noHit}
 		return 0b11
@@ -77,15 +77,10 @@ func (p *legalPair) scan() uint {
 // serve is [Fleet.Best] and [Fleet.Apply], given the kernel's answer or noHit. Where
 // that settles the choice it stays on ticks, and a truck that keeps its market keeps
 // its slot.
-func (f *Fleet) serve(job *Job, q *legalQuery, h hit) bool {
-	m := &f.markets[job.Origin]
+func (f *Fleet) serve(job *tickJob, q *legalQuery, h hit) bool {
+	m := &f.markets[job.origin]
 	if h.finish() >= q.exactBelow || f.directory != nil || len(f.freeCounts) > 0 {
-		var a Assignment
-		found := f.bestLegal(job, &a)
-		if found {
-			f.Apply(&a)
-		}
-		return found
+		return f.searchAndServe(job)
 	}
 	if m.owner != f.owner {
 		f.ownLeaf(&m.leaf)
@@ -93,10 +88,10 @@ func (f *Fleet) serve(job *Job, q *legalQuery, h hit) bool {
 	b, slot, free := m.legal, h.slot(), h.finish()+q.end
 	driveLeft, dutyLeft, weekLeft := q.served(b, slot, h.finish())
 	clocks := legalClocks{breakAfter, weekLeft}
-	if job.Destination != job.Origin || b.nextPlace == places || m.nextRank == maxRank {
+	if job.destination != job.origin || b.nextPlace == places || m.nextRank == maxRank {
 		r := record{point: point{byFree: free, byDrive: driveLeft, byDuty: dutyLeft}, id: b.id[slot], legal: clocks}
 		m.remove(slot)
-		f.enter(job.Destination, &r)
+		f.enter(job.destination, &r)
 		return true
 	}
 	b.free[slot], b.driveLeft[slot], b.dutyLeft[slot] = free, int16(driveLeft), int16(dutyLeft)
@@ -104,4 +99,14 @@ func (f *Fleet) serve(job *Job, q *legalQuery, h hit) bool {
 	b.joinLast(slot, m.nextRank)
 	m.nextRank++
 	return true
+}
+
+func (f *Fleet) searchAndServe(j *tickJob) bool {
+	var a Assignment
+	job := j.inHours()
+	found := f.bestLegal(&job, &a)
+	if found {
+		f.Apply(&a)
+	}
+	return found
 }

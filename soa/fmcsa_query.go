@@ -76,22 +76,27 @@ const (
 )
 
 // set makes the query that of a job whose times lie on ticks.
-func (q *legalQuery) set(j *Job, rules Rules) {
-	exact := func(h Hours) Ticks { return Ticks(h * TicksPerHour) }
-	offer, deadhead, loading, linehaul, unloading := exact(j.Hour), exact(j.Deadhead), exact(j.Loading), exact(j.Linehaul), exact(j.Unloading)
+func (q *legalQuery) set(job *Job, rules Rules) {
+	var j tickJob
+	j.set(job)
+	q.setTicks(&j, rules.NoWindows)
+}
+
+func (q *legalQuery) setTicks(j *tickJob, noWindows bool) {
+	offer, deadhead, loading, linehaul, unloading := j.hour, j.deadhead, j.loading, j.linehaul, j.unloading
 	q.driven, q.worked = deadhead+linehaul, deadhead+loading+linehaul
 
-	zero := max(offer, exact(j.PickupEarliest)-deadhead)
-	pickupBy := exact(j.PickupLatest) - deadhead - zero
-	deliverFrom, deliverBy := max(exact(j.DeliveryEarliest)-zero-q.worked, 0), exact(j.DeliveryLatest)-zero-q.worked
-	if rules.NoWindows {
+	zero := max(offer, j.pickupEarliest-deadhead)
+	pickupBy := j.pickupLatest - deadhead - zero
+	deliverFrom, deliverBy := max(j.deliveryEarliest-zero-q.worked, 0), j.deliveryLatest-zero-q.worked
+	if noWindows {
 		zero, pickupBy, deliverFrom, deliverBy = offer, noDeadline-offer, 0, noDeadline-offer
 	}
 	lead := zero - offer
 	q.hour, q.end, q.freeBy = zero-restart, zero+q.worked+unloading, zero+pickupBy
 	q.leastStops, q.wholeShifts, q.exactBelow, q.short = 0, 0, 0, false
 	if linehaul > breakAfter {
-		q.leastStops, q.wholeShifts = exact(leastStops(j.Linehaul)), (linehaul-1)/driveLimit
+		q.leastStops, q.wholeShifts = leastStops(linehaul.Hours()).floor(), (linehaul-1)/driveLimit
 	}
 	// Only the arrival is held to the deadline, so a window that closes before it opens
 	// can still be met.

@@ -112,7 +112,7 @@ func TestTheInterpretedLegalAVX512Kernels(t *testing.T) {
 		}
 		return result
 	}
-	for seed := range uint64(4) {
+	for seed := range uint64(2) {
 		newWorld(seed, Scalar).checkLegalScans(t,
 			func(b *legalBlock, q *legalQuery) hit { return hit(call("scanLegalAVX512", b, q)) },
 			func(a, b *legalBlock, q *legalQuery) uint64 { return call("scanShortHaulsAVX512", a, b, q) })

@@ -26,14 +26,18 @@ func Play(pairs []Pair, penalty float64) {
 }
 
 func (p *Pair) play(penalty float64) {
+	t := &p.Tape
+	for i := len(t.jobs); i < len(t.tickJobs); i++ { // it was readied for other fleets
+		t.jobs = append(t.jobs, t.tickJobs[i].inHours())
+	}
 	var a [2]Assignment
 	var misses [2]int
-	for step := range p.Tape.jobs {
+	for step := range t.jobs {
 		// Both searches come first, so that the processor can overlap them.
-		job := &p.Tape.jobs[step]
+		job := &t.jobs[step]
 		for side, found := range [2]bool{p.Fleets[0].Best(job, &a[0]), p.Fleets[1].Best(job, &a[1])} {
 			if found {
-				p.Earned[side] += p.Tape.profits[step]
+				p.Earned[side] += t.profits[step]
 				p.Fleets[side].Apply(&a[side])
 			} else {
 				misses[side]++
