@@ -188,8 +188,8 @@ func latencyColumns() []writetable.Column[runRow] {
 	const ms = nanosecondsPerMillisecond
 	return []writetable.Column[r]{
 		writetable.Fixed("mean_latency_ms", "milliseconds", "mean time inside the policy per decision", 6, func(r *r) float64 { return r.Latency.Mean / ms }),
-		writetable.Fixed("p50_latency_ms", "milliseconds", "median time of a decision, to 1%", 6, func(r *r) float64 { return r.Latency.P50 / ms }),
-		writetable.Fixed("p95_latency_ms", "milliseconds", "95th percentile of the time of a decision, to 1%", 6, func(r *r) float64 { return r.Latency.P95 / ms }),
+		writetable.Fixed("p50_latency_ms", "milliseconds", "median time of a decision, to 1% or a step of the clock", 6, func(r *r) float64 { return r.Latency.P50 / ms }),
+		writetable.Fixed("p95_latency_ms", "milliseconds", "95th percentile of the time of a decision, to 1% or a step of the clock", 6, func(r *r) float64 { return r.Latency.P95 / ms }),
 		writetable.Fixed("surrogate_stage_share", "ratio", "decisions that the surrogate made", 4, func(r *r) float64 { return r.SurrogateShare() }),
 		writetable.Fixed("rollout_stage_share", "ratio", "decisions handed to a lookahead", 4, func(r *r) float64 { return r.RolloutShare() }),
 	}
