@@ -5,6 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"freightbid/internal/command/world"
+	"freightbid/io/config"
 )
 
 func TestDateFlagsAreInTheManifestAndTheIdentity(t *testing.T) {
@@ -33,4 +36,28 @@ func TestDateFlagsAreInTheManifestAndTheIdentity(t *testing.T) {
 	}
 	fbb(t, run("--time-zone America/Chicago --date-order mdy")...)
 	fbbFails(t, exitBadInput, "time_zone", run("--time-zone ET --date-order mdy")...)
+}
+
+func TestOnlyAnInferredReadingIsInTheIdentity(t *testing.T) {
+	amongFiles(t, map[string]string{"states.csv": ownLog, "cities.csv": strings.Replace(ownLog, "TX,", `"Waco, TX",`, 1)})
+	for log, want := range map[string]bool{"states.csv": false, "cities.csv": true} {
+		w, err := world.Load(t.Context(), world.Sources{Config: config.Default, Tenders: log})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got []string
+		if err := w.Identity().Get("replay_inferences", &got); err != nil || (got != nil) != want {
+			t.Errorf("%s: %q, %v", log, got, err)
+		}
+	}
+}
+
+func TestAFleetsLegalClocksAreNotedWhereTheyDoNotCount(t *testing.T) {
+	amongFiles(t, map[string]string{"fleet.csv": "state,drive_since_break_hours,duty_since_restart_hours\nTX,3:30,41\n"})
+	for hos, want := range map[string]bool{"benchmark": true, "fmcsa": false} {
+		o := invocation{}.run(t, strings.Fields(briefRun+"--fleet fleet.csv --output-dir "+hos+" --hos "+hos)...)
+		if o.status != exitSuccess || strings.Contains(o.stderr, "count only with --hos fmcsa") != want {
+			t.Errorf("%s: exit status %d, %s", hos, o.status, o.stderr)
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -28,14 +29,14 @@ func sharedCase(t *testing.T, options Options, tenders, fleet string) (Cell, []s
 
 func TestSharedCasesAreRead(t *testing.T) {
 	for file, count := range map[string]int{
-		"zone_decimal64.parquet": 0, "delta_9000.parquet": 9000, "decimal64.arrow": 4, "duckdb_v2.parquet": 50, "us_dates_1001.csv": 1001,
+		"zone_decimal64.parquet": 4, "delta_9000.parquet": 9000, "decimal64.arrow": 4, "duckdb_v2.parquet": 50, "us_dates_1001.csv": 1001,
 		"polars_lz4.arrow": 3, "lz4.parquet": 3, "variant_extra.parquet": 3, "uuid_id.parquet": 3, "spark.parquet": 3, "loads.json": 3,
 		"zone_abbrev.csv": 3, "nnbsp_am.csv": 3, "military.csv": 3, "na_optional.csv": 3, "tz.csv": 3,
 	} {
 		c, _, err := sharedCase(t, Options{}, file, "")
 		if err != nil {
 			t.Error(err)
-		} else if tenders := c.AllTenders(); count > 0 && len(tenders) != count || tenders[0].Hour != 8.5 {
+		} else if tenders := c.AllTenders(); len(tenders) != count || tenders[0].Hour != 8.5 {
 			t.Errorf("%s: %d tenders from hour %v, want %d from 8.5", file, len(tenders), tenders[0].Hour, count)
 		}
 	}
@@ -49,7 +50,7 @@ func TestSharedCasesReadAsTheirCleanForms(t *testing.T) {
 		{"tz.parquet", "tz.csv", Options{TimeZone: "America/Chicago"}},
 		{"date_only_pandas.parquet", "date_only.csv", Options{}},
 		{"date_only_pandas.xlsx", "date_only.csv", Options{}},
-		{"city_state.csv", "tz.csv", Options{}},
+		{"zone_abbrev.csv", "tz.csv", Options{}},
 		{"military.csv", "tz.csv", Options{}},
 		{"nnbsp_am.csv", "tz.csv", Options{}},
 	} {
@@ -58,13 +59,7 @@ func TestSharedCasesReadAsTheirCleanForms(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		same := func(a, b engine.Tender) bool {
-			if c.file == "city_state.csv" && a.ID > 0 { // its other rows start elsewhere
-				return true
-			}
-			return a == b
-		}
-		if !slices.EqualFunc(got.AllTenders(), want.AllTenders(), same) {
+		if !slices.Equal(got.AllTenders(), want.AllTenders()) {
 			t.Errorf("%s:\n got %+v\nwant %+v", c.file, got.AllTenders(), want.AllTenders())
 		}
 	}
@@ -101,9 +96,27 @@ func TestSharedCasesAreRefusedByTheirCause(t *testing.T) {
 	}
 }
 
-func TestSharedAppointmentIsMet(t *testing.T) {
-	c, _, err := sharedCase(t, Options{}, "exact_minutes.csv", "idle_fleet.csv")
-	if err != nil || served(t, c) != 1 {
-		t.Errorf("not served: %v", err)
+func TestSharedCasesAreServed(t *testing.T) {
+	for _, file := range []string{"exact_minutes.csv", "date_only.csv", "date_only_pandas.parquet", "date_only_pandas.xlsx"} {
+		c, _, err := sharedCase(t, Options{}, file, "idle_fleet.csv")
+		if err != nil || served(t, c) != 1 {
+			t.Errorf("%s is not served: %v", file, err)
+		}
+	}
+}
+
+func TestSharedCasesHaveTheirValues(t *testing.T) {
+	for file, want := range map[string]string{"city_state.csv": "48 0|48 0|13 0|", "na_optional.csv": "48 20|13 0|06 0|"} {
+		c, _, err := sharedCase(t, Options{}, file, "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := ""
+		for _, tender := range c.AllTenders() {
+			got += fmt.Sprint(c.Model().Network().MarketName(tender.Origin), " ", tender.DeadheadMiles, "|")
+		}
+		if got != want {
+			t.Errorf("%s: origins and deadheads %s, want %s", file, got, want)
+		}
 	}
 }

@@ -53,10 +53,7 @@ func readFleet(ctx context.Context, path string, options readtable.Options, mark
 			r.Failf("more than the limit of %d trucks", soa.MaxTrucks)
 		}
 		g.values[home].add(markets.read(r, home, true))
-		g.values[driveUsed].add(clockUsed(r, driveUsed, soa.DriveLimit))
-		g.values[dutyUsed].add(clockUsed(r, dutyUsed, soa.DutyLimit))
-		g.values[sinceBreak].add(clockUsed(r, sinceBreak, soa.BreakAfter))
-		g.values[sinceRestart].add(clockUsed(r, sinceRestart, soa.WeekLimit))
+		g.addClocks(r)
 		if r.Missing(available) {
 			g.values[available].add(math.NaN())
 			return
@@ -101,6 +98,24 @@ func (g *group) repeatLastRow(r *readtable.Reader) int {
 	return int(n)
 }
 
+func (f *file) addClocks(r *readtable.Reader) {
+	drive, unbroken := clockUsed(r, driveUsed, soa.DriveLimit), clockUsed(r, sinceBreak, soa.BreakAfter)
+	if unbroken > drive && !r.Missing(driveUsed) {
+		r.Reject(sinceBreak, fmt.Sprintf("at most the %v of %s, since a rest is also a break", drive, r.Header(driveUsed)))
+	}
+	f.values[driveUsed].add(drive)
+	f.values[dutyUsed].add(clockUsed(r, dutyUsed, soa.DutyLimit))
+	f.values[sinceBreak].add(unbroken)
+	f.values[sinceRestart].add(clockUsed(r, sinceRestart, soa.WeekLimit))
+}
+
+// HasLegalClocks reports whether the fleet gives some truck hours since a break or a
+// restart, which only [engine.FMCSA] counts.
+func (r *Replay) HasLegalClocks() bool {
+	f := r.fleet
+	return f != nil && f.count(func(row int32) bool { return f.values[sinceBreak].at(row)+f.values[sinceRestart].at(row) > 0 }).count > 0
+}
+
 func clockUsed(r *readtable.Reader, column int, limit engine.Hours) float64 {
 	if r.Missing(column) {
 		return 0
@@ -141,10 +156,10 @@ func (r *Replay) trucks(g, tenders *group, mode engine.Mode) ([]engine.Truck, er
 		if free < 0 || free > soa.MaxHour {
 			return nil, g.errorAt(row, fmt.Errorf("available_time is hour %v, expected 0 to %.0f", free, soa.MaxHour))
 		}
+		used := func(column int) engine.Hours { return engine.Hours(g.values[column].at(row)) }
 		trucks[i] = engine.Truck{
 			ID: int32(i), Market: r.markets[int(g.values[home].at(row))], Free: free,
-			Drive: engine.Hours(g.values[driveUsed].at(row)), Duty: engine.Hours(g.values[dutyUsed].at(row)),
-			SinceBreak: engine.Hours(g.values[sinceBreak].at(row)), Week: engine.Hours(g.values[sinceRestart].at(row)),
+			Drive: used(driveUsed), Duty: used(dutyUsed), SinceBreak: used(sinceBreak), Week: used(sinceRestart),
 		}
 		if t := &trucks[i]; mode == engine.Native {
 			for _, h := range [...]*engine.Hours{&t.Free, &t.Drive, &t.Duty, &t.SinceBreak, &t.Week} {

@@ -67,7 +67,7 @@ func (f *file) unusedNote() string {
 	}
 	note := fmt.Sprintf("%s has columns that are not used: %s.", f.path, printtable.List(printtable.Quoted(f.unused), mostListed))
 	if len(absent) > 0 {
-		const mostOffered = 5
+		const mostOffered = 6
 		note += " To use one, give it the name of an optional column: " + printtable.List(absent, mostOffered) + "."
 	}
 	return note

@@ -94,6 +94,18 @@ func (r *Replay) SHA256() (tenders, fleet string) {
 	return tenders, fleet
 }
 
+// Inferences names the ways in which the files were read other than to the letter.
+// [Replay.Notes] words them for the user.
+func (r *Replay) Inferences() (names []string) {
+	if len(r.asStates) > 0 {
+		names = append(names, "cities as states")
+	}
+	if r.tenders != nil && len(r.tenders.dayColumns) > 0 {
+		names = append(names, "midnights as days")
+	}
+	return names
+}
+
 // Cell is the instance of one scenario and seed, with the ids that the files
 // gave its loads and trucks.
 type Cell struct {

@@ -52,6 +52,10 @@ func (w *World) Identity(scenarios ...config.Scenario) folder.Object {
 	if w.Options.Dispatch != engine.RuleDispatch {
 		identity = append(identity, folder.Field{Key: "dispatch", Value: w.Options.Dispatch.String()})
 	}
+	// Earlier versions read such files to the letter, and their cells must not mix with ours.
+	if inferences := w.replay.Inferences(); len(inferences) > 0 {
+		identity = append(identity, folder.Field{Key: "replay_inferences", Value: inferences})
+	}
 	for _, setting := range w.dateSettings() {
 		if setting.Value != nil {
 			identity = append(identity, setting)

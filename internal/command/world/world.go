@@ -118,5 +118,8 @@ func (w *World) Notes() []string {
 	if w.dates != (replay.Options{}) && w.Tenders == "" {
 		notes = append(notes, "--time-zone and --date-order are for the dates of a tender log, and change nothing without --tenders.")
 	}
+	if w.Options.HOS == engine.BenchmarkHOS && w.replay.HasLegalClocks() {
+		notes = append(notes, w.Fleet+" gives hours since a break or a restart. The benchmark has neither, so they count only with --hos fmcsa.")
+	}
 	return notes
 }
