@@ -8,6 +8,7 @@ import (
 
 // The members of the union Type in Schema.fbs that we need to tell apart.
 const (
+	arrowInt         = 2
 	arrowDecimal     = 7
 	arrowTimestamp   = 10
 	arrowFixedBinary = 15
@@ -23,6 +24,8 @@ type arrowField struct {
 	zone  string        // of a timestamp
 	unit  time.Duration // of a duration
 	scale int           // of a decimal
+	// Polars has integers of 128 bits, which are in neither Arrow's standard nor Parquet's.
+	isInt128, isSigned bool
 }
 
 // schema checks a schema that was read from this offset, and keeps its columns.
@@ -64,6 +67,12 @@ func (c *arrowCheck) field(field flatTable, offset int64) arrowField {
 	}
 	f.kind = field.buffer[kindAt]
 	switch details := field.follow(field.slot(typeSlot)); f.kind {
+	case arrowInt:
+		const bitsSlot, signedSlot = 0, 1
+		if f.isInt128 = details.int32(bitsSlot) == 8*int128Bytes; f.isInt128 {
+			f.isSigned = details.slot(signedSlot) != 0 && details.buffer[details.slot(signedSlot)] != 0
+			c.declareBinary(offset+int64(kindAt), offset+int64(details.slot(bitsSlot)), int128Bytes)
+		}
 	case arrowTimestamp:
 		const zoneSlot = 1
 		f.zone = details.text(zoneSlot)
@@ -75,10 +84,8 @@ func (c *arrowCheck) field(field flatTable, offset int64) arrowField {
 	case arrowDecimal:
 		const precisionSlot, scaleSlot, bitsSlot = 0, 1, 2
 		f.scale = details.int32(scaleSlot)
-		// A decimal of 32 or 64 bits is laid out as fixed-size binary is, whose one
-		// detail, the width in bytes, has the slot of the decimal's precision.
 		if bits, at := details.int32(bitsSlot), details.slot(precisionSlot); (bits == 32 || bits == 64) && at != 0 {
-			c.patches = append(c.patches, patch{offset + int64(kindAt), arrowFixedBinary}, patch{offset + int64(at), byte(bits / 8)})
+			c.declareBinary(offset+int64(kindAt), offset+int64(at), byte(bits/8))
 		}
 	}
 	if f.kind > arrowNewestType {
@@ -87,7 +94,13 @@ func (c *arrowCheck) field(field flatTable, offset int64) arrowField {
 	return f
 }
 
-// disguised returns the file with its short decimals declared as binary.
+// declareBinary disguises a number of a width that the library does not know. It is laid
+// out as fixed-size binary is, whose one detail, the width in bytes, has the first slot.
+func (c *arrowCheck) declareBinary(kindAt, firstSlotAt int64, width byte) {
+	c.patches = append(c.patches, patch{kindAt, arrowFixedBinary}, patch{firstSlotAt, width})
+}
+
+// disguised returns the file with those numbers declared as binary.
 func (c *arrowCheck) disguised() *io.SectionReader {
 	return io.NewSectionReader(patchedFile{c.whole, c.patches}, 0, c.whole.Size())
 }

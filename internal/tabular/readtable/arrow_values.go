@@ -43,6 +43,8 @@ func valueGetter(values arrow.Array, field arrowField) (getter, error) {
 	case *array.FixedSizeBinary:
 		if field.kind == arrowDecimal {
 			return func(i int, c *cell) { c.setDecimal(big.NewInt(signed(a.Value(i))), field.scale) }, nil
+		} else if field.isInt128 {
+			return func(i int, c *cell) { c.setInt128(a.Value(i), field.isSigned) }, nil
 		}
 		return func(i int, c *cell) { c.setFixedBytes(a.Value(i)) }, nil
 	case interface{ Value(int) []byte }: // the other binary types

@@ -142,6 +142,8 @@ func (f parquetField) converter(original arrowField) (converter, error) {
 		return func(v []byte, c *cell) { c.setDuration(signed(v), original.unit) }, nil
 	case isInteger:
 		return func(v []byte, c *cell) { c.setInt(signed(v)) }, nil
+	case original.isInt128 && f.width() == int128Bytes:
+		return func(v []byte, c *cell) { c.setInt128(v, original.isSigned) }, nil
 	case physical == format.Int96:
 		zone, err := timestampZone(original, true)
 		return func(v []byte, c *cell) { c.setTime(int96Time(v), zone) }, err

@@ -25,6 +25,17 @@ func (c *cell) setNumber(x float64) { c.number, c.isNumber = x, true }
 
 func (c *cell) setInt(n int64) { c.text = strconv.AppendInt(c.text, n, 10) }
 
+const int128Bytes = 16
+
+// setInt128 takes little-endian bytes.
+func (c *cell) setInt128(value []byte, isSigned bool) {
+	high := new(big.Int).SetUint64(unsigned(value[8:]))
+	if isSigned {
+		high.SetInt64(signed(value[8:]))
+	}
+	c.text = high.Add(high.Lsh(high, 64), new(big.Int).SetUint64(unsigned(value[:8]))).Append(c.text, 10)
+}
+
 func (c *cell) setText(text []byte) { c.text = append(c.text, trim(text)...) }
 
 // setFloat32 goes through text, so that 0.9 is 0.9 and not 0.8999999761581421.
