@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -142,8 +143,14 @@ func (s *dateStyle) fromNumber(x float64) Moment {
 // duration also has the form in which pandas prints one.
 var duration = regexp.MustCompile(`^(?:(\d{1,5}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?$`)
 
+// isoDuration is how pandas and polars write one in JSON. Its groups are those of duration.
+var isoDuration = regexp.MustCompile(`^P(?:(\d{1,5})D)?T?(?:(\d{1,6})H)?(?:(\d{1,8})M)?(?:(\d{1,10}(?:\.\d{1,9})?)S)?$`)
+
 func parseDuration(text string) (hours float64, ok bool) {
 	m := duration.FindStringSubmatch(text)
+	if m == nil && (strings.Contains(text, "T") || strings.HasSuffix(text, "D")) && !strings.HasSuffix(text, "T") { // P1M is a month
+		m = isoDuration.FindStringSubmatch(text)
+	}
 	if m == nil {
 		return 0, false
 	}

@@ -58,6 +58,11 @@ var momentCases = map[string]string{
 	"202603160830":                   "2026-03-16 08:30:00",
 	"1773667800000":                  "2026-03-16T13:30:00Z",
 	"3/16/2026 08:00-12:00":          "looks like a window",
+	"P1DT2H30M0S":                    "26.5 h",
+	"PT5400S":                        "1.5 h",
+	"P2D":                            "48 h",
+	"P1M":                            "expected hours",
+	"PT":                             "expected hours",
 	"soon":                           "expected hours",
 }
 
