@@ -36,7 +36,7 @@ func (b *builder) addLatency() error {
 func (b *builder) addAffordable(rows []timings.Row) {
 	p99 := func(r timings.Row) float64 { return r.Spreads[0].P99 }
 	var quickest []timings.Row // of each policy and effort
-	for _, g := range groupBy(rows, timings.Row.Label) {
+	for _, g := range groupBy(rows, timings.Row.String) {
 		if r := slices.MinFunc(g.items, func(a, b timings.Row) int { return cmp.Compare(p99(a), p99(b)) }); known(r.Profit + p99(r)) {
 			quickest = append(quickest, r)
 		}
@@ -56,7 +56,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 		if r.Profit > best {
 			best, mark = r.Profit, "yes"
 		}
-		g.add(r.Label(), r.Kernel, duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit), interval, mark)
+		g.add(r.String(), r.Kernel, duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit), interval, mark)
 		standings, seeds = append(standings, standing{profit: r.Profit, latency: p99(r)}), min(seeds, r.Episodes)
 	}
 	plot := chart.Lines{

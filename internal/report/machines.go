@@ -113,7 +113,7 @@ func pairGrid(pairs []timings.Pair) *grid {
 			gain = signedDollars(p.B.Profit - p.A.Profit)
 		}
 		g.Rows = append(g.Rows, gridRow{Marked: timings.Busy(p.A.Interrupted) || timings.Busy(p.B.Interrupted), Cells: []string{
-			p.A.Label(), printtable.Count(p.A.Trucks), p.Kernels(), p.Workers(), duration(p.TimesA.Mean), duration(p.TimesB.Mean),
+			p.A.String(), printtable.Count(p.A.Trucks), p.Kernels(), p.Workers(), duration(p.TimesA.Mean), duration(p.TimesB.Mean),
 			printtable.Number(p.Ratio(), 2), duration(p.TimesA.P50), duration(p.TimesB.P50),
 			duration(p.TimesA.P99), duration(p.TimesB.P99), gain,
 		}})

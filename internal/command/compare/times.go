@@ -78,7 +78,7 @@ func (c *TimeComparison) Text() string {
 	var rows [][]string
 	for _, p := range c.Pairs {
 		rows = append(rows, []string{
-			p.A.Label(), printtable.Count(p.A.Trucks), p.Kernels(), p.Workers(), p.TimesA.Kind,
+			p.A.String(), printtable.Count(p.A.Trucks), p.Kernels(), p.Workers(), p.TimesA.Kind,
 			printtable.Duration(p.TimesA.Mean), printtable.Duration(p.TimesB.Mean), printtable.Number(p.Ratio(), 2),
 			printtable.Duration(p.TimesA.P50), printtable.Duration(p.TimesB.P50), printtable.Duration(p.TimesA.P99), printtable.Duration(p.TimesB.P99),
 		})
@@ -99,7 +99,7 @@ func (c *TimeComparison) profitText() string {
 		if p.A.Episodes != p.B.Episodes || math.IsNaN(p.A.Profit+p.B.Profit) {
 			continue
 		}
-		name, list := fmt.Sprintf("%s with %s", p.A.Label(), printtable.Counted(p.A.Trucks, "truck")), &same
+		name, list := fmt.Sprintf("%s with %s", p.A.String(), printtable.Counted(p.A.Trucks, "truck")), &same
 		if differs(runtable.Profit, p.A.Profit, p.B.Profit) {
 			name, list = fmt.Sprintf("%s, %s and %s", name, printtable.Dollars(p.A.Profit), printtable.Dollars(p.B.Profit)), &different
 		}

@@ -120,7 +120,7 @@ func unmet(rows []Row, met []bool) (names []string) {
 }
 
 func (r *Row) describe() string {
-	text := fmt.Sprintf("%s with %s", r.Label(), printtable.Counted(r.Trucks, "truck"))
+	text := fmt.Sprintf("%s with %s", r.String(), printtable.Counted(r.Trucks, "truck"))
 	if r.Spreads[0].Kind == Tenders {
 		return "episodes of " + text
 	}

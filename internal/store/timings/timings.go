@@ -68,8 +68,8 @@ type Key struct {
 	Workers int
 }
 
-// Label names the policy at its effort.
-func (k Key) Label() string { return strings.TrimSpace(k.Policy + " " + k.Effort.String()) }
+// String names the policy at its effort.
+func (k Key) String() string { return strings.TrimSpace(k.Policy + " " + k.Effort.String()) }
 
 // Row is one policy's times with one fleet. A figure that was not recorded is NaN.
 type Row struct {
