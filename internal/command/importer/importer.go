@@ -19,9 +19,9 @@ import (
 
 // The defaults of what a log does not say.
 const (
-	DefaultCostPerMile engine.Dollars = 2
-	DefaultWindowHours                = 2
-	DefaultLeadHours                  = 24
+	DefaultCostPerMile = engine.Dollars(2)
+	DefaultWindowHours = 2
+	DefaultLeadHours   = 24
 )
 
 // Options is what the user says about a log.
