@@ -63,13 +63,16 @@ def test_dates_and_a_named_index():
     assert (row["load_id"], row["hour"], row["origin_name"]) == ("L-1", 8, "Texas")
 
 
-def test_lanes(checkout):
-    path = checkout.parent / "shared/data/v1_usda_faf_mapped_lanes.csv"
-    if not path.exists():
-        pytest.skip(f"{path} is missing")
-    lanes = pd.read_csv(path)
-    assert profit(freightbid.run(lanes=lanes, **SHORT)) == profit(freightbid.run(lanes=path, **SHORT))
-    assert profit(freightbid.run(lanes=lanes, **SHORT)) != profit(freightbid.run(**SHORT))
+def test_an_imported_log_and_its_lanes_play_from_memory(checkout):
+    log = pd.read_csv(checkout / "examples/broker-export/loads.csv").rename(columns={"All-In Rate": "A, b"})
+    imported = freightbid.command("import", log, column={"price": "A, b"}, output_dir="demo")
+    assert imported["tenders"].num_rows + imported["import_rejects"].num_rows == len(log)
+    options = {"config": "demo/scenarios.json", "policies": "bid_price", "seed_count": 1}
+    from_files = freightbid.run(data="./demo", tenders="demo/tenders.parquet", **options)
+    options["tenders"] = imported["tenders"]
+    assert profit(freightbid.run(data=imported, **options)) == profit(from_files)
+    lanes, imbalance = imported["v1_usda_faf_mapped_lanes"].to_pandas(), imported["faf_state_imbalance_2024"]
+    assert profit(freightbid.run(lanes=lanes, imbalance=imbalance, **options)) == profit(from_files)
 
 
 def test_config_as_a_dict():

@@ -16,19 +16,43 @@ def _dollars(x: float) -> str:
     return f"{'-' if round(x) < 0 else ''}${abs(x):,.0f}"
 
 
-# The columns of policy_summary that are shown if they hold anything, with heading and format.
-_POLICY_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
+def _microseconds(per_unit: float) -> Callable[[float], str]:
+    return lambda x: f"{x * per_unit:,.2f}\N{NO-BREAK SPACE}µs"
+
+
+_percent = "{:.1%}".format
+
+# The main tables of run, scale and latency.
+_MAIN_TABLES = ("policy_summary", "scaling_summary", "latency")
+# Their columns that are shown if they hold anything, with heading and format.
+_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "source": ("Source", str),
     "scenario": ("Scenario", str),
+    "trucks": ("Trucks", "{:,}".format),
     "policy": ("Policy", str),
+    "kernel": ("Kernel", str),
+    "workers": ("Workers", str),
     "cascade_band_dollars": ("Band", _dollars),
     "scarcity_threshold": ("Threshold", str),
+    "rollout_replications": ("Futures", str),
+    "rollout_hours": ("Hours", str),
     "rollout_budget": ("Budget", str),
+    "rollout_deadline_ns": ("Deadline", _microseconds(1e-3)),
     "n_runs": ("Seeds", str),
+    "episodes": ("Seeds", str),
     "mean_profit": ("Profit", _dollars),
+    "profit": ("Profit", _dollars),
     "ci95_profit_halfwidth": ("±95%", _dollars),
-    "mean_profit_retention_vs_rollout": ("Retention", "{:.1%}".format),
-    "mean_latency_ms": ("Latency", lambda ms: f"{1000 * ms:,.2f}\N{NO-BREAK SPACE}µs"),
+    "mean_service_rate": ("Served", _percent),
+    "mean_profit_retention_vs_rollout": ("Retention", _percent),
+    "mean_retention": ("Retention", _percent),
+    "retention_baseline": ("Against", str),
+    "mean_share_of_ceiling": ("Of ceiling", _percent),
+    "mean_latency_ms": ("Latency", _microseconds(1e3)),
+    "mean_ns_per_decision": ("Latency", _microseconds(1e-3)),
+    "p50_ns": ("Median", _microseconds(1e-3)),
+    "p99_ns": ("99th percentile", _microseconds(1e-3)),
+    "share_over_deadline": ("Over deadline", _percent),
 }
 
 
@@ -38,9 +62,8 @@ def html(tables: Mapping[str, pa.Table], manifests: Mapping[str, Mapping[str, An
     `manifests` has one for each folder, by the name to show for it.
     """
     parts = [_facts(name, manifest) for name, manifest in manifests.items()]
-    if "policy_summary" in tables:
-        keys = {name: key for one in manifests.values() for key, name in scenario_names(one).items()}
-        parts.append(_policies(tables["policy_summary"], keys))
+    keys = {name: key for one in manifests.values() for key, name in scenario_names(one).items()}
+    parts += (_policies(name, tables[name], keys) for name in _MAIN_TABLES if name in tables)
     sizes = [[name, f"{table.num_rows:,}", str(table.num_columns)] for name, table in tables.items()]
     parts.append(_table(["Table", "Rows", "Columns"], sizes))
     return f"<div>{''.join(parts)}</div>"
@@ -53,21 +76,21 @@ def _facts(name: str, manifest: Mapping[str, Any]) -> str:
     return f"<p><strong>{escape(name)}</strong>{''.join(f'<br>{escape(fact)}' for fact in facts)}</p>"
 
 
-def _policies(summary: pa.Table, scenario_keys: Mapping[str, str]) -> str:
+def _policies(name: str, summary: pa.Table, scenario_keys: Mapping[str, str]) -> str:
     rows = summary.slice(0, _MOST_ROWS).to_pylist()
-    for row in rows:
-        row["scenario"] = scenario_keys.get(row["scenario"], row["scenario"])
-        if row.get("n_runs") == 1:  # one seed gives no interval
+    seeds = [row.get("n_runs") or row.get("episodes") or 0 for row in rows]
+    for row, count in zip(rows, seeds, strict=True):
+        if "scenario" in row:
+            row["scenario"] = scenario_keys.get(row["scenario"], row["scenario"])
+        if count == 1:  # one seed gives no interval
             row["ci95_profit_halfwidth"] = None
-    shown = {
-        key: how for key, how in _POLICY_COLUMNS.items() if any(row.get(key) is not None for row in rows)
-    }
+    shown = {key: how for key, how in _COLUMNS.items() if any(row.get(key) is not None for row in rows)}
     cells = [["" if row[key] is None else text(row[key]) for key, (_, text) in shown.items()] for row in rows]
     table = _table([heading for heading, _ in shown.values()], cells)
-    if any(1 < (row.get("n_runs") or 0) < _FEW_SEEDS for row in rows):
+    if any(1 < count < _FEW_SEEDS for count in seeds):
         table += f"<p>An interval from fewer than {_FEW_SEEDS} seeds is only a rough guide.</p>"
     if summary.num_rows > len(rows):
-        table += f"<p>These are the first {len(rows)} of the {summary.num_rows:,} rows of policy_summary.</p>"
+        table += f"<p>These are the first {len(rows)} of the {summary.num_rows:,} rows of {name}.</p>"
     return table
 
 
