@@ -30,10 +30,10 @@ var instructions = map[string]instruction{
 	"RET":     func(m *machine, _ *statement) { m.returned = true },
 
 	"KMOVD":  move(4, 4),
-	"KNOTD":  onMasks(4, inverse),
-	"KANDD":  onMasks(4, and),
-	"KANDND": onMasks(4, andNot),
-	"KORD":   onMasks(4, or),
+	"KNOTD":  onMasks(inverse),
+	"KANDD":  onMasks(and),
+	"KANDND": onMasks(andNot),
+	"KORD":   onMasks(or),
 
 	"VMOVQ":         move(8, 8),
 	"VMOVDQU":       moveVector(i64),

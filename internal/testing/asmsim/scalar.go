@@ -100,8 +100,9 @@ func moveIf(holds condition) instruction {
 	}
 }
 
-// onMasks is "OP b, a, result" or "OP a, result" on mask registers.
-func onMasks(size int, f laneFunc) instruction {
+// onMasks is "OP b, a, result" or "OP a, result" on mask registers, for 32 lanes.
+func onMasks(f laneFunc) instruction {
+	const size = 4
 	return func(m *machine, s *statement) {
 		a, b := m.read(s.operands[len(s.operands)-2], size), m.read(s.operands[0], size)
 		m.write(s.last(), size, uint64(f(int64(a), int64(b))))

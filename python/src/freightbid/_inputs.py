@@ -42,7 +42,7 @@ class InputFiles:
         if isinstance(value, Results):
             if value.folder is None:
                 raise InputError(f"{name} is results that have no folder; give their command an output_dir")
-            return os.path.join(os.curdir, value.folder)  # or a folder named demo would mean that network
+            return value.folder.absolute()  # or a folder named demo would mean that network
         if name == "config" and isinstance(value, Mapping):
             path = self._path("config.json")
             path.write_text(_json(value), encoding="utf-8")
