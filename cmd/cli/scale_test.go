@@ -73,7 +73,7 @@ func TestTheShareOfTheCeilingIsOfTheCertifiedBound(t *testing.T) {
 	const shared = " --horizon 4 --loads-per-hour 5 --truck-day-cost 60 --eval-seed 5 --policies bid_price"
 	rows := scaleTable(t, runInto(t, "scale --demand fixed --trucks 3,9 --ceiling-max-trucks 3 --teacher-sample 0"+shared), "scaling")
 	bound := scaleTable(t, runInto(t, "bound certified --fleet-size 3"+shared), "certified_bound_summary")[0]
-	if rows[0]["ceiling"] != bound["upper_bound"] || rows[0]["plan_profit"] != bound["plan_profit"] ||
+	if rows[0]["ceiling"] != bound["upper_bound"] ||
 		rows[0].Float(t, "share_of_ceiling") != rows[0].Float(t, "profit")/bound.Float(t, "upper_bound") || rows[1]["share_of_ceiling"] != "" {
 		t.Errorf("got %v\nbeside %v", rows, bound)
 	}

@@ -35,8 +35,8 @@ type episode struct {
 }
 
 type ceiling struct {
-	UpperBound, PlanProfit engine.Dollars
-	Elapsed                time.Duration
+	UpperBound engine.Dollars
+	Elapsed    time.Duration
 }
 
 // episodeOf returns nil if the policy has not played.

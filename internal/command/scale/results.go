@@ -22,7 +22,7 @@ type row struct {
 	*episode
 	evalSeed       uint64
 	baselineProfit engine.Dollars // NaN without a baseline
-	ceiling        ceiling        // its amounts are NaN if there is none
+	ceiling        ceiling        // its bound is NaN if there is none
 }
 
 // ratio is NaN unless the whole is positive, since a share of a loss means nothing.
@@ -39,7 +39,6 @@ func (r *row) serviceRate() float64     { return ratio(float64(r.Accepted), floa
 func (r *row) retention() float64       { return ratio(r.profit(), float64(r.baselineProfit)) }
 func (r *row) shareOfCeiling() float64  { return ratio(r.profit(), float64(r.ceiling.UpperBound)) }
 func (r *row) ceilingPerTruck() float64 { return float64(r.ceiling.UpperBound) / float64(r.Trucks) }
-func (r *row) planPerTruck() float64    { return float64(r.ceiling.PlanProfit) / float64(r.Trucks) }
 func (r *row) nsPerTender() float64     { return ratio(float64(r.Elapsed), float64(r.Tenders)) }
 func (r *row) nsPerDecision() float64   { return r.DecisionNs }
 
@@ -109,7 +108,7 @@ func (l *layout) collect(cells []*cell, shard journal.Shard) (*results, error) {
 
 func (c *cell) row(sz size, policy string, evalSeed uint64) row {
 	nan := engine.Dollars(math.NaN())
-	r := row{size: sz, episode: c.episodeOf(policy), evalSeed: evalSeed, baselineProfit: nan, ceiling: ceiling{UpperBound: nan, PlanProfit: nan}}
+	r := row{size: sz, episode: c.episodeOf(policy), evalSeed: evalSeed, baselineProfit: nan, ceiling: ceiling{UpperBound: nan}}
 	if baseline := c.episodeOf(sz.Baseline); baseline != nil {
 		r.baselineProfit = baseline.Profit
 	}

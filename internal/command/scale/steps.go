@@ -97,11 +97,12 @@ func (s *Study) ceilingSteps(f *fleet, index int) []step {
 			}
 			start := time.Now()
 			bracket, err := certified.Solve(ctx, instance, certified.Options{
-				Workers:  s.Workers / s.ceilingsSideBySide(f),
-				Progress: func(done, total int) { progress(float64(done) / float64(max(total, 1))) },
+				BoundOnly: true,
+				Workers:   s.Workers / s.ceilingsSideBySide(f),
+				Progress:  func(done, total int) { progress(float64(done) / float64(max(total, 1))) },
 			})
 			if err == nil {
-				c.Ceiling = &ceiling{bracket.UpperBound, bracket.PlanProfit, time.Since(start)}
+				c.Ceiling = &ceiling{bracket.UpperBound, time.Since(start)}
 			}
 			return err
 		},

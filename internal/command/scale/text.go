@@ -70,14 +70,14 @@ func (r *results) ceilingTable() string {
 		if bound, halfWidth := s.estimate((*row).ceilingPerTruck); s[0].Policy == r.Policies[0] && !math.IsNaN(bound) {
 			lines = append(lines, []string{
 				printtable.Count(s[0].Trucks), printtable.Dollars(bound), printtable.Dollars(halfWidth),
-				printtable.Dollars(s.mean((*row).planPerTruck)), printtable.Duration(1e9 * s.mean(ceilingSeconds)),
+				printtable.Duration(1e9 * s.mean(ceilingSeconds)),
 			})
 		}
 	}
 	if lines == nil {
 		return ""
 	}
-	return printtable.Text(withoutEmptyColumns([]string{"Trucks", "Ceiling per truck", "±95%", "Best plan per truck", "Time"}, lines))
+	return printtable.Text(withoutEmptyColumns([]string{"Trucks", "Ceiling per truck", "±95%", "Time"}, lines))
 }
 
 func withoutEmptyColumns(header []string, lines [][]string) ([]string, [][]string) {
