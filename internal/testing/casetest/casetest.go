@@ -73,7 +73,7 @@ func Random(t testing.TB, seed uint64, maxTrucks, maxTenders int) engine.Instanc
 	for k := range trucks {
 		trucks[k] = soa.Truck{ID: int32(k), Market: market()}
 		if r.IntN(3) > 0 {
-			trucks[k].Free, trucks[k].Drive, trucks[k].Duty = upTo(6), upTo(11), upTo(14)
+			trucks[k].Free, trucks[k].Drive, trucks[k].Duty = upTo(6), upTo(float64(soa.DriveLimit)), upTo(float64(soa.DutyLimit))
 		}
 	}
 	tenders := make([]engine.Tender, 1+r.IntN(maxTenders))

@@ -1,7 +1,8 @@
 // Package relax bounds what one truck alone can earn when tenders have prices.
 //
 // It does so in two ways, both built on the rest patterns of clocks.go, which say
-// how a job can go for a whole box of clock readings.
+// how a job can go for a whole box of clock readings. Those of the legal hours of
+// service are in fmcsa.go.
 //
 //   - A [Graph] starts from prices and finds the trucks' values. A state is a market,
 //     a lower bound on the free hour, and a bin that holds both clocks. Each real
