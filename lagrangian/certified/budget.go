@@ -18,7 +18,8 @@ type budget struct {
 	opening, closing         []stage
 	openingWork, closingWork int // the largest graph of each; see [relax.Graph.Work]
 
-	beam beam.Settings // of width zero if there is no beam search
+	beam  beam.Settings // of width zero if there is no beam search
+	moves int           // of the local search, which needs free dispatch
 }
 
 // stage is a round of improving the prices on a graph.
@@ -57,6 +58,10 @@ const (
 	denseStream = 12
 	// narrowestBeam is the least width at which the beam is worth its cost.
 	narrowestBeam = 64
+
+	// The local search makes this many moves at normal effort. The first may lose
+	// this share of the typical profit.
+	normalMoves, firstLoss = 8_000_000, 0.05
 )
 
 // newBudget fits an effort to a problem.
@@ -77,6 +82,10 @@ func newBudget(effort Effort, p *relax.Problem, dispatch engine.Dispatch) budget
 	if b.beam.Width < narrowestBeam {
 		b.beam.Width = 0
 	}
+
+	// A move takes time in proportion to the length of a route.
+	const ordinaryRoute, movesPerTender = 24, 8000 // tenders for each truck
+	b.moves = min(b.moves, b.moves*ordinaryRoute/(tenders/max(len(p.Trucks), 1)+1), b.moves/normalMoves*movesPerTender*tenders)
 
 	// Where a job need not move a truck on in time, only the graph's order of the
 	// tenders keeps an itinerary finite. The graph is small there.
@@ -110,7 +119,10 @@ func graphBudget(effort Effort, dispatch engine.Dispatch) budget {
 		}
 	}
 	if dispatch == engine.FreeDispatch {
-		b.beam.Choices = 3
+		b.beam.Choices, b.moves = 3, normalMoves
+		if effort == High {
+			b.moves *= 10
+		}
 	}
 	return b
 }

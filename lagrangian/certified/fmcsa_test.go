@@ -9,7 +9,7 @@ import (
 func TestBracketsTheOptimumUnderTheLegalHours(t *testing.T) {
 	const cases = 600
 	b := quick(2)
-	b.beam.Choices = 3
+	b.beam.Choices, b.moves = 3, 300
 	optimal, tight := 0, 0
 	for seed := range uint64(cases) {
 		byRule := casetest.RandomLegal(t, seed, 4, 9)

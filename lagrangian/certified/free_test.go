@@ -11,7 +11,7 @@ import (
 func TestBracketsTheOptimumUnderFreeDispatch(t *testing.T) {
 	const cases = 1000
 	b := quick(2)
-	b.beam.Choices = 3
+	b.beam.Choices, b.moves = 3, 300
 	optimal, beyondTheRule := 0, 0
 	for seed := range uint64(cases) {
 		byRule := casetest.Random(t, seed, 4, 9)

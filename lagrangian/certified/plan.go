@@ -7,6 +7,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/lagrangian/certified/internal/beam"
+	"freightbid/lagrangian/certified/internal/exchange"
 	"freightbid/lagrangian/certified/internal/relax"
 	"freightbid/soa"
 )
@@ -162,4 +163,30 @@ func (p *planner) replay(servers []*soa.Truck) engine.PolicyFunc {
 		}
 		return engine.Decision{}, nil
 	}
+}
+
+// exchangeLoads tries to improve the best plan so far by local search.
+func (p *planner) exchangeLoads(ctx context.Context, b *budget) error {
+	places := make(map[int32]int32, len(p.Trucks))
+	for k := range p.Trucks {
+		places[p.Trucks[k].ID] = int32(k)
+	}
+	servers := slices.Repeat([]int32{exchange.Nobody}, len(p.Tenders))
+	for j := range p.plan {
+		if p.plan[j].Outcome == soa.Served {
+			servers[j] = places[p.plan[j].Truck.ID]
+		}
+	}
+	task := p.meter.task(b.exchangeCost(p.Problem), b.moves)
+	defer task.finish()
+	settings := exchange.Settings{Moves: b.moves, Threshold: firstLoss * p.TypicalProfit(), Progress: task.advance}
+	if err := exchange.Improve(ctx, p.Problem, servers, settings); err != nil {
+		return err
+	}
+	return p.try(ctx, engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
+		if k := servers[s.Index()]; k != exchange.Nobody {
+			return engine.Decision{Accept: true}.WithTruck(p.Trucks[k].ID), nil
+		}
+		return engine.Decision{}, nil
+	}))
 }

@@ -62,6 +62,9 @@ func (b *budget) cost(p *relax.Problem, planning bool) (total float64) {
 	if planning && len(b.fits) > 0 {
 		total += tableRulesCost(p)
 	}
+	if planning {
+		total += b.exchangeCost(p)
+	}
 	if !b.opens(planning) {
 		return total
 	}
@@ -87,7 +90,7 @@ func (f fit) cost(tenders int) float64 {
 const buildPasses = 5
 
 func (s stage) cost(tenders, limit int) float64 {
-	const edgesPerTender, secondsPerEdge = 300, 4e-9 // on a grid of whole hours
+	const edgesPerTender, secondsPerEdge = 300, 3e-9 // on a grid of whole hours
 	edges := min(edgesPerTender*float64(tenders)*s.timeSteps*s.dutySteps, float64(limit))
 	return float64(secondsPerEdge * edges * float64(s.passes+buildPasses))
 }
@@ -99,8 +102,16 @@ func (b *budget) searchCost(p *relax.Problem) float64 {
 	if b.beam.Width > 0 {
 		guide.passes += b.beam.Repricings * b.beam.Passes / 2
 	}
-	const secondsPerTruck = 5e-9 // of an entry, at a tender
+	secondsPerTruck := 7e-9 // of an entry, at a tender
+	if b.beam.Choices > 0 {
+		secondsPerTruck *= 2
+	}
 	return guide.cost(len(p.Tenders), b.openingWork) + float64(secondsPerTruck*float64(b.beam.Width)*float64(len(p.Tenders))*float64(len(p.Trucks)))
+}
+
+func (b *budget) exchangeCost(p *relax.Problem) float64 {
+	route := float64(len(p.Tenders)) / float64(max(len(p.Trucks), 1))
+	return float64(float64(b.moves) * (0.4e-6 + float64(0.025e-6*route)))
 }
 
 func episodeCost(p *relax.Problem) float64 { return float64(1.5e-6 * float64(len(p.Tenders))) }

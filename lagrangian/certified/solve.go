@@ -95,6 +95,11 @@ func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem
 		if err := s.withGraph(ctx, &b); err != nil {
 			return nil, err
 		}
+		if s.planner != nil && b.moves > 0 {
+			if err := s.planner.exchangeLoads(ctx, &b); err != nil {
+				return nil, err
+			}
+		}
 	}
 	s.meter.finish()
 	return s.bracket()
