@@ -170,8 +170,12 @@ func (b *builder) add(t *engine.Tender) {
 	b.tenders, b.targets, b.edges = len(b.offers), len(b.arrivals), b.edges+len(o.sources)
 }
 
-// mergeIdle retires a market's nodes that are free by the given hour.
+// mergeIdle retires a market's nodes that are free by the given hour. Where idling
+// rests a driver, it waits until they are rested.
 func (b *builder) mergeIdle(market soa.Market, hour soa.Hours) []idling {
+	if b.rules.FMCSA {
+		hour -= soa.Rest
+	}
 	var idled []idling
 	kept := b.present[market][:0]
 	for _, node := range b.present[market] {
@@ -185,7 +189,9 @@ func (b *builder) mergeIdle(market soa.Market, hour soa.Hours) []idling {
 	for i := range idled {
 		s := b.states[idled[i].from]
 		delete(b.nodeOf, s)
-		s.step = idle
+		if s.step = idle; b.rules.FMCSA {
+			s.drive, s.duty = 0, 0
+		}
 		idled[i].into = b.node(s)
 	}
 	return idled

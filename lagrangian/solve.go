@@ -62,6 +62,20 @@ func Solve(ctx context.Context, instance engine.Instance, options Options) (*Res
 	if err := instance.Model().NeedBenchmarkHOS("the Lagrangian bound"); err != nil {
 		return nil, err
 	}
+	return minimise(ctx, instance, options)
+}
+
+// Prices returns the prices that [Solve] finds. It also works under the legal hours of
+// service, where it leaves out the limit on a week and L is no bound.
+func Prices(ctx context.Context, instance engine.Instance, options Options) ([]engine.Dollars, error) {
+	result, err := minimise(ctx, instance, options)
+	if err != nil {
+		return nil, err
+	}
+	return result.Prices, nil
+}
+
+func minimise(ctx context.Context, instance engine.Instance, options Options) (*Result, error) {
 	if err := options.validate(); err != nil {
 		return nil, err
 	}

@@ -12,19 +12,16 @@ import (
 // DualTables returns the tables that the settings supply. Otherwise the first call
 // fits them to the prices of the training stream, after the paper's 30 iterations.
 func (s *Setup) DualTables(ctx context.Context) (*DualTables, error) {
-	if err := s.Model().NeedBenchmarkHOS("a dual policy"); err != nil {
-		return nil, err
-	}
 	if s.trainer.duals != nil {
 		return s.trainer.duals, nil
 	}
 	return s.duals.get(ctx, func(ctx context.Context) (*DualTables, error) {
 		// A study's other workers have cells of their own to fit.
-		result, err := lagrangian.Solve(ctx, s.training, lagrangian.Options{Iterations: 30, StepScale: 100, Workers: 1})
+		prices, err := lagrangian.Prices(ctx, s.training, lagrangian.Options{Iterations: 30, StepScale: 100, Workers: 1})
 		if err != nil {
 			return nil, fmt.Errorf("fitting the dual tables: %w", err)
 		}
-		return fitDualTables(s.training.Model(), s.training.AllTenders(), result.Prices), nil
+		return fitDualTables(s.training.Model(), s.training.AllTenders(), prices), nil
 	})
 }
 

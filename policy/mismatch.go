@@ -1,6 +1,8 @@
 package policy
 
 import (
+	"slices"
+
 	"freightbid/engine"
 	"freightbid/policy/internal/marginal"
 )
@@ -22,11 +24,11 @@ func (s Spec) DrawsMismatch(model *engine.Model, settings Settings, lastHour int
 	case s.Name == DualPrice || s.Name == DualPriceVF:
 		return settings.DualTables == nil && streams(1)
 	case s.Name == ValuePolicy:
-		return settings.ValueNet == nil && practiceMismatches(model)
+		return settings.ValueNet == nil && practiceMismatches(model, engine.RuleDispatch)
 	case s.Name == DispatchPolicy:
-		return settings.DispatchNet == nil && practiceMismatches(model)
+		return settings.DispatchNet == nil && practiceMismatches(model, engine.FreeDispatch)
 	case s.Name == ValueRollout:
-		return settings.ValueNet == nil && practiceMismatches(model) || streams(scale)
+		return settings.ValueNet == nil && practiceMismatches(model, engine.RuleDispatch) || streams(scale)
 	case s.Traits.Has(UsesSurrogate) && (streams(1) || futures(1, scenario.HorizonHours)):
 		return true
 	case s.Traits.Has(RollsOut):
@@ -35,12 +37,11 @@ func (s Spec) DrawsMismatch(model *engine.Model, settings Settings, lastHour int
 	return s.Traits.Has(Samples) && !s.Traits.Has(UsesSurrogate) && streams(scale)
 }
 
-func practiceMismatches(model *engine.Model) bool {
-	practice, err := marginal.PracticeModel(model)
-	if err != nil {
-		return false // training reports it
-	}
-	scenario := practice.Scenario()
-	_, found := scenario.StreamMismatch(practice.Options().Scale)
-	return found
+func practiceMismatches(model *engine.Model, dispatch engine.Dispatch) bool {
+	models, _ := marginal.PracticeModels(model, dispatch) // training reports an error
+	return slices.ContainsFunc(models, func(practice *engine.Model) bool {
+		scenario := practice.Scenario()
+		_, found := scenario.StreamMismatch(practice.Options().Scale)
+		return found
+	})
 }

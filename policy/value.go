@@ -36,6 +36,17 @@ func (v *ValueNet) Policy() string {
 // kernel: "avx", "neon" or "scalar". All give the same results.
 func ValueNetKernel(kernel soa.Kernel) string { return marginal.Kernel(kernel) }
 
+// HOS returns the hours of service that the net was trained under. It serves no others.
+// With [engine.Ablations.NoHOS] they are the benchmark's.
+func (v *ValueNet) HOS() engine.HOS { return v.net.HOS }
+
+// TruckValues returns, by market, what the net expects one more truck there to add to
+// the profit of a fleet, before any cost of the truck. It is rested, and joins as an
+// hour begins. The model must be of the scenario and network that the net serves.
+func (v *ValueNet) TruckValues(model *engine.Model, fleet []engine.Truck, hour int) []engine.Dollars {
+	return v.net.AddedValues(model, fleet, hour)
+}
+
 // MarshalBinary returns the net's numbers. Package internal/store/trained stores them with a
 // format version and the scenario and network that they belong to.
 func (v *ValueNet) MarshalBinary() ([]byte, error) { return v.net.Encode() }
@@ -53,9 +64,6 @@ func (t *Trainer) ValueNet(ctx context.Context) (*ValueNet, error) {
 }
 
 func (t *Trainer) train(ctx context.Context, dispatch engine.Dispatch) (*ValueNet, error) {
-	if err := t.model.NeedBenchmarkHOS("a value net"); err != nil {
-		return nil, err
-	}
 	episodes := cmp.Or(t.settings.TrainingEpisodes, DefaultTrainingEpisodes)
 	if episodes < 0 {
 		return nil, fault.Inputf("%d training episodes, expected 1 or more", episodes)
@@ -69,15 +77,15 @@ func (t *Trainer) supplyNet(into *once[*ValueNet], supply func(*engine.Model) (*
 	if supply == nil {
 		return nil
 	}
-	if err := t.model.NeedBenchmarkHOS("a value net"); err != nil {
-		return err
-	}
 	net, err := supply(t.model)
 	if err != nil {
 		return err
 	}
 	if net != nil && net.Policy() != policy {
 		return fault.Inputf("%s was given a net that was trained for %s; a truck's value depends on who picks the trucks", policy, net.Policy())
+	}
+	if net != nil && (net.HOS() == engine.FMCSA) != t.model.Rules().FMCSA {
+		return fault.Inputf("%s was given a net that was trained under the %v hours of service, which this run does not have", policy, net.HOS())
 	}
 	into.value, into.done = net, true
 	return nil

@@ -61,18 +61,22 @@ type departure struct {
 
 func unusualModels() map[string]departure {
 	return map[string]departure{
-		"reference mode": {options: engine.Options{Mode: engine.Reference}},
-		"no constraints": {options: engine.Options{Ablations: engine.Ablations{NoPickupReach: true, NoTimeWindows: true, NoHOS: true, NoYardDelays: true}}},
-		"no windows":     {options: engine.Options{Ablations: engine.Ablations{NoTimeWindows: true}}},
-		"scaled up":      {options: engine.Options{Scale: 30}},
-		"scaled down":    {options: engine.Options{Scale: 0.2}},
-		"v0.2":           {change: func(s *engine.Scenario) { s.Waves, s.Penalty, s.TerminalWeight = nil, 0, 0 }},
-		"one hour":       {change: func(s *engine.Scenario) { s.HorizonHours = 1 }},
-		"six weeks":      {change: func(s *engine.Scenario) { s.HorizonHours, s.LoadsPerHour = 1000, 1 }},
-		"odd period":     {change: func(s *engine.Scenario) { s.HorizonHours, s.LoadsPerHour, s.Waves.Period = 500, 1, 17.03 }},
-		"large fleet":    {change: func(s *engine.Scenario) { s.FleetSize, s.HorizonHours = 5000, 6 }},
-		"no trucks":      {change: func(s *engine.Scenario) { s.FleetSize = 0 }},
-		"no profit":      {change: func(s *engine.Scenario) { s.FixedLoadCost, s.TerminalWeight = 1e6, 0 }},
+		"reference mode":          {options: engine.Options{Mode: engine.Reference}},
+		"no constraints":          {options: engine.Options{Ablations: engine.Ablations{NoPickupReach: true, NoTimeWindows: true, NoHOS: true, NoYardDelays: true}}},
+		"no windows":              {options: engine.Options{Ablations: engine.Ablations{NoTimeWindows: true}}},
+		"legal hours":             {options: engine.Options{HOS: engine.FMCSA}},
+		"legal hours, scaled up":  {options: engine.Options{HOS: engine.FMCSA, Scale: 30}},
+		"legal hours, no windows": {options: engine.Options{HOS: engine.FMCSA, Ablations: engine.Ablations{NoTimeWindows: true}}},
+		"legal hours, six weeks":  {engine.Options{HOS: engine.FMCSA}, func(s *engine.Scenario) { s.HorizonHours, s.LoadsPerHour = 1000, 1 }},
+		"scaled up":               {options: engine.Options{Scale: 30}},
+		"scaled down":             {options: engine.Options{Scale: 0.2}},
+		"v0.2":                    {change: func(s *engine.Scenario) { s.Waves, s.Penalty, s.TerminalWeight = nil, 0, 0 }},
+		"one hour":                {change: func(s *engine.Scenario) { s.HorizonHours = 1 }},
+		"six weeks":               {change: func(s *engine.Scenario) { s.HorizonHours, s.LoadsPerHour = 1000, 1 }},
+		"odd period":              {change: func(s *engine.Scenario) { s.HorizonHours, s.LoadsPerHour, s.Waves.Period = 500, 1, 17.03 }},
+		"large fleet":             {change: func(s *engine.Scenario) { s.FleetSize, s.HorizonHours = 5000, 6 }},
+		"no trucks":               {change: func(s *engine.Scenario) { s.FleetSize = 0 }},
+		"no profit":               {change: func(s *engine.Scenario) { s.FixedLoadCost, s.TerminalWeight = 1e6, 0 }},
 	}
 }
 
@@ -95,7 +99,7 @@ func TestValuePoliciesPlayAnyScenario(t *testing.T) {
 
 func TestTrainingIsTheSameOnAnyWorkersKernelAndMode(t *testing.T) {
 	train := func(workers int, options engine.Options) []byte {
-		net, err := newSetup(t, smallModel(t, options, nil), Settings{TrainingEpisodes: 40, Workers: workers}, 0).trainer.ValueNet(t.Context())
+		net, err := newSetup(t, smallModel(t, options, nil), Settings{TrainingEpisodes: 40, Workers: workers}, 0).trainer.train(t.Context(), options.Dispatch)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -107,6 +111,11 @@ func TestTrainingIsTheSameOnAnyWorkersKernelAndMode(t *testing.T) {
 	}
 	if !bytes.Equal(train(1, engine.Options{}), train(3, engine.Options{Kernel: soa.Scalar, Mode: engine.Reference})) {
 		t.Error("the nets differ")
+	}
+	replayed := engine.Options{Dispatch: engine.FreeDispatch, HOS: engine.FMCSA}
+	want := train(1, replayed)
+	if replayed.Kernel = soa.Scalar; !bytes.Equal(want, train(3, replayed)) {
+		t.Error("the nets from replay differ")
 	}
 }
 

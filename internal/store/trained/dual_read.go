@@ -117,6 +117,9 @@ func (d *Duals) For(model *engine.Model) (*policy.DualTables, error) {
 		if _, err := match(d.dir, d.subjects, model); err != nil {
 			return nil, err
 		}
+	} else if model.Rules().FMCSA {
+		return nil, fault.Inputf("%s has no manifest, so its tables are taken to be for --hos %v, but this run has --hos %v; fbb train makes new ones",
+			d.dir, engine.BenchmarkHOS, engine.FMCSA)
 	}
 	tables := new(policy.DualTables)
 	if err := d.prices.fillPrices(tables, model); err != nil {

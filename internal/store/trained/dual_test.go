@@ -42,8 +42,13 @@ func TestDualsRefuseOtherModels(t *testing.T) {
 		_, err := duals.For(model)
 		wantRefusal(t, err, dir, message)
 	}
+	if err := os.Remove(filepath.Join(dir, folder.ManifestName)); err != nil {
+		t.Fatal(err)
+	}
+	_, err := must(ReadDuals(dir)).For(legalModel(t))
+	wantRefusal(t, err, dir, "taken to be for --hos benchmark")
 	write(t, filepath.Join(dir, folder.ManifestName), []byte(`{"format_version": 999}`))
-	_, err := ReadDuals(dir)
+	_, err = ReadDuals(dir)
 	wantRefusal(t, err, dir, "999")
 }
 

@@ -4,6 +4,7 @@
 package trained
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"io"
@@ -21,6 +22,7 @@ type subject struct {
 	LanesSHA256    string   `json:"lanes_sha256"`
 	ValuesSHA256   string   `json:"market_values_sha256"`
 	Ablations      []string `json:"ablations"`
+	HOS            string   `json:"hos,omitempty"` // empty for the benchmark's
 }
 
 // digest hashes values and not files, so that it survives a change of layout or
@@ -39,8 +41,12 @@ func subjectOf(model *engine.Model) subject {
 			ablations = append(ablations, "--disable-"+[]string{"pickup-reach", "time-windows", "hos", "yard-delays"}[i])
 		}
 	}
+	hos := ""
+	if model.Rules().FMCSA {
+		hos = engine.FMCSA.String()
+	}
 	return subject{
-		Scenario: s.Name, Network: network.Name(), Ablations: ablations,
+		Scenario: s.Name, Network: network.Name(), Ablations: ablations, HOS: hos,
 		ScenarioSHA256: digest(func(w io.Writer) { printScenario(w, &s) }),
 		LanesSHA256: digest(func(w io.Writer) {
 			for _, l := range network.Lanes() {
@@ -96,6 +102,9 @@ func match(path string, subjects []subject, model *engine.Model) (int, error) {
 		problem = fmt.Sprintf("on the network %q, but this run's network, %q, has another imbalance table", s.Network, want.Network)
 	case !slices.Equal(s.Ablations, want.Ablations):
 		problem = fmt.Sprintf("with the ablations %q, but this run has %q", s.Ablations, want.Ablations)
+	case s.HOS != want.HOS:
+		benchmark := engine.BenchmarkHOS.String()
+		problem = fmt.Sprintf("with --hos %s, but this run has --hos %s", cmp.Or(s.HOS, benchmark), cmp.Or(want.HOS, benchmark))
 	default:
 		return i, nil
 	}

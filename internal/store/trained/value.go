@@ -19,9 +19,8 @@ const (
 	valueFormat = "freightbid value policy"
 	// A file has the lowest version that can hold it, so that as many releases as
 	// possible read it. A new one is needed when a net's bytes or their meaning change.
-	ruleVersion     = 1 // nets of value_policy
-	dispatchVersion = 2 // nets of dispatch_policy, which a reader of version 1 would misuse
-	valueVersion    = dispatchVersion
+	benchmarkVersion = 1 // nets of value_policy under the benchmark's hours of service
+	valueVersion     = 2 // also those of dispatch_policy, and for the legal hours
 )
 
 type valueHeader struct {
@@ -43,13 +42,19 @@ type valueEntry struct {
 
 func checksum(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
 
+// versionFor is the lowest version that can hold a net.
+func versionFor(net *policy.ValueNet) int {
+	if net.Policy() == policy.ValuePolicy && net.HOS() == engine.BenchmarkHOS {
+		return benchmarkVersion
+	}
+	return valueVersion
+}
+
 // EncodeValues returns the file that holds each model's net.
 func EncodeValues(models []*engine.Model, nets []*policy.ValueNet) ([]byte, error) {
-	file := valueFile{valueHeader: valueHeader{valueFormat, ruleVersion}}
+	file := valueFile{valueHeader: valueHeader{valueFormat, benchmarkVersion}}
 	for i, model := range models {
-		if nets[i].Policy() == policy.DispatchPolicy {
-			file.Version = dispatchVersion
-		}
+		file.Version = max(file.Version, versionFor(nets[i]))
 		data, err := nets[i].MarshalBinary()
 		if err != nil {
 			return nil, err
@@ -93,10 +98,7 @@ func ReadValues(path string) (*Values, error) {
 		return nil, fault.Inputf("%s is damaged: %w", path, err)
 	}
 	v := &Values{SHA256: checksum(data), Policy: policy.ValuePolicy, path: path}
-	if file.Version == dispatchVersion {
-		v.Policy = policy.DispatchPolicy
-	}
-	for _, entry := range file.Policies {
+	for i, entry := range file.Policies {
 		if checksum(entry.Net) != entry.NetSHA256 {
 			return nil, fault.Inputf("%s is damaged: the net of %q does not have its checksum", path, entry.Scenario)
 		}
@@ -104,9 +106,13 @@ func ReadValues(path string) (*Values, error) {
 		if err := net.UnmarshalBinary(entry.Net); err != nil {
 			return nil, fault.Inputf("%s is damaged: scenario %q: %w", path, entry.Scenario, err)
 		}
-		if net.Policy() != v.Policy {
-			return nil, fault.Inputf("%s is damaged: the net of %q is for %s, but format version %d holds nets for %s", path, entry.Scenario, net.Policy(), file.Version, v.Policy)
+		if versionFor(net) > file.Version {
+			return nil, fault.Inputf("%s is damaged: format version %d cannot hold the net of %q, which is for %s with --hos %v", path, file.Version, entry.Scenario, net.Policy(), net.HOS())
 		}
+		if i > 0 && net.Policy() != v.Policy {
+			return nil, fault.Inputf("%s is damaged: the net of %q is for %s, but those before it are for %s", path, entry.Scenario, net.Policy(), v.Policy)
+		}
+		v.Policy = net.Policy()
 		v.subjects, v.nets = append(v.subjects, entry.subject), append(v.nets, net)
 	}
 	return v, nil

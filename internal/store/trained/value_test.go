@@ -46,6 +46,7 @@ func misfits(t *testing.T) map[string]*engine.Model {
 		`"freightbidbench_tight_capacity" with other settings`:         model(network, wavier, none),
 		`network "small", but this run's network, "dearer", has other`: model(must(engine.NewNetwork("dearer", dearer, nil)), scenario, none),
 		`"level", has another imbalance table`:                         model(must(engine.NewNetwork("level", network.Lanes(), nil)), scenario, none),
+		`with --hos benchmark, but this run has --hos fmcsa`:           enginetest.Model(t, network, scenario, engine.Options{HOS: engine.FMCSA}),
 		`this run has ["--disable-hos"]`:                               model(network, scenario, engine.Ablations{NoHOS: true}),
 	}
 }
@@ -109,17 +110,38 @@ func TestANetRefusesOtherModels(t *testing.T) {
 	}
 }
 
+func legalModel(t *testing.T) *engine.Model {
+	return enginetest.Model(t, enginetest.Small(t), tinyScenario(), engine.Options{HOS: engine.FMCSA})
+}
+
+func encodeLegal(t *testing.T) []byte {
+	model := legalModel(t)
+	net := must(must(policy.NewTrainer(model, policy.Settings{TrainingEpisodes: 50})).ValueNet(t.Context()))
+	return must(EncodeValues([]*engine.Model{model}, []*policy.ValueNet{net}))
+}
+
+func TestANetForTheLegalHoursServesOnlyThem(t *testing.T) {
+	path := write(t, filepath.Join(t.TempDir(), ValueFileName), encodeLegal(t))
+	loaded := policy.Settings{ValueNet: must(ReadValues(path)).For}
+	_, want := play(t, legalModel(t), policy.Settings{TrainingEpisodes: 50})
+	if _, got := play(t, legalModel(t), loaded); !slices.Equal(got, want) {
+		t.Error("the loaded net decides otherwise")
+	}
+	_, err := policy.NewTrainer(tinyModel(t), loaded)
+	wantRefusal(t, err, path, "with --hos fmcsa, but this run has --hos benchmark")
+}
+
 func TestBadValueFilesAreRefused(t *testing.T) {
 	good, path := must(os.ReadFile(stored)), filepath.Join(t.TempDir(), "policy.json")
 	_, err := ReadValues(path)
 	wantRefusal(t, err, path, "reading the value policy")
 	for message, data := range map[string][]byte{
-		"format version 3":               []byte(`{"format": "freightbid value policy", "format_version": 3, "policies": 7}`),
-		"holds nets for dispatch_policy": bytes.Replace(good, []byte(`"format_version": 1`), []byte(`"format_version": 2`), 1),
-		"not a saved value policy":       []byte(`{"format_version": 1}`),
-		"is damaged, or not":             good[:len(good)/2],
-		"does not have its checksum":     bytes.Replace(good, []byte(`"net": "`), []byte(`"net": "AAAA`), 1),
-		"not of the size":                []byte(`{"format": "freightbid value policy", "format_version": 1, "policies": [{"net_sha256": "` + checksum(nil) + `"}]}`),
+		"format version 3":           []byte(`{"format": "freightbid value policy", "format_version": 3, "policies": 7}`),
+		"version 1 cannot hold":      bytes.Replace(encodeLegal(t), []byte(`"format_version": 2`), []byte(`"format_version": 1`), 1),
+		"not a saved value policy":   []byte(`{"format_version": 1}`),
+		"is damaged, or not":         good[:len(good)/2],
+		"does not have its checksum": bytes.Replace(good, []byte(`"net": "`), []byte(`"net": "AAAA`), 1),
+		"not of the size":            []byte(`{"format": "freightbid value policy", "format_version": 1, "policies": [{"net_sha256": "` + checksum(nil) + `"}]}`),
 	} {
 		_, err := ReadValues(write(t, path, data))
 		wantRefusal(t, err, path, message)

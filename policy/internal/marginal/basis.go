@@ -1,5 +1,7 @@
 package marginal
 
+import "freightbid/engine"
+
 // basis writes a table's entries as sums of parameters that neighbouring entries
 // share, so that what is learnt of one hour or market carries to the next. It
 // costs nothing once training is over, as only the sums are kept.
@@ -45,6 +47,10 @@ func rowBasis(s *Shape, meanCounts [][bins]float64) (b basis, outputs int) {
 	b.curve([]int{waitAt}, waitRows, 1, 4, 16)
 	b.curve([]int{l.nowAt}, s.Hours, 1, 2, 8)
 	b.curve([]int{l.freeAt}, l.freeHours, 1, 1, 4, 16)
+	if s.HOS == engine.FMCSA {
+		b.curve([]int{l.idleAt}, idleRows, 1, 4, 16)
+		b.curve([]int{l.weekAt}, weekRows, 1, 5, weekRows/2)
+	}
 
 	// A slot's row takes away its mean counts, which centres those inputs.
 	byWait, byFatigue := b.parameters, b.parameters+waitBins

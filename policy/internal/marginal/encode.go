@@ -19,9 +19,10 @@ type header struct {
 	Hours, Cycle, Markets, Slots int32
 }
 
-// dispatchTag comes before the header of a net for free dispatch. Read as a header's
-// Unit it is over 10¹⁹⁰ dollars, so no other net starts with it.
-const dispatchTag = "dispatch"
+// These come before the header, in this order, of a net for free dispatch and of one
+// for the legal hours of service. Read as a header's Unit each is over 10¹⁵⁰ dollars,
+// so no other net starts with one.
+const dispatchTag, fmcsaTag = "dispatch", "hosfmcsa"
 
 // Encode returns a net as bytes.
 func (n *Net) Encode() ([]byte, error) {
@@ -29,6 +30,9 @@ func (n *Net) Encode() ([]byte, error) {
 	var out bytes.Buffer
 	if n.Dispatch == engine.FreeDispatch {
 		out.WriteString(dispatchTag)
+	}
+	if n.HOS == engine.FMCSA {
+		out.WriteString(fmcsaTag)
 	}
 	for _, part := range []any{h, n.Slot, n.CountScale, n.Rows, n.Base} {
 		if err := binary.Write(&out, binary.LittleEndian, part); err != nil {
@@ -42,7 +46,8 @@ func (n *Net) Encode() ([]byte, error) {
 func Decode(data []byte) (*Net, error) {
 	errSize := errors.New("the net's tables are not of the size that it states")
 	errRange := errors.New("the net has a number out of range")
-	data, tagged := bytes.CutPrefix(data, []byte(dispatchTag))
+	data, free := bytes.CutPrefix(data, []byte(dispatchTag))
+	data, fmcsa := bytes.CutPrefix(data, []byte(fmcsaTag))
 	in := bytes.NewReader(data)
 	var h header
 	if binary.Read(in, binary.LittleEndian, &h) != nil {
@@ -51,13 +56,17 @@ func Decode(data []byte) (*Net, error) {
 	if !h.valid() {
 		return nil, errRange
 	}
-	n := newNet(Shape{
+	shape := Shape{
 		Unit: engine.Dollars(h.Unit), Size: h.Size, Rate: h.Rate, Hours: int(h.Hours), Cycle: int(h.Cycle),
 		Slot: make([]int8, h.Markets), CountScale: make([]float32, h.Slots),
-	})
-	if tagged {
-		n.Dispatch = engine.FreeDispatch
 	}
+	if free {
+		shape.Dispatch = engine.FreeDispatch
+	}
+	if fmcsa {
+		shape.HOS = engine.FMCSA
+	}
+	n := newNet(shape)
 	for _, part := range []any{n.Slot, n.CountScale, n.Rows, n.Base} {
 		if binary.Read(in, binary.LittleEndian, part) != nil {
 			return nil, errSize

@@ -18,6 +18,7 @@ type arrival struct {
 type marketCounts struct {
 	idle     [fatigueBins]int32
 	arrivals []arrival
+	unrested []unrested // in place of arrivals, under the legal hours of service
 
 	// These are brought up to date when the market is first looked at in an hour.
 	hour    int
@@ -32,7 +33,9 @@ type fleetFeatures struct {
 	model *engine.Model
 	layout
 	arithmetic
-	size float32 // of the training fleet against this one
+	size     float32 // of the training fleet against this one
+	fmcsa    bool
+	withWeek vector // scratch
 
 	hour     int
 	skipped  int     // hours that the network's clock is behind
@@ -42,10 +45,15 @@ type fleetFeatures struct {
 }
 
 func newFeatures(net *Net, model *engine.Model) *fleetFeatures {
-	size := net.Size / model.Options().Scale
+	return newSizedFeatures(net, model, model.Options().Scale)
+}
+
+// newSizedFeatures is for a fleet that is a multiple of the scenario's at scale 1.
+func newSizedFeatures(net *Net, model *engine.Model, multiple float64) *fleetFeatures {
+	size := net.Size / multiple
 	return &fleetFeatures{
 		net: net, model: model, layout: net.layout(), arithmetic: arithmeticOf(model),
-		size: float32(size), step: float32(size / net.Rate),
+		fmcsa: net.HOS == engine.FMCSA, size: float32(size), step: float32(size / net.Rate),
 		markets: make([]marketCounts, model.Network().Markets()),
 	}
 }
@@ -55,7 +63,7 @@ func (f *fleetFeatures) reset(trucks []engine.Truck) {
 	f.hour, f.skipped, f.progress = 0, 0, 0
 	for m := range f.markets {
 		c := &f.markets[m]
-		c.idle, c.arrivals, c.hour = [fatigueBins]int32{}, c.arrivals[:0], -1
+		c.idle, c.arrivals, c.unrested, c.hour = [fatigueBins]int32{}, c.arrivals[:0], c.unrested[:0], -1
 	}
 	for i := range trucks {
 		f.count(&trucks[i], +1)
@@ -70,8 +78,9 @@ func (f *fleetFeatures) copyFrom(other *fleetFeatures) {
 	for m, slot := range f.net.Slot {
 		if slot != noSlot {
 			arrivals := append(markets[m].arrivals[:0], other.markets[m].arrivals...)
+			unrested := append(markets[m].unrested[:0], other.markets[m].unrested...)
 			markets[m] = other.markets[m]
-			markets[m].arrivals = arrivals
+			markets[m].arrivals, markets[m].unrested = arrivals, unrested
 		}
 	}
 }
@@ -102,6 +111,10 @@ func (f *fleetFeatures) slot(m engine.Market) int {
 func freeHour(t *engine.Truck) int { return int(math.Ceil(float64(t.Free))) }
 
 func (f *fleetFeatures) bin(t *engine.Truck) int {
+	if f.fmcsa {
+		u := unrestedOf(t, 1)
+		return u.bin(f.hour)
+	}
 	return waitBin(freeHour(t)-f.hour)*fatigueBins + fatigueBin(t)
 }
 
@@ -112,9 +125,12 @@ func (f *fleetFeatures) count(t *engine.Truck, change int) {
 		return
 	}
 	c := &f.markets[t.Market]
-	if hour := freeHour(t); hour > f.hour {
+	switch hour := freeHour(t); {
+	case f.fmcsa:
+		c.unrested = append(c.unrested, unrestedOf(t, change))
+	case hour > f.hour:
 		c.arrivals = append(c.arrivals, arrival{int32(hour), int16(fatigueBin(t)), int16(change)})
-	} else {
+	default:
 		c.idle[fatigueBin(t)] += int32(change)
 	}
 	if c.hour == f.hour {
@@ -150,7 +166,10 @@ func (f *fleetFeatures) market(m engine.Market) *marketCounts {
 		}
 	}
 	c.arrivals = busy
-	copy(c.counts[:], c.idle[:])
+	c.countUnrested(f.hour)
+	for bin, count := range c.idle {
+		c.counts[bin] += count
+	}
 
 	slot := f.slot(m)
 	c.context = f.net.Rows[f.slotAt+slot]

@@ -14,9 +14,10 @@ import (
 //	   ...
 //	later      [ ][ ][ ][ ][ ][ ][ ][ ]
 //
-// As the hours pass, the rows move up and merge into the first.
+// As the hours pass, the rows move up and merge into the first. Where idling rests a
+// driver, the rows start a rest before now, so that only rested trucks are merged.
 const (
-	laterRow       = 10 // few pickups are further off
+	laterRow       = 10 + int(soa.Rest) // few pickups are over 10 hours off
 	hoursPerColumn = 2
 	columns        = int(soa.DutyLimit)/hoursPerColumn + 1
 )
@@ -26,6 +27,7 @@ const (
 type truckIndex struct {
 	trucks  []link // by id
 	markets []marketIndex
+	back    int // hours before now at which the rows start
 }
 
 // link is a truck and its neighbours in its group's ring.
@@ -48,13 +50,19 @@ type indexRow struct {
 	groups [columns]group
 }
 
-func newTruckIndex(markets, trucks int) truckIndex {
-	return truckIndex{trucks: make([]link, trucks), markets: make([]marketIndex, markets)}
+func newTruckIndex(markets, trucks int, rules soa.Rules) truckIndex {
+	x := truckIndex{trucks: make([]link, trucks), markets: make([]marketIndex, markets)}
+	if rules.FMCSA {
+		x.back = int(soa.Rest)
+	}
+	return x
 }
 
 // reset starts again from a fleet.
 func (x *truckIndex) reset(trucks []engine.Truck) {
-	clear(x.markets)
+	for m := range x.markets {
+		x.markets[m] = marketIndex{hour: -x.back}
+	}
 	for i := range trucks {
 		x.insert(&trucks[i])
 	}
@@ -106,10 +114,10 @@ func (x *truckIndex) remove(id int32) {
 	}
 }
 
-// market returns a market with its rows counted from an hour, which may not go back.
+// market returns a market with its rows as they are in an hour, which may not go back.
 func (x *truckIndex) market(market engine.Market, hour int) *marketIndex {
 	m := &x.markets[market]
-	if hour == m.hour {
+	if hour -= x.back; hour == m.hour {
 		return m
 	}
 	passed, later := min(hour-m.hour, laterRow-1), m.rows[laterRow]

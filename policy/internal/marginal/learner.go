@@ -1,34 +1,39 @@
 package marginal
 
 import (
+	"slices"
+
 	"freightbid/engine"
 	"freightbid/internal/numeric/rng"
 )
 
-const (
-	// lambda is the share of a sample's error that passes back to the one before it.
-	lambda = 0.5
-	// So that the net also meets the states it avoids, a decision's threshold is
-	// spread over thresholdNoise units, and a share epsilon of decisions is reversed.
-	thresholdNoise, epsilon = 0.2, 0.02
-)
+// method is how a learner explores, and how it passes errors back.
+type method struct {
+	// So that the net also meets the states it avoids, a decision's threshold is spread
+	// over thresholdNoise units, and a share epsilon of decisions is reversed.
+	thresholdNoise, epsilon float64
+	// Under free dispatch a runner-up may get the load if its surplus is within
+	// swapMargin units of the best: half the time at a tie, and never at that margin.
+	swapMargin float64
+	// The share of a sample's error that passes back to the one before it is lambda if
+	// the truck took a load, and stayLambda if it stayed.
+	lambda, stayLambda float64
+}
 
 // sample is a truck just after a decision on it.
 type sample struct {
-	inputs
-	context              vector
-	counts               [bins]int32 // the other trucks
-	now, slot            int32
-	progress, countScale float32
+	example
+	context vector
+	stayed  bool
 
-	estimate engine.Dollars
+	estimate, terminal engine.Dollars
 	// target is the truck's value as it turned out at the next decision on it,
 	// whose sample is next; or its terminal value, and next is 0.
 	target engine.Dollars
 	next   int
 }
 
-// learner plays practice episodes and works out how the net should change.
+// learner plays practice episodes and works out what the net should have said.
 //
 // Without a given truck, each tender that it was first in line for would have gone
 // to the runner-up. So at each such tender
@@ -44,22 +49,23 @@ type sample struct {
 // That gives every truck a return of its own, with far less noise than the fleet's
 // profit has, and temporal differences (Sutton, 1988) fit the net to it.
 type learner struct {
+	method
 	features *fleetFeatures
-	gradient *Net
 	samples  []sample
 	latest   []int // by truck: its last sample, or −1
 	lineup   lineup
 }
 
-func newLearner(net *Net, model *engine.Model) *learner {
-	l := &learner{features: newFeatures(net, model), gradient: newNet(net.Shape), latest: make([]int, model.FleetSize())}
-	if l.lineup = (&ruleLineup{model: model}); net.Dispatch == engine.FreeDispatch {
-		l.lineup = surplusLineup{newSearch(l.features, model.FleetSize())}
+func newLearner(net *Net, p *practice, m method) *learner {
+	trucks := p.model.FleetSize()
+	l := &learner{method: m, features: newSizedFeatures(net, p.model, p.size), latest: make([]int, trucks)}
+	if l.lineup = (&ruleLineup{model: p.model}); net.Dispatch == engine.FreeDispatch {
+		l.lineup = surplusLineup{newSearch(l.features, trucks)}
 	}
 	return l
 }
 
-// playEpisode plays an episode and leaves its gradient.
+// playEpisode plays an episode and leaves its samples.
 func (l *learner) playEpisode(episode uint32) error {
 	f := l.features
 	instance := f.model.Practice(episode)
@@ -77,7 +83,7 @@ func (l *learner) playEpisode(episode uint32) error {
 		f.see(t.Hour)
 		l.decide(t, &random)
 	}
-	l.learn()
+	l.passErrorsBack()
 	return nil
 }
 
@@ -96,20 +102,30 @@ func (l *learner) decide(t *engine.Tender, random *rng.PCG) {
 		gain -= max(f.surplus(t.Profit, second), 0)
 	}
 
-	threshold := f.net.Unit * engine.Dollars((float64(random.Float64())-0.5)*thresholdNoise)
-	accept := (surplus >= threshold) != (random.Float64() < epsilon)
-	truck, estimate := &first.Before, stays
-	if accept {
+	threshold := f.net.Unit * engine.Dollars((float64(random.Float64())-0.5)*l.thresholdNoise)
+	switch accept := (surplus >= threshold) != (random.Float64() < l.epsilon); {
+	case !accept:
+		l.record(&first.Before, stays+gain, stays, true)
+	case second != nil && l.swaps(gain, random):
+		l.record(&first.Before, stays+gain, stays, true)
+		stays, goes = f.stayOrGo(second)
+		f.count(&second.Before, -1)
+		l.lineup.apply(second)
+		l.record(&second.After, stays, goes, false)
+	default:
 		l.lineup.apply(first)
-		truck, estimate = &first.After, goes
+		l.record(&first.After, stays+gain, goes, false)
+		// The value of staying would otherwise be learnt only from rejections.
+		if second != nil {
+			l.recordStay(&second.Before)
+		}
 	}
-	l.record(truck, stays+gain, estimate)
-	f.count(truck, +1)
+}
 
-	// The value of staying would otherwise be learnt only from rejections.
-	if second != nil && accept {
-		l.recordStay(&second.Before)
-	}
+// swaps reports whether the runner-up is to get a load, by what that would lose.
+func (l *learner) swaps(loss engine.Dollars, random *rng.PCG) bool {
+	net := l.features.net
+	return net.Dispatch == engine.FreeDispatch && float64(loss/net.Unit) < l.swapMargin*(float64(2*random.Float64())-1)
 }
 
 // recordStay takes a sample of a truck that was passed over, whose market has a slot.
@@ -119,13 +135,12 @@ func (l *learner) recordStay(truck *engine.Truck) {
 	f.context(&context, truck.Market, truck)
 	estimate := f.value(truck, &context)
 	f.count(truck, -1)
-	l.record(truck, estimate, estimate)
-	f.count(truck, +1)
+	l.record(truck, estimate, estimate, true)
 }
 
 // record closes a truck's last sample with a target and opens its next. The features
-// must lack the truck.
-func (l *learner) record(truck *engine.Truck, target, estimate engine.Dollars) {
+// must lack the truck, and then gain it.
+func (l *learner) record(truck *engine.Truck, target, estimate engine.Dollars, stayed bool) {
 	f := l.features
 	slot, next := f.slot(truck.Market), len(l.samples)
 	if slot == noSlot {
@@ -138,46 +153,35 @@ func (l *learner) record(truck *engine.Truck, target, estimate engine.Dollars) {
 		return
 	}
 	l.latest[truck.ID] = next
-	c := f.market(truck.Market)
-	l.samples = append(l.samples, sample{
-		context: c.context, counts: c.counts, now: int32(f.nowRow()), slot: int32(f.slotAt + slot),
-		progress: f.progress, countScale: f.countScale(slot), estimate: estimate, target: f.model.TerminalValue(truck.Market),
-	})
-	s := &l.samples[next]
+	l.samples = slices.Grow(l.samples, 1)[:next+1]
+	s, c, terminal := &l.samples[next], f.market(truck.Market), f.model.TerminalValue(truck.Market)
+	s.counts, s.now, s.slot, s.progress, s.countScale = c.counts, int32(f.nowRow()), int32(f.slotAt+slot), f.progress, f.countScale(slot)
+	s.context, s.stayed, s.estimate, s.terminal, s.target, s.next = c.context, stayed, estimate, terminal, terminal, 0
 	f.add(&s.context, &f.net.Rows[progressRow], f.progress)
 	f.describe(truck, &s.inputs)
+	f.count(truck, +1)
 }
 
-// learn turns the samples into the gradient that lessens their squared errors.
-func (l *learner) learn() {
-	clear(l.gradient.Rows)
-	clear(l.gradient.Base)
+// passErrorsBack makes each target the λ-return.
+func (l *learner) passErrorsBack() {
 	for i := len(l.samples) - 1; i >= 0; i-- {
 		s := &l.samples[i]
 		if s.next != 0 {
-			next := &l.samples[s.next]
-			s.target += engine.Dollars(lambda * (next.target - next.estimate))
+			next, share := &l.samples[s.next], l.lambda
+			if next.stayed {
+				share = l.stayLambda
+			}
+			s.target += engine.Dollars(engine.Dollars(share) * (next.target - next.estimate))
 		}
-		l.backward(s, float32((s.target-s.estimate)/l.features.net.Unit))
+		s.wanted = float32((s.target - s.terminal) / l.features.net.Unit)
 	}
 }
 
-// backward adds the gradient of a sample's output, times its error.
-func (l *learner) backward(s *sample, residual float32) {
-	f, gradient := l.features, l.gradient.Rows
-	var layer [2]vector
-	hidden, slope := &layer[0], &layer[1]
-	*hidden = s.context
-	f.addTerms(layer[:], f.net.Rows, []term{{0, s.drive, 1}, {0, s.duty, 1}, {0, s.wait, 1}, {0, s.free, 1}})
-	f.rectify(hidden, slope, &f.net.Rows[s.output])
-	f.add(&gradient[s.output], hidden, residual)
-
-	// Each row that went into the sum gains the slope, times its input.
-	f.addTerms(gradient, layer[1:], []term{
-		{progressRow, 0, residual * s.progress}, {s.now, 0, residual}, {s.slot, 0, residual},
-		{s.drive, 0, residual}, {s.duty, 0, residual}, {s.wait, 0, residual}, {s.free, 0, residual},
-	})
-	f.spreadCounts((*[bins]vector)(gradient[countAt:]), slope, &s.counts, residual*s.countScale)
-	l.gradient.Base[s.base] += float32(residual * (1 - s.fraction))
-	l.gradient.Base[s.base+1] += float32(residual * s.fraction)
+// sumGradient makes g the gradient of the samples, under the net that they were taken with.
+func (l *learner) sumGradient(g *gradient) {
+	g.reset()
+	for i := len(l.samples) - 1; i >= 0; i-- {
+		s := &l.samples[i]
+		g.add(&s.example, &s.context, float32((s.target-s.estimate)/l.features.net.Unit))
+	}
 }

@@ -31,7 +31,9 @@ type Net struct {
 type Shape struct {
 	// Dispatch is who picked the trucks in training, which the values depend on.
 	Dispatch engine.Dispatch
-	Unit     engine.Dollars // of the output: the mean profit of a profitable tender
+	// HOS is the hours of service in training. [engine.FMCSA] adds inputs; see fmcsa.go.
+	HOS  engine.HOS
+	Unit engine.Dollars // of the output: the mean profit of a profitable tender
 	// Hours is the horizon that it was trained on. A longer one is played by
 	// repeating one Cycle of hours early in the episode.
 	Hours, Cycle int
@@ -69,8 +71,9 @@ const (
 )
 
 // layout is where the other tables start: by the hour now, by the truck's free
-// hour, by slot, and the output weights by slot.
-type layout struct{ nowAt, freeAt, slotAt, outputAt, rows, freeHours int }
+// hour, by slot, and the output weights by slot. Under the legal hours of service
+// there are two more: by the time spent idle, and by the hours of the week used.
+type layout struct{ nowAt, freeAt, slotAt, outputAt, idleAt, weekAt, rows, freeHours int }
 
 func (s *Shape) layout() layout {
 	l := layout{nowAt: fixedRows, freeHours: s.Hours + overtime + 1}
@@ -78,12 +81,17 @@ func (s *Shape) layout() layout {
 	l.slotAt = l.freeAt + l.freeHours
 	l.outputAt = l.slotAt + len(s.CountScale)
 	l.rows = l.outputAt + len(s.CountScale)
+	if s.HOS == engine.FMCSA {
+		l.idleAt, l.weekAt = l.rows, l.rows+idleRows
+		l.rows = l.weekAt + weekRows
+	}
 	return l
 }
 
 // inputs are the table entries that describe one truck.
 type inputs struct {
 	drive, duty, wait, free, output int32   // rows
+	week                            int32   // a row, or 0 under the benchmark's hours
 	base                            int32   // the entry of Base before the free hour
 	fraction                        float32 // of the way to the next
 }

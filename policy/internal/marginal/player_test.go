@@ -31,7 +31,13 @@ func train(t testing.TB, horizon, episodes int) (*engine.Model, *Net) {
 }
 
 func TestTheFeaturesFollowTheFleetWhoeverDecides(t *testing.T) {
-	model := smallModel(t, 48, engine.Options{Dispatch: engine.FreeDispatch})
+	for _, hos := range []engine.HOS{engine.BenchmarkHOS, engine.FMCSA} {
+		t.Run(hos.String(), func(t *testing.T) { followAnyDecisions(t, hos) })
+	}
+}
+
+func followAnyDecisions(t *testing.T, hos engine.HOS) {
+	model := smallModel(t, 48, engine.Options{Dispatch: engine.FreeDispatch, HOS: hos})
 	net := trainOn(t, model, 40)
 	player, compared := NewPlayer(net), 0
 	for seed := range uint64(3) {

@@ -9,54 +9,20 @@ import (
 	"freightbid/soa"
 )
 
-// Limits on what is simulated for training, which bound its time.
-const (
-	maxHours   = 336
-	maxTenders = 4000 // in an episode
-	maxTrucks  = 2000
-	maxSlots   = 64 // the markets with the least freight share the last
-	// warmUp is the hours in which a fleet loses the marks of its common start.
-	warmUp = 24
-)
+// maxSlots bounds a net's size. The markets with the least freight share the last.
+const maxSlots = 64
 
-// trainingModel returns the model to train on, and the shape's Hours, Cycle, Size and
-// Rate. It is native, and no longer or larger than the limits.
-func trainingModel(model *engine.Model) (*engine.Model, Shape, error) {
-	scenario, options := model.Scenario(), model.Options()
-	s := Shape{Hours: scenario.HorizonHours, Cycle: cycle(scenario.Waves)}
-	if s.Hours > maxHours {
-		s.Hours -= (s.Hours - maxHours + s.Cycle - 1) / s.Cycle * s.Cycle
+// newShape returns the shape of a net that starts its training on a practice, and the
+// mean trucks in each bin by slot, on which its inputs are centred.
+func newShape(p *practice, dispatch engine.Dispatch) (Shape, [][bins]float64, error) {
+	scenario := p.model.Scenario()
+	s := Shape{Dispatch: dispatch, Hours: scenario.HorizonHours, Cycle: cycle(scenario.Waves), Size: p.size}
+	s.Rate = max(p.tenders/float64(s.Hours), 1)
+	if p.model.Rules().FMCSA {
+		s.HOS = engine.FMCSA
 	}
-	var tenders float64
-	for hour := range s.Hours {
-		tenders += float64(scenario.LoadsPerHour * model.ArrivalFactor(engine.Hours(hour)))
-	}
-	s.Size = min(options.Scale, maxTenders/max(tenders, 1), maxTrucks/float64(max(scenario.FleetSize, 1)))
-	s.Rate = max(tenders*s.Size/float64(s.Hours), 1)
-
-	scenario.HorizonHours, options.Mode = s.Hours, engine.Native
-	options.Scale = max(s.Size, min(options.Scale, 1))
-	if shrink := s.Size / options.Scale; shrink < 1 {
-		scenario.LoadsPerHour *= shrink
-		scenario.FleetSize = int(math.Ceil(float64(scenario.FleetSize) * shrink))
-	}
-	small, err := engine.NewModel(model.Network(), scenario, options)
-	return small, s, err
-}
-
-// cycle is the fewest whole hours after which the waves repeat, or a week if that
-// is more.
-func cycle(waves *engine.Waves) int {
-	const week = 168
-	if waves == nil {
-		return 1
-	}
-	for hours := 1; hours < week; hours++ {
-		if math.Mod(float64(hours), float64(waves.Period)) == 0 {
-			return hours
-		}
-	}
-	return week
+	meanCounts, err := s.calibrate(p.model)
+	return s, meanCounts, err
 }
 
 // assignSlots gives slots to the markets that lanes leave, by falling tons, and
@@ -79,14 +45,13 @@ func (s *Shape) assignSlots(network *engine.Network) int {
 	return min(len(origins), maxSlots)
 }
 
-// calibrate completes a shape from episodes that serve every profitable tender. It
-// returns the mean trucks in each bin by slot, on which the inputs are centred.
+// calibrate completes a shape from episodes that serve every profitable tender.
 func (s *Shape) calibrate(model *engine.Model) ([][bins]float64, error) {
 	const episodes = 16
 	slots := s.assignSlots(model.Network())
 	s.CountScale = make([]float32, slots)
 	meanCounts, visits := make([][bins]float64, slots), make([]float64, slots)
-	f := newFeatures(newNet(*s), model)
+	f := newSizedFeatures(newNet(*s), model, s.Size)
 	var profit, profitable engine.Dollars
 	for episode := range uint32(episodes) {
 		instance := model.Practice(episode)

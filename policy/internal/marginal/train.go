@@ -2,63 +2,93 @@ package marginal
 
 import (
 	"context"
-	"math"
 
 	"golang.org/x/sync/errgroup"
 
 	"freightbid/engine"
 )
 
-const (
-	// batch is the episodes behind one step. It is fixed, so that the result does not
-	// depend on the workers; more would learn less from each episode.
-	batch = 2
-	// learningRate is that of the first step. It falls in a line to zero.
-	learningRate = 0.006
-	// longEpisode is the tenders from which an episode counts as more than one.
-	longEpisode = 1250
-)
+// batch is the episodes that are played side by side. It is fixed, so that the result
+// does not depend on the workers; more would learn less from each episode.
+const batch = 2
 
 // Train fits a net for a way of dispatching to about the given number of a model's
-// practice episodes. If progress is not nil it hears of each step.
+// practice episodes. If progress is not nil it hears of each batch.
 func Train(ctx context.Context, model *engine.Model, dispatch engine.Dispatch, episodes, workers int, progress func(done, total int)) (*Net, error) {
-	model, shape, err := trainingModel(model)
+	course, err := stages(model, dispatch)
 	if err != nil {
 		return nil, err
 	}
-	shape.Dispatch = dispatch
-	meanCounts, err := shape.calibrate(model)
+	shape, meanCounts, err := newShape(course[0].practice, dispatch)
 	if err != nil {
 		return nil, err
 	}
-	o := newOptimiser(arithmeticOf(model), shape, meanCounts)
-	var learners [batch]*learner
-	for i := range learners {
-		learners[i] = newLearner(o.net, model)
+	t := training{optimiser: newOptimiser(arithmeticOf(model), shape, meanCounts), workers: workers, progress: progress}
+	for _, s := range course {
+		t.total += s.batches(episodes) * s.work()
 	}
-	length := max(shape.Rate*float64(shape.Hours)/longEpisode, 1)
-	steps := int(math.Ceil(float64(episodes) / length / batch))
-	for step := range steps {
-		if err := ctx.Err(); err != nil {
+	for _, s := range course {
+		if err := t.run(ctx, &s, s.batches(episodes)); err != nil {
 			return nil, err
+		}
+	}
+	return t.net, nil
+}
+
+// training is a net on its way through the stages.
+type training struct {
+	*optimiser
+	workers int
+	played  int // episodes
+
+	progress    func(done, total int)
+	done, total int // work
+}
+
+func (t *training) run(ctx context.Context, s *stage, batches int) error {
+	var learners [batch]*learner
+	var gradients [batch]*gradient
+	for i := range learners {
+		learners[i] = newLearner(t.net, s.practice, s.method)
+		gradients[i] = newGradient(learners[i].features)
+	}
+	memory := newReplay()
+	for n := range batches {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		var group errgroup.Group
-		group.SetLimit(workers)
+		group.SetLimit(t.workers)
 		for i, l := range learners {
-			group.Go(func() error { return l.playEpisode(uint32(step*batch + i)) })
+			group.Go(func() error {
+				err := l.playEpisode(uint32(t.played + i))
+				if !s.replays {
+					l.sumGradient(gradients[i])
+				}
+				return err
+			})
 		}
 		if err := group.Wait(); err != nil {
-			return nil, err
+			return err
 		}
-		for _, l := range learners[1:] {
-			o.addNet(learners[0].gradient, l.gradient)
+		t.played += batch
+
+		if rate := float32(s.rate * float64(batches-n) / float64(batches)); s.replays {
+			for _, l := range learners {
+				memory.add(l.samples)
+			}
+			memory.teach(t.optimiser, gradients[0], rate)
+		} else {
+			for _, g := range gradients[1:] {
+				t.addNet(gradients[0].sum, g.sum)
+			}
+			t.step(gradients[0].sum, rate)
 		}
-		o.step(learners[0].gradient, float32(learningRate*float64(steps-step)/float64(steps)))
-		if progress != nil {
-			progress(step+1, steps)
+		if t.done += s.work(); t.progress != nil {
+			t.progress(t.done, t.total)
 		}
 	}
-	return o.net, nil
+	return nil
 }
 
 // addNet adds another net's tables to those of n, entry by entry.

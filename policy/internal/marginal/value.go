@@ -25,12 +25,20 @@ func (f *fleetFeatures) describe(t *engine.Truck, in *inputs) {
 	in.wait = int32(waitAt + min(fine, coarse))
 	in.free, in.output = int32(f.freeAt+free), int32(f.outputAt+slot)
 	in.base, in.fraction = int32(slot*f.freeHours+free), float32(float32(wait%soa.TicksPerHour)/soa.TicksPerHour)
+	if f.fmcsa {
+		f.describeIdling(t, in)
+	}
 }
 
 // output is the network's estimate, in units, for a truck among the others that
 // make up a context.
 func (f *fleetFeatures) output(context *vector, in *inputs) float32 {
 	rows, low, high := f.net.Rows, f.net.Base[in.base], f.net.Base[in.base+1]
+	if in.week != 0 {
+		f.withWeek = *context
+		context = &f.withWeek
+		f.add(context, &rows[in.week], 1)
+	}
 	return f.activate(context, &rows[in.drive], &rows[in.duty], &rows[in.wait], &rows[in.free], &rows[in.output]) +
 		low + float32(in.fraction*(high-low))
 }
@@ -64,4 +72,20 @@ func (f *fleetFeatures) stayOrGo(a *soa.Assignment) (stays, goes engine.Dollars)
 func (f *fleetFeatures) surplus(profit engine.Dollars, a *soa.Assignment) engine.Dollars {
 	stays, goes := f.stayOrGo(a)
 	return profit + (goes - stays)
+}
+
+// AddedValues returns, by market, the value of one more truck there, rested and free as
+// an hour begins. It takes a pass over the fleet.
+func (n *Net) AddedValues(model *engine.Model, fleet []engine.Truck, hour int) []engine.Dollars {
+	f := newFeatures(n, model)
+	f.reset(fleet)
+	f.begin(hour)
+	values := make([]engine.Dollars, len(f.markets))
+	for m := range values {
+		added := engine.Truck{Market: engine.Market(m), Free: engine.Hours(hour)}
+		if values[m] = model.TerminalValue(added.Market); f.slot(added.Market) != noSlot {
+			values[m] = f.value(&added, &f.market(added.Market).context)
+		}
+	}
+	return values
 }
