@@ -27,11 +27,17 @@ func (f *trainedFlags) register(cmd *cobra.Command) {
 	defer trainedTopic.begin(cmd)()
 	flags := cmd.Flags()
 	flags.Var(checked(&f.dualTables, "DIR", word), "dual-tables", "tables for the dual policies (default: fitted to each training stream)")
-	flags.Var(checked(&f.valuePolicy, "FILE", word), "value-policy", "what fbb train saved for the value policies or dispatch_policy (default: trained first)")
-	registerTrainingEpisodes(cmd, &f.episodes)
+	f.registerNet(cmd)
 	flags.Var(checked(&f.deadline, "TIME", positiveDuration), "rollout-deadline",
 		"stop value_rollout's work on a decision before this much time has passed, such as 500us; results then depend on the machine")
 	_ = cmd.MarkFlagDirname("dual-tables")
+}
+
+// registerNet registers the flags of the value net alone.
+func (f *trainedFlags) registerNet(cmd *cobra.Command) {
+	defer trainedTopic.begin(cmd)()
+	cmd.Flags().Var(checked(&f.valuePolicy, "FILE", word), "value-policy", "what fbb train saved for the value policies or dispatch_policy (default: trained first)")
+	registerTrainingEpisodes(cmd, &f.episodes)
 }
 
 func registerTrainingEpisodes(cmd *cobra.Command, episodes *int) {

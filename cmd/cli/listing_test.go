@@ -21,6 +21,7 @@ import (
 	"freightbid/internal/command/run"
 	"freightbid/internal/command/scale"
 	"freightbid/internal/command/sweep"
+	"freightbid/internal/command/truckvalue"
 	"freightbid/internal/store/trained"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/internal/testing/sharedtest"
@@ -113,6 +114,7 @@ func tableSections() []tableSection {
 	return []tableSection{
 		{"fbb run", run.Schemas()},
 		{"fbb train", trained.Schemas()},
+		{"fbb truck-value", truckvalue.Schemas()},
 		{"fbb bound", bound.Schemas()},
 		{"fbb deltas", deltas.Schemas()},
 		{"fbb sweep", sweep.Schemas()},

@@ -23,7 +23,7 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	},
-		a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.trainCommand(), a.boundCommand(),
+		a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.trainCommand(), a.truckValueCommand(), a.boundCommand(),
 		a.deltasCommand(), a.sweepCommand(), a.paperCommand(), a.compareCommand(), a.reportCommand(),
 		a.latencyCommand(), a.scaleCommand(), a.envCommand(), a.calibrateCommand(), dataCommand(),
 		a.configCommand(), a.importCommand(), versionCommand(),

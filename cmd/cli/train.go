@@ -42,7 +42,7 @@ func (a *app) trainCommand() *cobra.Command {
 		Long: "Save what a policy learns. value_policy and value_rollout share a file, for\n" +
 			"--value-policy, and dispatch_policy has one of its own for the same flag.\n" +
 			"dual_price and dual_price_vf share two tables, for --dual-tables.\n" +
-			"What is saved serves only the scenarios, network and ablations it was trained on.",
+			"What is saved serves only the scenarios, network, --hos and ablations it was trained on.",
 		Example: "  fbb train --policy value_policy --output-dir trained\n" +
 			"  fbb run --policies value_policy,value_rollout --value-policy trained",
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(a, cmd) },
@@ -165,13 +165,16 @@ func trainEach[T any](f *trainFlags, models []*engine.Model, bar *progress, trai
 	return results, group.Wait()
 }
 
+// netOf returns the net of dispatch_policy or of a value policy.
+func netOf(ctx context.Context, t *policy.Trainer, name string) (*policy.ValueNet, error) {
+	if name == policy.DispatchPolicy {
+		return t.DispatchNet(ctx)
+	}
+	return t.ValueNet(ctx)
+}
+
 func (f *trainFlags) saveValues(ctx context.Context, out *folder.Folder, models []*engine.Model, bar *progress) (folder.Object, error) {
-	nets, err := trainEach(f, models, bar, func(t *policy.Trainer) (*policy.ValueNet, error) {
-		if f.policy == policy.DispatchPolicy {
-			return t.DispatchNet(ctx)
-		}
-		return t.ValueNet(ctx)
-	})
+	nets, err := trainEach(f, models, bar, func(t *policy.Trainer) (*policy.ValueNet, error) { return netOf(ctx, t, f.policy) })
 	if err != nil {
 		return nil, err
 	}
