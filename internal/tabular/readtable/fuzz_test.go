@@ -102,7 +102,7 @@ func FuzzWorkbook(f *testing.F) {
 // FuzzCell covers the small parsers of one cell or name.
 func FuzzCell(f *testing.F) {
 	for _, text := range slices.Concat(slices.Collect(maps.Keys(numberCases)), slices.Collect(maps.Keys(momentCases)), []string{
-		"0.000000000000001", ".123456789012345", "105.13533504517667", "3/17/2026 08:00-16:00", "8:30 CDT to 2 PM",
+		"0.000000000000001", ".123456789012345", "105.13533504517667", ".1E999", "3/17/2026 08:00-16:00", "8:30 CDT to 2 PM",
 		"Dallas, TX 75201-1234, USA", "Toronto, ON, CA", "state=T%58/part-9.csv",
 	}) {
 		f.Add(text)
@@ -127,7 +127,8 @@ func FuzzCell(f *testing.F) {
 func checkNumber(t *testing.T, text string) {
 	t.Helper()
 	slow := readNumber([]byte(text))
-	if math.IsNaN(slow.point+slow.comma) || math.IsInf(slow.point, 0) || math.IsInf(slow.comma, 0) {
+	isFinite := func(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+	if slow.hasPoint && !isFinite(slow.point) || slow.hasComma && !isFinite(slow.comma) {
 		t.Errorf("%q is not finite: %+v", text, slow)
 	}
 	if fast, _, ok := parsePlain([]byte(text)); ok {
