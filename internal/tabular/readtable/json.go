@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"regexp"
 	"strconv"
 )
@@ -82,7 +83,11 @@ func (j *jsonRows) next() ([]cell, error) {
 func (c *cell) setJSON(value []byte) {
 	switch value[0] {
 	case '"':
-		c.setText(unquote(value))
+		if view(value) == quotedNaN {
+			c.setNumber(math.NaN())
+		} else {
+			c.setText(unquote(value))
+		}
 	case '{', '[':
 		c.flaw = unreadType
 	case 'n': // null

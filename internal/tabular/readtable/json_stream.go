@@ -65,8 +65,10 @@ func (b *rowBudget) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// nanFilter turns the bare NaN that Python's json module writes into the string "-",
-// a mark for a missing value that is just as long.
+// quotedNaN is valid JSON as long as NaN, and no one's data: a string of the character DEL.
+const quotedNaN = "\"\x7f\""
+
+// nanFilter turns the bare NaN that Python's json module writes into quotedNaN.
 type nanFilter struct {
 	in                *bufio.Reader
 	inString, escaped bool
@@ -75,7 +77,7 @@ type nanFilter struct {
 func newNaNFilter(in io.Reader) *nanFilter { return &nanFilter{in: bufio.NewReaderSize(in, 64<<10)} }
 
 func (f *nanFilter) Read(p []byte) (int, error) {
-	const nan, missing = "NaN", `"-"`
+	const nan = "NaN"
 	// The bytes are changed in the buffer, so that a NaN may straddle two reads.
 	ahead, err := f.in.Peek(min(len(p)+len(nan)-1, f.in.Size()))
 	n := min(len(p), len(ahead))
@@ -93,7 +95,7 @@ func (f *nanFilter) Read(p []byte) (int, error) {
 		case f.inString:
 			f.escaped = b == '\\'
 		case b == nan[0] && string(ahead[i:min(i+len(nan), len(ahead))]) == nan:
-			copy(ahead[i:], missing)
+			copy(ahead[i:], quotedNaN)
 			f.inString = true
 		}
 	}

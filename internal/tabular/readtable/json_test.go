@@ -35,6 +35,9 @@ func TestJSONRefusals(t *testing.T) {
 		`{"open":[` + row + `],"won":[` + row + `]}`: `under both "open" and "won"`,
 		`{"origin":["CA","TX"],"price":[1]}`:         "differ in length",
 		`[["origin","price"],["CA"]]`:                "has 1 values for 2 columns",
+		`[{"origin":"CA","price":NaN}]`:              `column price: found "NaN"`,
+		"// loads\n" + row:                           "JSON below a comment",
+		"```json\n[\n" + row + "]\n```":              "JSON below a comment",
 		`[]`:                                         "is empty",
 	} {
 		if _, err := render(strings.NewReader(content)); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {

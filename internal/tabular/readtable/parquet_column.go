@@ -193,7 +193,7 @@ func (c *parquetColumn) readValues(encoding format.Encoding, data []byte) (err e
 	if count == 0 {
 		return nil
 	}
-	if c.indexed = encoding == format.RLEDictionary || encoding == format.PlainDictionary; c.indexed {
+	if c.indexed = encoding == format.RLEDictionary || encoding == format.PlainDictionary; c.indexed { //nolint:staticcheck // Spark and DuckDB still write it
 		c.indices, err = decodeIndices(c.indices, data, count, c.dictionary.count)
 		return err
 	}

@@ -13,6 +13,8 @@ var (
 	// Many systems export a web page, or XML, under the name .xls.
 	htmlOpening = regexp.MustCompile(`(?is)^\s*(?:<[!?][^>]*>\s*)*<(?:!doctype html|html|head|meta|body|table|div|style)[\s>]|^MIME-Version:`)
 	xmlOpening  = regexp.MustCompile(`^\s*<(?:\?xml|\w[^>]*\sxmlns)`)
+	// JSON copied from a page of documentation or a chat.
+	jsonAfterRemark = regexp.MustCompile(`^\s*(?:(?://|#|/\*|\x60{3})[^\n]*\n\s*)+(?:\[\s*)?\{\s*"`)
 )
 
 // refuseOtherFormat names a format that we do not read, which would otherwise be
@@ -36,6 +38,8 @@ func refuseOtherFormat(in *bufio.Reader, opening []byte) error {
 		return errors.New("is a web page (HTML), whatever its name; open it in a spreadsheet and save it as .xlsx or CSV")
 	case xmlOpening.Match(opening):
 		return errors.New("is XML, whatever its name; open it in a spreadsheet and save it as .xlsx or CSV")
+	case jsonAfterRemark.Match(opening):
+		return errors.New("is JSON below a comment or a Markdown fence, which JSON does not allow; remove those lines")
 	case starts(in, "PARE") && hasControl:
 		return errEncrypted
 	case starts(in, "\x28\xb5\x2f\xfd"):
