@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"freightbid/engine/internal/playout"
 	"freightbid/internal/fault"
 	"freightbid/soa"
 )
@@ -63,6 +64,7 @@ type Model struct {
 
 	values    []Dollars
 	lanes     []lane
+	routes    []playout.Route // by lane, if the model draws offers
 	phases    []phase
 	period    Hours
 	homes     *picker // over network.origins
@@ -110,6 +112,11 @@ func (m *Model) compile() error {
 	}
 	for _, row := range n.lanes {
 		m.lanes = append(m.lanes, m.compileLane(row))
+	}
+	if m.drawsOffers() {
+		for i := range m.lanes {
+			m.routes = append(m.routes, m.lanes[i].route(m.Rules()))
+		}
 	}
 	var outbound []float64
 	for _, market := range n.origins {

@@ -1,14 +1,9 @@
 package engine
 
 import (
-	"math"
-
 	"freightbid/engine/internal/playout"
 	"freightbid/soa"
 )
-
-// MaxPlayoutFutures is how many futures a [Playout] plays at once.
-const MaxPlayoutFutures = playout.MaxPairs
 
 // Playout plays futures under the bid-price policy, each on a fleet that rejects a
 // decision's tender and on one that serves it. It is the teacher's inner loop. The zero
@@ -26,7 +21,7 @@ type Playout struct {
 	start  playout.Pair
 	pairs  []playout.Pair
 	player playout.Player
-	offers [playout.MaxOffers]playout.Offer
+	drawn  drawBuffer
 
 	// Any others are played on branches of the fleet itself.
 	assignment soa.Assignment
@@ -62,7 +57,17 @@ func (m *Model) drawsOffers() bool {
 		rules == soa.Rules{NoHOS: rules.NoHOS} && m.network.Markets() <= playout.MaxMarkets
 }
 
-// Branch gives two fleets to each of at most [MaxPlayoutFutures] samplers, which
+// Batch is how many futures to play at once. The processor overlaps several, as long
+// as their fleets fit its cache.
+func (p *Playout) Batch() int {
+	const cachedTrucks = 400
+	if p.fleet.Size() > cachedTrucks {
+		return 1
+	}
+	return playout.MaxPairs
+}
+
+// Branch gives two fleets to each of at most [Playout.Batch] samplers, which
 // [State.Future] has just started.
 func (p *Playout) Branch(futures []Sampler) {
 	p.futures = futures
@@ -99,53 +104,20 @@ func (p *Playout) Draw() (accepted int, more bool) {
 		if !p.quick {
 			b := &p.branches[i]
 			b.Tape.Reset(&b.Fleets[0])
-			more = s.recordChunk(&b.Tape, &p.offers) || more
+			more = s.recordChunk(&b.Tape, &p.drawn) || more
 			accepted += b.Tape.Len()
 			continue
 		}
-		pair, n, goesOn := &p.pairs[i], 0, s.advance()
+		pair, goesOn := &p.pairs[i], s.advance()
 		if s.drawn%chunk == 0 || !goesOn {
 			pair.ChargeMisses(float64(p.model.scenario.Penalty))
 		}
-		if goesOn {
-			n, more = s.drawOffers(&p.offers, pair.Cover(soa.Ticks(s.hour*soa.TicksPerHour)).Hours()), true
+		if pair.Offers = 0; goesOn {
+			s.drawOffers(pair, &p.drawn.random)
+			accepted, more = accepted+pair.Offers, true
 		}
-		pair.SetOffers(p.offers[:n])
-		accepted += n
 	}
 	return accepted, more
-}
-
-// drawOffers is [Sampler.Record] for package playout. It draws to the end of the chunk,
-// or of the last hour given, and returns how many offers it kept. Like drawNative, it
-// makes each tender from two random numbers.
-func (s *Sampler) drawOffers(offers *[chunk]playout.Offer, last Hours) (kept int) {
-	const dock = dockHours * soa.TicksPerHour
-	m, v := s.model, s.model.variates
-	for room := chunk - s.drawn%chunk; room > 0 && s.advance() && s.hour <= last; {
-		n, hour, phase, random := min(s.left, room), soa.Ticks(s.hour*soa.TicksPerHour), s.phase, s.pcg
-		s.left, s.drawn, room = s.left-n, s.drawn+n, room-n
-		for range n {
-			first, second := random.Uint64(), random.Uint64()
-			l, o := &m.lanes[phase.alias.Pick(first)], &offers[uint(kept)%chunk]
-			o.Hour, o.Origin, o.Destination, o.Linehaul = hour, l.origin, l.destination, l.linehaul
-
-			lead, pickupWindow, deliveryWindow := v.windows(second)
-			o.PickupEarliest, o.PickupLatest = lead, lead+pickupWindow
-			o.DeliveryEarliest, o.DeliveryLatest = lead+l.transit, lead+l.transit+l.grace+deliveryWindow
-			pickupDelay, dropoffDelay := v.delays(second)
-			o.Loading, o.Unloading = dock+pickupDelay, dock+dropoffDelay
-			miles, deadhead := v.deadheadOn(l, first)
-			o.Deadhead = deadhead
-
-			margin := v.priceOn(l, phase, first) - l.directCost
-			o.Profit = float64(m.profit(margin, miles, (pickupDelay + dropoffDelay).Hours()))
-			// Whether it is kept is too random to predict. Adding zero makes −0 positive.
-			kept += 1 - int(math.Float64bits(float64(margin+l.valueChange+0))>>63)
-		}
-		s.pcg = random
-	}
-	return kept
 }
 
 // Play offers the tenders that Draw accepted to both fleets of each future.

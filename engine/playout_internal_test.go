@@ -18,9 +18,11 @@ func TestDrawnTendersKeepWithinThePlayoutsLimits(t *testing.T) {
 	if latest := most(&v.lead) + most(&v.pickupWindow); latest > playout.LatestPickup {
 		t.Errorf("a pickup may close after %v hours", latest.Hours())
 	}
-	// The delivery window opens before a truck that was not delayed would arrive.
-	if wait := max(most(&v.lead).Hours(), plannedLoading); wait >= soa.Rest {
-		t.Errorf("a truck may wait %v hours", wait)
+	if lead, window := most(&v.lead), most(&v.deliveryWindow); lead > playout.LongestStage || window > playout.LongestWindow {
+		t.Errorf("a pickup may open after %v hours, and a delivery window last %v", lead.Hours(), window.Hours())
+	}
+	if leeway := longest.transit + longest.grace - longest.linehaul; leeway > playout.LongestLeeway {
+		t.Errorf("a delivery is planned %v hours after the linehaul", leeway.Hours())
 	}
 	if stage := max(deadhead, dockHours*soa.TicksPerHour+most(&v.yardDelay)); stage >= playout.LongestStage {
 		t.Errorf("a stage may last %v hours", stage.Hours())

@@ -28,7 +28,12 @@ func randomModel(t *testing.T, random *rand.Rand) *engine.Model {
 	}
 	scenario := enginetest.Scenario("tight")
 	scenario.Penalty, scenario.Arrivals = 10.1, engine.Arrivals(random.IntN(2))
+	if random.IntN(3) == 0 {
+		scenario.Waves.Segments[0].OriginPrice = map[string]float64{lanes[0].Origin: 1.3}
+	}
+	kernels := soa.Kernels()
 	return enginetest.Model(t, network, scenario, engine.Options{
+		Kernel:    kernels[random.IntN(len(kernels))],
 		Scale:     [...]float64{0.1, 1, 1, 3, 8}[random.IntN(5)],
 		Ablations: engine.Ablations{NoHOS: random.IntN(6) == 0, NoPickupReach: random.IntN(6) == 0, NoYardDelays: random.IntN(6) == 0},
 	})

@@ -44,13 +44,9 @@ func (c Config) Resolve() (Config, error) {
 	return c, nil
 }
 
-const (
-	// batch is how many futures are played together. More would not fit the cache.
-	batch = min(5, engine.MaxPlayoutFutures)
-	// parallelFrom is the number of tenders in a decision's futures from which
-	// goroutines pay: waking one costs as much as playing a thousand.
-	parallelFrom = 8000
-)
+// parallelFrom is the number of tenders in a decision's futures from which goroutines
+// pay: waking one costs as much as playing a thousand.
+const parallelFrom = 8000
 
 // Teacher is the rollout_teacher policy, π^R. It reuses its buffers, so it
 // allocates nothing once warm, and serves one episode at a time.
@@ -73,7 +69,7 @@ type Teacher struct {
 // worker is what one goroutine plays futures with.
 type worker struct {
 	playout  engine.Playout
-	samplers [batch]engine.Sampler
+	samplers []engine.Sampler
 }
 
 // futureValues is what one future is worth after each answer.
@@ -136,6 +132,10 @@ func (t *Teacher) playInParallel(s *engine.State, workers int) {
 // play runs both branches of replications from to to-1.
 func (t *Teacher) play(s *engine.State, w *worker, from, to int) {
 	w.playout.Load(s, &t.fleet, &t.assignment, t.tenders)
+	batch := w.playout.Batch()
+	for len(w.samplers) < batch {
+		w.samplers = append(w.samplers, engine.Sampler{})
+	}
 	for first := from; first < to; first += batch {
 		samplers := w.samplers[:min(batch, to-first)]
 		t.Phases.end(snapshot)

@@ -106,20 +106,26 @@ func (l leaf) record(slot int) record {
 	return r
 }
 
-func (l leaf) truck(slot int, market Market) Truck {
+func (l leaf) truck(slot int, market Market) (t Truck) {
+	l.read(slot, market, &t)
+	return t
+}
+
+// read fills in a truck where it lies, which is twice as quick as copying one.
+func (l leaf) read(slot int, market Market, t *Truck) {
+	slot &= slotMask
+	t.ID, t.Market, t.SinceBreak, t.Week = l.id[slot], market, 0, 0
 	if l.exact != nil {
 		e := l.exact[slot]
-		return Truck{ID: l.id[slot], Market: market, Free: e.free, Drive: e.drive, Duty: e.duty}
+		t.Free, t.Drive, t.Duty = e.free, e.drive, e.duty
+		return
 	}
-	t := Truck{
-		ID: l.id[slot], Market: market, Free: l.free[slot].Hours(),
-		Drive: (driveLimit - Ticks(l.driveLeft[slot])).Hours(), Duty: (dutyLimit - Ticks(l.dutyLeft[slot])).Hours(),
-	}
+	t.Free = l.free[slot].Hours()
+	t.Drive, t.Duty = (driveLimit - Ticks(l.driveLeft[slot])).Hours(), (dutyLimit - Ticks(l.dutyLeft[slot])).Hours()
 	if l.legal != nil {
 		c := l.legal.clocks(slot)
 		t.SinceBreak, t.Week = (breakAfter - c.breakLeft).Hours(), (weekLimit - c.weekLeft).Hours()
 	}
-	return t
 }
 
 // joinLast makes a slot the last in the joining order. A place must be free.

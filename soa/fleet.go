@@ -132,7 +132,7 @@ func (f *Fleet) Trucks(m Market, buf []Truck) []Truck {
 		var places [blockSize]uint8
 		market.closedPlaces(&places)
 		for slot, place := range places[:market.n] {
-			trucks[place] = market.truck(slot, m)
+			market.read(slot, m, &trucks[place])
 		}
 		return buf
 	}
@@ -156,7 +156,7 @@ func (f *Fleet) Trucks(m Market, buf []Truck) []Truck {
 	}
 	market.eachLeaf(func(l leaf) {
 		for slot, place := range places[:l.n] {
-			trucks[place] = l.truck(slot, m)
+			l.read(slot, m, &trucks[place])
 		}
 		places = places[l.n:]
 	})

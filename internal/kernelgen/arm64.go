@@ -2,8 +2,7 @@ package main
 
 // The loops around NEON's vector code. R2 is the job, R8 walks the 16-bit columns and
 // R3 counts the trucks left. R10 walks a block's free column; R11 to R13 are one to
-// three strides. For pairs, R0 is the task, R1 the tasks left, R5 the step in bytes,
-// and R7 the branches with a hit. A second block has R9 and R11 for R8 and R10.
+// three strides. A second block has R9 and R11 for R8 and R10.
 
 func (neon) broadcast(a *assembler, e *expr, to int) {
 	if e.op == opConstant {
@@ -15,7 +14,10 @@ func (neon) broadcast(a *assembler, e *expr, to int) {
 	a.op("VLD1R (R4), [V%d.%s]", to, map[bool]string{false: "H8", true: "S4"}[a.scan.loadsWhole(e)])
 }
 
-func (neon) loadColumn(a *assembler, name string) int {
+func (m neon) loadColumn(a *assembler, name string) int {
+	if a.way == winners {
+		return m.loadWinners(a, name)
+	}
 	to := a.take(signed)
 	switch a.scan.layout {
 	case oneBlock, twoBlocks:
@@ -24,6 +26,8 @@ func (neon) loadColumn(a *assembler, name string) int {
 		a.op("FMOVQ (R%d), F%d", [...]int{8, 11, 12, 13}[columnIndex(name)], to)
 	case marketPairs:
 		a.op("FMOVQ (market_%s+%d*market__size)(R8), F%d", name, a.way, to)
+	case eachOffer:
+		a.op("FMOVQ %s_%s(R2), F%d", a.scan.job, name, to)
 	}
 	return to
 }
@@ -47,8 +51,22 @@ func (m neon) function(a *assembler) {
 		a.op("ADD R4, R8, R11")
 		a.op("ADD R4, R11, R12")
 		a.op("ADD R4, R12, R13")
+		result := 32
+		if a.scan.onTape {
+			a.op("MOVD step+32(FP), R4")
+			a.op("ADD R4<<1, R2")
+			result += 8
+		}
 		m.scanTrucks(a, 8, 11, 12, 13)
-		a.op("MOVW R4, ret+32(FP)")
+		a.op("MOVW R4, ret+%d(FP)", result)
+	case eachOffer:
+		a.op("MOVD job+0(FP), R2")
+		a.op("MOVD n+8(FP), R3")
+		a.label("vector")
+		a.storeOutputs(func(register int, column string) { a.op("FMOVQ F%d, %s_%s(R2)", register, a.scan.job, column) })
+		a.op("ADD $16, R2")
+		a.op("SUBS $8, R3")
+		a.op("BGT vector")
 	case twoBlocks:
 		a.op("MOVD first+0(FP), R8")
 		a.op("MOVD second+8(FP), R9")
@@ -62,61 +80,10 @@ func (m neon) function(a *assembler) {
 		m.scanTrucks(a, 8, 9)
 		a.op("MOVD R4, ret+24(FP)")
 	case marketPairs:
-		m.scanTasks(a)
+		m.scanPairs(a)
 		return
 	}
 	a.op("RET")
-}
-
-func (m neon) scanTasks(a *assembler) {
-	a.op("MOVD tasks+0(FP), R0")
-	a.op("MOVD n+8(FP), R1")
-	a.op("MOVD step+16(FP), R5")
-	a.op("MOVD $%s__size, R4", a.scan.job)
-	a.op("MUL R4, R5")
-	a.op("MOVD $(2*market__size), R6")
-	a.op("MOVD $(const_noHit-1), R9")
-	a.op("MOVD ZR, R7")
-
-	a.label("task")
-	a.op("MOVD task_jobs(R0), R2")
-	a.op("ADD R5, R2")
-	a.op("MOVHU %s_origin(R2), R4", a.scan.job)
-	a.op("MOVD task_markets(R0), R8")
-	a.op("MADD R6, R8, R4, R8")
-	a.op("MOVD R2, task_job(R0)")
-	a.op("MOVD R8, task_origin(R0)")
-	a.op("MOVD market_n(R8), R3")
-	a.op("MOVD (market_n+market__size)(R8), R4")
-	a.op("CMP R4, R3")
-	a.op("CSEL LT, R4, R3, R3")
-	a.op("MOVBU %s_form(R2), R4", a.scan.job)
-	a.op("CMP $const_lastBatchedForm, R4")
-	a.op("BHI deferred")
-	a.op("CMP $const_smallMarket, R3")
-	a.op("BHI deferred")
-	m.scanTrucks(a, 8)
-	a.op("MOVD R4, task_hits(R0)")
-	a.comment("Shift in a bit for each branch: the carry, if its hit is below noHit.")
-	a.op("CMPW R4, R9")
-	a.op("ADC R7, R7")
-	a.op("CMP R4>>32, R9")
-	a.op("ADC R7, R7")
-
-	a.label("next")
-	a.op("ADD $task__size, R0")
-	a.op("SUBS $1, R1")
-	a.op("BNE task")
-	a.op("MOVD R7, ret+24(FP)")
-	a.op("RET")
-
-	a.label("deferred")
-	a.op("MOVD $const_deferred, R4")
-	a.op("MOVW R4, task_hits(R0)")
-	a.op("MOVW R4, task_hits+4(R0)")
-	a.op("LSL $2, R7")
-	a.op("ORR $3, R7")
-	a.op("B next")
 }
 
 // scanTrucks steps some pointers along the columns, and leaves the least hit of each

@@ -68,7 +68,7 @@ func (m *avx2) choose(a *assembler, c, then, otherwise *expr) int {
 		return addend
 	}
 	if otherwise == missed {
-		if a.operands(then, c); a.get(c).inverted {
+		if a.operands(c, then); a.get(c).inverted {
 			from, to := a.result(then.kind, c, then)
 			m.instruction(a, "VPOR", from[0], from[1], to)
 			return to

@@ -23,12 +23,24 @@ func (f function) source() string {
 			fmt.Fprintf(&out, "\t%s := %s\n", e.name, f.formula(e))
 		}
 	}
+	if strings.HasSuffix(f.signature, ")") && !strings.Contains(f.signature, ") (") {
+		return out.String() + f.stores() + "}\n"
+	}
 	var results []string
 	for _, e := range f.results {
 		results = append(results, f.operand(e))
 	}
 	fmt.Fprintf(&out, "\treturn %s\n}\n", strings.Join(results, ",\n\t\t"))
 	return out.String()
+}
+
+// stores ends a method that returns nothing: its results go to the tape's columns of
+// their names.
+func (f function) stores() (text string) {
+	for _, e := range f.results {
+		text += fmt.Sprintf("\tstore(&t.%s[i], %[1]s)\n", e.name)
+	}
+	return text
 }
 
 func (f function) operand(e *expr) string {

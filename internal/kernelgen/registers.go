@@ -24,13 +24,16 @@ type operand struct {
 	inverted bool
 }
 
+// winners stands for a way whose vector holds each market's winner, in its lowest lanes.
+const winners = -1
+
 // assembler writes one function, and gives out its vector registers. An expression
 // is computed when it is first needed, and its register is free after its last use.
 type assembler struct {
 	strings.Builder
 	set  instructionSet
 	scan *scan
-	way  int // which market of a pair is being scanned
+	way  int // which market of a pair is being scanned, or winners
 
 	free, freeMasks []int
 	hasMasks        bool // conditions have registers of their own
@@ -49,9 +52,16 @@ func (a *assembler) comment(text string)           { fmt.Fprintf(a, "\n\t// %s\n
 // registers enough. The others are loaded at each use. The lowest registers, one
 // for each way, hold the least hits.
 func assemble(s *scan, set instructionSet, registers, masks int, write func(*assembler)) string {
-	order, uses := steps(s.finish)
+	order, uses := steps(s.results()...)
 	inputs := slices.DeleteFunc(order, func(e *expr) bool { return e.op != opField && e.op != opConstant || masks > 0 && e.kind == condition })
 	slices.SortStableFunc(inputs, func(x, y *expr) int { return uses[y] - uses[x] })
+	// Last come the constants that only the outputs need.
+	all, _ := steps(s.outputValues()...)
+	for _, e := range all {
+		if e.op == opConstant && !slices.Contains(inputs, e) {
+			inputs = append(inputs, e)
+		}
+	}
 	for n := len(inputs); n >= 0; n-- {
 		a := &assembler{set: set, scan: s, hasMasks: masks > 0, pinned: map[*expr]int{}}
 		for i, e := range inputs[:n] {
@@ -72,7 +82,7 @@ func assemble(s *scan, set instructionSet, registers, masks int, write func(*ass
 
 // loadPinned loads the pinned fields, or the pinned constants.
 func (a *assembler) loadPinned(o op) {
-	order, _ := steps(a.scan.finish)
+	order, _ := steps(append(a.scan.results(), a.scan.outputValues()...)...)
 	for _, e := range order {
 		if register, ok := a.pinned[e]; ok && e.op == o {
 			a.set.broadcast(a, e, register)
@@ -87,6 +97,28 @@ func (a *assembler) scanVector() {
 		_, a.uses = steps(a.scan.finish)
 		a.set.keepLeast(a, a.get(a.scan.finish).register, a.way)
 		a.done(a.scan.finish)
+	}
+}
+
+// turnToWinners frees the registers that only the scan of a pair needed.
+func (a *assembler) turnToWinners() {
+	a.way = winners
+	a.giveBack(signed, 0, 1)
+	_, uses := steps(a.scan.outputValues()...)
+	for e, register := range a.pinned {
+		if e.op == opField && uses[e] == 0 {
+			a.giveBack(signed, register)
+		}
+	}
+}
+
+// storeOutputs emits the outputs for one vector of offers or winners.
+func (a *assembler) storeOutputs(store func(register int, column string)) {
+	a.placed = map[*expr]operand{}
+	_, a.uses = steps(a.scan.outputValues()...)
+	for _, o := range a.scan.outputs {
+		store(a.get(o.value).register, o.column)
+		a.done(o.value)
 	}
 }
 

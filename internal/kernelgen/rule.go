@@ -113,38 +113,25 @@ func (q *query) restsUnloading(delivered truck) *expr {
 	return let("restsUnloading", less(delivered.dutyLeft, q.worked))
 }
 
-// oneRestJob is the rule for a job that leaves no time to rest before the pickup,
-// and whose work from there on fits one shift, as 98% of the benchmark's do. A truck
-// then rests at most once, and its clocks as they are now say when. The fields are
-// those of playout's job. The clocks afterwards hold only for a short haul.
-func oneRestJob() result {
-	t := columns(signed)
-	deadhead, driven := field("deadhead", signed), field("driven", signed)
-	hauled, unloaded := field("hauled", signed), field("unloaded", signed)
+// queryMethods is the whole rule in Go.
+func queryMethods() []function {
+	whole := anyJob()
+	return []function{{
+		"finish is a truck's new free tick less the job's hour and duration, or missed. It\nis what the kernels compute for each truck.",
+		"(q *query) finish(free, driveLeft, dutyLeft Ticks) Ticks", "q.%s", []*expr{whole.finish()},
+	}, {
+		"clocksAfter is what is left on the clocks of a truck that serves the job.",
+		"(q *query) clocksAfter(driveLeft, dutyLeft Ticks) (_, _ Ticks)", "q.%s", []*expr{whole.driveLeft, whole.dutyLeft},
+	}}
+}
 
-	haulsWithoutRest := both(atLeast(t.driveLeft, driven), atLeast(t.dutyLeft, hauled))
-	rests := not(both(haulsWithoutRest, atLeast(t.dutyLeft, unloaded)))
-	loading := let("loading", most(t.now, field("pickupFrom", signed)))
-	deadline := let("deadline", choose(haulsWithoutRest, field("pickupBy", signed), field("pickupByIfResting", signed)))
-	// A rest on the way outlasts any wait for the delivery window.
-	unloading := let("unloading", choose(haulsWithoutRest, most(loading, field("deliverFrom", signed)), loading))
-	onTime := both(atLeast(least(t.driveLeft, t.dutyLeft), deadhead), atMost(loading, deadline))
-
-	// These are what would be left without a rest. Below zero, a rest adds a full clock.
-	driveHauled := let("driveHauled", sub(t.driveLeft, driven))
-	dutyUnloaded := let("dutyUnloaded", sub(t.dutyLeft, unloaded))
-	room := let("room", least(driveHauled, sub(t.dutyLeft, hauled)))
-	zero := constant("0", signed)
-	restsHauling, restsUnloading := let("restsHauling", less(room, zero)), let("restsUnloading", less(dutyUnloaded, zero))
-	// A truck that rests while loading has driven only the linehaul since.
-	driveRested := let("driveRested", add(most(room, sub(deadhead, driven)), driveLimit))
-	dutyRested := let("dutyRested", add(sub(add(room, hauled), unloaded), dutyLimit))
-	return result{
-		truck{
-			now:       restIf(rests, unloading),
-			driveLeft: choose(restsHauling, driveRested, choose(restsUnloading, driveLimit, driveHauled)),
-			dutyLeft:  choose(restsHauling, dutyRested, choose(restsUnloading, add(dutyUnloaded, dutyLimit), dutyUnloaded)),
-		},
-		onTime,
+func fleetTarget() target {
+	return target{
+		dir: "soa",
+		functions: append(queryMethods(), function{
+			"boundFromPickup bounds the finish of trucks that reach the pickup no earlier, and\nwith no more on their clocks; see node.bound.",
+			"(q *query) boundFromPickup(arrival, driveLeft, dutyLeft Ticks) Ticks", "q.%s", []*expr{boundFromPickup()},
+		}),
+		scans: []*scan{{name: "scan", layout: oneBlock, job: "query", finish: anyJob().finish()}},
 	}
 }

@@ -3,7 +3,8 @@ package main
 import "cmp"
 
 // scan is a kernel: a rule, and the trucks that it is run over. It returns the least
-// hit, which is a truck's finish above its entry in the order column.
+// hit, which is a truck's finish above its entry in the order column. In the layout
+// eachOffer it runs over offers instead, and fills in columns.
 type scan struct {
 	name   string // the instruction set's is appended
 	layout layout
@@ -13,7 +14,31 @@ type scan struct {
 	// doubled says that each field holds its value twice, so that it loads as 32 bits,
 	// which needs no shuffle.
 	doubled bool
-	finish  *expr
+	// onTape says that each field is a column of 16 bits, of which a step picks the row.
+	onTape bool
+	finish *expr
+	// outputs are values to store: for each offer, or for the winners in a pair.
+	outputs []output
+}
+
+type output struct {
+	column string
+	value  *expr
+}
+
+func (s *scan) outputValues() (values []*expr) {
+	for _, o := range s.outputs {
+		values = append(values, o.value)
+	}
+	return values
+}
+
+// results is what the scan's loop computes.
+func (s *scan) results() []*expr {
+	if s.layout == eachOffer {
+		return s.outputValues()
+	}
+	return []*expr{s.finish}
 }
 
 type layout int
@@ -22,21 +47,22 @@ const (
 	// oneBlock is func(b *block, job *T) hit. The free column has 32 bits, as has the
 	// hour that is subtracted from it.
 	oneBlock layout = iota
-	// stridedColumns is func(free *int16, stride, n int, job *T) hit, for n trucks
-	// whose columns start stride bytes apart.
+	// stridedColumns is func(free *uint16, stride, n int, job *T) hit, for n trucks
+	// whose columns start stride bytes apart. On a tape it also takes the step.
 	stridedColumns
-	// marketPairs is func(tasks *task, n, step int) (found uint64). For each of n tasks
-	// it scans both branches for the job at that step of its tape.
+	// marketPairs is func(branches *branch, n, step int) (found uint64). For each of n
+	// pairs it scans both branches for the job at that step of its tape, and moves the
+	// winners of a local job; see pairs_x86.go.
 	marketPairs
 	// twoBlocks is func(first, second *block, job *T) uint64, which is oneBlock for both.
 	twoBlocks
+	// eachOffer is func(job *T, n int), for the first n rows of a tape.
+	eachOffer
 )
 
+// ways is how many least hits the scan keeps.
 func (s *scan) ways() int {
-	if s.layout == marketPairs || s.layout == twoBlocks {
-		return 2
-	}
-	return 1
+	return map[layout]int{oneBlock: 1, stridedColumns: 1, marketPairs: 2, twoBlocks: 2}[s.layout]
 }
 
 // header starts the function for an instruction set.
@@ -44,9 +70,14 @@ func (s *scan) header(a *assembler, set string) {
 	parameters, size := "(b *"+cmp.Or(s.block, "block")+", job *"+s.job+") hit", "20"
 	switch s.layout {
 	case stridedColumns:
-		parameters, size = "(free *int16, stride, n int, job *"+s.job+") hit", "36"
+		parameters, size = "(free *uint16, stride, n int, job *"+s.job+") hit", "36"
+		if s.onTape {
+			parameters, size = "(free *uint16, stride, n int, job *"+s.job+", step int) hit", "44"
+		}
+	case eachOffer:
+		parameters, size = "(job *"+s.job+", n int)", "16"
 	case marketPairs:
-		parameters, size = "(tasks *task, n, step int) uint64", "32"
+		parameters, size = "(branches *branch, n, step int) uint64", "32"
 	case twoBlocks:
 		parameters, size = "(first, second *"+s.block+", job *"+s.job+") uint64", "32"
 	}

@@ -6,9 +6,7 @@ import (
 )
 
 // x86 is what AVX2 and AVX-512 share: the loops, and the scalar registers. DX is the
-// job, R8 the trucks (and R9 a second block), CX how many to scan and AX how many have
-// been. For pairs, DI is the task, SI the tasks left, BX the step in bytes, and R12 the
-// branches with a hit.
+// job, R8 the trucks (and R9 a second block), CX how many to scan and AX how many have been.
 type x86 struct {
 	name   string
 	prefix string // of a vector register's name
@@ -47,12 +45,17 @@ func (x *x86) broadcast(a *assembler, e *expr, to int) {
 }
 
 func (x *x86) loadColumn(a *assembler, name string) int {
+	if a.way == winners {
+		return x.loadWinners(a, name)
+	}
 	address := fmt.Sprintf("%s(R%d)(AX*2)", a.scan.columnOffset(name), 8+a.way)
 	switch a.scan.layout {
 	case stridedColumns:
 		address = [...]string{"(R8)", "(R8)(R10*1)", "(R8)(R10*2)", "(R8)(R11*1)"}[columnIndex(name)]
 	case marketPairs:
 		address = fmt.Sprintf("(market_%s+%d*market__size)(R8)(AX*2)", name, a.way)
+	case eachOffer:
+		address = fmt.Sprintf("%s_%s(DX)(AX*2)", a.scan.job, name)
 	}
 	to := a.take(signed)
 	a.op("%s %s, %s", x.move, address, x.vector(to))
@@ -106,7 +109,7 @@ func (x *x86) data(scans []*scan) string {
 	var out strings.Builder
 	declared := map[string]bool{}
 	for _, s := range scans {
-		order, _ := steps(s.finish)
+		order, _ := steps(append(s.results(), s.outputValues()...)...)
 		for _, e := range order {
 			if e.op == opConstant && !declared[e.name] {
 				declared[e.name] = true
@@ -141,8 +144,25 @@ func (x *x86) function(a *assembler) {
 		a.op("MOVQ n+16(FP), CX")
 		a.op("MOVQ job+24(FP), DX")
 		a.op("LEAQ (R10)(R10*2), R11")
+		result := 32
+		if a.scan.onTape {
+			a.op("MOVQ step+32(FP), AX")
+			a.op("LEAQ (DX)(AX*2), DX")
+			result += 8
+		}
 		x.scanTrucks(a)
-		a.op("MOVL AX, ret+32(FP)")
+		a.op("MOVL AX, ret+%d(FP)", result)
+	case eachOffer:
+		a.op("MOVQ job+0(FP), DX")
+		a.op("MOVQ n+8(FP), CX")
+		a.op("XORL AX, AX")
+		a.label("vector")
+		a.storeOutputs(func(register int, column string) {
+			a.op("%s %s, %s_%s(DX)(AX*2)", x.move, x.vector(register), a.scan.job, column)
+		})
+		a.op("ADDQ $%d, AX", x.lanes)
+		a.op("CMPQ AX, CX")
+		a.op("JLT vector")
 	case twoBlocks:
 		a.op("MOVQ first+0(FP), R8")
 		a.op("MOVQ second+8(FP), R9")
@@ -153,57 +173,11 @@ func (x *x86) function(a *assembler) {
 		x.scanTrucks(a)
 		a.op("MOVQ AX, ret+24(FP)")
 	case marketPairs:
-		x.scanTasks(a)
+		x.scanPairs(a)
 		return
 	}
 	a.op("VZEROUPPER")
 	a.op("RET")
-}
-
-func (x *x86) scanTasks(a *assembler) {
-	a.op("MOVQ tasks+0(FP), DI")
-	a.op("MOVQ n+8(FP), SI")
-	a.op("MOVQ step+16(FP), BX")
-	a.op("IMULQ $%s__size, BX", a.scan.job)
-	a.op("MOVQ $(const_noHit<<32), R13")
-	a.op("XORL R12, R12")
-
-	a.label("task")
-	a.op("MOVQ task_jobs(DI), DX")
-	a.op("ADDQ BX, DX")
-	a.op("MOVQ DX, task_job(DI)")
-	a.op("MOVWQZX %s_origin(DX), R8", a.scan.job)
-	a.op("IMUL3Q $(2*market__size), R8, R8")
-	a.op("ADDQ task_markets(DI), R8")
-	a.op("MOVQ R8, task_origin(DI)")
-	a.op("MOVQ market_n(R8), CX")
-	a.op("CMPQ CX, (market_n+market__size)(R8)")
-	a.op("CMOVQLT (market_n+market__size)(R8), CX")
-	a.op("CMPB %s_form(DX), $const_lastBatchedForm", a.scan.job)
-	a.op("JHI deferred")
-	a.op("CMPQ CX, $const_smallMarket")
-	a.op("JHI deferred")
-	x.scanTrucks(a)
-	a.op("MOVQ AX, task_hits(DI)")
-	a.comment("Shift in a bit for each branch: the borrow, if its hit is below noHit.")
-	a.op("CMPL AX, $const_noHit")
-	a.op("ADCQ R12, R12")
-	a.op("CMPQ AX, R13")
-	a.op("ADCQ R12, R12")
-
-	a.label("next")
-	a.op("ADDQ $task__size, DI")
-	a.op("DECQ SI")
-	a.op("JNE task")
-	a.op("MOVQ R12, ret+24(FP)")
-	a.op("VZEROUPPER")
-	a.op("RET")
-
-	a.label("deferred")
-	a.op("MOVL $const_deferred, task_hits(DI)")
-	a.op("MOVL $const_deferred, task_hits+4(DI)")
-	a.op("LEAQ 3(R12*4), R12")
-	a.op("JMP next")
 }
 
 // scanTrucks leaves the least hit of each way in AX, the first in its low half.

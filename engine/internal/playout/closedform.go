@@ -49,23 +49,49 @@ func (q *query) clocksAfter(driveLeft, dutyLeft Ticks) (_, _ Ticks) {
 		when(restsUnloading, dutyUnloaded+dutyLimit, dutyUnloaded)
 }
 
-// finish is a truck's new free tick less j.duration, or missed.
-func (j *job) finish(free, driveLeft, dutyLeft Ticks) Ticks {
-	deadline := when(driveLeft < Ticks(j.driven), Ticks(j.pickupByIfResting), when(dutyLeft < Ticks(j.hauled), Ticks(j.pickupByIfResting), Ticks(j.pickupBy)))
-	loading := max(free, Ticks(j.pickupFrom))
-	unloading := when(driveLeft < Ticks(j.driven), loading, when(dutyLeft < Ticks(j.hauled), loading, max(loading, Ticks(j.deliverFrom))))
-	return when(min(driveLeft, dutyLeft) < Ticks(j.deadhead), missed, when(deadline < loading, missed, when(driveLeft < Ticks(j.driven), unloading+rest, when(dutyLeft < Ticks(j.hauled), unloading+rest, when(dutyLeft < Ticks(j.unloaded), unloading+rest, unloading)))))
+// derive makes a job of an offer.
+func (t *Tape) derive(i uint8) {
+	driven := Ticks(t.Deadhead[i]) + Ticks(t.lastShift[i])
+	hauled := driven + Ticks(t.Loading[i])
+	duration := hauled + Ticks(t.Unloading[i])
+	isLong := lastShortForm < Ticks(t.haul[i])
+	unloaded := when(isLong, hauled, duration)
+	lastStart := Ticks(t.pickupLatest[i]) - Ticks(t.Deadhead[i])
+	form := when(lastStart < rest, when(dutyLimit < duration-Ticks(t.Deadhead[i]), general, when(dutyOverDrive < when(isLong, Ticks(t.Unloading[i]), zero), general, Ticks(t.haul[i]))), general)
+	toLinehaul := Ticks(t.Deadhead[i]) + Ticks(t.Loading[i])
+	deliverBy := max(Ticks(t.haulLatest[i]), tooLate) - toLinehaul
+	pickupBy := Ticks(t.Hour[i]) + min(lastStart, deliverBy)
+	pickupByIfResting := Ticks(t.Hour[i]) + min(lastStart, deliverBy-rest)
+	pickupFrom := Ticks(t.Hour[i]) + max(Ticks(t.pickupEarliest[i])-Ticks(t.Deadhead[i]), zero)
+	deliverFrom := Ticks(t.Hour[i]) + Ticks(t.haulEarliest[i]) - toLinehaul
+	store(&t.driven[i], driven)
+	store(&t.hauled[i], hauled)
+	store(&t.duration[i], duration)
+	store(&t.unloaded[i], unloaded)
+	store(&t.form[i], form)
+	store(&t.pickupBy[i], pickupBy)
+	store(&t.pickupByIfResting[i], pickupByIfResting)
+	store(&t.pickupFrom[i], pickupFrom)
+	store(&t.deliverFrom[i], deliverFrom)
 }
 
-// clocksAfter is what is left on the clocks of a truck that serves a job that is not long.
-func (j *job) clocksAfter(driveLeft, dutyLeft Ticks) (_, _ Ticks) {
-	driveHauled := driveLeft - Ticks(j.driven)
-	room := min(driveHauled, dutyLeft-Ticks(j.hauled))
-	restsHauling := room < 0
-	driveRested := max(room, Ticks(j.deadhead)-Ticks(j.driven)) + driveLimit
-	dutyUnloaded := dutyLeft - Ticks(j.unloaded)
-	restsUnloading := dutyUnloaded < 0
-	dutyRested := room + Ticks(j.hauled) - Ticks(j.unloaded) + dutyLimit
+// finish is a truck's new free tick less a job's duration, or missed.
+func (t *Tape) finish(i uint8, free, driveLeft, dutyLeft Ticks) Ticks {
+	deadline := when(driveLeft < Ticks(t.driven[i]), Ticks(t.pickupByIfResting[i]), when(dutyLeft < Ticks(t.hauled[i]), Ticks(t.pickupByIfResting[i]), Ticks(t.pickupBy[i])))
+	loading := max(free, Ticks(t.pickupFrom[i]))
+	unloading := when(driveLeft < Ticks(t.driven[i]), loading, when(dutyLeft < Ticks(t.hauled[i]), loading, max(loading, Ticks(t.deliverFrom[i]))))
+	return when(driveLeft < Ticks(t.Deadhead[i]), missed, when(deadline < loading, missed, when(driveLeft < Ticks(t.driven[i]), unloading+rest, when(dutyLeft < Ticks(t.hauled[i]), unloading+rest, when(dutyLeft < Ticks(t.unloaded[i]), unloading+rest, unloading)))))
+}
+
+// clocksAfter is what is left on the clocks of a truck that serves a short haul.
+func (t *Tape) clocksAfter(i uint8, driveLeft, dutyLeft Ticks) (_, _ Ticks) {
+	driveHauled := driveLeft - Ticks(t.driven[i])
+	room := min(driveHauled, dutyLeft-Ticks(t.hauled[i]))
+	restsHauling := room < zero
+	driveRested := max(room, Ticks(t.Deadhead[i])-Ticks(t.driven[i])) + driveLimit
+	dutyUnloaded := dutyLeft - Ticks(t.unloaded[i])
+	restsUnloading := dutyUnloaded < zero
+	dutyRested := room + Ticks(t.hauled[i]) - Ticks(t.unloaded[i]) + dutyLimit
 	return when(restsHauling, driveRested, when(restsUnloading, driveLimit, driveHauled)),
 		when(restsHauling, dutyRested, when(restsUnloading, dutyUnloaded+dutyLimit, dutyUnloaded))
 }

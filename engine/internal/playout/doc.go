@@ -6,9 +6,10 @@
 //   - Nobody asks which truck served a job, so trucks have no ids, and one that stays
 //     in its market is changed where it lies (market.go).
 //   - Its tenders come from the benchmark's distributions, so nearly all can hold
-//     only one rest, which has a much shorter rule (job.go).
+//     only one rest, which has a much shorter rule (tape.go).
 //   - Futures are independent, so one call of a kernel takes a step in several, and
 //     the processor overlaps them (play.go).
+//   - In a large market, few trucks are within reach of any one job (large.go, search.go).
 //
 // It knows only the benchmark's schedule rule, with time windows.
 package playout

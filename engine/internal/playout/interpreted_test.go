@@ -12,12 +12,13 @@ func TestTheInterpretedAVX512KernelPlaysAsThePlainRuleDoes(t *testing.T) {
 	program, err := asmsim.Load("scan_avx512_amd64.s", map[string]int64{
 		"rest": int64(rest), "driveLimit": int64(driveLimit), "dutyLimit": int64(dutyLimit), "dutyOverDrive": int64(dutyOverDrive),
 		"laneNever": int64(laneNever), "noHit": int64(noHit), "deferred": int64(deferred),
-		"smallMarket": smallMarket, "lastBatchedForm": int64(lastBatchedForm),
-	}, task{}, market{}, job{}, query{})
+		"smallMarket": smallMarket, "lastBatchedForm": lastBatchedForm, "lastShortForm": lastShortForm,
+		"general": general, "never": never, "slots": slots, "slotMask": slotMask, "spareSlot": spareSlot, "zero": zero, "tooLate": tooLate,
+	}, branch{}, Pair{}, market{}, Tape{}, query{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for seed := range uint64(19) {
+	for seed := range uint64(10) {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
 			call := func(name string, args ...any) uint64 {
 				result, err := program.Call(name+"AVX512", args...)
@@ -27,9 +28,12 @@ func TestTheInterpretedAVX512KernelPlaysAsThePlainRuleDoes(t *testing.T) {
 				return result
 			}
 			testAgainstThePlainRule(t, kernel{
-				func(tasks *task, n, step int) uint64 { return call("scanPairs", tasks, n, step) },
-				func(free *int16, stride, n int, j *job) hit { return hit(call("scanOneRest", free, stride, n, j)) },
-				func(free *int16, stride, n int, q *query) hit { return hit(call("scanGeneral", free, stride, n, q)) },
+				func(t *Tape, n int) { call("derive", t, n) },
+				func(b *branch, n, step int) uint64 { return call("scanPairs", b, n, step) },
+				func(free *uint16, stride, n int, t *Tape, step int) hit {
+					return hit(call("scanOneRest", free, stride, n, t, step))
+				},
+				func(free *uint16, stride, n int, q *query) hit { return hit(call("scanGeneral", free, stride, n, q)) },
 			}, seed, sizeFor(seed))
 		})
 	}

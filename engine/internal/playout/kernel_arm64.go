@@ -6,11 +6,12 @@ import "freightbid/soa"
 
 func kernelFor(k soa.Kernel) kernel {
 	if k == soa.NEON {
-		return kernel{scanPairsNEON, scanOneRestNEON, scanGeneralNEON}
+		return kernel{deriveNEON, scanPairsNEON, scanOneRestNEON, scanGeneralNEON}
 	}
 	return scalarKernel()
 }
 
-func scanPairsNEON(tasks *task, n, step int) uint64
-func scanOneRestNEON(free *int16, stride, n int, job *job) hit
-func scanGeneralNEON(free *int16, stride, n int, job *query) hit
+func deriveNEON(job *Tape, n int)
+func scanPairsNEON(branches *branch, n, step int) uint64
+func scanOneRestNEON(free *uint16, stride, n int, job *Tape, step int) hit
+func scanGeneralNEON(free *uint16, stride, n int, job *query) hit

@@ -1,53 +1,61 @@
 package playout
 
-import "freightbid/soa"
+import (
+	"math"
+	"slices"
+
+	"freightbid/soa"
+)
 
 // largeMarket holds more trucks than a market can. Few of them matter to a job: most
-// are busy until its pickup has closed, or too tired to drive there without a rest. So
-// it keeps them roughly sorted, with those that matter in one run:
+// are busy until its pickup has closed, or would have to rest and so lose to any that
+// need not. So it sorts them into parts:
 //
-//	| tired, by rising room | the others, by rising free tick | joined since the sort |
-//	            ^ room for the deadhead       ^ free by the pickup's close
+//	| spent, by driving left | the others, by free tick | joined since the sort |
 //
-// A truck of the middle part that serves a job is only free later than its slot says,
-// so it may stay there. Any other move leaves a gap or lengthens the last part, until
-// sorting again pays.
+// Spent trucks are free soon, but most cannot even reach a pickup. A truck that leaves
+// makes a gap, until it pays to sort again. The order affects only the speed: any slot
+// may be scanned, at any time.
 type largeMarket struct {
 	columns
 	spare columns // which the next sort fills
 
-	count, slots int // slots includes the gaps
-	movesLeft    int // until the next sort
+	count, slots int   // slots includes the gaps
+	movesLeft    int   // until the next sort
+	joinersFree  Ticks // the earliest free tick in the last part
+
+	firstOther int // the first slot of the second part that is no gap
+	// firstWith is a slot before which no truck has so many steps of driving and of duty
+	// left. The steps are counted from 1.
+	firstWith [driveLimit/clockStep + 2][dutyLimit/clockStep + 2]uint16
 
 	// Here a truck's entry in the order column is its place alone.
-	slotOf    []uint16 // by place
-	nextPlace int
-
-	starts   [buckets + 1]int32 // each bucket's first slot, and the end of the last
-	bucketOf []uint8            // by slot, during a sort
+	slotOf []uint16            // by place
+	starts [buckets + 1]uint16 // each bucket's first slot, and the end of the last
+	target []uint16            // by slot, during a sort
 }
 
 const (
-	// A truck is tired if it has little room and is free soon.
-	tiredRoom, tiredBucket = 2 * soa.TicksPerHour, soa.TicksPerHour / 16
-	soon, freeBucket       = 4 * soa.TicksPerHour, soa.TicksPerHour / 4
+	spentRoom, roomStep = 2 * soa.TicksPerHour, soa.TicksPerHour / 16
+	soon, freeStep      = 4 * soa.TicksPerHour, soa.TicksPerHour / 4
 
-	tiredBuckets = tiredRoom / tiredBucket
-	buckets      = tiredBuckets + never/freeBucket + 1
+	clockStep = soa.TicksPerHour / 2
 
-	gone = 0xFFFF // the slot of a place that was left
-	gap  = -1     // the true free tick of a slot that was left
+	spentBuckets = spentRoom / roomStep
+	buckets      = spentBuckets + never/freeStep + 1
+
+	gap = -1 // the true free tick of a slot that was left
 
 	widestVector = 32 // lanes
 )
 
-// movesPerSort balances the cost of a sort against that of scanning stale slots.
-func movesPerSort(trucks int) int { return max(trucks/4, 128) }
+// movesPerSort balances the cost of sorts, which follows the trucks, against that of
+// scanning the gaps, which follows the moves.
+func movesPerSort(trucks int) int { return int(8 * math.Sqrt(float64(trucks+1))) }
 
 // columns are four of 16 bits that lie stride lanes apart, as the kernels read them.
 type columns struct {
-	lanes                            []int16
-	free, driveLeft, dutyLeft, order []int16
+	free, driveLeft, dutyLeft, order []uint16
 	trueFree                         []Ticks
 }
 
@@ -60,8 +68,8 @@ func (c *columns) reserve(slots int) {
 	}
 	// An odd number of cache lines keeps the columns in different sets of the cache.
 	n := (slots+slots/4)/widestVector*widestVector + 2*widestVector | widestVector
-	c.lanes, c.trueFree = make([]int16, 4*n), make([]Ticks, n)
-	c.free, c.driveLeft, c.dutyLeft, c.order = c.lanes[:n], c.lanes[n:2*n], c.lanes[2*n:3*n], c.lanes[3*n:]
+	lanes := make([]uint16, 4*n)
+	*c = columns{lanes[:n], lanes[n : 2*n], lanes[2*n : 3*n], lanes[3*n:], make([]Ticks, n)}
 }
 
 func grown[T any](s []T, n int) []T {
@@ -75,42 +83,30 @@ func grown[T any](s []T, n int) []T {
 func (l *largeMarket) clear(trucks int) {
 	l.reserve(trucks)
 	l.slotOf = grown(l.slotOf, trucks)
-	l.count, l.slots, l.nextPlace = 0, 0, 0
+	l.count, l.slots = 0, 0
 }
 
-// put writes a truck to a slot, as the last to have joined.
-func (l *largeMarket) put(slot int, t truck) {
-	l.free[slot], l.trueFree[slot] = int16(min(t.free, never)), t.free
-	l.driveLeft[slot], l.dutyLeft[slot] = int16(t.driveLeft), int16(t.dutyLeft)
-	l.order[slot], l.slotOf[l.nextPlace] = int16(l.nextPlace), uint16(slot)
-	l.nextPlace++
-}
-
+// add appends a truck. Until the next sort its place is its slot.
 func (l *largeMarket) add(t truck) {
-	l.put(l.slots, t)
-	l.free[l.slots+widestVector] = never
+	slot := l.slots
+	l.free[slot], l.trueFree[slot] = uint16(min(t.free, never)), t.free
+	l.driveLeft[slot], l.dutyLeft[slot] = uint16(min(t.driveLeft, t.dutyLeft)), uint16(t.dutyLeft)
+	l.order[slot], l.slotOf[slot] = uint16(slot), uint16(slot)
+	l.free[slot+widestVector] = never
+	l.joinersFree = min(l.joinersFree, t.free)
 	l.slots++
 	l.count++
 }
 
 func (l *largeMarket) remove(slot int) {
-	l.slotOf[uint16(l.order[slot])] = gone
-	l.free[slot], l.trueFree[slot] = never, gap
+	l.free[slot], l.trueFree[slot], l.driveLeft[slot] = never, gap, 0
+	for l.firstOther < int(l.starts[buckets]) && l.trueFree[l.firstOther] == gap {
+		l.firstOther++
+	}
 	l.count--
 }
 
-// replace is remove and add for a truck that stays in the market.
-func (l *largeMarket) replace(slot int, t truck) {
-	if slot < int(l.starts[tiredBuckets]) {
-		l.remove(slot)
-		l.add(t)
-		return
-	}
-	l.slotOf[uint16(l.order[slot])] = gone
-	l.put(slot, t)
-}
-
-// moved must follow each add, remove or replace after the first sort.
+// moved must follow each add or remove after the first sort.
 func (l *largeMarket) moved(now Ticks) {
 	if l.movesLeft--; l.movesLeft == 0 {
 		l.sort(now)
@@ -119,56 +115,104 @@ func (l *largeMarket) moved(now Ticks) {
 
 // sort is a counting sort, which also closes the gaps between slots and between places.
 func (l *largeMarket) sort(now Ticks) {
-	l.movesLeft = movesPerSort(l.count)
-	room := l.count + l.movesLeft
+	l.movesLeft, l.joinersFree = movesPerSort(l.count), never
+	clear(l.firstWith[:])
+	room := max(l.count+l.movesLeft, l.slots)
+	l.spare.reserve(room)
+	l.slotOf, l.target = grown(l.slotOf, room), grown(l.target, l.slots)
+
+	target := l.target[:l.slots]
+	l.chooseBuckets(target, now)
+	l.chooseSlots(target)
 	from, to := l.columns, l.spare
-	to.reserve(room)
-	l.slotOf, l.bucketOf = grown(l.slotOf, room), grown(l.bucketOf, l.slots)
-
-	var next [256]int32 // each bucket's size, and then its next slot
-	bucketOf := l.bucketOf[:l.slots]
-	for slot := range bucketOf {
-		free, room := Ticks(from.free[slot]), Ticks(min(from.driveLeft[slot], from.dutyLeft[slot]))
-		bucket := tiredBuckets + Ticks(uint32(free)/freeBucket)
-		bucket = when(room < tiredRoom, when(free < now+soon, Ticks(uint32(room)/tiredBucket), bucket), bucket)
-		bucketOf[slot] = uint8(bucket)
-		next[uint8(bucket)]++
-	}
-	next[buckets-1] -= int32(l.slots - l.count) // the gaps
-	for bucket := range buckets {
-		l.starts[bucket+1] = l.starts[bucket] + next[bucket]
-		next[bucket] = l.starts[bucket]
-	}
-
-	place := 0
-	for _, old := range l.slotOf[:l.nextPlace] {
-		if old == gone {
-			continue
-		}
-		slot := next[bucketOf[old]]
-		next[bucketOf[old]]++
-		to.free[slot], to.trueFree[slot] = from.free[old], from.trueFree[old]
-		to.driveLeft[slot], to.dutyLeft[slot] = from.driveLeft[old], from.dutyLeft[old]
-		to.order[slot], l.slotOf[place] = int16(place), uint16(slot)
-		place++
-	}
+	scatter(to.free, from.free, target)
+	scatter(to.driveLeft, from.driveLeft, target)
+	scatter(to.dutyLeft, from.dutyLeft, target)
+	scatter(to.trueFree, from.trueFree, target)
 	for slot := l.count; slot < l.count+widestVector; slot++ {
 		to.free[slot] = never
 	}
-	l.columns, l.spare, l.slots, l.nextPlace = to, from, l.count, l.count
+	l.columns, l.spare, l.slots, l.firstOther = to, from, l.count, int(l.starts[spentBuckets])
 }
 
-// span is the sorted slots that may hold a truck with some room that is free by a
-// tick, widened to start on a whole vector.
-func (l *largeMarket) span(room, freeBy Ticks) (from, to int) {
-	from = int(l.starts[min(uint32(room)/tiredBucket, tiredBuckets)])
-	to = int(l.starts[tiredBuckets+uint32(max(freeBy, 0))/freeBucket+1])
-	return from &^ (widestVector/2 - 1), to
+// chooseBuckets gives each slot its bucket, and each bucket its start. The gaps go last.
+func (l *largeMarket) chooseBuckets(bucketOf []uint16, now Ticks) {
+	var sizes [256]uint16
+	driveLeft, trueFree := l.driveLeft[:len(bucketOf)], l.trueFree[:len(bucketOf)]
+	for slot, free := range trueFree {
+		room := Ticks(driveLeft[slot])
+		bucket := spentBuckets + Ticks(uint32(min(max(free, now), never))/freeStep)
+		bucket = when(max(room-spentRoom, free-now-soon) < 0, Ticks(uint32(room)/roomStep), bucket)
+		bucket = when(free == gap, buckets, bucket)
+		bucketOf[slot] = uint16(bucket)
+	}
+	for _, bucket := range bucketOf {
+		sizes[uint8(bucket)]++
+	}
+	for bucket := range buckets {
+		l.starts[bucket+1] = l.starts[bucket] + sizes[bucket]
+	}
 }
 
-// copyFrom takes the trucks of a market that has just been sorted.
+// chooseSlots replaces each slot's bucket with its new slot, and gives the trucks new
+// places. It goes by place, so each bucket is in the order of joining.
+func (l *largeMarket) chooseSlots(target []uint16) {
+	var next [256]uint16
+	copy(next[:], l.starts[:])
+	place, slotOf, order := Ticks(0), l.slotOf[:len(target)], l.spare.order
+	for _, old := range slotOf {
+		bucket := uint8(target[old])
+		slot := next[bucket]
+		next[bucket]++
+		target[old], order[slot], slotOf[place] = slot, uint16(place), slot
+		place += when(bucket < buckets, 1, 0)
+	}
+}
+
+func scatter[T any](to, from []T, target []uint16) {
+	for slot, value := range from[:len(target)] {
+		to[target[slot]] = value
+	}
+}
+
+// withRoom is the first slot that may hold a truck with some driving left.
+func (l *largeMarket) withRoom(room Ticks) int {
+	return int(l.starts[min(uint32(room)/roomStep, spentBuckets)])
+}
+
+// freeAfter is the sorted slot from which all are free after a tick, which is
+// not before the last sort.
+func (l *largeMarket) freeAfter(tick Ticks) int {
+	return int(l.starts[spentBuckets+uint32(tick)/freeStep+1])
+}
+
+// bucketOf is a sorted slot's bucket.
+func (l *largeMarket) bucketOf(slot int) int {
+	next, _ := slices.BinarySearch(l.starts[:], uint16(slot+1))
+	return next - 1
+}
+
+// firstAble is a slot before which no truck has so much driving and duty left. It
+// looks no further than some slot. Trucks only leave between sorts, so each search
+// goes on from where the last stopped, or one for a little less.
+func (l *largeMarket) firstAble(drive, duty Ticks, to int) int {
+	i, j := min(uint32(drive), uint32(driveLimit))/clockStep, min(uint32(duty), uint32(dutyLimit))/clockStep
+	leastDrive, leastDuty := uint16(i*clockStep), uint16(j*clockStep)
+	slot := max(int(max(l.firstWith[i+1][j+1], l.firstWith[i][j+1], l.firstWith[i+1][j])), l.withRoom(Ticks(leastDrive)))
+	if slot >= int(l.starts[spentBuckets]) {
+		slot = max(slot, l.firstOther)
+	}
+	for driveLeft, dutyLeft := l.driveLeft[:to], l.dutyLeft[:to]; slot < to; slot++ {
+		if min(int(driveLeft[slot])-int(leastDrive), int(dutyLeft[slot])-int(leastDuty)) >= 0 {
+			break
+		}
+	}
+	l.firstWith[i+1][j+1] = uint16(slot)
+	return slot
+}
+
 func (l *largeMarket) copyFrom(from *largeMarket) {
-	n := from.count
+	n := from.slots
 	l.clear(n + from.movesLeft)
 	copy(l.free, from.free[:n+widestVector])
 	copy(l.driveLeft, from.driveLeft[:n])
@@ -176,7 +220,8 @@ func (l *largeMarket) copyFrom(from *largeMarket) {
 	copy(l.order, from.order[:n])
 	copy(l.trueFree, from.trueFree[:n])
 	copy(l.slotOf, from.slotOf[:n])
-	l.count, l.slots, l.nextPlace, l.movesLeft, l.starts = n, n, n, from.movesLeft, from.starts
+	l.count, l.slots, l.movesLeft, l.joinersFree = from.count, n, from.movesLeft, from.joinersFree
+	l.firstOther, l.firstWith, l.starts = from.firstOther, from.firstWith, from.starts
 }
 
 // delayEpoch counts the trucks' times from a later tick.
@@ -184,7 +229,7 @@ func (l *largeMarket) delayEpoch(by Ticks) {
 	for slot, free := range l.trueFree[:l.slots] {
 		if free != gap {
 			l.trueFree[slot] = max(free-by, 0)
-			l.free[slot] = int16(min(l.trueFree[slot], never))
+			l.free[slot] = uint16(min(l.trueFree[slot], never))
 		}
 	}
 	l.sort(0)

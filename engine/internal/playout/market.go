@@ -6,9 +6,11 @@ import (
 )
 
 const (
-	slotBits    = 7
-	smallMarket = 1 << slotBits
-	slotMask    = smallMarket - 1
+	slotBits = 7
+	slots    = 1 << slotBits
+	slotMask = slots - 1
+	// smallMarket is how many trucks a market holds. Its last slot is always padding.
+	smallMarket, spareSlot = slots - 1, slots - 1
 	// places is how many trucks can join a market before it must renumber them.
 	places = 1 << (16 - slotBits)
 	// never is the free tick of padding, and of any truck that is free later still.
@@ -19,42 +21,50 @@ const (
 )
 
 // truck is a truck's state. Its free tick counts from the epoch, and is not negative.
+// A market stores no more driveLeft than dutyLeft: the duty clock would stop the truck
+// first, and a rest restores both.
 type truck struct{ free, driveLeft, dutyLeft Ticks }
 
 // market holds up to smallMarket trucks, in no order. Slots from n on are padding,
 // so a kernel may read whole vectors. Its size is a multiple of a cache line.
 type market struct {
-	free, driveLeft, dutyLeft [smallMarket]int16
+	free, driveLeft, dutyLeft [slots]uint16
 	// order is place<<slotBits | slot, where places follow the order of joining. It
 	// breaks ties and finds the winner.
-	order [smallMarket]uint16
+	order [slots]uint16
 	// trueFree is free before it is cut off at never. Only a new epoch reads it.
-	trueFree [smallMarket]Ticks
+	trueFree [slots]Ticks
 
-	n, nextPlace int
-	_            [48]byte
+	n         int
+	nextOrder int // the next place, shifted as in order
+	_         [48]byte
 }
 
-// put writes a truck to a slot, as the last to have joined.
-func (m *market) put(slot int, t truck) {
-	slot &= slotMask
-	m.free[slot], m.trueFree[slot] = int16(min(t.free, never)), t.free
-	m.driveLeft[slot], m.dutyLeft[slot] = int16(t.driveLeft), int16(t.dutyLeft)
-	m.order[slot] = uint16(m.nextPlace<<slotBits | slot)
-	m.nextPlace++
+func (m *market) setFree(slot int, free Ticks) {
+	m.free[slot], m.trueFree[slot] = uint16(min(free, never)), free
 }
 
-// keepAPlace must follow each put.
-func (m *market) keepAPlace() {
-	if m.nextPlace == places {
-		m.renumber()
-	}
+func (m *market) setClocks(slot int, driveLeft, dutyLeft Ticks) {
+	m.driveLeft[slot], m.dutyLeft[slot] = uint16(min(driveLeft, dutyLeft)), uint16(dutyLeft)
 }
+
+// joinLast makes a slot's truck the last to have joined. A place must be free.
+func (m *market) joinLast(slot int) {
+	m.order[slot] = uint16(m.nextOrder | slot)
+	m.nextOrder += slots
+}
+
+func (m *market) hasAPlace() bool { return m.nextOrder < places*slots }
 
 func (m *market) add(t truck) {
-	m.put(m.n, t)
+	if !m.hasAPlace() {
+		m.renumber()
+	}
+	slot := m.n & slotMask
 	m.n++
-	m.keepAPlace()
+	m.setFree(slot, t.free)
+	m.setClocks(slot, t.driveLeft, t.dutyLeft)
+	m.joinLast(slot)
 }
 
 // remove fills the slot with the last truck.
@@ -76,12 +86,10 @@ func (m *market) renumber() {
 		taken[place/64] |= 1 << (place % 64)
 		slotOf[place] = uint8(slot)
 	}
-	m.nextPlace = 0
+	m.nextOrder = 0
 	for i, word := range taken {
 		for ; word != 0; word &= word - 1 {
-			slot := int(slotOf[64*i+bits.TrailingZeros64(word)])
-			m.order[slot] = uint16(m.nextPlace<<slotBits | slot)
-			m.nextPlace++
+			m.joinLast(int(slotOf[64*i+bits.TrailingZeros64(word)]))
 		}
 	}
 }
@@ -99,7 +107,7 @@ func (m *market) clear(used int) {
 	for slot := range m.free[:used] {
 		m.free[slot] = never
 	}
-	m.n, m.nextPlace = 0, 0
+	m.n, m.nextOrder = 0, 0
 }
 
 // copyFrom touches only the slots that either market uses. Most have a few trucks,
@@ -108,20 +116,20 @@ func (m *market) copyFrom(from *market) {
 	const run = 8
 	for at := 0; at < max(m.slotsInUse(), from.slotsInUse()); at += run {
 		at := at & (slotMask &^ (run - 1))
-		*(*[run]int16)(m.free[at:]) = [run]int16(from.free[at:])
-		*(*[run]int16)(m.driveLeft[at:]) = [run]int16(from.driveLeft[at:])
-		*(*[run]int16)(m.dutyLeft[at:]) = [run]int16(from.dutyLeft[at:])
+		*(*[run]uint16)(m.free[at:]) = [run]uint16(from.free[at:])
+		*(*[run]uint16)(m.driveLeft[at:]) = [run]uint16(from.driveLeft[at:])
+		*(*[run]uint16)(m.dutyLeft[at:]) = [run]uint16(from.dutyLeft[at:])
 		*(*[run]uint16)(m.order[at:]) = [run]uint16(from.order[at:])
 		trueFree := [run]Ticks(from.trueFree[at:])
 		*(*[run]Ticks)(m.trueFree[at:]) = trueFree
 	}
-	m.n, m.nextPlace = from.n, from.nextPlace
+	m.n, m.nextOrder = from.n, from.nextOrder
 }
 
 // delayEpoch counts the trucks' times from a later tick.
 func (m *market) delayEpoch(by Ticks) {
 	for slot := range m.slotsInUse() {
 		m.trueFree[slot] = max(m.trueFree[slot]-by, 0)
-		m.free[slot] = int16(min(m.trueFree[slot], never))
+		m.free[slot] = uint16(min(m.trueFree[slot], never))
 	}
 }

@@ -1,13 +1,15 @@
 package playout
 
-import "freightbid/soa"
+import (
+	"slices"
+
+	"freightbid/soa"
+)
 
 const (
-	// EpochLength is how long after its epoch a pair can be offered a tender. It
+	// LastHour is the latest after its epoch that a pair can be offered a tender. That
 	// holds one of the paper's futures. A longer one moves the epoch on as it goes.
-	EpochLength = 18 * soa.TicksPerHour
-	// MaxOffers is how many offers a pair holds at once.
-	MaxOffers = 256
+	LastHour = 17 * soa.TicksPerHour
 	// MaxTrucks leaves a large market's places within 16 bits.
 	MaxTrucks = 40_000
 	// MaxMarkets bounds the memory of a pair, and the time to copy one.
@@ -16,6 +18,10 @@ const (
 
 // Pair is two fleets that face the same future. It reuses its memory.
 type Pair struct {
+	// Tape comes first, as the kernel takes a pair for its tape.
+	Tape Tape
+	// Offers is how many of the tape's rows are to be played next.
+	Offers int
 	// Earned is the profit of the jobs served, less the penalties charged.
 	Earned [2]float64
 
@@ -24,14 +30,8 @@ type Pair struct {
 	epoch   Ticks
 	noHOS   bool
 
-	// Since the last call of ChargeMisses.
-	offered int
-	served  [2]int
-
-	jobs    []job
-	queries []query
-	buffer  [MaxOffers]job
-	trucks  []soa.Truck // a buffer of Load
+	misses [2]int      // since the last call of ChargeMisses
+	trucks []soa.Truck // a buffer of Load
 }
 
 func (p *Pair) resize(markets int) {
@@ -39,50 +39,51 @@ func (p *Pair) resize(markets int) {
 		return
 	}
 	p.markets, p.large = make([][2]market, markets), make([][2]*largeMarket, markets)
-	p.queries = make([]query, 0, MaxOffers)
 	for m := range p.markets {
-		p.markets[m][0].clear(smallMarket)
-		p.markets[m][1].clear(smallMarket)
+		p.markets[m][0].clear(slots)
+		p.markets[m][1].clear(slots)
 	}
 }
 
 // Load makes both sides a fleet as it stands, in which the second then carries out an
-// assignment. The fleet is changed likewise. No offer may come before the epoch.
+// assignment. No offer may come before the epoch.
 func (p *Pair) Load(fleet *soa.Fleet, markets int, a *soa.Assignment, epoch Ticks, rules soa.Rules) {
 	p.resize(markets)
 	p.epoch, p.noHOS = epoch, rules.NoHOS
 	for m := range soa.Market(markets) {
-		p.loadMarket(m, 0, fleet)
+		p.trucks = fleet.Trucks(m, p.trucks[:0])
+		p.loadMarket(m)
 		p.copyMarket(m, 1, p, 0)
+		if m != a.Before.Market {
+			continue
+		}
+		if place, small := slices.Index(p.trucks, a.Before), &p.markets[m][1]; small.n == isLarge {
+			p.large[m][1].remove(int(p.large[m][1].slotOf[place]))
+		} else {
+			small.remove(place)
+		}
 	}
-	fleet.Apply(a)
-	p.loadMarket(a.Before.Market, 1, fleet)
-	if a.After.Market != a.Before.Market {
-		p.loadMarket(a.After.Market, 1, fleet)
-	}
+	p.join(a.After.Market, 1, p.onTicks(&a.After), 0)
 }
 
-func (p *Pair) loadMarket(m soa.Market, side int, fleet *soa.Fleet) {
-	small := &p.markets[m][side]
-	small.clear(small.slotsInUse())
-	if fleet.Count(m) == 0 {
-		return
-	}
-	onTicks := func(t *soa.Truck) truck {
-		exact := func(h soa.Hours) Ticks { return Ticks(h * soa.TicksPerHour) }
-		return truck{max(exact(t.Free)-p.epoch, 0), driveLimit - exact(t.Drive), dutyLimit - exact(t.Duty)}
-	}
-	p.trucks = fleet.Trucks(m, p.trucks[:0])
-	if len(p.trucks) <= smallMarket {
+func (p *Pair) onTicks(t *soa.Truck) truck {
+	exact := func(h soa.Hours) Ticks { return Ticks(h * soa.TicksPerHour) }
+	return truck{max(exact(t.Free)-p.epoch, 0), driveLimit - exact(t.Drive), dutyLimit - exact(t.Duty)}
+}
+
+// loadMarket puts p.trucks on the first side.
+func (p *Pair) loadMarket(m soa.Market) {
+	if small := &p.markets[m][0]; len(p.trucks) <= smallMarket {
+		small.clear(small.slotsInUse())
 		for i := range p.trucks {
-			small.add(onTicks(&p.trucks[i]))
+			small.add(p.onTicks(&p.trucks[i]))
 		}
 		return
 	}
-	large := p.makeLarge(m, side)
+	large := p.makeLarge(m, 0)
 	large.clear(len(p.trucks))
 	for i := range p.trucks {
-		large.add(onTicks(&p.trucks[i]))
+		large.add(p.onTicks(&p.trucks[i]))
 	}
 	large.sort(0)
 }
@@ -110,18 +111,16 @@ func (p *Pair) copyMarket(m soa.Market, side int, from *Pair, fromSide int) {
 func (p *Pair) CopyFrom(from *Pair) {
 	p.resize(len(from.markets))
 	p.epoch, p.noHOS = from.epoch, from.noHOS
-	p.Earned, p.offered, p.served, p.jobs = [2]float64{}, 0, [2]int{}, nil
+	p.Earned, p.misses, p.Offers = [2]float64{}, [2]int{}, 0
 	for m := range p.markets {
 		p.copyMarket(soa.Market(m), 0, from, 0)
 		p.copyMarket(soa.Market(m), 1, from, 1)
 	}
 }
 
-// Cover moves the epoch on if it does not hold an hour, and returns the last hour
-// that it holds.
-func (p *Pair) Cover(hour Ticks) (last Ticks) {
-	const span = EpochLength - soa.TicksPerHour
-	if by := hour - p.epoch; by > span {
+// Cover moves the epoch on if it does not hold an hour, and returns it.
+func (p *Pair) Cover(hour Ticks) (epoch Ticks) {
+	if by := hour - p.epoch; by > LastHour {
 		p.epoch = hour
 		for m := range p.markets {
 			for side := range 2 {
@@ -131,16 +130,16 @@ func (p *Pair) Cover(hour Ticks) (last Ticks) {
 			}
 		}
 	}
-	return p.epoch + span
+	return p.epoch
 }
 
 // ChargeMisses takes a penalty off Earned for each job since the last call that no
 // truck could serve.
 func (p *Pair) ChargeMisses(penalty float64) {
-	for side, served := range p.served {
-		p.Earned[side] -= float64(penalty * float64(p.offered-served))
+	for side, n := range p.misses {
+		p.Earned[side] -= float64(penalty * float64(n))
 	}
-	p.offered, p.served = 0, [2]int{}
+	p.misses = [2]int{}
 }
 
 // Count returns the number of trucks in a market.
@@ -162,7 +161,7 @@ func (p *Pair) join(m soa.Market, side int, t truck, now Ticks) {
 	case smallMarket:
 		var inOrder [smallMarket]truck
 		small.renumber()
-		for slot, order := range small.order {
+		for slot, order := range small.order[:small.n] {
 			inOrder[order>>slotBits] = truck{small.trueFree[slot], Ticks(small.driveLeft[slot]), Ticks(small.dutyLeft[slot])}
 		}
 		large := p.makeLarge(m, side)

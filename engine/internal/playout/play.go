@@ -2,24 +2,20 @@ package playout
 
 import (
 	"math/bits"
-	"unsafe"
 
 	"freightbid/soa"
 )
 
 // MaxPairs is how many pairs can be played together.
-const MaxPairs = 8
+const MaxPairs = 5
 
-// task is a pair as the kernel reads it. The kernel fills in the last three fields.
-type task struct {
-	pair    *Pair
-	jobs    *job
-	markets *[2]market
-
-	job    *job
-	origin *[2]market
-	hits   [2]hit
-	_      [16]byte
+// branch is one side of a pair while it is played. The kernel books the jobs that it
+// settles, and leaves the hit of any other.
+type branch struct {
+	pair   *Pair
+	hit    hit
+	served int32
+	earned float64
 }
 
 // hit is a kernel's answer: the best truck's finish above its entry in the order column.
@@ -37,118 +33,116 @@ func (h hit) finish() Ticks { return Ticks(h >> 16) }
 
 // Player plays pairs, on a kernel.
 type Player struct {
+	branches [2 * MaxPairs]branch // those of a pair lie together
+	query    query                // of the job in hand, if it needs one
 	kernel
-	tasks [MaxPairs]task
 }
 
 // Use chooses the kernel.
 func (p *Player) Use(k soa.Kernel) { p.kernel = kernelFor(k) }
 
-// Play offers each pair's jobs to both of its fleets.
+// Play offers each pair's tape to both of its fleets.
 func (p *Player) Play(pairs []Pair) {
-	// With the longest first, the tasks that still have jobs are always the first n.
-	n := len(pairs)
+	// With the longest first, the pairs that still have jobs are always the first n.
+	var longestFirst [MaxPairs]*Pair
 	for i := range pairs {
 		pair := &pairs[i]
-		pair.offered += len(pair.jobs)
-		for ; i > 0 && len(p.tasks[i-1].pair.jobs) < len(pair.jobs); i-- {
-			p.tasks[i] = p.tasks[i-1]
+		if p.derive(&pair.Tape, pair.Offers); pair.noHOS {
+			pair.Tape.dropClocks(pair.Offers)
 		}
-		p.tasks[i] = task{pair: pair, jobs: &pair.buffer[0], markets: &pair.markets[0]}
+		for ; i > 0 && longestFirst[i-1].Offers < pair.Offers; i-- {
+			longestFirst[i] = longestFirst[i-1]
+		}
+		longestFirst[i] = pair
 	}
-	for step := 0; n > 0; n-- {
-		for end := len(p.tasks[n-1].pair.jobs); step < end; step++ {
-			p.moveWinners(n, p.scanPairs(&p.tasks[0], n, step))
+	branches := p.branches[:2*len(pairs)]
+	for i := range branches {
+		pair := longestFirst[i/2]
+		branches[i] = branch{pair: pair, earned: pair.Earned[i%2]}
+	}
+
+	step := 0
+	for n := len(pairs); n > 0; n-- {
+		for ; step < longestFirst[n-1].Offers; step++ {
+			for left := p.scanPairs(&branches[0], n, step); left != 0; left &= left - 1 {
+				at := 2*n - 1 - bits.TrailingZeros64(left)
+				p.serve(&branches[at], at%2, uint8(step))
+			}
 		}
+	}
+
+	for i, b := range branches {
+		b.pair.Earned[i%2] = b.earned
+		b.pair.misses[i%2] += b.pair.Offers - int(b.served)
 	}
 }
 
-// moveWinners has a bit in found for each side of n tasks, the first being the highest.
-func (p *Player) moveWinners(n int, found uint64) {
-	for ; found != 0; found &= found - 1 {
-		branch := uint(2*n - 1 - bits.TrailingZeros64(found))
-		t, side := &p.tasks[branch/2%MaxPairs], branch%2
-		j, h := t.job, t.hits[side]
-		if j.form != local || h == deferred {
-			p.serve(t.pair, int(side), j, h)
-			continue
-		}
-		t.pair.Earned[side] += j.profit
-		t.pair.served[side]++
-		m, slot := &t.origin[side], int(h&slotMask)
-		driveLeft, dutyLeft := j.clocksAfter(Ticks(m.driveLeft[slot]), Ticks(m.dutyLeft[slot]))
-		m.put(slot, truck{h.finish() + j.duration, driveLeft, dutyLeft})
-		m.keepAPlace()
-	}
-}
-
-// serve is moveWinners for any job in any market.
-func (p *Player) serve(pair *Pair, side int, j *job, h hit) {
-	small := &pair.markets[j.origin][side]
-	if small.n == isLarge {
-		p.serveFromLarge(pair, side, j)
+// serve settles a job that the scan of pairs has left.
+func (p *Player) serve(b *branch, side int, i uint8) {
+	t := &b.pair.Tape
+	small := &b.pair.markets[t.origin[i]][side]
+	if t.pickupBy[i] < t.pickupFrom[i] {
 		return
 	}
-	if h == deferred {
-		if h = p.scan(pair, j, &small.free[0], smallMarket, small.n); h >= noHit {
+	if t.form[i] > lastShortForm {
+		p.query.set(t, i)
+	}
+	if small.n == isLarge {
+		p.serveFromLarge(b, side, i)
+		return
+	}
+	if b.hit == deferred {
+		if b.hit = p.scan(t, i, &small.free[0], slots*laneBytes, small.n); b.hit >= noHit {
 			return
 		}
 	}
-	slot := int(h & slotMask)
-	after := pair.earn(side, j, h, small.driveLeft[slot], small.dutyLeft[slot])
+	slot := int(b.hit & slotMask)
+	after := p.earn(b, i, Ticks(small.driveLeft[slot]), Ticks(small.dutyLeft[slot]))
 	small.remove(slot)
-	pair.join(j.destination, side, after, Ticks(j.pickupFrom))
+	b.pair.join(t.far[i].destination(), side, after, Ticks(t.Hour[i]))
 }
 
-func (p *Player) serveFromLarge(pair *Pair, side int, j *job) {
-	l := pair.large[j.origin][side]
-	from, to := l.span(Ticks(j.deadhead), Ticks(j.pickupBy))
-	if j.form > lastBatchedForm {
-		from = 0 // a truck may have time to rest on its way
-	}
-	h := p.scan(pair, j, &l.free[from], l.stride(), to-from)
-	if sorted := int(l.starts[buckets]); l.slots > sorted {
-		h = min(h, p.scan(pair, j, &l.free[sorted], l.stride(), l.slots-sorted))
-	}
-	if h >= noHit {
+func (p *Player) serveFromLarge(b *branch, side int, i uint8) {
+	t := &b.pair.Tape
+	l := b.pair.large[t.origin[i]][side]
+	if b.hit = p.searchLarge(t, i, l); b.hit >= noHit {
 		return
 	}
-	slot, now := int(l.slotOf[uint16(h)]), Ticks(j.pickupFrom)
-	after := pair.earn(side, j, h, l.driveLeft[slot], l.dutyLeft[slot])
-	if j.destination == j.origin {
-		l.replace(slot, after)
+	slot, now := int(l.slotOf[uint16(b.hit)]), Ticks(t.Hour[i])
+	after := p.earn(b, i, Ticks(l.driveLeft[slot]), Ticks(l.dutyLeft[slot]))
+	l.remove(slot)
+	if to := t.far[i].destination(); to == soa.Market(t.origin[i]) {
+		l.add(after)
 	} else {
-		l.remove(slot)
-		pair.join(j.destination, side, after, now)
+		b.pair.join(to, side, after, now)
 	}
 	l.moved(now)
 }
 
-// scan finds the best of n trucks, whose columns lie stride lanes apart.
-func (p *Player) scan(pair *Pair, j *job, free *int16, stride, n int) hit {
-	stride *= int(unsafe.Sizeof(*free))
-	switch j.form {
-	case general:
-		return p.scanGeneral(free, stride, n, &pair.queries[j.query])
-	case wide:
-		return scanGeneralScalar(free, stride, n, &pair.queries[j.query])
+// scan finds the best of n trucks for a job of any form.
+func (p *Player) scan(t *Tape, i uint8, free *uint16, stride, n int) hit {
+	switch {
+	case t.form[i] <= lastBatchedForm:
+		return p.scanOneRest(free, stride, n, t, int(i))
+	case p.query.worked <= narrowWorking:
+		return p.scanGeneral(free, stride, n, &p.query)
 	}
-	return p.scanOneRest(free, stride, n, j)
+	return scanGeneralScalar(free, stride, n, &p.query)
 }
 
 // earn books a job, and returns the truck that served it as it is afterwards.
-func (p *Pair) earn(side int, j *job, h hit, driveLeft, dutyLeft int16) (after truck) {
-	p.Earned[side] += j.profit
-	p.served[side]++
-	after.free = h.finish() + j.duration
-	if j.form < long {
-		after.driveLeft, after.dutyLeft = j.clocksAfter(Ticks(driveLeft), Ticks(dutyLeft))
+func (p *Player) earn(b *branch, i uint8, driveLeft, dutyLeft Ticks) (after truck) {
+	t := &b.pair.Tape
+	b.earned += t.Profit[i]
+	b.served++
+	after.free = b.hit.finish() + Ticks(t.duration[i]) + t.far[i].wholeShifts()
+	if t.form[i] <= lastShortForm {
+		after.driveLeft, after.dutyLeft = t.clocksAfter(i, driveLeft, dutyLeft)
 		return after
 	}
-	q := &p.queries[j.query]
-	after.driveLeft, after.dutyLeft = q.clocksAfter(Ticks(driveLeft), Ticks(dutyLeft))
-	if j.form > lastBatchedForm {
-		after.free += q.hour
+	after.driveLeft, after.dutyLeft = p.query.clocksAfter(driveLeft, dutyLeft)
+	if t.form[i] == general {
+		after.free += p.query.hour
 	}
 	return after
 }

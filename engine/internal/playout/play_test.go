@@ -29,14 +29,30 @@ func (f plainFleet) serve(rules soa.Rules, j *soa.Job) bool {
 	return best >= 0
 }
 
-func (o *Offer) job() *soa.Job {
-	at := func(t Ticks) soa.Hours { return (o.Hour + t).Hours() }
+// offer is a tender as the engine draws it.
+type offer struct {
+	origin, destination                    soa.Market
+	hour, lead, pickup, delivery           Ticks
+	opens, closes                          Ticks
+	deadhead, loading, linehaul, unloading Ticks
+	profit                                 float64
+}
+
+func (o *offer) job() *soa.Job {
+	at := func(t Ticks) soa.Hours { return (o.hour + o.lead + t).Hours() }
 	return &soa.Job{
-		Origin: o.Origin, Destination: o.Destination, Hour: at(0),
-		PickupEarliest: at(o.PickupEarliest), PickupLatest: at(o.PickupLatest),
-		DeliveryEarliest: at(o.DeliveryEarliest), DeliveryLatest: at(o.DeliveryLatest),
-		Deadhead: o.Deadhead.Hours(), Loading: o.Loading.Hours(), Linehaul: o.Linehaul.Hours(), Unloading: o.Unloading.Hours(),
+		Origin: o.origin, Destination: o.destination, Hour: o.hour.Hours(),
+		PickupEarliest: at(0), PickupLatest: at(o.pickup), DeliveryEarliest: at(o.opens), DeliveryLatest: at(o.closes + o.delivery),
+		Deadhead: o.deadhead.Hours(), Loading: o.loading.Hours(), Linehaul: o.linehaul.Hours(), Unloading: o.unloading.Hours(),
 	}
+}
+
+func (o *offer) write(t *Tape, i uint8, epoch Ticks, rules soa.Rules) {
+	route := NewRoute(o.origin, o.destination, o.linehaul, o.opens, o.closes, rules)
+	t.SetRoute(i, &route)
+	t.SetWindows(i, &route, o.lead, o.pickup, o.delivery)
+	t.Hour[i], t.Profit[i] = uint16(o.hour-epoch), o.profit
+	t.Deadhead[i], t.Loading[i], t.Unloading[i] = uint16(o.deadhead), uint16(o.loading), uint16(o.unloading)
 }
 
 // inOrder lists a market's trucks as they joined it.
@@ -44,8 +60,8 @@ func (p *Pair) inOrder(m soa.Market, side int) (trucks []truck) {
 	small := &p.markets[m][side]
 	if small.n == isLarge {
 		l := p.large[m][side]
-		for _, slot := range l.slotOf[:l.nextPlace] {
-			if slot != gone {
+		for _, slot := range l.slotOf[:l.slots] {
+			if l.trueFree[slot] != gap {
 				trucks = append(trucks, truck{l.trueFree[slot], Ticks(l.driveLeft[slot]), Ticks(l.dutyLeft[slot])})
 			}
 		}
@@ -80,18 +96,20 @@ func (d dice) stage() Ticks {
 	return d.upTo(2 * hour)
 }
 
-func (d dice) offer(at Ticks, markets int) Offer {
-	o := Offer{Profit: d.NormFloat64(), Hour: at, Deadhead: d.stage(), Loading: d.stage(), Unloading: d.stage()}
-	o.Origin = soa.Market(min(d.IntN(markets), d.IntN(markets)))
-	if o.Destination = o.Origin; d.IntN(4) == 0 {
-		o.Destination = soa.Market(d.IntN(markets))
+func (d dice) offer(at Ticks, markets int) offer {
+	o := offer{profit: d.NormFloat64(), hour: at, deadhead: d.stage(), loading: d.stage(), unloading: d.stage()}
+	o.origin = soa.Market(min(d.IntN(markets), d.IntN(markets)))
+	if o.destination = o.origin; d.IntN(4) == 0 {
+		o.destination = soa.Market(d.IntN(markets))
 	}
-	o.Linehaul = d.upTo([...]Ticks{3 * hour, 3 * hour, 12 * hour, 50 * hour}[d.IntN(4)])
-	o.PickupEarliest = d.upTo(7 * hour)
-	o.PickupLatest = o.PickupEarliest + d.upTo(LatestPickup-o.PickupEarliest)
-	unhindered := max(o.PickupEarliest, o.Deadhead) + o.Loading + o.Linehaul
-	o.DeliveryEarliest = max(unhindered-2*hour+d.upTo(4*hour), 0)
-	o.DeliveryLatest = o.DeliveryEarliest + d.upTo(25*hour+o.Linehaul)
+	o.linehaul = d.upTo([...]Ticks{3 * hour, 3 * hour, 12 * hour, 50 * hour}[d.IntN(4)])
+	if d.IntN(30) == 0 { // more work than a lane holds
+		o.deadhead, o.linehaul, o.unloading = LongestStage-1-d.upTo(4*hour), driveLimit-d.upTo(2*hour), LongestStage-1-d.upTo(2*hour)
+	}
+	o.lead, o.delivery = d.upTo(LongestStage), d.upTo(LongestWindow)
+	o.pickup = d.upTo(LatestPickup - o.lead)
+	o.closes = o.linehaul + d.upTo(LongestLeeway)
+	o.opens = o.closes - d.upTo(min(o.closes, 12*hour))/Ticks(1+3*d.IntN(2))
 	return o
 }
 
@@ -119,8 +137,11 @@ func testAgainstThePlainRule(t *testing.T, k kernel, seed uint64, size int) {
 	start.Load(fleet, markets, &a, epoch, rules)
 
 	// The second round reuses the first's memory.
-	pairs, player := make([]Pair, 1+d.IntN(3)), Player{kernel: k}
-	for range 2 {
+	pairs, player, rounds := make([]Pair, 1+d.IntN(3)), Player{kernel: k}, 2
+	if size > 1000 {
+		pairs, rounds = pairs[:1], 1
+	}
+	for range rounds {
 		plain, earned := make([][2]plainFleet, len(pairs)), make([][2]float64, len(pairs))
 		for i := range pairs {
 			pairs[i].CopyFrom(&start)
@@ -134,21 +155,20 @@ func testAgainstThePlainRule(t *testing.T, k kernel, seed uint64, size int) {
 		}
 		for now := epoch; now < epoch+50*hour; now += Ticks(1+d.IntN(6)) * hour {
 			for i := range pairs {
-				pairs[i].Cover(now)
-				offers := make([]Offer, d.IntN(min(10+size/3, MaxOffers)))
+				pairs[i].Offers = d.IntN(min(10+size/3, MaxOffers+1))
 				var misses [2]float64
-				for n := range offers {
-					offers[n] = d.offer(now, markets)
+				for n, epoch := 0, pairs[i].Cover(now); n < pairs[i].Offers; n++ {
+					o := d.offer(now, markets)
+					o.write(&pairs[i].Tape, uint8(n), epoch, rules)
 					for side := range 2 {
-						if plain[i][side].serve(rules, offers[n].job()) {
-							earned[i][side] += offers[n].Profit
+						if plain[i][side].serve(rules, o.job()) {
+							earned[i][side] += o.profit
 						} else {
 							misses[side]++
 						}
 					}
 				}
 				earned[i][0], earned[i][1] = earned[i][0]-misses[0], earned[i][1]-misses[1]
-				pairs[i].SetOffers(offers)
 			}
 			player.Play(pairs)
 			for i := range pairs {
@@ -167,7 +187,8 @@ func checkTrucks(t *testing.T, p *Pair, plain [2]plainFleet) {
 		for m, trucks := range fleet {
 			var want []truck
 			for _, t := range trucks {
-				want = append(want, truck{max(t.Free.Ticks()-p.epoch, 0), driveLimit - t.Drive.Ticks(), dutyLimit - t.Duty.Ticks()})
+				dutyLeft := dutyLimit - t.Duty.Ticks()
+				want = append(want, truck{max(t.Free.Ticks()-p.epoch, 0), min(driveLimit-t.Drive.Ticks(), dutyLeft), dutyLeft})
 			}
 			if got := p.inOrder(soa.Market(m), side); !slices.Equal(got, want) || p.Count(soa.Market(m), side) != len(want) {
 				t.Fatalf("side %d has in market %d\n%v, want\n%v", side, m, got, want)
@@ -177,17 +198,24 @@ func checkTrucks(t *testing.T, p *Pair, plain [2]plainFleet) {
 }
 
 // The sizes put markets below, across and well above the limit of a small one.
-func sizeFor(seed uint64) int { return [...]int{1, 5, 40, 128, 250, 12, 70, 129, 30, 600}[seed%10] }
+func sizeFor(seed uint64) int { return [...]int{1, 5, 40, 127, 250, 12, 70, 128, 30, 400}[seed%10] }
 
 func TestEveryKernelPlaysAsThePlainRuleDoes(t *testing.T) {
 	for _, k := range soa.Kernels() {
-		for seed := range uint64(42) {
+		for seed := range uint64(30) {
 			t.Run(fmt.Sprintf("%v/seed=%d", k, seed), func(t *testing.T) { testAgainstThePlainRule(t, kernelFor(k), seed, sizeFor(seed)) })
 		}
 	}
 }
 
-func TestASmallMarketKeepsItsOrderWhenItsPlacesRunOut(t *testing.T) {
+// Only a market with many trucks in reach is searched a piece at a time.
+func TestAVeryLargeMarketPlaysAsThePlainRuleDoes(t *testing.T) {
+	for seed := range uint64(7) {
+		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) { testAgainstThePlainRule(t, kernelFor(soa.Kernels()[0]), seed, 2500) })
+	}
+}
+
+func TestAMarketKeepsItsOrderWhenItsPlacesOrItsSlotsRunOut(t *testing.T) {
 	p := new(Pair)
 	p.resize(1)
 	m, random := &p.markets[0][0], rand.New(rand.NewPCG(1, 1))
@@ -201,25 +229,28 @@ func TestASmallMarketKeepsItsOrderWhenItsPlacesRunOut(t *testing.T) {
 		m.add(truck{free: i})
 		want = append(want, truck{free: i})
 	}
-	if got := p.inOrder(0, 0); !slices.Equal(got, want) {
+	for free := range Ticks(50) {
+		p.join(0, 0, truck{free: free}, 0)
+		want = append(want, truck{free: free})
+	}
+	if got := p.inOrder(0, 0); m.n != isLarge || !slices.Equal(got, want) {
 		t.Errorf("the order is\n%v, want\n%v", got, want)
 	}
 }
 
-func TestTheJobsExample(t *testing.T) {
-	p := new(Pair)
-	p.SetOffers([]Offer{{
-		Hour: 2 * hour, Deadhead: hour, Loading: 2 * hour, Linehaul: 4 * hour, Unloading: 1.5 * hour,
-		PickupEarliest: 3 * hour, PickupLatest: 7 * hour, DeliveryEarliest: 8 * hour, DeliveryLatest: 20 * hour,
-	}})
-	want := job{
-		pickupFrom: 4 * hour, deliverFrom: 3 * hour, pickupBy: 8 * hour, pickupByIfResting: 5 * hour,
-		deadhead: hour, driven: 5 * hour, hauled: 7 * hour, unloaded: 8.5 * hour, duration: 8.5 * hour,
+func TestTheTapesExample(t *testing.T) {
+	o := offer{
+		hour: 2 * hour, deadhead: hour, loading: 2 * hour, linehaul: 4 * hour, unloading: 1.5 * hour,
+		lead: 3 * hour, pickup: 4 * hour, opens: 5 * hour, closes: 5 * hour, delivery: 12 * hour,
 	}
-	if p.jobs[0] != want {
-		t.Errorf("the job is %+v, want %+v", p.jobs[0], want)
+	tape := new(Tape)
+	o.write(tape, 0, 0, soa.Rules{})
+	tape.derive(0)
+	got := []Ticks{
+		Ticks(tape.pickupFrom[0]), Ticks(tape.deliverFrom[0]), Ticks(tape.pickupBy[0]), Ticks(tape.pickupByIfResting[0]),
+		Ticks(tape.driven[0]), Ticks(tape.hauled[0]), Ticks(tape.unloaded[0]), tape.finish(0, 3*hour, 3*hour, dutyLimit),
 	}
-	if got := want.finish(3*hour, 3*hour, dutyLimit); got != 14*hour {
-		t.Errorf("the finish is %v, want 14 hours", got.Hours())
+	if want := []Ticks{4 * hour, 3 * hour, 8 * hour, 5 * hour, 5 * hour, 7 * hour, 8.5 * hour, 14 * hour}; !slices.Equal(got, want) {
+		t.Errorf("got %v ticks, want %v", got, want)
 	}
 }

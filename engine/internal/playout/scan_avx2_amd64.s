@@ -5,105 +5,175 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+DATA lastShortForm<>(SB)/4, $((const_lastShortForm&0xFFFF)*0x10001)
+GLOBL lastShortForm<>(SB), RODATA|NOPTR, $4
+
 DATA rest<>(SB)/4, $((const_rest&0xFFFF)*0x10001)
 GLOBL rest<>(SB), RODATA|NOPTR, $4
-
-DATA missed<>(SB)/4, $((const_laneNever&0xFFFF)*0x10001)
-GLOBL missed<>(SB), RODATA|NOPTR, $4
 
 DATA dutyLimit<>(SB)/4, $((const_dutyLimit&0xFFFF)*0x10001)
 GLOBL dutyLimit<>(SB), RODATA|NOPTR, $4
 
-DATA driveLimit<>(SB)/4, $((const_driveLimit&0xFFFF)*0x10001)
-GLOBL driveLimit<>(SB), RODATA|NOPTR, $4
-
 DATA dutyOverDrive<>(SB)/4, $((const_dutyOverDrive&0xFFFF)*0x10001)
 GLOBL dutyOverDrive<>(SB), RODATA|NOPTR, $4
 
-// func scanPairsAVX2(tasks *task, n, step int) uint64
+DATA zero<>(SB)/4, $((const_zero&0xFFFF)*0x10001)
+GLOBL zero<>(SB), RODATA|NOPTR, $4
+
+DATA general<>(SB)/4, $((const_general&0xFFFF)*0x10001)
+GLOBL general<>(SB), RODATA|NOPTR, $4
+
+DATA tooLate<>(SB)/4, $((const_tooLate&0xFFFF)*0x10001)
+GLOBL tooLate<>(SB), RODATA|NOPTR, $4
+
+DATA missed<>(SB)/4, $((const_laneNever&0xFFFF)*0x10001)
+GLOBL missed<>(SB), RODATA|NOPTR, $4
+
+DATA driveLimit<>(SB)/4, $((const_driveLimit&0xFFFF)*0x10001)
+GLOBL driveLimit<>(SB), RODATA|NOPTR, $4
+
+// func deriveAVX2(job *Tape, n int)
+TEXT ·deriveAVX2(SB), NOSPLIT, $0-16
+	VPBROADCASTD lastShortForm<>(SB), Y13
+	VPBROADCASTD rest<>(SB), Y15
+	VPBROADCASTD dutyLimit<>(SB), Y12
+	VPBROADCASTD dutyOverDrive<>(SB), Y11
+	VPBROADCASTD zero<>(SB), Y14
+	VPBROADCASTD general<>(SB), Y10
+	VPBROADCASTD tooLate<>(SB), Y9
+	MOVQ job+0(FP), DX
+	MOVQ n+8(FP), CX
+	XORL AX, AX
+
+vector:
+	VMOVDQU Tape_Deadhead(DX)(AX*2), Y0
+	VMOVDQU Tape_lastShift(DX)(AX*2), Y1
+	VPADDW Y1, Y0, Y1
+	VMOVDQU Y1, Tape_driven(DX)(AX*2)
+	VMOVDQU Tape_Loading(DX)(AX*2), Y2
+	VPADDW Y2, Y1, Y1
+	VMOVDQU Y1, Tape_hauled(DX)(AX*2)
+	VMOVDQU Tape_Unloading(DX)(AX*2), Y3
+	VPADDW Y3, Y1, Y4
+	VMOVDQU Y4, Tape_duration(DX)(AX*2)
+	VMOVDQU Tape_haul(DX)(AX*2), Y5
+	VPCMPGTW Y13, Y5, Y6
+	VPBLENDVB Y6, Y1, Y4, Y1
+	VMOVDQU Y1, Tape_unloaded(DX)(AX*2)
+	VMOVDQU Tape_pickupLatest(DX)(AX*2), Y1
+	VPSUBW Y0, Y1, Y1
+	VPCMPGTW Y1, Y15, Y7
+	VPSUBW Y0, Y4, Y4
+	VPCMPGTW Y12, Y4, Y4
+	VPANDN Y7, Y4, Y4
+	VPBLENDVB Y6, Y3, Y14, Y3
+	VPCMPGTW Y11, Y3, Y3
+	VPANDN Y4, Y3, Y3
+	VPBLENDVB Y3, Y5, Y10, Y3
+	VMOVDQU Y3, Tape_form(DX)(AX*2)
+	VMOVDQU Tape_Hour(DX)(AX*2), Y3
+	VMOVDQU Tape_haulLatest(DX)(AX*2), Y4
+	VPMAXSW Y9, Y4, Y4
+	VPADDW Y2, Y0, Y2
+	VPSUBW Y2, Y4, Y4
+	VPMINSW Y4, Y1, Y5
+	VPADDW Y5, Y3, Y5
+	VMOVDQU Y5, Tape_pickupBy(DX)(AX*2)
+	VPSUBW Y15, Y4, Y4
+	VPMINSW Y4, Y1, Y1
+	VPADDW Y1, Y3, Y1
+	VMOVDQU Y1, Tape_pickupByIfResting(DX)(AX*2)
+	VMOVDQU Tape_pickupEarliest(DX)(AX*2), Y1
+	VPSUBW Y0, Y1, Y0
+	VPMAXSW Y14, Y0, Y0
+	VPADDW Y0, Y3, Y0
+	VMOVDQU Y0, Tape_pickupFrom(DX)(AX*2)
+	VMOVDQU Tape_haulEarliest(DX)(AX*2), Y0
+	VPSUBW Y2, Y0, Y0
+	VPADDW Y0, Y3, Y0
+	VMOVDQU Y0, Tape_deliverFrom(DX)(AX*2)
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT vector
+	VZEROUPPER
+	RET
+
+// func scanPairsAVX2(branches *branch, n, step int) uint64
 TEXT ·scanPairsAVX2(SB), NOSPLIT, $0-32
-	MOVQ tasks+0(FP), DI
+	VPBROADCASTD rest<>(SB), Y7
+	MOVQ branches+0(FP), DI
 	MOVQ n+8(FP), SI
 	MOVQ step+16(FP), BX
-	IMULQ $job__size, BX
-	MOVQ $(const_noHit<<32), R13
 	XORL R12, R12
+	MOVL $const_never, R15
 
-task:
-	MOVQ task_jobs(DI), DX
-	ADDQ BX, DX
-	MOVQ DX, task_job(DI)
-	MOVWQZX job_origin(DX), R8
+pair:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVWQZX Tape_origin(DX), R8
 	IMUL3Q $(2*market__size), R8, R8
-	ADDQ task_markets(DI), R8
-	MOVQ R8, task_origin(DI)
+	ADDQ Pair_markets(R11), R8
 	MOVQ market_n(R8), CX
-	CMPQ CX, (market_n+market__size)(R8)
-	CMOVQLT (market_n+market__size)(R8), CX
-	CMPB job_form(DX), $const_lastBatchedForm
+	CMPQ CX, (market_n+1*market__size)(R8)
+	CMOVQLT (market_n+1*market__size)(R8), CX
+	CMPB Tape_form(DX), $const_lastBatchedForm
 	JHI deferred
 	CMPQ CX, $const_smallMarket
 	JHI deferred
-	VPBROADCASTW job_deadhead(DX), Y15
-	VPBROADCASTW job_driven(DX), Y14
-	VPBROADCASTW job_hauled(DX), Y13
-	VPBROADCASTW job_pickupBy(DX), Y12
-	VPBROADCASTW job_pickupByIfResting(DX), Y11
-	VPBROADCASTW job_pickupFrom(DX), Y10
+	VPBROADCASTW Tape_Deadhead(DX), Y15
+	VPBROADCASTW Tape_driven(DX), Y14
+	VPBROADCASTW Tape_hauled(DX), Y13
+	VPBROADCASTW Tape_pickupBy(DX), Y12
+	VPBROADCASTW Tape_pickupByIfResting(DX), Y11
+	VPBROADCASTW Tape_pickupFrom(DX), Y10
+	VPBROADCASTW Tape_unloaded(DX), Y9
+	VPBROADCASTW Tape_deliverFrom(DX), Y8
 	VPBROADCASTD missed<>(SB), Y0
 	VPBROADCASTD missed<>(SB), Y1
 	XORL AX, AX
 
 vector:
-	VMOVDQU (market_free+0*market__size)(R8)(AX*2), Y2
-	VPMAXSW Y10, Y2, Y2
-	VPBROADCASTW job_deliverFrom(DX), Y3
-	VPMAXSW Y3, Y2, Y3
-	VMOVDQU (market_driveLeft+0*market__size)(R8)(AX*2), Y4
-	VPCMPGTW Y4, Y14, Y5
-	VMOVDQU (market_dutyLeft+0*market__size)(R8)(AX*2), Y6
-	VPCMPGTW Y6, Y13, Y7
-	VPOR Y5, Y7, Y5
-	VPBLENDVB Y5, Y2, Y3, Y3
-	VPBROADCASTW job_unloaded(DX), Y7
-	VPCMPGTW Y6, Y7, Y7
-	VPOR Y5, Y7, Y7
-	VPBROADCASTD rest<>(SB), Y8
-	VPAND Y8, Y7, Y9
-	VPADDW Y9, Y3, Y9
-	VPMINSW Y6, Y4, Y3
-	VPCMPGTW Y3, Y15, Y3
-	VPBLENDVB Y5, Y11, Y12, Y4
-	VPCMPGTW Y4, Y2, Y2
-	VPOR Y3, Y2, Y2
-	VPOR Y2, Y9, Y2
+	VMOVDQU (market_driveLeft+0*market__size)(R8)(AX*2), Y2
+	VPCMPGTW Y2, Y15, Y3
+	VPCMPGTW Y2, Y14, Y2
+	VMOVDQU (market_dutyLeft+0*market__size)(R8)(AX*2), Y4
+	VPCMPGTW Y4, Y13, Y5
+	VPOR Y2, Y5, Y2
+	VPBLENDVB Y2, Y11, Y12, Y5
+	VMOVDQU (market_free+0*market__size)(R8)(AX*2), Y6
+	VPMAXSW Y10, Y6, Y6
+	VPCMPGTW Y5, Y6, Y5
+	VPOR Y3, Y5, Y3
+	VPMAXSW Y8, Y6, Y5
+	VPBLENDVB Y2, Y6, Y5, Y5
+	VPCMPGTW Y4, Y9, Y4
+	VPOR Y2, Y4, Y2
+	VPAND Y7, Y2, Y4
+	VPADDW Y4, Y5, Y4
+	VPOR Y3, Y4, Y2
 	VMOVDQU (market_order+0*market__size)(R8)(AX*2), Y3
 	VPUNPCKLWD Y2, Y3, Y4
 	VPUNPCKHWD Y2, Y3, Y3
 	VPMINUD Y3, Y4, Y4
 	VPMINUD Y4, Y0, Y0
-	VMOVDQU (market_free+1*market__size)(R8)(AX*2), Y2
-	VPMAXSW Y10, Y2, Y2
-	VPBROADCASTW job_deliverFrom(DX), Y3
-	VPMAXSW Y3, Y2, Y3
-	VMOVDQU (market_driveLeft+1*market__size)(R8)(AX*2), Y4
-	VPCMPGTW Y4, Y14, Y5
-	VMOVDQU (market_dutyLeft+1*market__size)(R8)(AX*2), Y6
-	VPCMPGTW Y6, Y13, Y7
-	VPOR Y5, Y7, Y5
-	VPBLENDVB Y5, Y2, Y3, Y3
-	VPBROADCASTW job_unloaded(DX), Y7
-	VPCMPGTW Y6, Y7, Y7
-	VPOR Y5, Y7, Y7
-	VPBROADCASTD rest<>(SB), Y8
-	VPAND Y8, Y7, Y9
-	VPADDW Y9, Y3, Y9
-	VPMINSW Y6, Y4, Y3
-	VPCMPGTW Y3, Y15, Y3
-	VPBLENDVB Y5, Y11, Y12, Y4
-	VPCMPGTW Y4, Y2, Y2
-	VPOR Y3, Y2, Y2
-	VPOR Y2, Y9, Y2
+	VMOVDQU (market_driveLeft+1*market__size)(R8)(AX*2), Y2
+	VPCMPGTW Y2, Y15, Y3
+	VPCMPGTW Y2, Y14, Y2
+	VMOVDQU (market_dutyLeft+1*market__size)(R8)(AX*2), Y4
+	VPCMPGTW Y4, Y13, Y5
+	VPOR Y2, Y5, Y2
+	VPBLENDVB Y2, Y11, Y12, Y5
+	VMOVDQU (market_free+1*market__size)(R8)(AX*2), Y6
+	VPMAXSW Y10, Y6, Y6
+	VPCMPGTW Y5, Y6, Y5
+	VPOR Y3, Y5, Y3
+	VPMAXSW Y8, Y6, Y5
+	VPBLENDVB Y2, Y6, Y5, Y5
+	VPCMPGTW Y4, Y9, Y4
+	VPOR Y2, Y4, Y2
+	VPAND Y7, Y2, Y4
+	VPADDW Y4, Y5, Y4
+	VPOR Y3, Y4, Y2
 	VMOVDQU (market_order+1*market__size)(R8)(AX*2), Y3
 	VPUNPCKLWD Y2, Y3, Y4
 	VPUNPCKHWD Y2, Y3, Y3
@@ -122,67 +192,157 @@ vector:
 	VPUNPCKHQDQ X0, X0, X2
 	VPMINUD X2, X0, X0
 	VMOVQ X0, AX
-	MOVQ AX, task_hits(DI)
+	MOVL market_nextOrder(R8), CX
+	ORL (market_nextOrder+1*market__size)(R8), CX
+	SHRL $16, CX
+	ORB Tape_form(DX), CX
+	JNE report // the job is not local, or a market has run out of places
+	MOVWQZX Tape_duration(DX), R13
 
-	// Shift in a bit for each branch: the borrow, if its hit is below noHit.
+	// Side 0. CX is all ones for a hit.
 	CMPL AX, $const_noHit
-	ADCQ R12, R12
-	CMPQ AX, R13
-	ADCQ R12, R12
+	MOVL $const_spareSlot, R9
+	CMOVLCS AX, R9
+	SBBQ CX, CX
+	ANDL $const_slotMask, R9
+	SUBL CX, (branch_served+0*branch__size)(DI)
+	ANDQ Tape_Profit(R11)(BX*8), CX
+	VMOVQ CX, X0
+	VADDSD (branch_earned+0*branch__size)(DI), X0, X0
+	VMOVQ X0, (branch_earned+0*branch__size)(DI)
+	MOVL AX, CX
+	SHRL $16, CX
+	ADDL R13, CX
+	MOVL CX, (market_trueFree+0*market__size)(R8)(R9*4)
+	CMPL CX, $const_never
+	CMOVLHI R15, CX
+	MOVW CX, (market_free+0*market__size)(R8)(R9*2)
+	MOVL (market_nextOrder+0*market__size)(R8), CX
+	ADDL $const_slots, (market_nextOrder+0*market__size)(R8)
+	ORL R9, CX
+	MOVW CX, (market_order+0*market__size)(R8)(R9*2)
+
+	// Side 1. CX is all ones for a hit.
+	SHRQ $32, AX
+	CMPL AX, $const_noHit
+	MOVL $const_spareSlot, R10
+	CMOVLCS AX, R10
+	SBBQ CX, CX
+	ANDL $const_slotMask, R10
+	SUBL CX, (branch_served+1*branch__size)(DI)
+	ANDQ Tape_Profit(R11)(BX*8), CX
+	VMOVQ CX, X0
+	VADDSD (branch_earned+1*branch__size)(DI), X0, X0
+	VMOVQ X0, (branch_earned+1*branch__size)(DI)
+	MOVL AX, CX
+	SHRL $16, CX
+	ADDL R13, CX
+	MOVL CX, (market_trueFree+1*market__size)(R8)(R10*4)
+	CMPL CX, $const_never
+	CMOVLHI R15, CX
+	MOVW CX, (market_free+1*market__size)(R8)(R10*2)
+	MOVL (market_nextOrder+1*market__size)(R8), CX
+	ADDL $const_slots, (market_nextOrder+1*market__size)(R8)
+	ORL R10, CX
+	MOVW CX, (market_order+1*market__size)(R8)(R10*2)
+
+	// The clocks of both.
+	VPBROADCASTW (market_driveLeft+0*market__size)(R8)(R9*2), X0
+	VPINSRW $1, (market_driveLeft+1*market__size)(R8)(R10*2), X0, X0
+	VPSUBW Y14, Y0, Y0
+	VPBROADCASTW (market_dutyLeft+0*market__size)(R8)(R9*2), X1
+	VPINSRW $1, (market_dutyLeft+1*market__size)(R8)(R10*2), X1, X1
+	VPSUBW Y13, Y1, Y3
+	VPMINSW Y3, Y0, Y3
+	VPSUBW Y14, Y15, Y4
+	VPMAXSW Y4, Y3, Y4
+	VPBROADCASTD driveLimit<>(SB), Y5
+	VPADDW Y5, Y4, Y4
+	VPSUBW Y9, Y1, Y1
+	VPBROADCASTD zero<>(SB), Y5
+	VPCMPGTW Y1, Y5, Y5
+	VPBROADCASTD driveLimit<>(SB), Y6
+	VPBLENDVB Y5, Y6, Y0, Y0
+	VPBROADCASTD zero<>(SB), Y6
+	VPCMPGTW Y3, Y6, Y6
+	VPBLENDVB Y6, Y4, Y0, Y0
+	VPADDW Y13, Y3, Y3
+	VPSUBW Y9, Y3, Y3
+	VPBROADCASTD dutyLimit<>(SB), Y4
+	VPADDW Y4, Y3, Y3
+	VPBROADCASTD dutyLimit<>(SB), Y4
+	VPAND Y4, Y5, Y8
+	VPADDW Y8, Y1, Y8
+	VPBLENDVB Y6, Y3, Y8, Y1
+	VPMINSW Y1, Y0, Y0
+	VPEXTRW $0, X0, (market_driveLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X0, (market_driveLeft+1*market__size)(R8)(R10*2)
+	VPEXTRW $0, X1, (market_dutyLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X1, (market_dutyLeft+1*market__size)(R8)(R10*2)
+	LEAQ (R12*4), R12
 
 next:
-	ADDQ $task__size, DI
+	ADDQ $(2*branch__size), DI
 	DECQ SI
-	JNE task
+	JNE pair
 	MOVQ R12, ret+24(FP)
 	VZEROUPPER
 	RET
 
 deferred:
-	MOVL $const_deferred, task_hits(DI)
-	MOVL $const_deferred, task_hits+4(DI)
-	LEAQ 3(R12*4), R12
+	MOVQ $(const_deferred*0x100000001), AX
+
+report:
+	MOVL AX, (branch_hit+0*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	SHRQ $32, AX
+	MOVL AX, (branch_hit+1*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
 	JMP next
 
-// func scanOneRestAVX2(free *int16, stride, n int, job *job) hit
-TEXT ·scanOneRestAVX2(SB), NOSPLIT, $0-36
+// func scanOneRestAVX2(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanOneRestAVX2(SB), NOSPLIT, $0-44
+	VPBROADCASTD rest<>(SB), Y7
+	VPBROADCASTD missed<>(SB), Y6
 	MOVQ free+0(FP), R8
 	MOVQ stride+8(FP), R10
 	MOVQ n+16(FP), CX
 	MOVQ job+24(FP), DX
 	LEAQ (R10)(R10*2), R11
-	VPBROADCASTW job_deadhead(DX), Y15
-	VPBROADCASTW job_driven(DX), Y14
-	VPBROADCASTW job_hauled(DX), Y13
-	VPBROADCASTW job_pickupBy(DX), Y12
-	VPBROADCASTW job_pickupByIfResting(DX), Y11
-	VPBROADCASTW job_pickupFrom(DX), Y10
-	VPBROADCASTW job_unloaded(DX), Y9
+	MOVQ step+32(FP), AX
+	LEAQ (DX)(AX*2), DX
+	VPBROADCASTW Tape_Deadhead(DX), Y15
+	VPBROADCASTW Tape_driven(DX), Y14
+	VPBROADCASTW Tape_hauled(DX), Y13
+	VPBROADCASTW Tape_pickupBy(DX), Y12
+	VPBROADCASTW Tape_pickupByIfResting(DX), Y11
+	VPBROADCASTW Tape_pickupFrom(DX), Y10
+	VPBROADCASTW Tape_unloaded(DX), Y9
+	VPBROADCASTW Tape_deliverFrom(DX), Y8
 	VPBROADCASTD missed<>(SB), Y0
 	XORL AX, AX
 
 vector:
-	VMOVDQU (R8), Y1
-	VPMAXSW Y10, Y1, Y1
-	VPBROADCASTW job_deliverFrom(DX), Y2
-	VPMAXSW Y2, Y1, Y2
-	VMOVDQU (R8)(R10*1), Y3
-	VPCMPGTW Y3, Y14, Y4
-	VMOVDQU (R8)(R10*2), Y5
-	VPCMPGTW Y5, Y13, Y6
-	VPOR Y4, Y6, Y4
-	VPBLENDVB Y4, Y1, Y2, Y2
-	VPCMPGTW Y5, Y9, Y6
-	VPOR Y4, Y6, Y6
-	VPBROADCASTD rest<>(SB), Y7
-	VPAND Y7, Y6, Y8
-	VPADDW Y8, Y2, Y8
-	VPMINSW Y5, Y3, Y2
-	VPCMPGTW Y2, Y15, Y2
-	VPBLENDVB Y4, Y11, Y12, Y3
-	VPCMPGTW Y3, Y1, Y1
-	VPOR Y2, Y1, Y1
-	VPOR Y1, Y8, Y1
+	VMOVDQU (R8)(R10*1), Y1
+	VPCMPGTW Y1, Y15, Y2
+	VPCMPGTW Y1, Y14, Y1
+	VMOVDQU (R8)(R10*2), Y3
+	VPCMPGTW Y3, Y13, Y4
+	VPOR Y1, Y4, Y1
+	VPBLENDVB Y1, Y11, Y12, Y4
+	VMOVDQU (R8), Y5
+	VPMAXSW Y10, Y5, Y5
+	VPCMPGTW Y4, Y5, Y4
+	VPOR Y2, Y4, Y2
+	VPMAXSW Y8, Y5, Y4
+	VPBLENDVB Y1, Y5, Y4, Y4
+	VPCMPGTW Y3, Y9, Y3
+	VPOR Y1, Y3, Y1
+	VPAND Y7, Y1, Y3
+	VPADDW Y3, Y4, Y3
+	VPOR Y2, Y3, Y1
 	VMOVDQU (R8)(R11*1), Y2
 	VPUNPCKLWD Y1, Y2, Y3
 	VPUNPCKHWD Y1, Y2, Y2
@@ -202,11 +362,11 @@ vector:
 	VPUNPCKHQDQ X0, X0, X1
 	VPMINUD X1, X0, X0
 	VMOVQ X0, AX
-	MOVL AX, ret+32(FP)
+	MOVL AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func scanGeneralAVX2(free *int16, stride, n int, job *query) hit
+// func scanGeneralAVX2(free *uint16, stride, n int, job *query) hit
 TEXT ·scanGeneralAVX2(SB), NOSPLIT, $0-36
 	VPBROADCASTD rest<>(SB), Y15
 	VPBROADCASTD dutyLimit<>(SB), Y14
@@ -232,45 +392,45 @@ vector:
 	VPCMPGTW Y4, Y13, Y5
 	VPAND Y15, Y5, Y6
 	VPADDUSW Y6, Y1, Y6
-	VPBROADCASTW query_pickupFrom(DX), Y1
-	VPMAXUW Y1, Y6, Y1
+	VPMAXUW Y12, Y6, Y1
+	VPCMPEQW Y12, Y1, Y1
+	VPBROADCASTW query_pickupFrom(DX), Y7
+	VPMAXUW Y7, Y6, Y6
 	VPADDW Y14, Y4, Y7
 	VPBLENDVB Y5, Y7, Y3, Y3
 	VPSUBW Y9, Y3, Y3
 	VPCMPGTW Y3, Y13, Y7
 	VPAND Y15, Y7, Y8
-	VPADDUSW Y8, Y1, Y8
-	VPBROADCASTD driveLimit<>(SB), Y1
-	VPADDW Y1, Y4, Y1
-	VPBLENDVB Y5, Y1, Y2, Y1
-	VPBROADCASTW query_freshDrive(DX), Y2
-	VPBLENDVB Y7, Y2, Y1, Y1
-	VPAND Y14, Y7, Y2
-	VPADDW Y2, Y3, Y2
-	VPMINSW Y2, Y1, Y1
+	VPADDUSW Y8, Y6, Y8
+	VPBROADCASTD driveLimit<>(SB), Y6
+	VPADDW Y6, Y4, Y4
+	VPBLENDVB Y5, Y4, Y2, Y2
+	VPBROADCASTW query_freshDrive(DX), Y4
+	VPBLENDVB Y7, Y4, Y2, Y2
+	VPAND Y14, Y7, Y4
+	VPADDW Y4, Y3, Y4
+	VPMINSW Y4, Y2, Y2
 	VPBROADCASTW query_driven(DX), Y3
-	VPCMPGTW Y1, Y3, Y3
-	VPAND Y15, Y3, Y4
-	VPADDUSW Y4, Y8, Y4
-	VPBROADCASTW query_deliverFrom(DX), Y5
-	VPMAXUW Y5, Y4, Y5
-	VPADDW Y14, Y1, Y7
-	VPBROADCASTD dutyOverDrive<>(SB), Y8
-	VPADDW Y8, Y1, Y1
-	VPBROADCASTD query_long(DX), Y8
-	VPBLENDVB Y8, Y1, Y2, Y1
-	VPBLENDVB Y3, Y7, Y1, Y1
-	VPBROADCASTW query_worked(DX), Y2
-	VPCMPGTW Y1, Y2, Y1
-	VPAND Y15, Y1, Y2
-	VPADDUSW Y2, Y5, Y2
-	VPMAXUW Y12, Y6, Y1
-	VPCMPEQW Y12, Y1, Y1
-	VPMAXUW Y10, Y4, Y3
-	VPCMPEQW Y10, Y3, Y3
-	VPAND Y1, Y3, Y1
-	VPBROADCASTD missed<>(SB), Y3
-	VPBLENDVB Y1, Y2, Y3, Y1
+	VPCMPGTW Y2, Y3, Y3
+	VPAND Y15, Y3, Y5
+	VPADDUSW Y5, Y8, Y5
+	VPMAXUW Y10, Y5, Y6
+	VPCMPEQW Y10, Y6, Y6
+	VPAND Y1, Y6, Y1
+	VPBROADCASTW query_deliverFrom(DX), Y6
+	VPMAXUW Y6, Y5, Y5
+	VPADDW Y14, Y2, Y6
+	VPBROADCASTD dutyOverDrive<>(SB), Y7
+	VPADDW Y7, Y2, Y2
+	VPBROADCASTD query_long(DX), Y7
+	VPBLENDVB Y7, Y2, Y4, Y2
+	VPBLENDVB Y3, Y6, Y2, Y2
+	VPBROADCASTW query_worked(DX), Y3
+	VPCMPGTW Y2, Y3, Y2
+	VPAND Y15, Y2, Y3
+	VPADDUSW Y3, Y5, Y3
+	VPBROADCASTD missed<>(SB), Y2
+	VPBLENDVB Y1, Y3, Y2, Y1
 	VMOVDQU (R8)(R11*1), Y2
 	VPUNPCKLWD Y1, Y2, Y3
 	VPUNPCKHWD Y1, Y2, Y2

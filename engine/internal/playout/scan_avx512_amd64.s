@@ -5,71 +5,146 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+DATA lastShortForm<>(SB)/4, $((const_lastShortForm&0xFFFF)*0x10001)
+GLOBL lastShortForm<>(SB), RODATA|NOPTR, $4
+
 DATA rest<>(SB)/4, $((const_rest&0xFFFF)*0x10001)
 GLOBL rest<>(SB), RODATA|NOPTR, $4
-
-DATA missed<>(SB)/4, $((const_laneNever&0xFFFF)*0x10001)
-GLOBL missed<>(SB), RODATA|NOPTR, $4
 
 DATA dutyLimit<>(SB)/4, $((const_dutyLimit&0xFFFF)*0x10001)
 GLOBL dutyLimit<>(SB), RODATA|NOPTR, $4
 
-DATA driveLimit<>(SB)/4, $((const_driveLimit&0xFFFF)*0x10001)
-GLOBL driveLimit<>(SB), RODATA|NOPTR, $4
-
 DATA dutyOverDrive<>(SB)/4, $((const_dutyOverDrive&0xFFFF)*0x10001)
 GLOBL dutyOverDrive<>(SB), RODATA|NOPTR, $4
 
-// func scanPairsAVX512(tasks *task, n, step int) uint64
+DATA zero<>(SB)/4, $((const_zero&0xFFFF)*0x10001)
+GLOBL zero<>(SB), RODATA|NOPTR, $4
+
+DATA general<>(SB)/4, $((const_general&0xFFFF)*0x10001)
+GLOBL general<>(SB), RODATA|NOPTR, $4
+
+DATA tooLate<>(SB)/4, $((const_tooLate&0xFFFF)*0x10001)
+GLOBL tooLate<>(SB), RODATA|NOPTR, $4
+
+DATA missed<>(SB)/4, $((const_laneNever&0xFFFF)*0x10001)
+GLOBL missed<>(SB), RODATA|NOPTR, $4
+
+DATA driveLimit<>(SB)/4, $((const_driveLimit&0xFFFF)*0x10001)
+GLOBL driveLimit<>(SB), RODATA|NOPTR, $4
+
+// func deriveAVX512(job *Tape, n int)
+TEXT ·deriveAVX512(SB), NOSPLIT, $0-16
+	VPBROADCASTD lastShortForm<>(SB), Z29
+	VPBROADCASTD rest<>(SB), Z31
+	VPBROADCASTD dutyLimit<>(SB), Z28
+	VPBROADCASTD dutyOverDrive<>(SB), Z27
+	VPBROADCASTD zero<>(SB), Z30
+	VPBROADCASTD general<>(SB), Z26
+	VPBROADCASTD tooLate<>(SB), Z25
+	MOVQ job+0(FP), DX
+	MOVQ n+8(FP), CX
+	XORL AX, AX
+
+vector:
+	VMOVDQU64 Tape_Deadhead(DX)(AX*2), Z0
+	VMOVDQU64 Tape_lastShift(DX)(AX*2), Z1
+	VPADDW Z1, Z0, Z1
+	VMOVDQU64 Z1, Tape_driven(DX)(AX*2)
+	VMOVDQU64 Tape_Loading(DX)(AX*2), Z2
+	VPADDW Z2, Z1, Z1
+	VMOVDQU64 Z1, Tape_hauled(DX)(AX*2)
+	VMOVDQU64 Tape_Unloading(DX)(AX*2), Z3
+	VPADDW Z3, Z1, Z4
+	VMOVDQU64 Z4, Tape_duration(DX)(AX*2)
+	VMOVDQU64 Tape_haul(DX)(AX*2), Z5
+	VPCMPW $1, Z5, Z29, K1
+	VPBLENDMW Z1, Z4, K1, Z1
+	VMOVDQU64 Z1, Tape_unloaded(DX)(AX*2)
+	VMOVDQU64 Tape_pickupLatest(DX)(AX*2), Z1
+	VPSUBW Z0, Z1, Z1
+	VPCMPW $1, Z31, Z1, K2
+	VPSUBW Z0, Z4, Z4
+	VPCMPW $5, Z4, Z28, K2, K2
+	VPBLENDMW Z3, Z30, K1, Z3
+	VPCMPW $5, Z3, Z27, K2, K1
+	VPBLENDMW Z5, Z26, K1, Z3
+	VMOVDQU64 Z3, Tape_form(DX)(AX*2)
+	VMOVDQU64 Tape_Hour(DX)(AX*2), Z3
+	VMOVDQU64 Tape_haulLatest(DX)(AX*2), Z4
+	VPMAXSW Z25, Z4, Z4
+	VPADDW Z2, Z0, Z2
+	VPSUBW Z2, Z4, Z4
+	VPMINSW Z4, Z1, Z5
+	VPADDW Z5, Z3, Z5
+	VMOVDQU64 Z5, Tape_pickupBy(DX)(AX*2)
+	VPSUBW Z31, Z4, Z4
+	VPMINSW Z4, Z1, Z1
+	VPADDW Z1, Z3, Z1
+	VMOVDQU64 Z1, Tape_pickupByIfResting(DX)(AX*2)
+	VMOVDQU64 Tape_pickupEarliest(DX)(AX*2), Z1
+	VPSUBW Z0, Z1, Z0
+	VPMAXSW Z30, Z0, Z0
+	VPADDW Z0, Z3, Z0
+	VMOVDQU64 Z0, Tape_pickupFrom(DX)(AX*2)
+	VMOVDQU64 Tape_haulEarliest(DX)(AX*2), Z0
+	VPSUBW Z2, Z0, Z0
+	VPADDW Z0, Z3, Z0
+	VMOVDQU64 Z0, Tape_deliverFrom(DX)(AX*2)
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT vector
+	VZEROUPPER
+	RET
+
+// func scanPairsAVX512(branches *branch, n, step int) uint64
 TEXT ·scanPairsAVX512(SB), NOSPLIT, $0-32
 	VPBROADCASTD rest<>(SB), Z23
 	VPBROADCASTD missed<>(SB), Z22
-	MOVQ tasks+0(FP), DI
+	VPBROADCASTD zero<>(SB), Z21
+	VPBROADCASTD driveLimit<>(SB), Z20
+	VPBROADCASTD dutyLimit<>(SB), Z19
+	MOVQ branches+0(FP), DI
 	MOVQ n+8(FP), SI
 	MOVQ step+16(FP), BX
-	IMULQ $job__size, BX
-	MOVQ $(const_noHit<<32), R13
 	XORL R12, R12
+	MOVL $const_never, R15
 
-task:
-	MOVQ task_jobs(DI), DX
-	ADDQ BX, DX
-	MOVQ DX, task_job(DI)
-	MOVWQZX job_origin(DX), R8
+pair:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVWQZX Tape_origin(DX), R8
 	IMUL3Q $(2*market__size), R8, R8
-	ADDQ task_markets(DI), R8
-	MOVQ R8, task_origin(DI)
+	ADDQ Pair_markets(R11), R8
 	MOVQ market_n(R8), CX
-	CMPQ CX, (market_n+market__size)(R8)
-	CMOVQLT (market_n+market__size)(R8), CX
-	CMPB job_form(DX), $const_lastBatchedForm
+	CMPQ CX, (market_n+1*market__size)(R8)
+	CMOVQLT (market_n+1*market__size)(R8), CX
+	CMPB Tape_form(DX), $const_lastBatchedForm
 	JHI deferred
 	CMPQ CX, $const_smallMarket
 	JHI deferred
-	VPBROADCASTW job_deadhead(DX), Z31
-	VPBROADCASTW job_driven(DX), Z30
-	VPBROADCASTW job_hauled(DX), Z29
-	VPBROADCASTW job_pickupBy(DX), Z28
-	VPBROADCASTW job_pickupByIfResting(DX), Z27
-	VPBROADCASTW job_pickupFrom(DX), Z26
-	VPBROADCASTW job_unloaded(DX), Z25
-	VPBROADCASTW job_deliverFrom(DX), Z24
+	VPBROADCASTW Tape_Deadhead(DX), Z31
+	VPBROADCASTW Tape_driven(DX), Z30
+	VPBROADCASTW Tape_hauled(DX), Z29
+	VPBROADCASTW Tape_pickupBy(DX), Z28
+	VPBROADCASTW Tape_pickupByIfResting(DX), Z27
+	VPBROADCASTW Tape_pickupFrom(DX), Z26
+	VPBROADCASTW Tape_unloaded(DX), Z25
+	VPBROADCASTW Tape_deliverFrom(DX), Z24
 	VPBROADCASTD missed<>(SB), Z0
 	VPBROADCASTD missed<>(SB), Z1
 	XORL AX, AX
 
 vector:
 	VMOVDQU64 (market_driveLeft+0*market__size)(R8)(AX*2), Z2
-	VMOVDQU64 (market_dutyLeft+0*market__size)(R8)(AX*2), Z3
-	VPMINSW Z3, Z2, Z4
-	VPCMPW $5, Z31, Z4, K1
+	VPCMPW $5, Z31, Z2, K1
 	VPCMPW $5, Z30, Z2, K2
-	VPCMPW $5, Z29, Z3, K2, K2
-	VPBLENDMW Z28, Z27, K2, Z2
+	VMOVDQU64 (market_dutyLeft+0*market__size)(R8)(AX*2), Z2
+	VPCMPW $5, Z29, Z2, K2, K2
+	VPBLENDMW Z28, Z27, K2, Z3
 	VMOVDQU64 (market_free+0*market__size)(R8)(AX*2), Z4
 	VPMAXSW Z26, Z4, Z4
-	VPCMPW $5, Z4, Z2, K1, K1
-	VPCMPW $5, Z25, Z3, K2, K3
+	VPCMPW $5, Z4, Z3, K1, K1
+	VPCMPW $5, Z25, Z2, K2, K3
 	KNOTD K3, K3
 	VPMAXSW Z24, Z4, K2, Z4
 	VPADDW Z23, Z4, K3, Z4
@@ -80,16 +155,15 @@ vector:
 	VPMINUD Z3, Z4, Z4
 	VPMINUD Z4, Z0, Z0
 	VMOVDQU64 (market_driveLeft+1*market__size)(R8)(AX*2), Z2
-	VMOVDQU64 (market_dutyLeft+1*market__size)(R8)(AX*2), Z3
-	VPMINSW Z3, Z2, Z4
-	VPCMPW $5, Z31, Z4, K1
+	VPCMPW $5, Z31, Z2, K1
 	VPCMPW $5, Z30, Z2, K2
-	VPCMPW $5, Z29, Z3, K2, K2
-	VPBLENDMW Z28, Z27, K2, Z2
+	VMOVDQU64 (market_dutyLeft+1*market__size)(R8)(AX*2), Z2
+	VPCMPW $5, Z29, Z2, K2, K2
+	VPBLENDMW Z28, Z27, K2, Z3
 	VMOVDQU64 (market_free+1*market__size)(R8)(AX*2), Z4
 	VPMAXSW Z26, Z4, Z4
-	VPCMPW $5, Z4, Z2, K1, K1
-	VPCMPW $5, Z25, Z3, K2, K3
+	VPCMPW $5, Z4, Z3, K1, K1
+	VPCMPW $5, Z25, Z2, K2, K3
 	KNOTD K3, K3
 	VPMAXSW Z24, Z4, K2, Z4
 	VPADDW Z23, Z4, K3, Z4
@@ -114,30 +188,109 @@ vector:
 	VPUNPCKHQDQ X0, X0, X2
 	VPMINUD X2, X0, X0
 	VMOVQ X0, AX
-	MOVQ AX, task_hits(DI)
+	MOVL market_nextOrder(R8), CX
+	ORL (market_nextOrder+1*market__size)(R8), CX
+	SHRL $16, CX
+	ORB Tape_form(DX), CX
+	JNE report // the job is not local, or a market has run out of places
+	MOVWQZX Tape_duration(DX), R13
 
-	// Shift in a bit for each branch: the borrow, if its hit is below noHit.
+	// Side 0. CX is all ones for a hit.
 	CMPL AX, $const_noHit
-	ADCQ R12, R12
-	CMPQ AX, R13
-	ADCQ R12, R12
+	MOVL $const_spareSlot, R9
+	CMOVLCS AX, R9
+	SBBQ CX, CX
+	ANDL $const_slotMask, R9
+	SUBL CX, (branch_served+0*branch__size)(DI)
+	ANDQ Tape_Profit(R11)(BX*8), CX
+	VMOVQ CX, X0
+	VADDSD (branch_earned+0*branch__size)(DI), X0, X0
+	VMOVQ X0, (branch_earned+0*branch__size)(DI)
+	MOVL AX, CX
+	SHRL $16, CX
+	ADDL R13, CX
+	MOVL CX, (market_trueFree+0*market__size)(R8)(R9*4)
+	CMPL CX, $const_never
+	CMOVLHI R15, CX
+	MOVW CX, (market_free+0*market__size)(R8)(R9*2)
+	MOVL (market_nextOrder+0*market__size)(R8), CX
+	ADDL $const_slots, (market_nextOrder+0*market__size)(R8)
+	ORL R9, CX
+	MOVW CX, (market_order+0*market__size)(R8)(R9*2)
+
+	// Side 1. CX is all ones for a hit.
+	SHRQ $32, AX
+	CMPL AX, $const_noHit
+	MOVL $const_spareSlot, R10
+	CMOVLCS AX, R10
+	SBBQ CX, CX
+	ANDL $const_slotMask, R10
+	SUBL CX, (branch_served+1*branch__size)(DI)
+	ANDQ Tape_Profit(R11)(BX*8), CX
+	VMOVQ CX, X0
+	VADDSD (branch_earned+1*branch__size)(DI), X0, X0
+	VMOVQ X0, (branch_earned+1*branch__size)(DI)
+	MOVL AX, CX
+	SHRL $16, CX
+	ADDL R13, CX
+	MOVL CX, (market_trueFree+1*market__size)(R8)(R10*4)
+	CMPL CX, $const_never
+	CMOVLHI R15, CX
+	MOVW CX, (market_free+1*market__size)(R8)(R10*2)
+	MOVL (market_nextOrder+1*market__size)(R8), CX
+	ADDL $const_slots, (market_nextOrder+1*market__size)(R8)
+	ORL R10, CX
+	MOVW CX, (market_order+1*market__size)(R8)(R10*2)
+
+	// The clocks of both.
+	VPBROADCASTW (market_driveLeft+0*market__size)(R8)(R9*2), X0
+	VPINSRW $1, (market_driveLeft+1*market__size)(R8)(R10*2), X0, X0
+	VPSUBW Z30, Z0, Z0
+	VPBROADCASTW (market_dutyLeft+0*market__size)(R8)(R9*2), X1
+	VPINSRW $1, (market_dutyLeft+1*market__size)(R8)(R10*2), X1, X1
+	VPSUBW Z29, Z1, Z3
+	VPMINSW Z3, Z0, Z3
+	VPCMPW $1, Z21, Z3, K1
+	VPSUBW Z30, Z31, Z4
+	VPMAXSW Z4, Z3, Z4
+	VPSUBW Z25, Z1, Z1
+	VPCMPW $1, Z21, Z1, K2
+	VPBLENDMW Z20, Z0, K2, Z0
+	VPADDW Z20, Z4, K1, Z0
+	VPADDW Z29, Z3, Z3
+	VPSUBW Z25, Z3, Z3
+	VPADDW Z19, Z1, K2, Z1
+	VPADDW Z19, Z3, K1, Z1
+	VPMINSW Z1, Z0, Z0
+	VPEXTRW $0, X0, (market_driveLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X0, (market_driveLeft+1*market__size)(R8)(R10*2)
+	VPEXTRW $0, X1, (market_dutyLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X1, (market_dutyLeft+1*market__size)(R8)(R10*2)
+	LEAQ (R12*4), R12
 
 next:
-	ADDQ $task__size, DI
+	ADDQ $(2*branch__size), DI
 	DECQ SI
-	JNE task
+	JNE pair
 	MOVQ R12, ret+24(FP)
 	VZEROUPPER
 	RET
 
 deferred:
-	MOVL $const_deferred, task_hits(DI)
-	MOVL $const_deferred, task_hits+4(DI)
-	LEAQ 3(R12*4), R12
+	MOVQ $(const_deferred*0x100000001), AX
+
+report:
+	MOVL AX, (branch_hit+0*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	SHRQ $32, AX
+	MOVL AX, (branch_hit+1*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
 	JMP next
 
-// func scanOneRestAVX512(free *int16, stride, n int, job *job) hit
-TEXT ·scanOneRestAVX512(SB), NOSPLIT, $0-36
+// func scanOneRestAVX512(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanOneRestAVX512(SB), NOSPLIT, $0-44
 	VPBROADCASTD rest<>(SB), Z23
 	VPBROADCASTD missed<>(SB), Z22
 	MOVQ free+0(FP), R8
@@ -145,29 +298,30 @@ TEXT ·scanOneRestAVX512(SB), NOSPLIT, $0-36
 	MOVQ n+16(FP), CX
 	MOVQ job+24(FP), DX
 	LEAQ (R10)(R10*2), R11
-	VPBROADCASTW job_deadhead(DX), Z31
-	VPBROADCASTW job_driven(DX), Z30
-	VPBROADCASTW job_hauled(DX), Z29
-	VPBROADCASTW job_pickupBy(DX), Z28
-	VPBROADCASTW job_pickupByIfResting(DX), Z27
-	VPBROADCASTW job_pickupFrom(DX), Z26
-	VPBROADCASTW job_unloaded(DX), Z25
-	VPBROADCASTW job_deliverFrom(DX), Z24
+	MOVQ step+32(FP), AX
+	LEAQ (DX)(AX*2), DX
+	VPBROADCASTW Tape_Deadhead(DX), Z31
+	VPBROADCASTW Tape_driven(DX), Z30
+	VPBROADCASTW Tape_hauled(DX), Z29
+	VPBROADCASTW Tape_pickupBy(DX), Z28
+	VPBROADCASTW Tape_pickupByIfResting(DX), Z27
+	VPBROADCASTW Tape_pickupFrom(DX), Z26
+	VPBROADCASTW Tape_unloaded(DX), Z25
+	VPBROADCASTW Tape_deliverFrom(DX), Z24
 	VPBROADCASTD missed<>(SB), Z0
 	XORL AX, AX
 
 vector:
 	VMOVDQU64 (R8)(R10*1), Z1
-	VMOVDQU64 (R8)(R10*2), Z2
-	VPMINSW Z2, Z1, Z3
-	VPCMPW $5, Z31, Z3, K1
+	VPCMPW $5, Z31, Z1, K1
 	VPCMPW $5, Z30, Z1, K2
-	VPCMPW $5, Z29, Z2, K2, K2
-	VPBLENDMW Z28, Z27, K2, Z1
+	VMOVDQU64 (R8)(R10*2), Z1
+	VPCMPW $5, Z29, Z1, K2, K2
+	VPBLENDMW Z28, Z27, K2, Z2
 	VMOVDQU64 (R8), Z3
 	VPMAXSW Z26, Z3, Z3
-	VPCMPW $5, Z3, Z1, K1, K1
-	VPCMPW $5, Z25, Z2, K2, K3
+	VPCMPW $5, Z3, Z2, K1, K1
+	VPCMPW $5, Z25, Z1, K2, K3
 	KNOTD K3, K3
 	VPMAXSW Z24, Z3, K2, Z3
 	VPADDW Z23, Z3, K3, Z3
@@ -193,11 +347,11 @@ vector:
 	VPUNPCKHQDQ X0, X0, X1
 	VPMINUD X1, X0, X0
 	VMOVQ X0, AX
-	MOVL AX, ret+32(FP)
+	MOVL AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func scanGeneralAVX512(free *int16, stride, n int, job *query) hit
+// func scanGeneralAVX512(free *uint16, stride, n int, job *query) hit
 TEXT ·scanGeneralAVX512(SB), NOSPLIT, $0-36
 	VPBROADCASTD rest<>(SB), Z31
 	VPBROADCASTD dutyLimit<>(SB), Z30

@@ -5,53 +5,129 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func scanPairsNEON(tasks *task, n, step int) uint64
+// func deriveNEON(job *Tape, n int)
+TEXT ·deriveNEON(SB), NOSPLIT, $0-16
+	MOVD $const_lastShortForm, R4
+	VDUP R4, V29.H8
+	MOVD $const_rest, R4
+	VDUP R4, V31.H8
+	MOVD $const_dutyLimit, R4
+	VDUP R4, V28.H8
+	MOVD $const_dutyOverDrive, R4
+	VDUP R4, V27.H8
+	MOVD $const_zero, R4
+	VDUP R4, V30.H8
+	MOVD $const_general, R4
+	VDUP R4, V26.H8
+	MOVD $const_tooLate, R4
+	VDUP R4, V25.H8
+	MOVD job+0(FP), R2
+	MOVD n+8(FP), R3
+
+vector:
+	FMOVQ Tape_Deadhead(R2), F0
+	FMOVQ Tape_lastShift(R2), F1
+	WORD $0x4E618401 // add.8h v1, v0, v1
+	FMOVQ F1, Tape_driven(R2)
+	FMOVQ Tape_Loading(R2), F2
+	WORD $0x4E628421 // add.8h v1, v1, v2
+	FMOVQ F1, Tape_hauled(R2)
+	FMOVQ Tape_Unloading(R2), F3
+	WORD $0x4E638424 // add.8h v4, v1, v3
+	FMOVQ F4, Tape_duration(R2)
+	FMOVQ Tape_haul(R2), F5
+	WORD $0x4E7D34A6 // cmgt.8h v6, v5, v29
+	WORD $0x6EE61C81 // bif.16b v1, v4, v6
+	FMOVQ F1, Tape_unloaded(R2)
+	FMOVQ Tape_pickupLatest(R2), F1
+	WORD $0x6E608421 // sub.8h v1, v1, v0
+	WORD $0x4E6137E7 // cmgt.8h v7, v31, v1
+	WORD $0x6E608484 // sub.8h v4, v4, v0
+	WORD $0x4E7C3484 // cmgt.8h v4, v4, v28
+	WORD $0x4E641CE4 // bic.16b v4, v7, v4
+	WORD $0x6EE61FC3 // bif.16b v3, v30, v6
+	WORD $0x4E7B3463 // cmgt.8h v3, v3, v27
+	WORD $0x4E631C83 // bic.16b v3, v4, v3
+	WORD $0x6EE31F45 // bif.16b v5, v26, v3
+	FMOVQ F5, Tape_form(R2)
+	FMOVQ Tape_Hour(R2), F3
+	FMOVQ Tape_haulLatest(R2), F4
+	WORD $0x4E796484 // smax.8h v4, v4, v25
+	WORD $0x4E628402 // add.8h v2, v0, v2
+	WORD $0x6E628484 // sub.8h v4, v4, v2
+	WORD $0x4E646C25 // smin.8h v5, v1, v4
+	WORD $0x4E658465 // add.8h v5, v3, v5
+	FMOVQ F5, Tape_pickupBy(R2)
+	WORD $0x6E7F8484 // sub.8h v4, v4, v31
+	WORD $0x4E646C21 // smin.8h v1, v1, v4
+	WORD $0x4E618461 // add.8h v1, v3, v1
+	FMOVQ F1, Tape_pickupByIfResting(R2)
+	FMOVQ Tape_pickupEarliest(R2), F1
+	WORD $0x6E608420 // sub.8h v0, v1, v0
+	WORD $0x4E7E6400 // smax.8h v0, v0, v30
+	WORD $0x4E608460 // add.8h v0, v3, v0
+	FMOVQ F0, Tape_pickupFrom(R2)
+	FMOVQ Tape_haulEarliest(R2), F0
+	WORD $0x6E628400 // sub.8h v0, v0, v2
+	WORD $0x4E608460 // add.8h v0, v3, v0
+	FMOVQ F0, Tape_deliverFrom(R2)
+	ADD $16, R2
+	SUBS $8, R3
+	BGT vector
+	RET
+
+// func scanPairsNEON(branches *branch, n, step int) uint64
 TEXT ·scanPairsNEON(SB), NOSPLIT, $0-32
 	MOVD $const_rest, R4
 	VDUP R4, V23.H8
 	MOVD $const_laneNever, R4
 	VDUP R4, V22.H8
-	MOVD tasks+0(FP), R0
+	MOVD $const_zero, R4
+	VDUP R4, V21.H8
+	MOVD $const_driveLimit, R4
+	VDUP R4, V20.H8
+	MOVD $const_dutyLimit, R4
+	VDUP R4, V19.H8
+	MOVD branches+0(FP), R0
 	MOVD n+8(FP), R1
 	MOVD step+16(FP), R5
-	MOVD $job__size, R4
-	MUL R4, R5
 	MOVD $(2*market__size), R6
 	MOVD $(const_noHit-1), R9
+	MOVD $const_spareSlot, R19
+	MOVD $const_never, R20
 	MOVD ZR, R7
 
-task:
-	MOVD task_jobs(R0), R2
-	ADD R5, R2
-	MOVHU job_origin(R2), R4
-	MOVD task_markets(R0), R8
-	MADD R6, R8, R4, R8
-	MOVD R2, task_job(R0)
-	MOVD R8, task_origin(R0)
-	MOVD market_n(R8), R3
-	MOVD (market_n+market__size)(R8), R4
+pair:
+	MOVD branch_pair(R0), R10
+	MOVD Pair_markets(R10), R11
+	ADD R5<<1, R10, R2
+	MOVHU Tape_origin(R2), R4
+	MADD R6, R11, R4, R11
+	MOVD market_n(R11), R3
+	MOVD (market_n+1*market__size)(R11), R4
 	CMP R4, R3
 	CSEL LT, R4, R3, R3
-	MOVBU job_form(R2), R4
-	CMP $const_lastBatchedForm, R4
+	MOVHU Tape_form(R2), R14
+	CMP $const_lastBatchedForm, R14
 	BHI deferred
 	CMP $const_smallMarket, R3
 	BHI deferred
-	ADD $job_deadhead, R2, R4
+	MOVD R11, R8
+	ADD $Tape_Deadhead, R2, R4
 	VLD1R (R4), [V31.H8]
-	ADD $job_driven, R2, R4
+	ADD $Tape_driven, R2, R4
 	VLD1R (R4), [V30.H8]
-	ADD $job_hauled, R2, R4
+	ADD $Tape_hauled, R2, R4
 	VLD1R (R4), [V29.H8]
-	ADD $job_pickupBy, R2, R4
+	ADD $Tape_pickupBy, R2, R4
 	VLD1R (R4), [V28.H8]
-	ADD $job_pickupByIfResting, R2, R4
+	ADD $Tape_pickupByIfResting, R2, R4
 	VLD1R (R4), [V27.H8]
-	ADD $job_pickupFrom, R2, R4
+	ADD $Tape_pickupFrom, R2, R4
 	VLD1R (R4), [V26.H8]
-	ADD $job_unloaded, R2, R4
+	ADD $Tape_unloaded, R2, R4
 	VLD1R (R4), [V25.H8]
-	ADD $job_deliverFrom, R2, R4
+	ADD $Tape_deliverFrom, R2, R4
 	VLD1R (R4), [V24.H8]
 	VMOVI $255, V0.B16
 	VMOVI $255, V1.B16
@@ -67,11 +143,10 @@ vector:
 	WORD $0x4EA71CA5 // orr.16b v5, v5, v7
 	WORD $0x6EA51C43 // bit.16b v3, v2, v5
 	WORD $0x4E778467 // add.8h v7, v3, v23
-	WORD $0x4E663728 // cmgt.8h v8, v25, v6
-	WORD $0x4EA81CA8 // orr.16b v8, v5, v8
-	WORD $0x6EE81C67 // bif.16b v7, v3, v8
-	WORD $0x4E666C83 // smin.8h v3, v4, v6
-	WORD $0x4E6337E3 // cmgt.8h v3, v31, v3
+	WORD $0x4E663726 // cmgt.8h v6, v25, v6
+	WORD $0x4EA61CA6 // orr.16b v6, v5, v6
+	WORD $0x6EE61C67 // bif.16b v7, v3, v6
+	WORD $0x4E6437E3 // cmgt.8h v3, v31, v4
 	WORD $0x6E7C1F65 // bsl.16b v5, v27, v28
 	WORD $0x4E653442 // cmgt.8h v2, v2, v5
 	WORD $0x4EA21C62 // orr.16b v2, v3, v2
@@ -91,11 +166,10 @@ vector:
 	WORD $0x4EA71CA5 // orr.16b v5, v5, v7
 	WORD $0x6EA51C43 // bit.16b v3, v2, v5
 	WORD $0x4E778467 // add.8h v7, v3, v23
-	WORD $0x4E663728 // cmgt.8h v8, v25, v6
-	WORD $0x4EA81CA8 // orr.16b v8, v5, v8
-	WORD $0x6EE81C67 // bif.16b v7, v3, v8
-	WORD $0x4E666C83 // smin.8h v3, v4, v6
-	WORD $0x4E6337E3 // cmgt.8h v3, v31, v3
+	WORD $0x4E663726 // cmgt.8h v6, v25, v6
+	WORD $0x4EA61CA6 // orr.16b v6, v5, v6
+	WORD $0x6EE61C67 // bif.16b v7, v3, v6
+	WORD $0x4E6437E3 // cmgt.8h v3, v31, v4
 	WORD $0x6E7C1F65 // bsl.16b v5, v27, v28
 	WORD $0x4E653442 // cmgt.8h v2, v2, v5
 	WORD $0x4EA21C62 // orr.16b v2, v3, v2
@@ -113,31 +187,121 @@ vector:
 	WORD $0x6EA1AC00 // uminp.4s v0, v0, v1
 	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
 	FMOVD F0, R4
-	MOVD R4, task_hits(R0)
+	MOVWU market_nextOrder(R11), R21
+	MOVWU (market_nextOrder+1*market__size)(R11), R22
+	ORR R21, R22, R3
+	ORR R3>>16, R14
+	CBNZ R14, report // the job is not local, or a market has run out of places
+	MOVHU Tape_duration(R2), R14
+	ADD R5<<3, R10
+	FMOVD Tape_Profit(R10), F1
 
-	// Shift in a bit for each branch: the carry, if its hit is below noHit.
+	// One side. The carry is set for a hit.
 	CMPW R4, R9
-	ADC R7, R7
-	CMP R4>>32, R9
-	ADC R7, R7
+	MOVWU (branch_served+0*branch__size)(R0), R3
+	ADC ZR, R3
+	MOVW R3, (branch_served+0*branch__size)(R0)
+	FMOVD (branch_earned+0*branch__size)(R0), F0
+	FADDD F1, F0, F2
+	FCSELD HS, F2, F0, F0
+	FMOVD F0, (branch_earned+0*branch__size)(R0)
+	CSEL HS, R4, R19, R3
+	AND $const_slotMask, R3
+	ADD R3<<1, R11, R12
+	ORR R3, R21, R8
+	MOVH R8, (market_order+0*market__size)(R12)
+	ADD $const_slots, R21
+	MOVW R21, (market_nextOrder+0*market__size)(R11)
+	ADDW R4>>16, R14, R8
+	ADD R3<<2, R11, R3
+	MOVW R8, (market_trueFree+0*market__size)(R3)
+	CMP R20, R8
+	CSEL HI, R20, R8, R8
+	MOVH R8, (market_free+0*market__size)(R12)
+
+	// One side. The carry is set for a hit.
+	LSR $32, R4
+	CMPW R4, R9
+	MOVWU (branch_served+1*branch__size)(R0), R3
+	ADC ZR, R3
+	MOVW R3, (branch_served+1*branch__size)(R0)
+	FMOVD (branch_earned+1*branch__size)(R0), F0
+	FADDD F1, F0, F2
+	FCSELD HS, F2, F0, F0
+	FMOVD F0, (branch_earned+1*branch__size)(R0)
+	CSEL HS, R4, R19, R3
+	AND $const_slotMask, R3
+	ADD R3<<1, R11, R13
+	ORR R3, R22, R8
+	MOVH R8, (market_order+1*market__size)(R13)
+	ADD $const_slots, R22
+	MOVW R22, (market_nextOrder+1*market__size)(R11)
+	ADDW R4>>16, R14, R8
+	ADD R3<<2, R11, R3
+	MOVW R8, (market_trueFree+1*market__size)(R3)
+	CMP R20, R8
+	CSEL HI, R20, R8, R8
+	MOVH R8, (market_free+1*market__size)(R13)
+
+	// The clocks of both.
+	MOVHU (market_driveLeft+0*market__size)(R12), R3
+	MOVHU (market_driveLeft+1*market__size)(R13), R4
+	ORR R4<<16, R3
+	FMOVS R3, F0
+	WORD $0x6E7E8400 // sub.8h v0, v0, v30
+	MOVHU (market_dutyLeft+0*market__size)(R12), R3
+	MOVHU (market_dutyLeft+1*market__size)(R13), R4
+	ORR R4<<16, R3
+	FMOVS R3, F1
+	WORD $0x6E7D8422 // sub.8h v2, v1, v29
+	WORD $0x4E626C02 // smin.8h v2, v0, v2
+	WORD $0x6E7E87E3 // sub.8h v3, v31, v30
+	WORD $0x4E636443 // smax.8h v3, v2, v3
+	WORD $0x4E748463 // add.8h v3, v3, v20
+	WORD $0x6E798421 // sub.8h v1, v1, v25
+	WORD $0x4E6136A4 // cmgt.8h v4, v21, v1
+	WORD $0x6EA41E80 // bit.16b v0, v20, v4
+	WORD $0x4E6236A5 // cmgt.8h v5, v21, v2
+	WORD $0x6EE51C03 // bif.16b v3, v0, v5
+	WORD $0x4E7D8440 // add.8h v0, v2, v29
+	WORD $0x6E798400 // sub.8h v0, v0, v25
+	WORD $0x4E738400 // add.8h v0, v0, v19
+	WORD $0x4E738422 // add.8h v2, v1, v19
+	WORD $0x6EE41C22 // bif.16b v2, v1, v4
+	WORD $0x6EE51C40 // bif.16b v0, v2, v5
+	WORD $0x4E606C61 // smin.8h v1, v3, v0
+	VMOV V1.H[0], R4
+	MOVH R4, (market_driveLeft+0*market__size)(R12)
+	VMOV V1.H[1], R4
+	MOVH R4, (market_driveLeft+1*market__size)(R13)
+	VMOV V0.H[0], R4
+	MOVH R4, (market_dutyLeft+0*market__size)(R12)
+	VMOV V0.H[1], R4
+	MOVH R4, (market_dutyLeft+1*market__size)(R13)
+	LSL $2, R7
 
 next:
-	ADD $task__size, R0
+	ADD $(2*branch__size), R0
 	SUBS $1, R1
-	BNE task
+	BNE pair
 	MOVD R7, ret+24(FP)
 	RET
 
 deferred:
-	MOVD $const_deferred, R4
-	MOVW R4, task_hits(R0)
-	MOVW R4, task_hits+4(R0)
-	LSL $2, R7
-	ORR $3, R7
+	ORR R9<<32, R9, R4 // deferred is noHit-1
+
+report:
+	MOVW R4, (branch_hit+0*branch__size)(R0)
+	CMPW R4, R9
+	ADC R7, R7 // shifts in the carry, if the hit is below noHit
+	LSR $32, R4
+	MOVW R4, (branch_hit+1*branch__size)(R0)
+	CMPW R4, R9
+	ADC R7, R7 // shifts in the carry, if the hit is below noHit
 	B next
 
-// func scanOneRestNEON(free *int16, stride, n int, job *job) hit
-TEXT ·scanOneRestNEON(SB), NOSPLIT, $0-36
+// func scanOneRestNEON(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanOneRestNEON(SB), NOSPLIT, $0-44
 	MOVD $const_rest, R4
 	VDUP R4, V23.H8
 	MOVD $const_laneNever, R4
@@ -149,21 +313,23 @@ TEXT ·scanOneRestNEON(SB), NOSPLIT, $0-36
 	ADD R4, R8, R11
 	ADD R4, R11, R12
 	ADD R4, R12, R13
-	ADD $job_deadhead, R2, R4
+	MOVD step+32(FP), R4
+	ADD R4<<1, R2
+	ADD $Tape_Deadhead, R2, R4
 	VLD1R (R4), [V31.H8]
-	ADD $job_driven, R2, R4
+	ADD $Tape_driven, R2, R4
 	VLD1R (R4), [V30.H8]
-	ADD $job_hauled, R2, R4
+	ADD $Tape_hauled, R2, R4
 	VLD1R (R4), [V29.H8]
-	ADD $job_pickupBy, R2, R4
+	ADD $Tape_pickupBy, R2, R4
 	VLD1R (R4), [V28.H8]
-	ADD $job_pickupByIfResting, R2, R4
+	ADD $Tape_pickupByIfResting, R2, R4
 	VLD1R (R4), [V27.H8]
-	ADD $job_pickupFrom, R2, R4
+	ADD $Tape_pickupFrom, R2, R4
 	VLD1R (R4), [V26.H8]
-	ADD $job_unloaded, R2, R4
+	ADD $Tape_unloaded, R2, R4
 	VLD1R (R4), [V25.H8]
-	ADD $job_deliverFrom, R2, R4
+	ADD $Tape_deliverFrom, R2, R4
 	VLD1R (R4), [V24.H8]
 	VMOVI $255, V0.B16
 
@@ -178,11 +344,10 @@ vector:
 	WORD $0x4EA61C84 // orr.16b v4, v4, v6
 	WORD $0x6EA41C22 // bit.16b v2, v1, v4
 	WORD $0x4E778446 // add.8h v6, v2, v23
-	WORD $0x4E653727 // cmgt.8h v7, v25, v5
-	WORD $0x4EA71C87 // orr.16b v7, v4, v7
-	WORD $0x6EE71C46 // bif.16b v6, v2, v7
-	WORD $0x4E656C62 // smin.8h v2, v3, v5
-	WORD $0x4E6237E2 // cmgt.8h v2, v31, v2
+	WORD $0x4E653725 // cmgt.8h v5, v25, v5
+	WORD $0x4EA51C85 // orr.16b v5, v4, v5
+	WORD $0x6EE51C46 // bif.16b v6, v2, v5
+	WORD $0x4E6337E2 // cmgt.8h v2, v31, v3
 	WORD $0x6E7C1F64 // bsl.16b v4, v27, v28
 	WORD $0x4E643421 // cmgt.8h v1, v1, v4
 	WORD $0x4EA11C41 // orr.16b v1, v2, v1
@@ -203,10 +368,10 @@ vector:
 	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
 	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
 	FMOVD F0, R4
-	MOVW R4, ret+32(FP)
+	MOVW R4, ret+40(FP)
 	RET
 
-// func scanGeneralNEON(free *int16, stride, n int, job *query) hit
+// func scanGeneralNEON(free *uint16, stride, n int, job *query) hit
 TEXT ·scanGeneralNEON(SB), NOSPLIT, $0-36
 	MOVD $const_rest, R4
 	VDUP R4, V31.H8

@@ -8,7 +8,8 @@ import (
 const (
 	aliasDrawBits = 40
 	aliasItemBits = 64 - aliasDrawBits
-	aliasItemMask = 1<<aliasItemBits - 1
+	// AliasItemMask covers the item in a column of an [Alias].
+	AliasItemMask = 1<<aliasItemBits - 1
 )
 
 // Alias picks weighted items in constant time by Walker's alias method, built
@@ -87,9 +88,9 @@ func apportion(shares []uint64, weights []float64) {
 func (a *Alias) Pick(draw uint64) int {
 	own := draw >> (a.shift & 63)
 	column := a.columns[own]
-	other := column & aliasItemMask
+	other := column & AliasItemMask
 	// Arithmetic, because the compiler turns an if into a jump, mispredicted
 	// half the time, whenever the result is used as an index.
-	_, belowCut := bits.Sub64(draw|aliasItemMask, column, 0)
+	_, belowCut := bits.Sub64(draw|AliasItemMask, column, 0)
 	return int(other ^ (other^own)&-belowCut) // own if belowCut is 1, and other if it is 0
 }

@@ -11,7 +11,7 @@ func chances(t *testing.T, a *Alias, items int) []float64 {
 	t.Helper()
 	pick := func(draw uint64) int {
 		item := a.Pick(draw << aliasItemBits)
-		if a.Pick(draw<<aliasItemBits|aliasItemMask) != item {
+		if a.Pick(draw<<aliasItemBits|AliasItemMask) != item {
 			t.Fatalf("draw %#x depends on its low bits", draw)
 		}
 		return item

@@ -19,9 +19,10 @@ const (
 	FleetSample
 )
 
+// The generator's multiplier.
 const (
-	pcgMultiplierHi = 0x2360ed051fc65da4
-	pcgMultiplierLo = 0x4385df649fccf645
+	MultiplierHi = 0x2360ed051fc65da4
+	MultiplierLo = 0x4385df649fccf645
 )
 
 // PCG is O'Neill's PCG64: a 128-bit linear congruential generator with the
@@ -63,12 +64,32 @@ func seedPCG(stateHi, stateLo, sequenceHi, sequenceLo uint64) PCG {
 
 // Uint64 returns 64 random bits. Hot loops rely on it being inlined.
 func (p *PCG) Uint64() uint64 {
-	hi, lo := bits.Mul64(p.lo, pcgMultiplierLo)
+	hi, lo := bits.Mul64(p.lo, MultiplierLo)
 	lo, carry := bits.Add64(lo, p.incLo, 0)
-	hi += p.hi*pcgMultiplierLo + p.lo*pcgMultiplierHi + p.incHi + carry
+	hi += p.hi*MultiplierLo + p.lo*MultiplierHi + p.incHi + carry
 	p.hi, p.lo = hi, lo
 	return bits.RotateLeft64(hi^lo, -int(hi>>58))
 }
+
+// Fill draws a number for each element, and keeps the state in registers meanwhile.
+func (p *PCG) Fill(numbers []uint64) {
+	hi, lo, incHi, incLo := p.hi, p.lo, p.incHi, p.incLo
+	for i := range numbers {
+		hi, lo = pcgStep(hi, lo, incHi, incLo)
+		numbers[i] = pcgOutput(hi, lo)
+	}
+	p.hi, p.lo = hi, lo
+}
+
+func pcgStep(hi, lo, incHi, incLo uint64) (_, _ uint64) {
+	cross := hi*MultiplierLo + lo*MultiplierHi + incHi
+	hi, lo = bits.Mul64(lo, MultiplierLo)
+	lo, carry := bits.Add64(lo, incLo, 0)
+	hi, _ = bits.Add64(hi, cross, carry)
+	return hi, lo
+}
+
+func pcgOutput(hi, lo uint64) uint64 { return bits.RotateLeft64(hi^lo, -int(hi>>58)) }
 
 // Float64 returns a multiple of 2^-53 in [0, 1).
 func (p *PCG) Float64() float64 {

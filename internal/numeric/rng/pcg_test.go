@@ -18,6 +18,20 @@ func TestPCGMatchesPublishedVectors(t *testing.T) {
 	}
 }
 
+func TestFillDrawsAsUint64Does(t *testing.T) {
+	filled, single := NewPCG(1, Future, 2), NewPCG(1, Future, 2)
+	numbers := make([]uint64, 100)
+	filled.Fill(numbers)
+	for i, got := range numbers {
+		if want := single.Uint64(); got != want {
+			t.Fatalf("number %d is %#x, want %#x", i, got, want)
+		}
+	}
+	if filled != single {
+		t.Error("the states differ afterwards")
+	}
+}
+
 func TestNeighbouringStreamsAreUnrelated(t *testing.T) {
 	seen := map[uint64]bool{}
 	var previous uint64

@@ -64,6 +64,12 @@ func subtract(m *machine, size int, a, b uint64) uint64 {
 	return m.setFlags(size, a-b, a < b, signExtend((a^b)&(a^(a-b)), size) < 0)
 }
 
+// subtractWithBorrow models the result alone.
+func subtractWithBorrow(m *machine, _ int, a, b uint64) uint64 { return a - b - uint64(bit(m.carry)) }
+
+// shiftRight models the result alone.
+func shiftRight(_ *machine, size int, a, b uint64) uint64 { return a >> (b % uint64(8*size)) }
+
 func logical(f laneFunc) operation {
 	return func(m *machine, size int, a, b uint64) uint64 {
 		return m.setFlags(size, uint64(f(int64(a), int64(b))), false, false)
@@ -76,6 +82,7 @@ func always(*machine) bool    { return true }
 func equal(m *machine) bool   { return m.zero }
 func less(m *machine) bool    { return m.sign != m.overflow }
 func greater(m *machine) bool { return !m.zero && !less(m) }
+func below(m *machine) bool   { return m.carry }
 func above(m *machine) bool   { return !m.zero && !m.carry }
 
 func not(holds condition) condition { return func(m *machine) bool { return !holds(m) } }
@@ -92,11 +99,14 @@ func jump(holds condition) instruction {
 	}
 }
 
-func moveIf(holds condition) instruction {
+// moveIf clears the upper half of a 32-bit result even when it moves nothing.
+func moveIf(size int, holds condition) instruction {
 	return func(m *machine, s *statement) {
-		if value := m.read(s.operands[0], 8); holds(m) {
-			m.write(s.operands[1], 8, value)
+		from := s.operands[1]
+		if holds(m) {
+			from = s.operands[0]
 		}
+		m.write(s.operands[1], size, m.read(from, size))
 	}
 }
 

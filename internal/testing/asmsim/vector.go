@@ -1,5 +1,7 @@
 package asmsim
 
+import "math"
+
 // vector is a Z register. Y and X are its first 32 and 16 bytes.
 type vector [64]byte
 
@@ -194,4 +196,23 @@ func zeroUpper(m *machine, _ *statement) {
 	for i := range 16 {
 		clear(m.vectors[i][16:])
 	}
+}
+
+// insertWord is "OP $lane, word, SRC1, result".
+func insertWord(m *machine, s *statement) {
+	v := m.source(s, i16, 1)
+	v.set(2, int(s.operands[0].value%8), m.read(s.operands[1], 2))
+	m.result(s, i64, func(lane int) int64 { return i64.of(v, lane) })
+}
+
+// extractWord is "OP $lane, vector, memory".
+func extractWord(m *machine, s *statement) {
+	putUint(m.memory(s.last(), 2), m.vectors[s.operands[1].register].get(2, int(s.operands[0].value%8)))
+}
+
+// addLowDoubles keeps SRC1's upper lane.
+func addLowDoubles(m *machine, s *statement) {
+	v := m.source(s, i64, 1)
+	v.set(8, 0, math.Float64bits(math.Float64frombits(v.get(8, 0))+math.Float64frombits(m.read(s.operands[0], 8))))
+	m.result(s, i64, func(lane int) int64 { return i64.of(v, lane) })
 }
