@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"freightbid/engine"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
@@ -129,6 +130,7 @@ func (im *Import) NextCommand(dir string, format writetable.Format) []string {
 	plain := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 	return []string{
 		"fbb", "run", "--data", data, "--config", filepath.Join(dir, ScenarioFile), "--tenders", filepath.Join(dir, format.FileName(TendersTable)),
+		"--hos", engine.FMCSA.String(), // under the benchmark's clocks, trucks stop working in a log of weeks
 		"--policies", strings.Join(im.policies(), ","),
 		"--rollout-rate", plain(min(max(im.scenario.LoadsPerHour, 1), mostRate)), "--rollout-hours", plain(hours),
 	}
