@@ -20,15 +20,23 @@ func (s *Study) episodeSteps(f *fleet, index int) []step {
 	setup := f.trainer.Setup(trainSeed)
 	steps := make([]step, len(f.players))
 	for i, spec := range f.players {
+		training, playing := s.trainingCost(f, spec, index), max(s.episodeCost(f, spec), 1)
+		cost := training + playing
 		steps[i] = step{
-			name: spec.Name, cost: s.episodeCost(f, spec),
+			name: spec.Name, cost: cost,
 			done: func(c *cell) bool { return c.episodeOf(spec.Name) != nil },
 			do: func(ctx context.Context, c *cell, progress func(float64)) error {
+				if training > 0 {
+					f.training.listen(func(share float64) { progress(share * training / cost) })
+				}
 				player, err := spec.New(ctx, setup, s.Variant)
+				if training > 0 {
+					f.training.listen(nil)
+				}
 				if err != nil {
 					return err
 				}
-				played, err := s.play(ctx, f, trainSeed+1, player, progress)
+				played, err := s.play(ctx, f, trainSeed+1, player, func(share float64) { progress((training + share*playing) / cost) })
 				if closer, ok := player.(io.Closer); ok {
 					if closing := closer.Close(); closing != nil && !errors.Is(err, closing) {
 						err = errors.Join(err, closing)

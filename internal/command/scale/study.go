@@ -78,6 +78,7 @@ type fleet struct {
 	baseline string
 	players  []policy.Spec // the policies, and then the baseline if it is not among them
 	trainer  *policy.Trainer
+	training *trainingRelay
 }
 
 // Check compiles the scenario at every size, and checks the policies on it.
@@ -132,7 +133,10 @@ func (s *Study) newFleet(trucks int) (f fleet, err error) {
 	if _, err := s.plan(&f).Entries(); err != nil {
 		return f, err
 	}
-	f.trainer, err = policy.NewTrainer(f.model, s.Settings)
+	f.training = new(trainingRelay)
+	settings := s.Settings
+	settings.TrainingProgress = f.training.report
+	f.trainer, err = policy.NewTrainer(f.model, settings)
 	return f, err
 }
 
