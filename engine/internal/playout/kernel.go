@@ -55,44 +55,74 @@ func scanPairsScalar(branches *branch, n, step int) (left uint64) {
 	return left
 }
 
-// strided is the columns of n trucks, as a scan is given them.
-func strided(first *uint16, stride, n int) (free, driveLeft, dutyLeft, order []uint16) {
-	column := func(i int) []uint16 { return unsafe.Slice((*uint16)(unsafe.Add(unsafe.Pointer(first), i*stride)), n) }
-	return column(0), column(1), column(2), column(3)
+// strided is the columns of some trucks, as a scan is given them.
+type strided struct {
+	first  *uint16
+	stride int
 }
 
-// scanOneRestScalar first marks the trucks that can reach the pickup. Which those are
+// The columns.
+const (
+	freeColumn = iota
+	driveColumn
+	dutyColumn
+	orderColumn
+)
+
+func (s strided) at(column, slot int) unsafe.Pointer {
+	return unsafe.Add(unsafe.Pointer(s.first), column*s.stride+slot*laneBytes)
+}
+
+func (s strided) ticks(column, slot int) Ticks { return Ticks(*(*uint16)(s.at(column, slot))) }
+
+// word holds four slots, the first in its lowest lane.
+func (s strided) word(column, slot int) uint64 {
+	lanes := (*[4]uint16)(s.at(column, slot))
+	return uint64(lanes[0]) | uint64(lanes[1])<<16 | uint64(lanes[2])<<32 | uint64(lanes[3])<<48
+}
+
+// scanOneRestScalar first marks the trucks that may be on time. Which those are
 // is too random to predict, so it does that without a branch.
 func scanOneRestScalar(first *uint16, stride, n int, t *Tape, step int) hit {
-	best, pickupBy, deadhead := noHit, int64(t.pickupBy[step]), int64(t.Deadhead[step])
-	free, driveLeft, dutyLeft, order := strided(first, stride, n)
-	for end := n; end > 0; end -= 64 {
-		start := max(end-64, 0)
-		for marks := inReach(free[start:end], driveLeft[start:end], pickupBy, deadhead); marks != 0; marks &= marks - 1 {
-			i := end - 1 - bits.TrailingZeros64(marks)
-			best = min(best, hit(t.finish(uint8(step), Ticks(free[i]), Ticks(driveLeft[i]), Ticks(dutyLeft[i])))<<16|hit(order[i]))
+	best := noHit
+	if t.pickupBy[step] < t.pickupFrom[step] {
+		return best
+	}
+	s, i := strided{first, stride}, uint8(step)
+	for end := (n + 3) &^ 3; end > 0; end -= 64 {
+		for marks := s.inReach(max(end-64, 0), end, t, i); marks != 0; marks &= marks - 1 {
+			bit := uint(bits.TrailingZeros64(marks))
+			slot := end - 64 + int(bit%16*4+bit/16)
+			finish := t.finish(i, s.ticks(freeColumn, slot), s.ticks(driveColumn, slot), s.ticks(dutyColumn, slot))
+			best = min(best, hit(finish)<<16|hit(s.ticks(orderColumn, slot)))
 		}
 	}
 	return best
 }
 
-// inReach has a bit for each of at most 64 trucks, the last being the lowest.
-// Inlined, its loop would not stay in registers.
-//
-//go:noinline
-func inReach(free, driveLeft []uint16, pickupBy, deadhead int64) (marks uint64) {
-	for i, drive := range driveLeft[:len(free)] {
-		marks = marks<<1 + uint64(^((pickupBy-int64(free[i]))|(int64(drive)-deadhead)))>>63
+// inReach takes up to 64 trucks, four at a time in the lanes of a word. A lane's top
+// bit is spare, and survives a subtraction that does not borrow. Bit b of lane l of
+// the result is for truck 4b + l, if the last is counted as truck 63.
+func (s strided) inReach(from, to int, t *Tape, step uint8) (marks uint64) {
+	const ones, tops = 0x0001_0001_0001_0001, 0x8000_8000_8000_8000
+	by, byIfResting := uint64(t.pickupBy[step])*ones|tops, uint64(t.pickupByIfResting[step])*ones|tops
+	if t.pickupByIfResting[step] < t.pickupFrom[step] {
+		byIfResting = tops - ones // which is before every truck
+	}
+	deadhead, driven := tops-uint64(t.Deadhead[step])*ones, tops-uint64(t.driven[step])*ones
+	for slot := from; slot < to; slot += 4 {
+		free, drive := s.word(freeColumn, slot), s.word(driveColumn, slot)
+		marks = marks>>1 | ((by-free)&(drive+driven)|(byIfResting-free)&(drive+deadhead))&tops
 	}
 	return marks
 }
 
 func scanGeneralScalar(first *uint16, stride, n int, q *query) hit {
-	best := noHit
-	free, driveLeft, dutyLeft, order := strided(first, stride, n)
-	for i := range free {
-		if Ticks(free[i]) <= q.hour+q.pickupBy {
-			best = min(best, hit(q.finish(Ticks(free[i]), Ticks(driveLeft[i]), Ticks(dutyLeft[i])))<<16|hit(order[i]))
+	best, s := noHit, strided{first, stride}
+	for slot := range n {
+		if free := s.ticks(freeColumn, slot); free <= q.hour+q.pickupBy {
+			finish := q.finish(free, s.ticks(driveColumn, slot), s.ticks(dutyColumn, slot))
+			best = min(best, hit(finish)<<16|hit(s.ticks(orderColumn, slot)))
 		}
 	}
 	return best
