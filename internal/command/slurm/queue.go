@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/tabular/printtable"
 )
 
 // queue is what Slurm still holds of a study.
@@ -82,7 +83,7 @@ func (s *Study) checkLeft(ctx context.Context, earlier cluster) error {
 	}
 	if jobs := q.jobs(); len(jobs) > 0 {
 		return fault.Inputf("jobs on %s are still writing to %s; submit to that cluster again, or first run: scancel %s",
-			earlier, s.Dir, quote(append(earlier.flags(), jobs...)...))
+			earlier, s.Dir, printtable.ShellWords(append(earlier.flags(), jobs...)...))
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package slurm
 import (
 	"fmt"
 	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,8 +34,9 @@ cd %s
 # A requeued task resumes from the cells that it had saved.
 exec "$fbb" %s \
 	--shard "$shard/%d" --output-dir "$shards/$shard" --workers %s
-`, exports(), quote(s.Program), quote(s.path(shardsName)), quote(slices.Concat(s.MergeArgs, []string{"--output-dir", s.Dir})...),
-		quote(s.WorkDir), quote(append([]string{s.Command}, s.RunArgs...)...), s.Shards, workers)
+`, exports(), printtable.ShellWords(s.Program), printtable.ShellWords(s.path(shardsName)),
+		printtable.ShellWords(slices.Concat(s.MergeArgs, []string{"--output-dir", s.Dir})...),
+		printtable.ShellWords(s.WorkDir), printtable.ShellWords(append([]string{s.Command}, s.RunArgs...)...), s.Shards, workers)
 }
 
 // exports repeats the variables that tell fbb where its cache is and whether to lock,
@@ -44,22 +44,10 @@ exec "$fbb" %s \
 func exports() (lines string) {
 	for _, name := range []string{"FBB_CACHE_DIR", "FBB_NO_LOCK", "XDG_CACHE_HOME"} {
 		if value := os.Getenv(name); value != "" {
-			lines += "export " + name + "=" + quote(value) + "\n"
+			lines += "export " + name + "=" + printtable.ShellWords(value) + "\n"
 		}
 	}
 	return lines
-}
-
-// quote writes words so that a POSIX shell reads them back as they are.
-func quote(words ...string) string {
-	plain := regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-	quoted := slices.Clone(words)
-	for i, word := range words {
-		if !plain.MatchString(word) {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
 }
 
 // array is one job array: the shards offset + task.
@@ -147,7 +135,7 @@ func (p *Submission) DryRun() string {
 	}
 	text := p.study.script() + "\n# " + p.status() + "\n"
 	for _, args := range commands {
-		text += "# sbatch " + printtable.Printable(quote(args...)) + "\n"
+		text += "# sbatch " + printtable.Printable(printtable.ShellWords(args...)) + "\n"
 	}
 	return text
 }

@@ -120,7 +120,7 @@ func (s Study) Prepare(ctx context.Context) (*Submission, error) {
 		}
 	}
 	if jobs := p.queue.jobs(); s.Overwrite && len(jobs) > 0 {
-		return nil, fault.Inputf("jobs are still writing to %s; before --overwrite, run: scancel %s", s.Dir, quote(append(s.cluster.flags(), jobs...)...))
+		return nil, fault.Inputf("jobs are still writing to %s; before --overwrite, run: scancel %s", s.Dir, printtable.ShellWords(append(s.cluster.flags(), jobs...)...))
 	}
 	var missing []int
 	for shard := range s.Shards {
