@@ -86,14 +86,20 @@ func TestMergeRefusesShardsByName(t *testing.T) {
 	}
 }
 
-func TestResumePlaysOnlyWhatIsMissing(t *testing.T) {
-	var episodes, failAt atomic.Int64
-	counted := invocation{policies: []policy.Spec{{Name: "counted", New: func(context.Context, *policy.Setup, policy.Variant) (engine.Policy, error) {
+// countedPolicy is fbb with a policy "counted", which counts its episodes and fails
+// to start the one whose number is failAt.
+func countedPolicy(episodes, failAt *atomic.Int64) invocation {
+	return invocation{policies: []policy.Spec{{Name: "counted", New: func(context.Context, *policy.Setup, policy.Variant) (engine.Policy, error) {
 		if episodes.Add(1) == failAt.Load() {
 			return nil, errors.New("out of luck")
 		}
 		return engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) { return engine.Decision{Accept: s.Feasible()}, nil }), nil
 	}}}}
+}
+
+func TestResumePlaysOnlyWhatIsMissing(t *testing.T) {
+	var episodes, failAt atomic.Int64
+	counted := countedPolicy(&episodes, &failAt)
 	dir := t.TempDir()
 	step := func(flags string, status int, played int64, message string) {
 		t.Helper()

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"context"
-	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -12,7 +10,6 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"freightbid/engine"
 	"freightbid/internal/testing/runtest"
 	"freightbid/internal/testing/sharedtest"
 	"freightbid/policy"
@@ -167,12 +164,7 @@ func TestMergeGivesTheUnsplitStudy(t *testing.T) {
 
 func TestAStudyResumesWithWhatIsMissing(t *testing.T) {
 	var episodes, failAt atomic.Int64
-	counted := invocation{policies: []policy.Spec{{Name: "counted", New: func(context.Context, *policy.Setup, policy.Variant) (engine.Policy, error) {
-		if episodes.Add(1) == failAt.Load() {
-			return nil, errors.New("out of luck")
-		}
-		return engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) { return engine.Decision{Accept: s.Feasible()}, nil }), nil
-	}}}}
+	counted := countedPolicy(&episodes, &failAt)
 	dir := t.TempDir()
 	step := func(flags string, status int, played int64, message string) {
 		t.Helper()
