@@ -93,6 +93,9 @@ func (r *recorder) Event(run int, event *engine.Event) error {
 // tracer is the recorder of a traced cell. Only it costs the study the explanations.
 type tracer struct{ *recorder }
 
+// The study finds Trace by a type assertion, which a changed signature would fail in silence.
+var _ study.Tracer = tracer{}
+
 func (r tracer) Trace(run int, event *engine.Event, why engine.Explanation) error {
 	d := decisionRow{Event: *event, Explanation: why, loadID: r.loadID(event.TenderID)}
 	if d.served() {
