@@ -9,7 +9,7 @@ Importing the package also registers the Gymnasium environments ``FreightBid-v1`
 ``FreightBidDispatch-v1``.
 """
 
-from importlib.metadata import version as _version
+from importlib import metadata as _metadata
 
 from freightbid._commands import command, fbb, run
 from freightbid._env import FreightBidEnv
@@ -19,7 +19,10 @@ from freightbid._registration import register as _register
 from freightbid._results import Results, load
 from freightbid._vector_env import FreightBidVectorEnv
 
-__version__ = _version("freightbid")
+try:
+    __version__ = _metadata.version("freightbid")
+except _metadata.PackageNotFoundError:  # a checkout on PYTHONPATH, not installed
+    __version__ = "0+unknown"
 _register()
 
 __all__ = [
