@@ -57,6 +57,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 			best, mark = r.Profit, "yes"
 		}
 		g.add(r.String(), r.Kernel, duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit), interval, mark)
+		g.Rows[len(g.Rows)-1].Marked = timings.Busy(r.Interrupted)
 		standings, seeds = append(standings, standing{profit: r.Profit, latency: p99(r)}), min(seeds, r.Episodes)
 	}
 	plot := chart.Lines{

@@ -45,8 +45,8 @@ func TestLatencyIsShownByKindBesideProfit(t *testing.T) {
 		"rollout_teacher 1 × 18 h avx2 12.0 µs 25.0 µs - $900 ±$50 yes value_rollout budget 400, deadline 100 µs avx2 9.00 µs 99.0 µs 1.0% $1,200 ±$70 yes "+
 			"rollout_teacher 5 × 18 h avx2 60.0 µs 150 µs - $1,000 ±$60 report_",
 		"rest on only 3 seeds", "busy during 1 of 3 measurements: the system took up to 30.0%")
-	if shaded := strings.Count(made[PageName], `<tr class="marked">`); shaded != 2 {
-		t.Errorf("%d rows are shaded, want the two of value_rollout", shaded)
+	if shaded := strings.Count(made[PageName], `<tr class="marked">`); shaded != 3 {
+		t.Errorf("%d rows are shaded, want the three of value_rollout", shaded)
 	}
 	idle := files{"latency.csv": strings.Replace(latencyFolder()["latency.csv"], ",0.3,", ",0.01,", 1)}
 	if page := build(t, Options{Dir: idle.write(t)})[PageName]; strings.Contains(page, `class="warning"`) {

@@ -197,8 +197,12 @@ func TestRefusals(t *testing.T) {
 	altered := func(name, from, to string) Options {
 		return Options{Dir: awkward().with(files{name: strings.Replace(awkward()[name], from, to, 1)}).write(t)}
 	}
-	good := awkward().write(t)
+	good, killed := awkward().write(t), t.TempDir()
+	if err := os.Rename(files{"work.json": "{}"}.write(t), filepath.Join(killed, ".fbb-unfinished")); err != nil {
+		t.Fatal(err)
+	}
 	for want, options := range map[string]Options{
+		"repeat the command that began it":  {Dir: killed},
 		"holds no .parquet":                 {Dir: t.TempDir()},
 		"is a file":                         {Dir: filepath.Join(good, "fleet.csv")},
 		"no readable table":                 {Dir: files{"a.parquet": "PAR1"}.write(t)},

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/store/folder"
 	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/readtable"
 )
@@ -22,6 +23,9 @@ func openSource(dir string) (*source, error) {
 		return nil, err
 	}
 	if len(opened.Paths) == 0 && opened.Manifest == nil {
+		if err := folder.CheckFinished(dir); err != nil {
+			return nil, err
+		}
 		return nil, fault.Inputf("%s holds no .parquet, .arrow or .csv table, expected the output folder of a finished command", dir)
 	}
 	s := &source{opened}

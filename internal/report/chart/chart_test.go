@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -85,5 +86,12 @@ func TestShadesStartAtRoundCounts(t *testing.T) {
 		if got := (Heat{Most: most}).levels(); !slices.Equal(got, want) {
 			t.Errorf("up to %d: got %v, want %v", most, got, want)
 		}
+	}
+}
+
+func TestAGuideOfOnePointShows(t *testing.T) {
+	svg := Lines{Guide: Series{Points: []Point{{X: 70, Y: 1}}}}.SVG("")
+	if !regexp.MustCompile(`<path d="M[^"]*L[^>]*dasharray`).Match(svg) {
+		t.Errorf("found no dashed line:\n%s", svg)
 	}
 }

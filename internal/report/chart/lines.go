@@ -62,7 +62,12 @@ func (l Lines) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 		}
 		return line
 	}
-	c.StrokeLines(dashed(), path(l.Guide))
+	guide := path(l.Guide)
+	if len(guide) == 1 { // a line of one point would not show
+		half := vg.Point{X: 10}
+		guide = []vg.Point{guide[0].Sub(half), guide[0].Add(half)}
+	}
+	c.StrokeLines(dashed(), guide)
 	for i, series := range l.Series {
 		pale := seriesColor(i)
 		pale.A = 130

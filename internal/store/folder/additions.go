@@ -19,7 +19,7 @@ func (f *Folder) checkExtensible() error {
 		return err
 	}
 	if unfinished && f.earlier == nil {
-		return fault.Inputf("%s holds unfinished work; repeat the command that began it", f.Dir())
+		return unfinishedError(f.Dir())
 	}
 	// Of manifests, only ours have a format version.
 	f.aside = f.options.NoManifest || f.earlier != nil && !f.earlier.Has("format_version")

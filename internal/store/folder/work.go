@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -53,6 +54,20 @@ func (f *Folder) readWork() (unfinished bool, err error) {
 		}
 	}
 	return unfinished, nil
+}
+
+// CheckFinished refuses a folder whose work was begun and has no manifest yet.
+func CheckFinished(dir string) error {
+	_, workErr := os.Stat(filepath.Join(dir, unfinishedName, workName))
+	_, manifestErr := os.Stat(filepath.Join(dir, ManifestName))
+	if workErr == nil && errors.Is(manifestErr, fs.ErrNotExist) {
+		return unfinishedError(dir)
+	}
+	return nil
+}
+
+func unfinishedError(dir string) error {
+	return fault.Inputf("%s holds unfinished work; repeat the command that began it", dir)
 }
 
 func (w *work) addFile(name string) {
