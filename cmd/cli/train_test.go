@@ -57,6 +57,12 @@ func TestASavedNetServesItsOwnKindOfPolicy(t *testing.T) {
 	}
 }
 
+func TestTruckValueWithADispatchNetAsksForFreeDispatch(t *testing.T) {
+	dir := t.TempDir()
+	fbb(t, "train", "--scenarios", "tight", "--training-episodes", "2", "--policy", "dispatch_policy", "--output-dir", dir)
+	fbbFails(t, exitBadInput, "add --dispatch free", "truck-value", "--value-policy", dir, "--output-dir", t.TempDir())
+}
+
 func TestRolloutBudgetsAreOnTheFrontier(t *testing.T) {
 	got := trainedColumn(t, "frontier_summary", "rollout_budget", "--policies value_rollout --rollout-budgets 3,1 --training-episodes 10")
 	if !slices.Equal(got, []string{"1", "3"}) {

@@ -66,6 +66,9 @@ func (f *truckValueFlags) run(a *app, cmd *cobra.Command) error {
 	var bar *progress
 	settings := policy.Settings{Workers: f.simulation.workers, TrainingProgress: func(done, total int) { bar.set(done, total) }}
 	fields, err := f.trained.apply(&settings)
+	if settings.DispatchNet != nil && f.study.Policy.Name != policy.DispatchPolicy {
+		return fault.Inputf("--value-policy holds a net for %s, which picks the truck; add --dispatch free", policy.DispatchPolicy)
+	}
 	if err = cmp.Or(err, checkNetKind(&settings, []string{f.study.Policy.Name})); err != nil {
 		return err
 	}

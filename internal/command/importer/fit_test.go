@@ -129,6 +129,16 @@ func TestCostAboveMostPricesIsWarnedOf(t *testing.T) {
 	}
 }
 
+func TestMistypedMilesAreWarnedOf(t *testing.T) {
+	const log = "Lane,Miles,Rate,Pickup\nTX-GA,400,1000,3/17/2026\nGA-TX,400,1100,3/18/2026\n"
+	for miles, want := range map[string]bool{"450": false, "45000": true} {
+		warnings := imported(t, log+"TX-GA,"+miles+",1100,3/19/2026\n", defaults()).Warnings
+		if got := strings.Contains(strings.Join(warnings, "\n"), "1 load at under 1/10 of the usual price a mile, such as row 4"); got != want {
+			t.Errorf("with %s miles: %q", miles, warnings)
+		}
+	}
+}
+
 func TestCostsComeFromTheLog(t *testing.T) {
 	options := defaults()
 	options.Columns, options.FixedLoadCost = map[string]string{"direct_cost": "Paid"}, 50

@@ -215,7 +215,7 @@ func (im *Import) checkSpan() error {
 	return nil
 }
 
-// checkPrices refuses prices in the wrong unit, and warns of those far above the rest.
+// checkPrices refuses prices in the wrong unit, and warns of those far from the rest.
 func (im *Import) checkPrices() error {
 	const leastPerMile, mostPerMile, farAbove, shortHaul = 0.10, 50, 10, 100
 	loads := im.log.loads
@@ -238,6 +238,10 @@ func (im *Import) checkPrices() error {
 		within, _ := slices.BinarySearch(rates, farAbove*usual)
 		example := slices.IndexFunc(loads, func(l load) bool { return perMile(&l) > farAbove*usual })
 		im.warn("kept %s at over %d times the usual price a mile, such as row %d", count(len(rates)-within, "load"), farAbove, loads[example].row)
+	}
+	if low, _ := slices.BinarySearch(rates, usual/farAbove); low > 0 {
+		example := slices.IndexFunc(loads, func(l load) bool { return perMile(&l) < usual/farAbove })
+		im.warn("kept %s at under 1/%d of the usual price a mile, such as row %d; check its miles and its price", count(low, "load"), farAbove, loads[example].row)
 	}
 	return nil
 }
