@@ -145,7 +145,7 @@ func (e *dutyEpisode) choose() {
 // add cuts a stretch at each midnight.
 func (t *dutyTruck) add(activity string, start, end float64) {
 	for day := range mostDutyDays {
-		midnight := (t.firstDay + float64(day)) * hoursADay
+		midnight := float64((t.firstDay + float64(day)) * hoursADay)
 		spell := chart.Spell{Activity: activity, From: max(start-midnight, 0), To: min(end-midnight, hoursADay)}
 		if spell.From >= spell.To {
 			continue

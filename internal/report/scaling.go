@@ -213,7 +213,7 @@ func (st scalingStudy) resultGrid() *grid {
 }
 
 func (st scalingStudy) costGrid() *grid {
-	g := newGrid("Policy", "Trucks", "Tenders", "Per tender", "Per decision", "Peak MB")
+	g := newGrid("Policy", "Trucks", "Tenders", "Per tender", "Per decision", "Mean peak MB")
 	for _, policy := range st {
 		for _, s := range policy.items {
 			g.add(policy.key, whole(s.trucks()), whole(s.estimate("tenders").Y), duration(s.estimate("ns_per_tender").Y),

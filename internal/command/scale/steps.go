@@ -36,7 +36,7 @@ func (s *Study) episodeSteps(f *fleet, index int) []step {
 				if err != nil {
 					return err
 				}
-				played, err := s.play(ctx, f, trainSeed+1, player, func(share float64) { progress((training + share*playing) / cost) })
+				played, err := s.play(ctx, f, trainSeed+1, player, func(share float64) { progress((training + float64(share*playing)) / cost) })
 				if closer, ok := player.(io.Closer); ok {
 					if closing := closer.Close(); closing != nil && !errors.Is(err, closing) {
 						err = errors.Join(err, closing)
@@ -55,7 +55,7 @@ func (s *Study) episodeSteps(f *fleet, index int) []step {
 func (s *Study) episodeCost(f *fleet, spec policy.Spec) float64 {
 	switch {
 	case spec.Traits.Has(policy.RollsOut):
-		return f.tenders + s.exactWork(f)/2
+		return f.tenders + float64(s.exactWork(f)/2)
 	case spec.Name == policy.SampledTeacher || spec.Name == policy.Cascade:
 		return f.tenders + s.sampledWork(f)/5
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"freightbid/internal/names/states"
 	"freightbid/internal/report/chart"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
@@ -61,7 +62,7 @@ func (r *Result) plot() chart.Chart {
 		Curve: "the net's estimate", Marks: "paired runs, with 95% interval",
 	}
 	for rows := range slices.Chunk(r.shown(), r.Hours) {
-		series := chart.CheckedSeries{Name: "market " + rows[0].Market}
+		series := chart.CheckedSeries{Name: label(rows[0].Market)}
 		for _, row := range rows {
 			series.Curve = append(series.Curve, chart.Point{X: float64(row.Hour), Y: row.Estimate.Value})
 			if row.checked() {
@@ -71,6 +72,14 @@ func (r *Result) plot() chart.Chart {
 		plot.Series = append(plot.Series, series)
 	}
 	return plot
+}
+
+// label puts a state's name before its code.
+func label(market string) string {
+	if state, ok := states.Find(market); ok {
+		return fmt.Sprintf("%s (%s)", state.Name, market)
+	}
+	return market
 }
 
 // Text lays out the rows that were checked, or without any a few hours of the largest markets.
@@ -83,7 +92,7 @@ func (r *Result) Text() string {
 	var cells [][]string
 	for _, row := range rows {
 		cells = append(cells, []string{
-			row.Market, printtable.Count(row.Hour), printtable.Dollars(row.Estimate.Value),
+			label(row.Market), printtable.Count(row.Hour), printtable.Dollars(row.Estimate.Value),
 			printtable.Dollars(row.Paired.Value), printtable.Dollars(row.Paired.HalfWidth),
 		})
 	}
