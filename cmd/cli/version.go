@@ -15,7 +15,7 @@ import (
 	"freightbid/soa"
 )
 
-const release = "0.1.0"
+const release = "0.2.0"
 
 func versionCommand() *cobra.Command {
 	kernel := soa.Auto

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -91,8 +92,8 @@ func (l *layout) fleetSchema() writetable.Schema[truckRow] {
 			writetable.Text("truck_id", "", "the truck's name", func(t *t) string { return t.truckID }),
 			writetable.Text("state", "", "its market", func(t *t) string { return t.market }),
 			writetable.Float("available_time", "hours", "when it is free", func(t *t) engine.Hours { return t.Free }),
-			writetable.Float("drive_used_hours", "hours", "used of its 11 hours of driving", func(t *t) engine.Hours { return t.Drive }),
-			writetable.Float("duty_used_hours", "hours", "used of its 14 hours on duty", func(t *t) engine.Hours { return t.Duty }),
+			writetable.Float("drive_used_hours", "hours", fmt.Sprintf("used of its %v hours of driving", soa.DriveLimit), func(t *t) engine.Hours { return t.Drive }),
+			writetable.Float("duty_used_hours", "hours", fmt.Sprintf("used of its %v hours on duty", soa.DutyLimit), func(t *t) engine.Hours { return t.Duty }),
 			writetable.Float(sinceBreak, "hours", "used of its 8 hours of driving between breaks; only under --hos fmcsa", func(t *t) engine.Hours { return t.SinceBreak }),
 			writetable.Float(sinceRestart, "hours", "used of its 70 hours on duty; only under --hos fmcsa", func(t *t) engine.Hours { return t.Week }),
 		),
