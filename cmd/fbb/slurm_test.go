@@ -52,7 +52,7 @@ func (c cluster) drained() bool { return c.call("squeue", "--noheader") == "" }
 
 func TestSlurmStudyWithACancelledAndARequeuedTask(t *testing.T) {
 	c := ownCluster(t)
-	const run = "run --scenarios tight --seed-count 36 --label-limit 100 --cascade-bands 500"
+	const run = "run --scenarios tight --seed-count 96 --label-limit 100 --cascade-bands 500"
 	whole, dir := t.TempDir(), filepath.Join(t.TempDir(), `it's a "100%a" $tudy`)
 	submit := func() string {
 		return succeed(t, command(t, "slurm --shards 6 --partition test --time 10 --cpus-per-task 1 -- "+run, "--output-dir", dir))
@@ -78,6 +78,8 @@ func TestSlurmStudyWithACancelledAndARequeuedTask(t *testing.T) {
 	requeued := jobs[1][1] + "_0"
 	c.call("scontrol", "requeue", requeued)
 	c.awaitState(requeued, "PENDING")
+	// slurmd counts in whole seconds, and will not launch a job in the second that it killed it.
+	time.Sleep(2 * time.Second)
 	c.call("scontrol", "update", "JobId="+requeued, "StartTime=now")
 	c.await("the first submission", c.drained)
 	if exists(dir, folder.ManifestName) {
