@@ -12,8 +12,8 @@ const StoppedAfter engine.Hours = 24
 
 // Stopped counts the trucks that stopped working before their episode ended, by cause.
 type Stopped struct {
-	// Stranded trucks stand in a market where the stream offers no tender.
-	Stranded int
+	// AtDeadEnd trucks stand in a market where the stream offers no tender.
+	AtDeadEnd int
 	// OutOfHours trucks would miss most of the pickups there that a rested driver
 	// would make. In the benchmark, standing idle never rests a driver; under
 	// [engine.FMCSA] it does, and there are none.
@@ -23,7 +23,7 @@ type Stopped struct {
 }
 
 // Total returns the number of stopped trucks.
-func (s Stopped) Total() int { return s.Stranded + s.OutOfHours + s.Spare }
+func (s Stopped) Total() int { return s.AtDeadEnd + s.OutOfHours + s.Spare }
 
 // CountStopped explains a finished episode of an instance in which more than half
 // of the trucks had stopped working. For any other, and for one that served no
@@ -52,7 +52,7 @@ func CountStopped(instance engine.Instance, episode *engine.Episode, result *eng
 			switch {
 			case truck.Free > cutoff:
 			case len(jobs) == 0:
-				stopped.Stranded++
+				stopped.AtDeadEnd++
 			case !rules.FMCSA && 2*pickups(rules, truck, jobs) < withRest:
 				stopped.OutOfHours++
 			default:

@@ -58,11 +58,11 @@ func TestStoppedTrucksAreCountedByCause(t *testing.T) {
 		hos             engine.HOS
 		want            Stopped
 	}{
-		"three early loads":              {from: 0, to: 3, want: Stopped{Stranded: 3, OutOfHours: 2, Spare: 2}},
+		"three early loads":              {from: 0, to: 3, want: Stopped{AtDeadEnd: 3, OutOfHours: 2, Spare: 2}},
 		"a late load":                    {from: 60, to: 61, want: Stopped{OutOfHours: 2, Spare: 4}},
 		"most of the fleet works late":   {from: 60, to: 64},
-		"idling rests a legal driver":    {from: 0, to: 3, hos: engine.FMCSA, want: Stopped{Stranded: 3, Spare: 4}},
-		"a day's idling is a stop":       {from: 36, to: 40, want: Stopped{Stranded: 4, OutOfHours: 2, Spare: 1}},
+		"idling rests a legal driver":    {from: 0, to: 3, hos: engine.FMCSA, want: Stopped{AtDeadEnd: 3, Spare: 4}},
+		"a day's idling is a stop":       {from: 36, to: 40, want: Stopped{AtDeadEnd: 4, OutOfHours: 2, Spare: 1}},
 		"but may be a restart":           {from: 36, to: 40, hos: engine.FMCSA},
 		"no load at all":                 {},
 		"the tenders end within the day": {from: 0, to: 3, limit: 20},

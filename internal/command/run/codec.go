@@ -133,7 +133,7 @@ func (c *codec) cell(s *savedCell) {
 	for i := range s.Runs {
 		r := &s.Runs[i]
 		floats(c, &r.TruckCost)
-		ints(c, &r.Stopped.Stranded, &r.Stopped.OutOfHours, &r.Stopped.Spare)
+		ints(c, &r.Stopped.AtDeadEnd, &r.Stopped.OutOfHours, &r.Stopped.Spare)
 	}
 	// A cell ends early unless it has timelines, or was played under a deadline.
 	more := func() bool { return c.decoding && len(c.data) > 0 }

@@ -24,7 +24,7 @@ func (s *Stoppages) Add(player string, trucks int, stopped study.Stopped) {
 		return
 	}
 	s.stalled, s.trucks = s.stalled+1, s.trucks+trucks
-	s.stopped.Stranded += stopped.Stranded
+	s.stopped.AtDeadEnd += stopped.AtDeadEnd
 	s.stopped.OutOfHours += stopped.OutOfHours
 	s.stopped.Spare += stopped.Spare
 	if !slices.Contains(s.players, player) {
@@ -47,7 +47,7 @@ func (s *Stoppages) Note() []string {
 	}
 	causes := []cause{
 		{s.stopped.OutOfHours, "were out of hours: idling never rests a driver, so a tired truck can miss every pickup."},
-		{s.stopped.Stranded, "were stranded in a market that no tender leaves, and trucks never move on empty."},
+		{s.stopped.AtDeadEnd, "were at a dead end: no tender leaves their market, and trucks never move on empty."},
 		{s.stopped.Spare, "could have worked, but the policy declined their loads or other trucks took them."},
 	}
 	slices.SortStableFunc(causes, func(a, b cause) int { return b.trucks - a.trucks })

@@ -65,7 +65,7 @@ func episodeSchema() writetable.Schema[row] {
 			writetable.Float("ceiling_elapsed_seconds", "seconds", "the time to compute the ceiling", ceilingSeconds),
 			writetable.Float("ns_per_decision", "nanoseconds", "mean time inside the policy", (*row).nsPerDecision),
 			stopped("trucks_out_of_hours", "that would miss most pickups for want of a rest", func(r *row) int { return r.Stopped.OutOfHours }),
-			stopped("trucks_stranded", "in a market that no tender leaves", func(r *row) int { return r.Stopped.Stranded }),
+			stopped("trucks_at_dead_end", "in a market that no tender leaves", func(r *row) int { return r.Stopped.AtDeadEnd }),
 			stopped("trucks_spare", "that could have worked", func(r *row) int { return r.Stopped.Spare }),
 		),
 	}
