@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
@@ -119,8 +120,11 @@ func (b *boundFlags) subject(w *world.World) (config.Scenario, bound.Subject, er
 // comparison returns the plan that plays the policies on the subject, nil if that
 // is skipped, and its settings.
 func (b *boundFlags) comparison(a *app, w *world.World, set *policySet, subject bound.Subject) (*study.Plan, folder.Object, error) {
+	if b.trains {
+		set.alsoTrained = policyNames(policy.BuiltinFor(w.Options.Dispatch))
+	}
 	if b.skip {
-		if err := checkDeadline(b.policy.trained.deadline, nil); err != nil {
+		if err := cmp.Or(checkSavedNet(&set.settings, set.alsoTrained), checkDeadline(b.policy.trained.deadline, nil)); err != nil {
 			return nil, nil, err
 		}
 		changed, err := changedFields(a, set)

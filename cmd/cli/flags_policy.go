@@ -71,8 +71,9 @@ type policySet struct {
 	// fields describe the settings. They belong in both the identity and the manifest.
 	fields folder.Object
 
-	programs []string // the names given with --policy-cmd
-	notes    io.Writer
+	alsoTrained []string // policies that the command needs besides those that it finds
+	programs    []string // the names given with --policy-cmd
+	notes       io.Writer
 }
 
 // resolve reads what the flags name. labelLimit applies without --label-limit;
@@ -138,7 +139,7 @@ func (s *policySet) find(names ...string) ([]policy.Spec, error) {
 			return nil, err
 		}
 	}
-	if err := checkNetKind(&s.settings, names); err != nil {
+	if err := checkSavedNet(&s.settings, slices.Concat(names, s.alsoTrained)); err != nil {
 		return nil, err
 	}
 	if err := checkDeadline(s.settings.Deadline, names); err != nil {

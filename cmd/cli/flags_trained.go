@@ -65,9 +65,6 @@ func (f *trainedFlags) apply(settings *policy.Settings) (folder.Object, error) {
 		fields = append(fields, folder.Field{Key: "dual_tables_sha256", Value: duals.SHA256})
 	}
 	if f.valuePolicy != "" {
-		if f.episodes != 0 {
-			return nil, fault.Inputf("--training-episodes has no effect with --value-policy, which is trained already")
-		}
 		values, err := trained.ReadValues(f.valuePolicy)
 		if err != nil {
 			return nil, err
@@ -97,9 +94,10 @@ func checkDeadline(deadline time.Duration, names []string) error {
 		"or bound the teacher's time with --rollout-replications and --rollout-hours", policy.ValueRollout, cmp.Or(strings.Join(names, ", "), "none"))
 }
 
-// checkNetKind refuses a --value-policy that none of the policies can use while one
-// of them needs the other kind of net. A run of both kinds trains the one not given.
-func checkNetKind(settings *policy.Settings, names []string) error {
+// checkSavedNet refuses a --value-policy that none of the policies can use while one
+// of them needs the other kind of net, or that leaves --training-episodes nothing to
+// train. A run of both kinds trains the one not given.
+func checkSavedNet(settings *policy.Settings, names []string) error {
 	accepts := slices.Contains(names, policy.ValuePolicy) || slices.Contains(names, policy.ValueRollout)
 	dispatches := slices.Contains(names, policy.DispatchPolicy)
 	const message = "--value-policy holds a net for %s, but this run needs one for %s; fbb train --policy %[2]s makes it"
@@ -108,6 +106,8 @@ func checkNetKind(settings *policy.Settings, names []string) error {
 		return fault.Inputf(message, policy.ValuePolicy, policy.DispatchPolicy)
 	case settings.DispatchNet != nil && accepts && !dispatches:
 		return fault.Inputf(message, policy.DispatchPolicy, policy.ValuePolicy)
+	case settings.TrainingEpisodes != 0 && (settings.ValueNet != nil && !dispatches || settings.DispatchNet != nil && !accepts):
+		return fault.Inputf("--training-episodes has no effect with --value-policy, which is trained already")
 	}
 	return nil
 }

@@ -57,6 +57,21 @@ func TestASavedNetServesItsOwnKindOfPolicy(t *testing.T) {
 	}
 }
 
+func TestTrainingEpisodesBesideASavedNetAreForTheOtherKind(t *testing.T) {
+	const both, effort = "--dispatch free --policies value_policy,dispatch_policy", " --training-episodes 4"
+	dir := t.TempDir()
+	fbb(t, append(strings.Fields("train --scenarios tight --policy value_policy"+effort), "--output-dir", dir)...)
+	want := trainedColumn(t, "policy_runs", "profit", both+effort)
+	if got := trainedColumn(t, "policy_runs", "profit", both+effort, "--value-policy", dir); !slices.Equal(got, want) {
+		t.Errorf("the profits are %v, want %v", got, want)
+	}
+	const ceiling = "bound certified --eval-load-limit 10 --skip-policy-comparison"
+	runInto(t, ceiling+" --dispatch free"+effort, "--value-policy", dir)
+	for _, line := range []string{"run --scenarios tight --policies value_policy", ceiling} {
+		fbbFails(t, exitBadInput, "no effect", append(strings.Fields(line+effort), "--value-policy", dir, "--output-dir", t.TempDir())...)
+	}
+}
+
 func TestTruckValueWithADispatchNetAsksForFreeDispatch(t *testing.T) {
 	dir := t.TempDir()
 	fbb(t, "train", "--scenarios", "tight", "--training-episodes", "2", "--policy", "dispatch_policy", "--output-dir", dir)
@@ -88,7 +103,6 @@ func TestTrainingFlagsThatMakeNoSense(t *testing.T) {
 		"train --policy dual_price --output-dir -":        "no table to stream",
 		"train --policy dual_price --scenarios loose":     "loose",
 		"run --value-policy none.json":                    "none.json",
-		"run --value-policy x --training-episodes 5":      "no effect",
 		"run --policies dispatch_policy":                  "add --dispatch free",
 		"latency --policies dispatch_policy":              "add --dispatch free",
 		"run --dual-tables nowhere":                       "nowhere",

@@ -69,7 +69,7 @@ func (f *truckValueFlags) run(a *app, cmd *cobra.Command) error {
 	if settings.DispatchNet != nil && f.study.Policy.Name != policy.DispatchPolicy {
 		return fault.Inputf("--value-policy holds a net for %s, which picks the truck; add --dispatch free", policy.DispatchPolicy)
 	}
-	if err = cmp.Or(err, checkNetKind(&settings, []string{f.study.Policy.Name})); err != nil {
+	if err = cmp.Or(err, checkSavedNet(&settings, []string{f.study.Policy.Name})); err != nil {
 		return err
 	}
 	trainer, err := policy.NewTrainer(model, settings)
