@@ -98,13 +98,13 @@ func (im *Import) describeAbsent() {
 
 func (im *Import) describeUnits(r *rowReader) {
 	m := im.columns
-	for _, f := range []field{miles, deadheadMiles} {
-		if r.inKilometres[f] {
-			im.assume("%q is in kilometres, and was converted.", m.header(f))
+	for _, f := range []field{miles, deadheadMiles, pricePerMile} {
+		if r.converted[f] {
+			im.assume("What %q has in kilometres was converted to miles.", m.header(f))
 		}
 	}
 	if m.has(pricePerMile) {
-		im.assume("A load's price is %q times %q.", m.header(pricePerMile), m.header(miles))
+		im.assume("A load's price is %q times %q, both in miles.", m.header(pricePerMile), m.header(miles))
 	}
 	if strings.HasPrefix(readtable.HeaderKey(m.header(miles)), "total") && m.has(deadheadMiles) {
 		im.assume("%q are loaded miles, without those of %q.", m.header(miles), m.header(deadheadMiles))

@@ -98,7 +98,7 @@ func (im *Import) warnOfDeadEnds(balances []balance) {
 		}
 	}
 	if share := stranding / float64(len(im.fitted.loads)); share > 0.25 {
-		im.warn("%s of the loads end in a market that no load leaves. A truck takes loads only in the market where it stands, so it is stranded there; "+
+		im.warn("%s of the loads end in a market that no load leaves. A truck takes loads only in the market where it stands, so that is a dead end; "+
 			"larger markets, such as states, help", printtable.Percent(share))
 	}
 }

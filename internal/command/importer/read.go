@@ -3,9 +3,7 @@ package importer
 import (
 	"context"
 	"fmt"
-	"math"
 	"regexp"
-	"slices"
 	"strings"
 
 	"freightbid/engine"
@@ -20,7 +18,8 @@ type rowReader struct {
 	log     *loadLog
 	places  *places
 
-	inKilometres [fieldCount]bool
+	inKilometres [fieldCount]bool // by the header
+	converted    [fieldCount]bool // some cell was in kilometres
 	inZIPs       [fieldCount]bool
 	onlyDays     [fieldCount]bool // the column's midnights are dates without a time
 
@@ -138,25 +137,6 @@ func (r *rowReader) needs(f field) bool {
 	return !r.failed()
 }
 
-// number returns a field's value, or a fallback if the row has none.
-func (r *rowReader) number(f field, fallback float64) float64 {
-	if !r.holds(f) {
-		return fallback
-	}
-	return r.Float(r.columns[f])
-}
-
-func (r *rowReader) positive(f field, otherwise reason) float64 {
-	if !r.needs(f) {
-		return 0
-	}
-	x := r.Float(r.columns[f])
-	if x <= 0 {
-		r.fail(otherwise, "column %q has %v", r.Header(r.columns[f]), x)
-	}
-	return x
-}
-
 func (r *rowReader) load(rowsBefore int) load {
 	if rowsBefore == 0 {
 		for _, f := range []field{pickup, pickupEarliest, pickupLatest, delivery, deliveryEarliest, deliveryLatest} {
@@ -181,36 +161,6 @@ func plainID(id string) string {
 		return digits
 	}
 	return id
-}
-
-func (r *rowReader) readAmounts(l *load) {
-	distance := r.positive(miles, noMiles)
-	if r.columns[price] != absent {
-		l.price = r.positive(price, noPrice)
-	} else {
-		l.price = math.Round(r.positive(pricePerMile, noPrice)*distance*100) / 100
-	}
-	l.miles, l.price = r.inMiles(miles, distance), l.price+r.number(surcharge, 0)
-
-	if r.options.DeadheadMiles == 0 && !slices.ContainsFunc(r.columns[firstExtra:], func(c int) bool { return c != absent }) {
-		return
-	}
-	l.extras = new(extras)
-	for f := firstExtra; f < fieldCount; f++ {
-		l.extras[f-firstExtra] = r.number(f, math.NaN())
-	}
-	deadhead := &l.extras[deadheadMiles-firstExtra]
-	if *deadhead = r.inMiles(deadheadMiles, *deadhead); !r.holds(deadheadMiles) && !r.holds(deadheadHours) {
-		*deadhead = r.options.DeadheadMiles
-	}
-}
-
-func (r *rowReader) inMiles(f field, distance float64) float64 {
-	const kilometresPerMile = 1.609344
-	if r.inKilometres[f] {
-		return distance / kilometresPerMile
-	}
-	return distance
 }
 
 // check sets aside whatever else a replay would refuse.

@@ -152,7 +152,7 @@ func (r *rowReader) span(s stop, hours float64) (sp span) {
 	if sp.opens == nil && sp.closes == nil && lacking != absent {
 		r.needs(lacking)
 	}
-	sp.hours = r.number(s.length, hours)
+	sp.hours = r.amountOr(s.length, hours)
 	return sp
 }
 

@@ -131,7 +131,7 @@ func (im *Import) NextCommand(dir string, format writetable.Format) []string {
 	return []string{
 		"fbb", "run", "--data", data, "--config", filepath.Join(dir, ScenarioFile), "--tenders", filepath.Join(dir, format.FileName(TendersTable)),
 		"--hos", engine.FMCSA.String(), // under the benchmark's clocks, trucks stop working in a log of weeks
-		"--policies", strings.Join(im.policies(), ","),
+		"--seed-count", "10", "--policies", strings.Join(im.policies(), ","),
 		"--rollout-rate", plain(min(max(im.scenario.LoadsPerHour, 1), mostRate)), "--rollout-hours", plain(hours),
 	}
 }

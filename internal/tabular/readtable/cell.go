@@ -121,7 +121,23 @@ func isFormulaError(text string) bool {
 
 // Float returns the cell as a finite number. Anything else, a blank cell
 // included, is an error.
-func (r *Reader) Float(column int) float64 {
+func (r *Reader) Float(column int) float64 { return r.floatBefore(column, 0) }
+
+// Quantity is Float for a cell that may end in one of some units, in any letter case.
+// It returns the first that fits, or "".
+func (r *Reader) Quantity(column int, units []string) (x float64, unit string) {
+	if c := r.cell(column); !c.isNumber {
+		for _, unit := range units {
+			if at := len(c.text) - len(unit); at > 0 && strings.EqualFold(view(c.text[at:]), unit) {
+				return r.floatBefore(column, len(c.text)-len(bytes.TrimSpace(c.text[:at]))), unit
+			}
+		}
+	}
+	return r.Float(column), ""
+}
+
+// floatBefore leaves out the last bytes of a cell's text.
+func (r *Reader) floatBefore(column, suffix int) float64 {
 	c := r.cell(column)
 	if c.isNumber {
 		if math.IsNaN(c.number) || math.IsInf(c.number, 0) {
@@ -129,13 +145,14 @@ func (r *Reader) Float(column int) float64 {
 		}
 		return c.number
 	}
-	if x, hasPoint, ok := parsePlain(c.text); ok && (!hasPoint || r.numbers.mark == '.') {
+	end := len(c.text) - suffix
+	if x, hasPoint, ok := parsePlain(c.text[:end]); ok && (!hasPoint || r.numbers.mark == '.') {
 		return x
 	}
-	x, err := r.numbers.parse(c.text, r.row.number)
+	x, err := r.numbers.parse(c.text[:end], r.row.number)
 	if errors.Is(err, errDecimalMark) {
 		r.sampleUntil(func() bool { return r.numbers.seenPoint || r.numbers.seenComma })
-		x, err = r.numbers.parse(r.cell(column).text, r.row.number)
+		x, err = r.numbers.parse(r.cell(column).text[:end], r.row.number)
 	}
 	if err != nil {
 		r.failCell(column, err)
