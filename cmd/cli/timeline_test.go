@@ -142,6 +142,15 @@ func TestTheAuditorFindsNoBreachOnRandomLogs(t *testing.T) {
 	}
 }
 
+func TestTheAuditorFindsNoBreachWhenThePolicyPicksTheTruck(t *testing.T) {
+	const line = "run --scenarios tight --seed-count 2 --horizon 240 --fleet-size 12 --loads-per-hour 3 --hos fmcsa --timeline --format csv " +
+		"--dispatch free --policies dispatch_policy --training-episodes 20"
+	findings, stretches := auditOf(t, runInto(t, line))
+	if wantNoBreach(t, "dispatch_policy", findings); stretches < 1000 {
+		t.Errorf("the timeline has only %d stretches", stretches)
+	}
+}
+
 func TestOnlyTheLegalHoursPassTheAuditOfDrawnTenders(t *testing.T) {
 	const line = "run --scenarios tight --seed-count 1 --horizon 400 --fleet-size 12 --loads-per-hour 4 --policies accept_all_feasible,bid_price --timeline --format csv"
 	legal, _ := auditOf(t, runInto(t, line, "--hos", "fmcsa"))
