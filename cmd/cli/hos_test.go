@@ -30,7 +30,9 @@ func TestReferenceModeRefusesTheLegalHours(t *testing.T) {
 }
 
 func TestTheHoursSweepPairsTwoOrdinaryRuns(t *testing.T) {
-	rows := readTable(t, runInto(t, "sweep hours --policies reject_all,bid_price"+tinySweep), "hours_of_service.csv")
+	sweep := runInto(t, "sweep hours --policies reject_all,bid_price"+tinySweep)
+	wantInPage(t, reportOn(t, sweep), "Under benchmark hours", "Under fmcsa hours")
+	rows := readTable(t, sweep, "hours_of_service.csv")
 	if len(rows) != 10 {
 		t.Fatalf("got %d rows, want the four baselines and reject_all under each rule set", len(rows))
 	}

@@ -97,6 +97,14 @@ func signedDollars(x float64) string {
 	return printtable.Dollars(x)
 }
 
+// plusOrMinus writes half an interval in dollars, if there is one.
+func plusOrMinus(halfWidth float64) string {
+	if !known(halfWidth) {
+		return printtable.Missing
+	}
+	return "±" + printtable.Dollars(halfWidth)
+}
+
 func whole(x float64) string { return printtable.Number(x, 0) }
 
 // counted writes "1 seed" or "2 seeds".

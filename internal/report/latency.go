@@ -49,14 +49,12 @@ func (b *builder) addAffordable(rows []timings.Row) {
 	var standings []standing
 	best, seeds := math.Inf(-1), math.MaxInt
 	for _, r := range quickest {
-		interval, mark := printtable.Missing, ""
-		if known(r.ProfitHalfWidth) {
-			interval = "±" + printtable.Dollars(r.ProfitHalfWidth)
-		}
+		mark := ""
 		if r.Profit > best {
 			best, mark = r.Profit, "yes"
 		}
-		g.add(r.String(), r.Kernel, duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit), interval, mark)
+		g.add(r.String(), r.Kernel, duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit),
+			plusOrMinus(r.ProfitHalfWidth), mark)
 		g.Rows[len(g.Rows)-1].Marked = timings.Busy(r.Interrupted)
 		standings, seeds = append(standings, standing{profit: r.Profit, latency: p99(r)}), min(seeds, r.Episodes)
 	}
@@ -69,7 +67,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 	for _, family := range groupBy(quickest, familyName) {
 		series := chart.Series{Name: family.key}
 		for _, r := range family.items {
-			series.Points = append(series.Points, chart.Point{X: p99(r), Y: r.Profit})
+			series.Points = append(series.Points, chart.Point{X: p99(r), Y: r.Profit, Label: memberName(r)})
 		}
 		plot.Series = append(plot.Series, series)
 	}
@@ -89,6 +87,17 @@ func familyName(r timings.Row) string {
 		return fmt.Sprintf("%s, budget %d", r.Policy, r.Budget)
 	}
 	return r.Policy
+}
+
+// memberName is the part of an effort that its family's name leaves out.
+func memberName(r timings.Row) string {
+	switch {
+	case r.Hours > 0:
+		return fmt.Sprintf("%d×", r.Replications)
+	case r.Deadline > 0:
+		return duration(float64(r.Deadline))
+	}
+	return r.Effort.String()
 }
 
 // rowNames tells one policy's rows apart.

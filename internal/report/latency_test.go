@@ -39,6 +39,11 @@ func otherMachine() files {
 
 func TestLatencyIsShownByKindBesideProfit(t *testing.T) {
 	made := build(t, Options{Dir: latencyFolder().write(t)})
+	for _, label := range []string{">1×<", ">5×<", ">100 µs<"} {
+		if !strings.Contains(made["report_latency_profit.svg"], label) {
+			t.Errorf("no effort is labelled %s", label)
+		}
+	}
 	made.wantText(t,
 		"full rollouts 5 × 18 h avx2 1 100 µs 99.0 µs 120 µs 160 µs 60", "early rejects 5 × 18 h avx2 1 100 ns",
 		"Distribution: 1 × 18 h", "The tail of full rollouts", "Phases: avx2, 5 × 18 h", "assign 74.0 µs 42.0 ns 74.0%",

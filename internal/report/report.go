@@ -64,7 +64,7 @@ func Build(ctx context.Context, options Options) (*Report, error) {
 	b.HasManifest = s.Manifest != nil
 	for _, add := range []func() error{
 		b.openOthers, b.addComparison, b.addPaperCheck, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
-		b.addSweeps, b.addAblations, b.addScaling, b.addLatency, b.addFleet, b.addDuty, b.addTables,
+		b.addSweeps, b.addAblations, b.addHours, b.addTruckValues, b.addScaling, b.addLatency, b.addFleet, b.addDuty, b.addTables,
 	} {
 		if err := add(); err != nil {
 			return nil, err

@@ -76,7 +76,10 @@ func awkward() files {
 		"latency.csv":                 "policy,kernel,workers,decisions,mean_ns,p50_ns,p95_ns,p99_ns,max_ns\n<script>,avx2,1,9,2000,1500,3000,4000,5000\n",
 		"paper_check.csv":             "table,item,published,ours,agrees,unit\n<script>,a,1,1,True,truth\n<script>,b,2,3,False,percent\n",
 		"feasibility_ablation.csv":    "ablation,scenario,policy,mean_delta_vs_full,ci95_delta_halfwidth\nfull,tight,a,0,0\nno-hos,tight,a,50,\n",
-		"<mine>.csv":                  "lane_id,<script>\n0012,1234.5678\n",
+		"hours_of_service.csv": "hos,scenario,policy,n_pairs,mean_profit,mean_profit_retention_vs_rollout,mean_delta_vs_best_simple,ci95_halfwidth_vs_best_simple\n" +
+			"benchmark,tight,<script>,9,900,0.9,40,5\nfmcsa,tight,<script>,9,950,0.98,-10,6\n",
+		"truck_values.csv": "policy,market,hour,seeds,truck_value,paired_value,paired_value_ci95\n<script>,48,0,9,700,650,80\n<script>,48,1,9,600,,\n<script>,<b>,0,9,5,,\n",
+		"<mine>.csv":       "lane_id,<script>\n0012,1234.5678\n",
 	}
 }
 
@@ -84,6 +87,7 @@ func TestEveryKindOfTableIsShown(t *testing.T) {
 	build(t, Options{Dir: awkward().write(t)}).wantText(t,
 		"50%_& $240 ±$163 1.00 µs", "50%_& -$10 -$42 to +$10 62.5% 4", "certified $200 $190 5.0%", "50%_& $110 55.0% $90", "best plan in hindsight $190 95.0%",
 		"<script> 700 1 $1,600", "<script> 700 9,950 55.0 ns 40", "The teacher's time to decide", "avx2 1 2.00 µs 1.50 µs", "are shaded: 1 of 2", "a yes yes yes b 2.0% 3.0% no", "no-hos: tight",
+		"<script> benchmark $900 90.0% +$40 ±$5 <script> fmcsa $950 98.0% -$10 ±$6", "Under fmcsa hours: tight", "Texas (48) 0 +$700 +$650 ±$80", "One more truck, under <script>",
 		"Not the paper's benchmark: --tenders <script>", "<script>, seed 1: 2 trucks", "lane_id <script> 0012 1,234.57")
 }
 

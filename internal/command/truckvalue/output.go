@@ -5,19 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"freightbid/internal/names/states"
-	"freightbid/internal/report/chart"
+	"freightbid/internal/report"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 )
 
-const (
-	// MainTable names the table of values, and their plot.
-	MainTable = "truck_values"
-	// shownMarkets is how many of the markets with the most freight are plotted and printed.
-	shownMarkets = 4
-)
+// MainTable names the table of values, and their plot.
+const MainTable = "truck_values"
 
 func (r *Result) schema() writetable.Schema[Row] {
 	return writetable.Schema[Row]{
@@ -49,37 +44,22 @@ func (r *Result) Write(out *folder.Folder) error {
 	if err := folder.WriteTable(out, MainTable, r.schema(), r.Rows); err != nil {
 		return err
 	}
-	return out.WriteFile(MainTable+"_plot", MainTable+".svg", r.plot().SVG("One more truck, under "+r.Policy))
+	return out.WriteFile(MainTable+"_plot", MainTable+".svg", r.plot())
 }
 
 func (r *Row) checked() bool { return !math.IsNaN(r.Paired.Value) }
 
-func (r *Result) shown() []Row { return r.Rows[:min(shownMarkets*r.Hours, len(r.Rows))] }
+func (r *Result) shown() []Row { return r.Rows[:min(report.PlottedMarkets*r.Hours, len(r.Rows))] }
 
-func (r *Result) plot() chart.Chart {
-	plot := chart.Checked{
-		X: chart.Axis{Label: "Hour at which it joins", Whole: true}, Y: chart.Axis{Label: "Added profit", Unit: chart.Dollars, Zero: true},
-		Curve: "the net's estimate", Marks: "paired runs, with 95% interval",
+func (r *Result) plot() []byte {
+	var values []report.TruckValue
+	for _, row := range r.shown() {
+		values = append(values, report.TruckValue{
+			Market: row.Market, Hour: float64(row.Hour), Estimate: row.Estimate.Value, Paired: row.Paired.Value, PairedHalfWidth: row.Paired.HalfWidth,
+		})
 	}
-	for rows := range slices.Chunk(r.shown(), r.Hours) {
-		series := chart.CheckedSeries{Name: label(rows[0].Market)}
-		for _, row := range rows {
-			series.Curve = append(series.Curve, chart.Point{X: float64(row.Hour), Y: row.Estimate.Value})
-			if row.checked() {
-				series.Marks = append(series.Marks, chart.Point{X: float64(row.Hour), Y: row.Paired.Value, HalfWidth: row.Paired.HalfWidth})
-			}
-		}
-		plot.Series = append(plot.Series, series)
-	}
-	return plot
-}
-
-// label puts a state's name before its code.
-func label(market string) string {
-	if state, ok := states.Find(market); ok {
-		return fmt.Sprintf("%s (%s)", state.Name, market)
-	}
-	return market
+	plot, title := report.TruckValueChart(values, r.Policy)
+	return plot.SVG(title)
 }
 
 // Text lays out the rows that were checked, or without any a few hours of the largest markets.
@@ -92,7 +72,7 @@ func (r *Result) Text() string {
 	var cells [][]string
 	for _, row := range rows {
 		cells = append(cells, []string{
-			label(row.Market), printtable.Count(row.Hour), printtable.Dollars(row.Estimate.Value),
+			report.MarketLabel(row.Market), printtable.Count(row.Hour), printtable.Dollars(row.Estimate.Value),
 			printtable.Dollars(row.Paired.Value), printtable.Dollars(row.Paired.HalfWidth),
 		})
 	}

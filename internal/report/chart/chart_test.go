@@ -39,7 +39,7 @@ func texts(t *testing.T, svg []byte) (said []string) {
 func charts(name string, axis Axis, values ...float64) []Chart {
 	series, rows := Series{Name: name}, []Row{}
 	for _, x := range values {
-		series.Points, rows = append(series.Points, Point{x, x, x / 2}), append(rows, Row{name, x, x / 2, 2 * x, name})
+		series.Points, rows = append(series.Points, Point{x, x, x / 2, name}), append(rows, Row{name, x, x / 2, 2 * x, name})
 	}
 	return []Chart{
 		Lines{X: axis, Y: axis, Series: []Series{series}, Guide: series},

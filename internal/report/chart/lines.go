@@ -9,7 +9,10 @@ import (
 )
 
 // Point is a value, with the half-width of an interval around Y if it has one.
-type Point struct{ X, Y, HalfWidth float64 }
+type Point struct {
+	X, Y, HalfWidth float64
+	Label           string // written beside it, if there is room
+}
 
 // Series is a named run of points, joined in order.
 type Series struct {
@@ -46,7 +49,7 @@ func (l Lines) SVG(title string) []byte {
 	p := newPlot()
 	l.X.apply(&p.X, xs, 6)
 	l.Y.apply(&p.Y, ys, 7)
-	p.Add(grid{x: true, y: true}, painter(l.paint))
+	p.Add(grid{x: true, y: true}, painter(l.paint), painter(l.label))
 	return render(title, p, 230, legend)
 }
 

@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"slices"
+
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -24,6 +26,8 @@ type Rows struct {
 	// Guide names a dashed line at GuideAt. If it is empty there is none.
 	Guide   string
 	GuideAt float64
+	// RoomFor is the rows of other plots, which then share this one's axis.
+	RoomFor []Row
 }
 
 // SVG implements [Chart].
@@ -33,7 +37,10 @@ func (r Rows) SVG(title string) []byte {
 	var legend []legendEntry
 	names := make([]string, len(r.Rows))
 	for i, row := range r.Rows {
-		if names[i], xs = row.Name, append(xs, row.Value); row.Low < row.High {
+		names[i] = row.Name
+	}
+	for _, row := range slices.Concat(r.Rows, r.RoomFor) {
+		if xs = append(xs, row.Value); row.Low < row.High {
 			xs = append(xs, row.Low, row.High)
 		}
 	}
