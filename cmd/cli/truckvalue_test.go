@@ -12,7 +12,7 @@ func TestTruckValueWritesItsTableAndPlot(t *testing.T) {
 		dir := t.TempDir()
 		line := strings.Fields("truck-value --horizon 12 --seed-count 3 --training-episodes 10 " + flags)
 		says(t, fbb(t, append(line, "--output-dir", dir)...), "under "+player, "Paired runs")
-		wantInPage(t, reportOn(t, dir), "One more truck, under "+player)
+		says(t, reportOn(t, dir), "One more truck, under "+player, "--horizon 12")
 		for name, phrase := range map[string]string{"truck_values.csv": player + ",48,11,3,", "truck_values.svg": "Texas (48)"} {
 			data, err := os.ReadFile(filepath.Join(dir, name))
 			if err != nil {

@@ -159,8 +159,8 @@ func TestEveryRowIsKeptOrListed(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", row.text, got, row.want)
 		}
 	}
-	wantSaid(t, im, "has 20 rows: 5 tenders kept, and 15 rows set aside")
-	wantSaid(t, im, "75.0% of the rows were set aside")
+	wantSaid(t, im, "has 23 rows: 5 tenders kept, and 18 rows set aside")
+	wantSaid(t, im, "78.3% of the rows were set aside")
 	wantSaid(t, im, "without an id whose values repeat")
 }
 
