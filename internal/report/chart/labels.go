@@ -30,7 +30,8 @@ func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 		label := printtable.Printable(p.Label)
 		halfWidth, halfHeight := style.Width(label)/2, style.Height(label)/2
 		x, y := halfWidth+markRadius+1, halfHeight+markRadius+1
-		for _, offset := range []vg.Point{{Y: -y}, {Y: y}, {X: x}, {X: -x}, {X: x, Y: -y}, {X: -x, Y: y}} {
+		// A rising line and its steps lie below a point and to its right.
+		for _, offset := range []vg.Point{{Y: y}, {X: -x, Y: y}, {X: -x}, {X: x}, {X: x, Y: -y}, {Y: -y}} {
 			centre := at(p.X, p.Y).Add(offset)
 			box := around(centre, halfWidth, halfHeight)
 			if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, func(other vg.Rectangle) bool { return overlap(box, other) }) {
