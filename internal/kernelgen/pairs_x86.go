@@ -5,6 +5,9 @@ import "fmt"
 // The loop over pairs, which playout.scanPairsScalar states in Go. DI is a pair's first
 // branch, SI the pairs left, BX the step, and R12 the branches left to Go. R11 is the
 // pair, and R9 and R10 are the winners' slots.
+//
+// It scans all pairs, and then moves all winners. A move is a long chain of dependent
+// instructions, and the processor overlaps only those that lie close together.
 
 // inMarket and inBranch name a field of one side of a pair.
 func inMarket(field string, way int) string {
@@ -15,15 +18,11 @@ func inBranch(field string, way int) string {
 }
 
 func (x *x86) scanPairs(a *assembler) {
-	a.op("MOVQ branches+0(FP), DI")
-	a.op("MOVQ n+8(FP), SI")
 	a.op("MOVQ step+16(FP), BX")
 	a.op("XORL R12, R12")
 	a.op("MOVL $const_never, R15")
 
-	a.label("pair")
-	a.op("MOVQ branch_pair(DI), R11")
-	a.op("LEAQ (R11)(BX*2), DX")
+	startPairs(a, "scan")
 	a.op("MOVWQZX Tape_origin(DX), R8")
 	a.op("IMUL3Q $(2*market__size), R8, R8")
 	a.op("ADDQ Pair_markets(R11), R8")
@@ -35,6 +34,16 @@ func (x *x86) scanPairs(a *assembler) {
 	a.op("CMPQ CX, $const_smallMarket")
 	a.op("JHI deferred")
 	x.scanTrucks(a)
+	a.label("scanned")
+	a.op("MOVQ R8, branch_markets(DI)")
+	a.op("MOVQ AX, branch_hits(DI)")
+	nextPair(a, "scan")
+
+	startPairs(a, "move")
+	a.op("MOVQ branch_markets(DI), R8")
+	a.op("MOVQ branch_hits(DI), AX")
+	a.op("CMPL AX, $const_deferred")
+	a.op("JEQ report")
 	a.op("MOVL market_nextOrder(R8), CX")
 	a.op("ORL %s(R8), CX", inMarket("nextOrder", 1))
 	a.op("SHRL $16, CX")
@@ -44,15 +53,14 @@ func (x *x86) scanPairs(a *assembler) {
 	a.op("LEAQ (R12*4), R12")
 
 	a.label("next")
-	a.op("ADDQ $(2*branch__size), DI")
-	a.op("DECQ SI")
-	a.op("JNE pair")
+	nextPair(a, "move")
 	a.op("MOVQ R12, ret+24(FP)")
 	a.op("VZEROUPPER")
 	a.op("RET")
 
 	a.label("deferred")
 	a.op("MOVQ $(const_deferred*0x100000001), AX")
+	a.op("JMP scanned")
 
 	a.label("report")
 	for way := range 2 {
@@ -64,6 +72,21 @@ func (x *x86) scanPairs(a *assembler) {
 		a.op("ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit")
 	}
 	a.op("JMP next")
+}
+
+// startPairs opens a loop over the pairs, and nextPair closes it.
+func startPairs(a *assembler, loop string) {
+	a.op("MOVQ branches+0(FP), DI")
+	a.op("MOVQ n+8(FP), SI")
+	a.label(loop)
+	a.op("MOVQ branch_pair(DI), R11")
+	a.op("LEAQ (R11)(BX*2), DX")
+}
+
+func nextPair(a *assembler, loop string) {
+	a.op("ADDQ $(2*branch__size), DI")
+	a.op("DECQ SI")
+	a.op("JNE %s", loop)
 }
 
 // moveWinners takes both hits in AX. Whether there is one is too random to predict, so
@@ -103,6 +126,7 @@ func (x *x86) moveWinners(a *assembler) {
 
 	a.comment("The clocks of both.")
 	a.turnToWinners()
+	a.reloadFields()
 	a.storeOutputs(func(register int, column string) {
 		for way := range 2 {
 			a.op("VPEXTRW $%d, X%d, %s(R8)(R%d*2)", way, register, inMarket(column, way), 9+way)

@@ -112,6 +112,16 @@ func (a *assembler) turnToWinners() {
 	}
 }
 
+// reloadFields loads the pinned fields that the outputs need, after a scan of another job.
+func (a *assembler) reloadFields() {
+	order, _ := steps(a.scan.outputValues()...)
+	for _, e := range order {
+		if register, ok := a.pinned[e]; ok && e.op == opField {
+			a.set.broadcast(a, e, register)
+		}
+	}
+}
+
 // storeOutputs emits the outputs for one vector of offers or winners.
 func (a *assembler) storeOutputs(store func(register int, column string)) {
 	a.placed = map[*expr]operand{}

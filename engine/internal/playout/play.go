@@ -16,6 +16,10 @@ type branch struct {
 	hit    hit
 	served int32
 	earned float64
+
+	// In a pair's first branch, an x86 kernel keeps here the address of the job's two
+	// markets, and both hits, from its scans to its moves.
+	markets, hits uint64 //nolint:unused // but by assembly
 }
 
 // hit is a kernel's answer: the best truck's finish above its entry in the order column.

@@ -103,13 +103,13 @@ TEXT ·scanPairsAVX512(SB), NOSPLIT, $0-32
 	VPBROADCASTD zero<>(SB), Z21
 	VPBROADCASTD driveLimit<>(SB), Z20
 	VPBROADCASTD dutyLimit<>(SB), Z19
-	MOVQ branches+0(FP), DI
-	MOVQ n+8(FP), SI
 	MOVQ step+16(FP), BX
 	XORL R12, R12
 	MOVL $const_never, R15
+	MOVQ branches+0(FP), DI
+	MOVQ n+8(FP), SI
 
-pair:
+scan:
 	MOVQ branch_pair(DI), R11
 	LEAQ (R11)(BX*2), DX
 	MOVWQZX Tape_origin(DX), R8
@@ -188,6 +188,23 @@ vector:
 	VPUNPCKHQDQ X0, X0, X2
 	VPMINUD X2, X0, X0
 	VMOVQ X0, AX
+
+scanned:
+	MOVQ R8, branch_markets(DI)
+	MOVQ AX, branch_hits(DI)
+	ADDQ $(2*branch__size), DI
+	DECQ SI
+	JNE scan
+	MOVQ branches+0(FP), DI
+	MOVQ n+8(FP), SI
+
+move:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVQ branch_markets(DI), R8
+	MOVQ branch_hits(DI), AX
+	CMPL AX, $const_deferred
+	JEQ report
 	MOVL market_nextOrder(R8), CX
 	ORL (market_nextOrder+1*market__size)(R8), CX
 	SHRL $16, CX
@@ -243,6 +260,10 @@ vector:
 	MOVW CX, (market_order+1*market__size)(R8)(R10*2)
 
 	// The clocks of both.
+	VPBROADCASTW Tape_driven(DX), Z30
+	VPBROADCASTW Tape_hauled(DX), Z29
+	VPBROADCASTW Tape_Deadhead(DX), Z31
+	VPBROADCASTW Tape_unloaded(DX), Z25
 	VPBROADCASTW (market_driveLeft+0*market__size)(R8)(R9*2), X0
 	VPINSRW $1, (market_driveLeft+1*market__size)(R8)(R10*2), X0, X0
 	VPSUBW Z30, Z0, Z0
@@ -271,13 +292,14 @@ vector:
 next:
 	ADDQ $(2*branch__size), DI
 	DECQ SI
-	JNE pair
+	JNE move
 	MOVQ R12, ret+24(FP)
 	VZEROUPPER
 	RET
 
 deferred:
 	MOVQ $(const_deferred*0x100000001), AX
+	JMP scanned
 
 report:
 	MOVL AX, (branch_hit+0*branch__size)(DI)
