@@ -48,19 +48,27 @@ const (
 	surelyRight, surelyWrong = 1.6, 1.3
 )
 
-// count draws the number of tenders in an hour. The deviation is that of the
-// Gaussian count, and both are after scaling.
-func (s *Sampler) count(mean, deviation float64) int {
-	m := s.model
+// counts is the distribution of the number of tenders in an hour, after scaling.
+type counts struct {
+	mean, deviation float64 // the deviation is that of a Gaussian count
+	isPoisson       bool
+}
+
+func (m *Model) countsOf(mean, deviation float64) counts {
+	return counts{mean, deviation, m.scenario.Arrivals == PoissonArrivals || m.options.Mode != Reference && !keepsRate(mean, deviation)}
+}
+
+// hourCount draws the number of tenders in the sampler's hour.
+func (s *Sampler) hourCount() int {
+	m, c := s.model, &s.counts
 	switch {
-	case m.scenario.Arrivals == PoissonArrivals:
+	case c.isPoisson:
+		poisson := rng.NewPoisson(c.mean)
+		return poisson.Draw(s.uniform)
 	case m.options.Mode == Reference:
-		return gaussianCount(mean, deviation, s.mt.Gauss(0, 1))
-	case keepsRate(mean, deviation):
-		return gaussianCount(mean, deviation, float64(m.variates.normal[s.pcg.Uint64()&stratumMask]))
+		return gaussianCount(c.mean, c.deviation, s.mt.Gauss(0, 1))
 	}
-	poisson := rng.NewPoisson(mean)
-	return poisson.Draw(s.uniform)
+	return gaussianCount(c.mean, c.deviation, float64(m.variates.normal[s.pcg.Uint64()&stratumMask]))
 }
 
 // uniform returns a number in [0, 1) from the generator of the model's mode.

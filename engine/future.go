@@ -42,7 +42,7 @@ func (s *State) Forecast(into *Sampler, replication, hours int) {
 
 	// Rejection sampling; a count that is never reached leaves none to come.
 	const attempts = 64
-	into.hour, into.phase = now, e.model.phaseAt(now)
+	into.enter(now)
 	for range attempts {
 		if count := into.hourCount(); count >= e.seenThisHour {
 			into.left = count - e.seenThisHour

@@ -26,4 +26,5 @@ func (s *State) BranchSample(into *soa.Fleet, trucks int) (a soa.Assignment, sha
 func (s *Sampler) Thin(share float64) {
 	s.rate *= share
 	s.deviation *= math.Sqrt(share)
+	s.setCounts()
 }

@@ -19,6 +19,7 @@ type Sampler struct {
 	step, steps int
 	hour        Hours
 	phase       *phase
+	counts      counts // of the phase's hours
 	left        int // tenders still to come this hour
 	drawn       int
 }
@@ -52,14 +53,24 @@ func (s *Sampler) seed(m *Model, pcg rng.PCG, referenceSeed uint64) {
 
 // cover sets the hours to draw, origin+1 to origin+steps, at the true rate.
 func (s *Sampler) cover(origin Hours, steps int) {
-	s.origin, s.step, s.steps = origin, 0, steps
+	s.origin, s.step, s.steps, s.phase = origin, 0, steps, nil
 	s.demand = s.model.scenario.streamDemand()
 }
 
-// hourCount draws the number of tenders in the sampler's hour.
-func (s *Sampler) hourCount() int {
-	m := s.model
-	return s.count(s.mean(m.scenario.LoadsPerHour, s.phase.arrival, m.options.Scale), s.deviation*m.rootScale)
+// enter moves to an hour.
+func (s *Sampler) enter(hour Hours) {
+	s.hour = hour
+	if p := s.model.phaseAt(hour); p != s.phase {
+		s.phase = p
+		s.setCounts()
+	}
+}
+
+// setCounts must follow a change of the phase or of the demand.
+func (s *Sampler) setCounts() {
+	if m := s.model; s.phase != nil {
+		s.counts = m.countsOf(s.mean(m.scenario.LoadsPerHour, s.phase.arrival, m.options.Scale), s.deviation*m.rootScale)
+	}
 }
 
 // advance moves on to an hour that has tenders left, if there is one.
@@ -69,8 +80,7 @@ func (s *Sampler) advance() bool {
 			return false
 		}
 		s.step++
-		s.hour = s.origin + Hours(s.step)
-		s.phase = s.model.phaseAt(s.hour)
+		s.enter(s.origin + Hours(s.step))
 		s.left = s.hourCount()
 	}
 	return true
