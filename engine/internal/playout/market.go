@@ -114,7 +114,7 @@ func (m *market) clear(used int) {
 // for which runs of a fixed length are much quicker than calls of copy.
 func (m *market) copyFrom(from *market) {
 	const run = 8
-	for at := 0; at < max(m.slotsInUse(), from.slotsInUse()); at += run {
+	for at, used := 0, max(m.slotsInUse(), from.slotsInUse()); at < used; at += run {
 		at := at & (slotMask &^ (run - 1))
 		*(*[run]uint16)(m.free[at:]) = [run]uint16(from.free[at:])
 		*(*[run]uint16)(m.driveLeft[at:]) = [run]uint16(from.driveLeft[at:])

@@ -51,6 +51,9 @@ func (p *Pair) Load(fleet *soa.Fleet, markets int, a *soa.Assignment, epoch Tick
 	p.resize(markets)
 	p.epoch, p.noHOS = epoch, rules.NoHOS
 	for m := range soa.Market(markets) {
+		if fleet.Count(m) == 0 && p.isEmpty(m) {
+			continue
+		}
 		p.trucks = fleet.Trucks(m, p.trucks[:0])
 		p.loadMarket(m)
 		p.copyMarket(m, 1, p, 0)
@@ -112,11 +115,16 @@ func (p *Pair) CopyFrom(from *Pair) {
 	p.resize(len(from.markets))
 	p.epoch, p.noHOS = from.epoch, from.noHOS
 	p.Earned, p.misses, p.Offers = [2]float64{}, [2]int{}, 0
-	for m := range p.markets {
-		p.copyMarket(soa.Market(m), 0, from, 0)
-		p.copyMarket(soa.Market(m), 1, from, 1)
+	for m := range soa.Market(len(p.markets)) {
+		if !p.isEmpty(m) || !from.isEmpty(m) {
+			p.copyMarket(m, 0, from, 0)
+			p.copyMarket(m, 1, from, 1)
+		}
 	}
 }
+
+// isEmpty reports whether neither side has a truck in a market.
+func (p *Pair) isEmpty(m soa.Market) bool { return p.markets[m][0].n|p.markets[m][1].n == 0 }
 
 // Cover moves the epoch on if it does not hold an hour, and returns it.
 func (p *Pair) Cover(hour Ticks) (epoch Ticks) {
