@@ -75,6 +75,9 @@ func (s strided) at(column, slot int) unsafe.Pointer {
 
 func (s strided) ticks(column, slot int) Ticks { return Ticks(*(*uint16)(s.at(column, slot))) }
 
+// The lowest and the highest bit of each lane of a word.
+const ones, tops = 0x0001_0001_0001_0001, 0x8000_8000_8000_8000
+
 // word holds four slots, the first in its lowest lane.
 func (s strided) word(column, slot int) uint64 {
 	lanes := (*[4]uint16)(s.at(column, slot))
@@ -104,7 +107,6 @@ func scanOneRestScalar(first *uint16, stride, n int, t *Tape, step int) hit {
 // bit is spare, and survives a subtraction that does not borrow. Bit b of lane l of
 // the result is for truck 4b + l, if the last is counted as truck 63.
 func (s strided) inReach(from, to int, t *Tape, step uint8) (marks uint64) {
-	const ones, tops = 0x0001_0001_0001_0001, 0x8000_8000_8000_8000
 	by, byIfResting := uint64(t.pickupBy[step])*ones|tops, uint64(t.pickupByIfResting[step])*ones|tops
 	if t.pickupByIfResting[step] < t.pickupFrom[step] {
 		byIfResting = tops - ones // which is before every truck

@@ -2,6 +2,7 @@ package playout
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"freightbid/soa"
@@ -137,7 +138,8 @@ func (l *largeMarket) sort(now Ticks) {
 
 // chooseBuckets gives each slot its bucket, and each bucket its start. The gaps go last.
 func (l *largeMarket) chooseBuckets(bucketOf []uint16, now Ticks) {
-	var sizes [256]uint16
+	// Neighbours mostly share a bucket, so they count apart and need not wait for each other.
+	var sizes [256][4]uint16
 	driveLeft, trueFree := l.driveLeft[:len(bucketOf)], l.trueFree[:len(bucketOf)]
 	for slot, free := range trueFree {
 		room := Ticks(driveLeft[slot])
@@ -145,12 +147,11 @@ func (l *largeMarket) chooseBuckets(bucketOf []uint16, now Ticks) {
 		bucket = when(max(room-spentRoom, free-now-soon) < 0, Ticks(uint32(room)/roomStep), bucket)
 		bucket = when(free == gap, buckets, bucket)
 		bucketOf[slot] = uint16(bucket)
-	}
-	for _, bucket := range bucketOf {
-		sizes[uint8(bucket)]++
+		sizes[uint8(bucket)][slot&3]++
 	}
 	for bucket := range buckets {
-		l.starts[bucket+1] = l.starts[bucket] + sizes[bucket]
+		size := &sizes[bucket]
+		l.starts[bucket+1] = l.starts[bucket] + size[0] + size[1] + size[2] + size[3]
 	}
 }
 
@@ -202,10 +203,14 @@ func (l *largeMarket) firstAble(drive, duty Ticks, to int) int {
 	if slot >= int(l.starts[spentBuckets]) {
 		slot = max(slot, l.firstOther)
 	}
-	for driveLeft, dutyLeft := l.driveLeft[:to], l.dutyLeft[:to]; slot < to; slot++ {
-		if min(int(driveLeft[slot])-int(leastDrive), int(dutyLeft[slot])-int(leastDuty)) >= 0 {
+	// Four trucks at a time, as in inReach. The last word may run on into the padding.
+	s, hasDrive, hasDuty := strided{&l.free[0], l.stride() * laneBytes}, tops-uint64(leastDrive)*ones, tops-uint64(leastDuty)*ones
+	for slot < to {
+		if able := (s.word(driveColumn, slot) + hasDrive) & (s.word(dutyColumn, slot) + hasDuty) & tops; able != 0 {
+			slot = min(slot+bits.TrailingZeros64(able)/16, to)
 			break
 		}
+		slot = min(slot+4, to)
 	}
 	l.firstWith[i+1][j+1] = uint16(slot)
 	return slot
