@@ -39,7 +39,7 @@ func ParseDispatch(name string) (Dispatch, error) {
 // Accepting with a truck that cannot serve the tender costs the penalty, and
 // naming one that does not exist ends the episode with an error.
 func (d Decision) WithTruck(id int32) Decision {
-	d.NamesTruck, d.TruckID = true, id
+	d.Truck = TruckChoice{Named: true, ID: id}
 	return d
 }
 
@@ -66,13 +66,13 @@ func (s *State) Try(id int32) (a soa.Assignment, outcome soa.Outcome) {
 
 // assign finds what a decision makes of the pending tender, and its truck if any.
 func (e *Episode) assign(d *Decision, a *soa.Assignment) (soa.Outcome, error) {
-	if d.NamesTruck {
+	if d.Truck.Named {
 		if e.model.options.Dispatch != FreeDispatch {
 			return 0, fault.Inputf("tender %d: the policy named a truck, but in the benchmark the engine picks it; use --dispatch free", e.tender.ID)
 		}
-		outcome, known := e.fleet.Try(d.TruckID, &e.tender.Job, a)
+		outcome, known := e.fleet.Try(d.Truck.ID, &e.tender.Job, a)
 		if !known {
-			return 0, fault.Inputf("tender %d: the policy named truck %d, which the fleet does not have", e.tender.ID, d.TruckID)
+			return 0, fault.Inputf("tender %d: the policy named truck %d, which the fleet does not have", e.tender.ID, d.Truck.ID)
 		}
 		if d.Accept {
 			return outcome, nil

@@ -25,10 +25,15 @@ type Decision struct {
 	Accept bool
 	Score  Dollars // what the policy thinks accepting is worth, for the trace
 	Stage  Stage
+	Truck  TruckChoice // see [Decision.WithTruck]
 
-	// NamesTruck says that TruckID is to serve the tender; see [Decision.WithTruck].
-	NamesTruck bool
-	TruckID    int32
+	// Go keeps a struct in registers only up to four fields. A fifth would slow every policy.
+}
+
+// TruckChoice is the truck that is to serve a tender. The zero value leaves that to the engine.
+type TruckChoice struct {
+	Named bool
+	ID    int32
 }
 
 // Stage says which part of a policy made a decision.

@@ -36,9 +36,9 @@ func replay(t *testing.T, instance engine.Instance, events []engine.Event) (serv
 		if !event.Decision.Accept {
 			continue
 		}
-		truck, known := fleet[event.Decision.TruckID]
+		truck, known := fleet[event.Decision.Truck.ID]
 		trip := instance.Model().Rules().Schedule(truck, &tender.Job)
-		if !known || !event.Decision.NamesTruck || truck.Market != tender.Origin || trip.Outcome != soa.Served || trip.Truck != event.Truck {
+		if !known || !event.Decision.Truck.Named || truck.Market != tender.Origin || trip.Outcome != soa.Served || trip.Truck != event.Truck {
 			t.Fatalf("tender %d: the trace has %+v, but the plain rule takes %+v to %+v", i, event, truck, trip)
 		}
 		fleet[truck.ID] = trip.Truck

@@ -128,16 +128,15 @@ func (s *search) consider(b *leaf, slot int, finish Ticks) {
 func (s *search) winner(a *Assignment) {
 	q, slot := &s.query, s.slot
 	a.at, a.slot = s.in.point(slot), slot
-	a.Before = s.in.truck(slot, q.origin)
+	s.in.read(slot, q.origin, &a.Before)
 	if q.form == plain {
 		a.After = s.config.Rules.Schedule(a.Before, s.job).Truck
 		return
 	}
 	driveLeft, dutyLeft := q.clocksAfter(a.at[byDrive], a.at[byDuty])
-	a.After = Truck{
-		ID: a.Before.ID, Market: q.destination, Free: (s.best.finish() + q.end).Hours(),
-		Drive: (driveLimit - driveLeft).Hours(), Duty: (dutyLimit - dutyLeft).Hours(),
-	}
+	t := &a.After // filled in where it lies, as in leaf.read
+	t.ID, t.Market, t.Free = a.Before.ID, q.destination, (s.best.finish() + q.end).Hours()
+	t.Drive, t.Duty, t.SinceBreak, t.Week = (driveLimit - driveLeft).Hours(), (dutyLimit - dutyLeft).Hours(), 0, 0
 }
 
 // Miss says why no truck can serve a job: the origin is empty, or else the miss

@@ -39,13 +39,13 @@ func (p *planner) try(ctx context.Context, policy engine.Policy) error {
 		switch {
 		case err != nil || !d.Accept:
 			return engine.Decision{}, err
-		case !d.NamesTruck || !p.free:
-			return engine.Decision{Accept: s.Feasible(), NamesTruck: d.NamesTruck}, nil // the engine refuses a name
+		case !d.Truck.Named || !p.free:
+			return engine.Decision{Accept: s.Feasible(), Truck: d.Truck}, nil // the engine refuses a name
 		}
-		if _, outcome := s.Try(d.TruckID); outcome != soa.Served {
+		if _, outcome := s.Try(d.Truck.ID); outcome != soa.Served {
 			return engine.Decision{}, nil
 		}
-		return engine.Decision{Accept: true}.WithTruck(d.TruckID), nil
+		return engine.Decision{Accept: true}.WithTruck(d.Truck.ID), nil
 	})
 	events := slices.Grow(p.spare[:0], len(p.Tenders))
 	result, err := p.instance.Play(ctx, careful, func(e *engine.Event) error {

@@ -101,8 +101,8 @@ func (r tracer) Trace(run int, event *engine.Event, why engine.Explanation) erro
 	if d.served() {
 		d.truckID = r.ids.TruckID(event.Truck.ID)
 	}
-	if event.Decision.NamesTruck {
-		d.namedTruckID = r.ids.TruckID(event.Decision.TruckID)
+	if event.Decision.Truck.Named {
+		d.namedTruckID = r.ids.TruckID(event.Decision.Truck.ID)
 	}
 	r.decisions[run].row().decision(&d)
 	return r.decisions[run].spill(r.journal, chunkBytes)

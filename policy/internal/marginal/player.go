@@ -21,9 +21,10 @@ func (p *Player) Score(s *engine.State) (score engine.Dollars, feasible bool) {
 	if !p.seen(s) {
 		p.follow(s)
 	}
-	if p.last, feasible = s.Probe(); !feasible {
+	if !s.Feasible() {
 		return 0, false
 	}
+	p.last, _ = s.Probe()
 	return p.features.surplus(s.Tender.Profit, &p.last), true
 }
 
