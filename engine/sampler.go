@@ -20,7 +20,7 @@ type Sampler struct {
 	hour        Hours
 	phase       *phase
 	counts      counts // of the phase's hours
-	left        int // tenders still to come this hour
+	left        int    // tenders still to come this hour
 	drawn       int
 }
 
