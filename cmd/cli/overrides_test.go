@@ -94,7 +94,7 @@ func TestAScenarioFileCanLeaveTheBenchmark(t *testing.T) {
 		t.Errorf("got %s", stdout)
 	}
 	stdout, _, byFile := runTight(t, policies+" --config "+edited)
-	says(t, stdout, notTheBenchmark+": other values in scenario tight")
+	says(t, stdout, notTheBenchmark+": scenario tight has settings of its own")
 	_, _, byFlag := runTight(t, policies+" --fleet-size 30")
 	for i := range byFile {
 		if byFile[i]["profit"] != byFlag[i]["profit"] {

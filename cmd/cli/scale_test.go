@@ -80,7 +80,7 @@ func TestFixedDemandNeedsATruckCost(t *testing.T) {
 	const line = "scale --demand fixed --trucks 20,200,2000 --policies accept_all_feasible --baseline none --teacher-sample 0"
 	dir := t.TempDir()
 	says(t, fbb(t, append(strings.Fields(line), "--output-dir", dir)...),
-		notTheBenchmark+": --trucks 20,200,2000, --demand fixed", "no size is best; set --truck-day-cost", "most of the fleet stopped working", "could have worked")
+		notTheBenchmark+": --trucks 20,200,2000, --demand fixed", "no size is best; set --truck-day-cost", "with 2,000 trucks", "most of the fleet stopped working", "could have worked")
 	rows := scaleTable(t, dir, "scaling")
 	if rows[0]["tenders"] != rows[2]["tenders"] || rows[0]["trucks_spare"] != "" || rows[2].Float(t, "trucks_spare") < 1000 {
 		t.Errorf("got %v", rows)

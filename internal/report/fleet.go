@@ -38,7 +38,7 @@ func (b *builder) fleetPanels(c *tracedCell) (idle, all panel) {
 	heading := fmt.Sprintf("%s, seed %s: %s", scenario, c.seed, counted(len(c.trucks), "truck"))
 	idle.Heading, all.Heading = heading+", where they stand idle", heading+", idle or not"
 	if c.omitted {
-		idle.Note = fmt.Sprintf("Only the first %d policies are shown.", mostEpisodes)
+		idle.Note = fmt.Sprintf("Only the first %d policies are read, and reject_all is not drawn.", mostEpisodes)
 	}
 	var variants []variant
 	for _, e := range c.episodes {

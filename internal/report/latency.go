@@ -45,7 +45,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 		return
 	}
 	slices.SortStableFunc(quickest, func(a, b timings.Row) int { return cmp.Compare(p99(a), p99(b)) })
-	g := newGrid("Policy", "Kernel", "Mean", "99%", "Over deadline", "Mean profit", "95% interval", "Best so far")
+	g := newGrid("Policy", "Kernel", "Mean", "99%", "Over deadline", "Mean profit", "95% interval", "Less the best", "Best so far")
 	var standings []standing
 	best, seeds := math.Inf(-1), math.MaxInt
 	for _, r := range quickest {
@@ -53,8 +53,12 @@ func (b *builder) addAffordable(rows []timings.Row) {
 		if r.Profit > best {
 			best, mark = r.Profit, "yes"
 		}
+		lessBest := printtable.Dollars(r.LessBest)
+		if known(r.LessHalfWidth) {
+			lessBest += " " + plusOrMinus(r.LessHalfWidth)
+		}
 		g.add(r.String(), r.Kernel, duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit),
-			plusOrMinus(r.ProfitHalfWidth), mark)
+			plusOrMinus(r.ProfitHalfWidth), lessBest, mark)
 		g.Rows[len(g.Rows)-1].Marked = timings.Busy(r.Interrupted)
 		standings, seeds = append(standings, standing{profit: r.Profit, latency: p99(r)}), min(seeds, r.Episodes)
 	}
@@ -72,7 +76,8 @@ func (b *builder) addAffordable(rows []timings.Row) {
 		plot.Series = append(plot.Series, series)
 	}
 	b.section("Profit within a latency", "What each policy and effort earns on the same seeds, against the time within which it takes 99 decisions in 100. "+
-		"The best that you can afford is the last one marked within your time. An effort of 5 × 18 h is five futures of 18 hours.").add(panel{
+		"The best that you can afford is the last “yes” within your time. An effort of 5 × 18 h is five futures of 18 hours. "+
+		"“Less the best” is paired by seed, so go by its interval. Rows measured on a busy machine are shaded.").add(panel{
 		Note:    intervalNote(seeds),
 		Figures: []figure{b.figure(plot, "Latency and profit, "+counted(seeds, "seed"), "latency", "profit")},
 		Tables:  []*grid{b.table(g.withoutBlankColumns(), "latency", "profit")},

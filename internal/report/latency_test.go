@@ -88,3 +88,9 @@ func TestIntervalsFromFewSeedsAreFlaggedAndFromOneLeftOut(t *testing.T) {
 		}
 	}
 }
+
+func TestThePairedDifferenceFromTheBestIsShown(t *testing.T) {
+	table := "policy,kernel,workers,mean_ns,p50_ns,p95_ns,p99_ns,episodes,profit,profit_less_best,ci95_less_best_halfwidth\n" +
+		"bid_price,avx2,1,60,60,70,80,5,900,-100,12\nvalue_policy,avx2,1,400,400,500,600,5,1000,,\n"
+	build(t, Options{Dir: files{"latency.csv": table}.write(t)}).wantText(t, "Less the best Best so far", "$900 -$100 ±$12 yes", "$1,000 - yes")
+}

@@ -85,8 +85,7 @@ func byLabel(rows []labelled) []group[labelled] {
 
 func (b *builder) addProfit() error {
 	scenarios, names, err := b.standings()
-	profit := b.section("Profit", "Mean profit of an episode, with its 95% interval over seeds. Retention is profit over the rollout teacher's "+
-		"on the same seed. The plots leave out reject_all, which would flatten them.")
+	profit := b.section("Profit", profitIntro(scenarios))
 	var frontiers []figure
 	for _, scenario := range scenarios {
 		plotted := slices.DeleteFunc(slices.Clone(scenario.items), func(s standing) bool { return s.Policy == rejectAll && len(scenario.items) > 1 })
@@ -105,6 +104,21 @@ func (b *builder) addProfit() error {
 			"A line joins the variants of a policy, such as the cascade's bands.").add(panel{Figures: frontiers})
 	}
 	return err
+}
+
+func profitIntro(scenarios []group[standing]) string {
+	var retention, leftOut string
+	for _, scenario := range scenarios {
+		for _, s := range scenario.items {
+			if known(s.retention) {
+				retention = " Retention is profit over the rollout teacher's on the same seed."
+			}
+			if s.Policy == rejectAll && len(scenario.items) > 1 {
+				leftOut = " The plots leave out reject_all, which would flatten them."
+			}
+		}
+	}
+	return "Mean profit of an episode, with its 95% interval over seeds." + retention + leftOut
 }
 
 // intervalNote says what is wrong with intervals from so few seeds, if anything.

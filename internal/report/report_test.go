@@ -72,10 +72,11 @@ func awkward() files {
 			"<script>,1,50%_&,x,accept,A,2.5\n<script>,1,50%_&,y,accept,A,4.5\n<script>,3,50%_&,x,reject,,\n<script>,1,50%_&,z,no_truck,,\n",
 		"certified_bound_summary.csv": "scenario,eval_seed,upper_bound,plan_profit\n<script>,1,200,190\n",
 		"scaling.csv":                 "trucks,policy,tenders,ns_per_tender,profit_per_truck,peak_rss_bytes\n70,<script>,995,40,1500,3e7\n700,<script>,9950,55,1600,4e7\n",
-		"scaling_teacher_latency.csv": "policy,kernel,workers,trucks,mean_ns,p50_ns,p95_ns,p99_ns\nt,avx2,1,70,6e4,6e4,2e5,3e5\nt,avx2,1,700,9e5,9e5,4e6,5e6\n",
-		"latency.csv":                 "policy,kernel,workers,decisions,mean_ns,p50_ns,p95_ns,p99_ns,max_ns\n<script>,avx2,1,9,2000,1500,3000,4000,5000\n",
-		"paper_check.csv":             "table,item,published,ours,agrees,unit\n<script>,a,1,1,True,truth\n<script>,b,2,3,False,percent\n",
-		"feasibility_ablation.csv":    "ablation,scenario,policy,mean_delta_vs_full,ci95_delta_halfwidth\nfull,tight,a,0,0\nno-hos,tight,a,50,\n",
+		"scaling_teacher_latency.csv": "policy,kernel,workers,trucks,mean_ns,p50_ns,p95_ns,p99_ns,rollouts,rollout_mean_ns,rollout_p95_ns\n" +
+			"t,avx2,1,70,6e4,6e4,2e5,3e5,5,2e5,3e5\nt,avx2,1,700,9e5,9e5,4e6,5e6,4,4e6,5e6\nt,avx2,1,7000,900,900,950,990,0,,\n",
+		"latency.csv":              "policy,kernel,workers,decisions,mean_ns,p50_ns,p95_ns,p99_ns,max_ns\n<script>,avx2,1,9,2000,1500,3000,4000,5000\n",
+		"paper_check.csv":          "table,item,published,ours,agrees,unit\n<script>,a,1,1,True,truth\n<script>,b,2,3,False,percent\n",
+		"feasibility_ablation.csv": "ablation,scenario,policy,mean_delta_vs_full,ci95_delta_halfwidth\nfull,tight,a,0,0\nno-hos,tight,a,50,\n",
 		"hours_of_service.csv": "hos,scenario,policy,n_pairs,mean_profit,mean_profit_retention_vs_rollout,mean_delta_vs_best_simple,ci95_halfwidth_vs_best_simple\n" +
 			"benchmark,tight,<script>,9,900,0.9,40,5\nfmcsa,tight,<script>,9,950,0.98,-10,6\n",
 		"truck_values.csv": "policy,market,hour,seeds,truck_value,paired_value,paired_value_ci95\n<script>,48,0,9,700,650,80\n<script>,48,1,9,600,,\n<script>,<b>,0,9,5,,\n",
@@ -86,7 +87,7 @@ func awkward() files {
 func TestEveryKindOfTableIsShown(t *testing.T) {
 	build(t, Options{Dir: awkward().write(t)}).wantText(t,
 		"50%_& $240 ±$163 1.00 µs", "50%_& -$10 -$42 to +$10 62.5% 4", "certified $200 $190 5.0%", "50%_& $110 55.0% $90", "best plan in hindsight $190 95.0%",
-		"<script> 700 1 $1,600", "<script> 700 9,950 55.0 ns 40", "The teacher's time to decide", "avx2 1 2.00 µs 1.50 µs", "are shaded: 1 of 2", "a yes yes yes b 2.0% 3.0% no", "no-hos: tight",
+		"<script> 700 1 $1,600", "<script> 700 9,950 55.0 ns 40", "The teacher's full rollouts, 4 or more a size", "avx2 1 2.00 µs 1.50 µs", "are shaded: 1 of 2", "a yes yes yes b 2.0% 3.0% no", "no-hos: tight",
 		"<script> benchmark $900 90.0% +$40 ±$5 <script> fmcsa $950 98.0% -$10 ±$6", "Under fmcsa hours: tight", "Texas (48) 0 +$700 +$650 ±$80", "One more truck, under <script>",
 		"Not the paper's benchmark: --tenders <script>", "<script>, seed 1: 2 trucks", "lane_id <script> 0012 1,234.57")
 }

@@ -184,19 +184,19 @@ func timeAxis() chart.Axis {
 	return chart.Axis{Label: "Time (log scale)", Unit: chart.Nanoseconds, Log: true}
 }
 
+// addTeacherLatency plots the full rollouts of the sampled decisions. A mean of them all
+// would mostly show how many were early rejects.
 func (b *builder) addTeacherLatency(p *panel) error {
-	sampled, err := b.read("scaling_teacher_latency", wanted{numbers: "trucks mean_ns p95_ns decisions?"})
+	sampled, err := b.read("scaling_teacher_latency", wanted{numbers: "trucks rollouts? rollout_mean_ns? rollout_p95_ns?"})
+	sampled = slices.DeleteFunc(sampled, func(r record) bool { return !known(r.number("rollouts")) || r.number("rollouts") == 0 })
 	if len(sampled) == 0 {
 		return err
 	}
-	title := "The teacher's time to decide"
-	if decisions := sampled[0].number("decisions"); known(decisions) {
-		title += ", " + counted(int(decisions), "decision")
-	}
 	lines := chart.Lines{X: trucksAxis(), Y: timeAxis(), Series: slices.Concat(
-		curves([]group[record]{{"rollout_teacher, mean", sampled}}, "trucks", column("mean_ns")),
-		curves([]group[record]{{"95th percentile", sampled}}, "trucks", column("p95_ns")))}
-	p.Figures = append(p.Figures, b.figure(lines, title, "scaling", "teacher"))
+		curves([]group[record]{{"rollout_teacher, mean", sampled}}, "trucks", column("rollout_mean_ns")),
+		curves([]group[record]{{"95th percentile", sampled}}, "trucks", column("rollout_p95_ns")))}
+	fewest := slices.MinFunc(sampled, func(a, b record) int { return cmp.Compare(a.number("rollouts"), b.number("rollouts")) })
+	p.Figures = append(p.Figures, b.figure(lines, "The teacher's full rollouts, "+whole(fewest.number("rollouts"))+" or more a size", "scaling", "teacher"))
 	return err
 }
 

@@ -3,12 +3,15 @@
 package latency
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"freightbid/bench"
+	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
@@ -55,7 +58,7 @@ func Measure(ctx context.Context, s bench.Subject, request Request) (*Results, e
 // Write puts the tables in a folder.
 func (r *Results) Write(out *folder.Folder) error {
 	return errors.Join(
-		folder.WriteTable(out, MainTable, latencySchema(), r.rows),
+		folder.WriteTable(out, MainTable, latencySchema(r.richest()), r.rows),
 		folder.WriteTable(out, phaseTable, phaseSchema(), r.phases),
 		folder.WriteTable(out, distributionSchema().Name, distributionSchema(), r.bins()),
 	)
@@ -94,6 +97,30 @@ func meanProfit(row *bench.Latency) float64 {
 		return math.NaN()
 	}
 	return stats.Mean(profits(row))
+}
+
+// richest returns the row that earns most, or nil if none has a profit.
+func (r *Results) richest() *bench.Latency {
+	rows := r.contenders()
+	if len(rows) == 0 {
+		return nil
+	}
+	richest := slices.MaxFunc(rows, func(a, b bench.Latency) int { return cmp.Compare(meanProfit(&a), meanProfit(&b)) })
+	return &richest
+}
+
+// lessTheBest returns the mean of a row's profits less the richest row's on the same
+// seeds, and half its 95% interval. Both are NaN for the richest policy and effort, and
+// for a row without profits.
+func lessTheBest(row, richest *bench.Latency) (mean, halfWidth float64) {
+	if len(row.Detail.Profits) == 0 || row.Policy == richest.Policy && row.Effort == richest.Effort {
+		return math.NaN(), math.NaN()
+	}
+	gaps := profits(row)[:min(len(row.Detail.Profits), len(richest.Detail.Profits))]
+	for i := range gaps {
+		gaps[i] -= float64(richest.Detail.Profits[i])
+	}
+	return stats.Mean(gaps), paired.HalfWidth(gaps)
 }
 
 func shareOverDeadline(row *bench.Latency) float64 {

@@ -17,7 +17,7 @@ const phaseTable = "latency_phases"
 
 // Schemas describes the command's tables, for documentation.
 func Schemas() []writetable.Description {
-	return []writetable.Description{latencySchema().Describe(), phaseSchema().Describe(), distributionSchema().Describe()}
+	return []writetable.Description{latencySchema(nil).Describe(), phaseSchema().Describe(), distributionSchema().Describe()}
 }
 
 func keyColumns() []writetable.Column[bench.Latency] {
@@ -84,7 +84,7 @@ func Times() writetable.Schema[bench.Latency] {
 	}
 }
 
-func latencySchema() writetable.Schema[bench.Latency] {
+func latencySchema(richest *bench.Latency) writetable.Schema[bench.Latency] {
 	type row = bench.Latency
 	schema := Times()
 	schema.Columns = slices.Concat(schema.Columns, effortColumns(), []writetable.Column[row]{
@@ -93,6 +93,10 @@ func latencySchema() writetable.Schema[bench.Latency] {
 		writetable.Float("profit", "dollars", "mean profit of those episodes; null without any", meanProfit),
 		writetable.Float("ci95_profit_halfwidth", "dollars", "half the width of its 95% interval, by Student's t; null for one episode",
 			func(r *row) float64 { return paired.HalfWidth(profits(r)) }),
+		writetable.Float("profit_less_best", "dollars", "mean profit less that of the policy and effort that earn most, on the same seeds; null for those",
+			func(r *row) float64 { mean, _ := lessTheBest(r, richest); return mean }),
+		writetable.Float("ci95_less_best_halfwidth", "dollars", "half the width of that paired difference's 95% interval; null for one episode",
+			func(r *row) float64 { _, halfWidth := lessTheBest(r, richest); return halfWidth }),
 	})
 	return schema
 }

@@ -11,7 +11,6 @@ import (
 	"freightbid/bench"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/numeric/paired"
-	"freightbid/internal/numeric/stats"
 	"freightbid/internal/store/timings"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
@@ -119,22 +118,18 @@ func (r *Results) profitText() string {
 	if len(rows) == 0 {
 		return "\n" + note
 	}
-	richest := slices.MaxFunc(rows, func(a, b bench.Latency) int { return cmp.Compare(meanProfit(&a), meanProfit(&b)) })
+	richest := r.richest()
 	var lines [][]string
 	best, seeds := math.Inf(-1), len(richest.Detail.Profits)
 	for _, row := range rows {
-		gaps := profits(&row)[:min(len(row.Detail.Profits), len(richest.Detail.Profits))]
-		for i := range gaps {
-			gaps[i] -= float64(richest.Detail.Profits[i])
-		}
-		gap, halfWidth, mark := printtable.Dollars(stats.Mean(gaps)), printtable.Dollars(paired.HalfWidth(gaps)), ""
-		if row.Detail == richest.Detail {
-			gap, halfWidth = "", ""
+		var gap, halfWidth, mark string
+		if mean, half := lessTheBest(&row, richest); !math.IsNaN(mean) {
+			gap, halfWidth = printtable.Dollars(mean), printtable.Dollars(half)
 		}
 		if profit := meanProfit(&row); profit > best {
 			best, mark = profit, "yes"
 		}
-		seeds = min(seeds, len(gaps))
+		seeds = min(seeds, len(row.Detail.Profits))
 		lines = append(lines, []string{
 			row.Policy, effortText(row.Effort), row.Kernel.String(), strconv.Itoa(row.Workers), printtable.Duration(row.All.Mean), printtable.Duration(row.All.P99),
 			printtable.Percent(shareOverDeadline(&row)), printtable.Dollars(meanProfit(&row)), gap, halfWidth, mark,

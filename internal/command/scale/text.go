@@ -43,7 +43,7 @@ func (r *results) text() string {
 	}
 	var stoppages run.Stoppages
 	for _, row := range slices.Concat(r.series...) {
-		stoppages.Add(row.Policy, row.Trucks, row.Stopped)
+		stoppages.Add(row.Policy+" with "+printtable.Counted(row.Trucks, "truck"), row.Trucks, row.Stopped)
 	}
 	return b.String() + stoppages.Text()
 }

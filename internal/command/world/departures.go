@@ -36,7 +36,7 @@ func (w *World) Departures(scenarios ...config.Scenario) []string {
 
 		s.FleetSize, s.LoadsPerHour, s.HorizonHours = filed.FleetSize, filed.LoadsPerHour, filed.HorizonHours
 		s.TruckDayCost, s.Arrivals, s.Distributions = 0, 0, nil
-		add(!inBenchmark(s.Scenario), "other values in scenario "+s.Key)
+		add(!inBenchmark(s.Scenario), "scenario "+s.Key+" has settings of its own")
 	}
 	o := w.Options
 	add(o.Scale != 1, "--scale "+plain(o.Scale))

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/vg"
 )
 
 // texts returns what an SVG file says, and fails unless it is XML that only draws.
@@ -93,5 +95,29 @@ func TestAGuideOfOnePointShows(t *testing.T) {
 	svg := Lines{Guide: Series{Points: []Point{{X: 70, Y: 1}}}}.SVG("")
 	if !regexp.MustCompile(`<path d="M[^"]*L[^>]*dasharray`).Match(svg) {
 		t.Errorf("found no dashed line:\n%s", svg)
+	}
+}
+
+func TestAnIntervalThatReachesZeroShowsOnALogAxis(t *testing.T) {
+	for _, halfWidth := range []float64{2, 5, 10} {
+		svg := Lines{Y: Axis{Log: true}, Series: []Series{{Points: []Point{{X: 1, Y: 5, HalfWidth: halfWidth}}}}}.SVG("")
+		if bars := bytes.Count(svg, []byte("stroke-width:1.25")); bars != 1 {
+			t.Errorf("5 ± %v has %d bars", halfWidth, bars)
+		}
+	}
+}
+
+func TestALineCrossesABoxOnlyIfItPassesThrough(t *testing.T) {
+	box := around(vg.Point{X: 10, Y: 10}, 4, 2)
+	for line, want := range map[[2]vg.Point]bool{
+		{{X: 0, Y: 0}, {X: 20, Y: 20}}:  true,
+		{{X: 10, Y: 0}, {X: 10, Y: 20}}: true,
+		{{X: 0, Y: 0}, {X: 7, Y: 7}}:    false, // it stops short
+		{{X: 0, Y: 14}, {X: 14, Y: 0}}:  false, // it touches a corner
+		{{X: 0, Y: 9}, {X: 9, Y: 20}}:   false,
+	} {
+		if crosses(line, box) != want {
+			t.Errorf("%v: want %v", line, want)
+		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // label writes each point's label on the first side of it where that lies within the
-// plot, and covers no point and no other label.
+// plot, and covers no point and no other label. It prefers a side that no line crosses.
 func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 	const markRadius = 5
 	var points []Point
@@ -21,6 +21,7 @@ func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 			points, taken = append(points, p), append(taken, around(at(p.X, p.Y), markRadius, markRadius))
 		}
 	}
+	segments := l.segments(at)
 	style := textStyle(text.XCenter, text.YCenter)
 	style.Font.Size -= 2
 	for _, p := range points {
@@ -30,17 +31,45 @@ func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 		label := printtable.Printable(p.Label)
 		halfWidth, halfHeight := style.Width(label)/2, style.Height(label)/2
 		x, y := halfWidth+markRadius+1, halfHeight+markRadius+1
+		var free []vg.Rectangle
 		// A rising line and its steps lie below a point and to its right.
-		for _, offset := range []vg.Point{{Y: y}, {X: -x, Y: y}, {X: -x}, {X: x}, {X: x, Y: -y}, {Y: -y}} {
-			centre := at(p.X, p.Y).Add(offset)
-			box := around(centre, halfWidth, halfHeight)
+		for _, offset := range []vg.Point{{Y: y}, {X: -x, Y: y}, {X: -x}, {X: x}, {X: x, Y: -y}, {Y: -y}, {X: -x, Y: -y}} {
+			box := around(at(p.X, p.Y).Add(offset), halfWidth, halfHeight)
 			if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, func(other vg.Rectangle) bool { return overlap(box, other) }) {
-				c.FillText(style, centre, label)
-				taken = append(taken, box)
-				break
+				free = append(free, box)
 			}
 		}
+		if len(free) == 0 {
+			continue
+		}
+		uncrossed := slices.IndexFunc(free, func(box vg.Rectangle) bool {
+			return !slices.ContainsFunc(segments, func(s [2]vg.Point) bool { return crosses(s, box) })
+		})
+		box := free[max(uncrossed, 0)]
+		c.FillText(style, box.Min.Add(box.Max).Scale(0.5), label)
+		taken = append(taken, box)
 	}
+}
+
+// segments returns the straight pieces of the series and the guide.
+func (l Lines) segments(at func(x, y float64) vg.Point) (segments [][2]vg.Point) {
+	for _, series := range append(slices.Clone(l.Series), l.Guide) {
+		points := l.shown(series)
+		for i := 1; i < len(points); i++ {
+			segments = append(segments, [2]vg.Point{at(points[i-1].X, points[i-1].Y), at(points[i].X, points[i].Y)})
+		}
+	}
+	return segments
+}
+
+// crosses reports whether a segment passes through a box: their bounds overlap, and the
+// box has corners on both sides of it.
+func crosses(segment [2]vg.Point, box vg.Rectangle) bool {
+	a, b := segment[0], segment[1]
+	bounds := vg.Rectangle{Min: vg.Point{X: min(a.X, b.X), Y: min(a.Y, b.Y)}, Max: vg.Point{X: max(a.X, b.X), Y: max(a.Y, b.Y)}}
+	side := func(x, y vg.Length) vg.Length { return (b.X-a.X)*(y-a.Y) - (b.Y-a.Y)*(x-a.X) }
+	sides := []vg.Length{side(box.Min.X, box.Min.Y), side(box.Min.X, box.Max.Y), side(box.Max.X, box.Min.Y), side(box.Max.X, box.Max.Y)}
+	return overlap(bounds, box) && slices.Min(sides) < 0 && slices.Max(sides) > 0
 }
 
 func around(centre vg.Point, halfWidth, halfHeight vg.Length) vg.Rectangle {

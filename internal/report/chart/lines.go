@@ -75,8 +75,13 @@ func (l Lines) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 		pale := seriesColor(i)
 		pale.A = 130
 		for _, p := range l.shown(series) {
-			if low, high := p.Y-p.HalfWidth, p.Y+p.HalfWidth; p.HalfWidth > 0 && l.Y.shows(low) && l.Y.shows(high) {
-				c.StrokeLines(stroke(pale, 1.25), []vg.Point{at(p.X, low), at(p.X, high)})
+			if low, high := p.Y-p.HalfWidth, p.Y+p.HalfWidth; p.HalfWidth > 0 && l.Y.shows(high) {
+				top := at(p.X, high)
+				bottom := vg.Point{X: top.X, Y: c.Min.Y} // where an interval that reaches zero leaves a log axis
+				if l.Y.shows(low) {
+					bottom = at(p.X, low)
+				}
+				c.StrokeLines(stroke(pale, 1.25), []vg.Point{bottom, top})
 			}
 		}
 		line := path(series)

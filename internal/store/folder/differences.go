@@ -20,8 +20,13 @@ func differences(stored, wanted json.RawMessage) []string {
 	}
 	var changes []string
 	for _, path := range slices.Sorted(maps.Keys(paths)) {
-		if there[path] != now[path] {
-			name := strings.TrimPrefix(strings.TrimPrefix(path, ".settings."), ".")
+		if there[path] == now[path] {
+			continue
+		}
+		name := strings.TrimPrefix(strings.TrimPrefix(path, ".settings."), ".")
+		if input, hashed := strings.CutPrefix(name, "input_sha256."); hashed && there[path] != "" && now[path] != "" {
+			changes = append(changes, "the input "+input+" has other contents")
+		} else {
 			changes = append(changes, fmt.Sprintf("%s is %s there and %s now", name, brief(there[path]), brief(now[path])))
 		}
 	}

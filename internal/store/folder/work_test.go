@@ -52,6 +52,7 @@ func TestDifferences(t *testing.T) {
 		{`{"settings":{"seed":9007199254740993}}`, `{"settings":{"seed":9007199254740992}}`, "seed is 9007199254740993 there and 9007199254740992 now"},
 		{`{"settings":{"s":[{"trucks":70}]}}`, `{"settings":{"s":[{"trucks":55}]}}`, "s[0].trucks is 70 there and 55 now"},
 		{`{"settings":{"a":1,"bands":[0, 500]}}`, `{"settings":{"bands":[0],"a":1}}`, "bands is [0,500] there and [0] now"},
+		{`{"settings":{"input_sha256":{"lane_table":"b3"}}}`, `{"settings":{"input_sha256":{"lane_table":"0a"}}}`, "the input lane_table has other contents"},
 		{`{"command":"run","settings":1}`, `{"command":"scale","settings":2}`, `command is "run" there and "scale" now`},
 	} {
 		if got := differences([]byte(c[0]), []byte(c[1])); !slices.Equal(got, c[2:]) {

@@ -79,6 +79,7 @@ type Row struct {
 
 	Episodes                  int
 	Profit, ProfitHalfWidth   float64
+	LessBest, LessHalfWidth   float64 // the paired difference from the richest row
 	OverDeadline, Interrupted float64 // shares
 }
 
@@ -167,7 +168,8 @@ func withEffort(s *runtable.Source, k Key) Key {
 // ReadLatencies reads [LatencyTable] or [TeacherTable].
 func ReadLatencies(s *runtable.Source, table string) (rows []Row, err error) {
 	kinds := []struct{ name, count, prefix string }{{All, "decisions", ""}, {Rollouts, "rollouts", "rollout_"}, {EarlyRejects, "early_rejects", "early_reject_"}}
-	optional := "decisions max_ns trucks episodes profit ci95_profit_halfwidth share_over_deadline interrupted_share" + effortColumns
+	optional := "decisions max_ns trucks episodes profit ci95_profit_halfwidth profit_less_best ci95_less_best_halfwidth " +
+		"share_over_deadline interrupted_share" + effortColumns
 	for _, kind := range kinds[1:] {
 		optional += fmt.Sprintf(" %s %smean_ns %[2]sp50_ns %[2]sp95_ns %[2]sp99_ns %[2]smax_ns", kind.count, kind.prefix)
 	}
@@ -175,6 +177,7 @@ func ReadLatencies(s *runtable.Source, table string) (rows []Row, err error) {
 		row := Row{
 			Key: withEffort(s, c.key()), Trucks: c.whole("trucks"), Episodes: c.whole("episodes"),
 			Profit: c.number("profit"), ProfitHalfWidth: c.number("ci95_profit_halfwidth"),
+			LessBest: c.number("profit_less_best"), LessHalfWidth: c.number("ci95_less_best_halfwidth"),
 			OverDeadline: c.number("share_over_deadline"), Interrupted: c.number("interrupted_share"),
 		}
 		for _, kind := range kinds {
