@@ -1,6 +1,8 @@
 package marginal
 
 import (
+	"math"
+
 	"freightbid/engine"
 	"freightbid/soa"
 )
@@ -17,7 +19,7 @@ var (
 	workWidths = [...]int{1, 2, 3, 2, 3, 4}
 
 	// The same as tables by the hour, which spare a search at every decision.
-	waitBinAt, workBinAt = binTable(waitWidths[:]), binTable(workWidths[:])
+	waitBinAt, workBinAt = waitTable(), binTable(workWidths[:])
 )
 
 const (
@@ -35,7 +37,22 @@ func binTable(widths []int) (table []uint8) {
 	return table
 }
 
-func waitBin(hours int) int { return int(waitBinAt[min(max(hours, 0), len(waitBinAt)-1)]) }
+// waitTable is indexed by a wait as a signed byte. Clamping each wait to the bins' own
+// range would take two branches that are hard to predict.
+func waitTable() (table [256]uint8) {
+	binAt := binTable(waitWidths[:])
+	for hours := range math.MaxInt8 + 1 {
+		table[hours] = binAt[min(hours, len(binAt)-1)]
+	}
+	return table
+}
+
+func waitBin(hours int) int {
+	if hours != int(int8(hours)) {
+		hours = min(max(hours, 0), math.MaxInt8)
+	}
+	return int(waitBinAt[uint8(hours)])
+}
 
 // fatigueBin is 0 for the freshest trucks.
 func fatigueBin(t *engine.Truck) int { return fatigueBins - 1 - int(workBinAt[workLeft(t)]) }

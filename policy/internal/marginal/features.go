@@ -152,28 +152,37 @@ func (f *fleetFeatures) nowRow() int { return f.nowAt + min(f.hour-f.skipped, f.
 // market returns a market that has a slot, as it is this hour.
 func (f *fleetFeatures) market(m engine.Market) *marketCounts {
 	c := &f.markets[m]
-	if c.hour == f.hour {
-		return c
+	if c.hour != f.hour {
+		f.refresh(c, f.slot(m))
 	}
-	c.hour, c.counts = f.hour, [bins]int32{}
-	busy := c.arrivals[:0]
-	for _, a := range c.arrivals {
-		if wait := int(a.hour) - f.hour; wait > 0 {
-			c.counts[waitBin(wait)*fatigueBins+int(a.fatigue)] += int32(a.count)
-			busy = append(busy, a)
-		} else {
-			c.idle[a.fatigue] += int32(a.count)
-		}
-	}
-	c.arrivals = busy
-	c.countUnrested(f.hour)
-	for bin, count := range c.idle {
-		c.counts[bin] += count
-	}
+	return c
+}
 
-	slot := f.slot(m)
+// refresh brings a market's counts and context up to this hour.
+func (f *fleetFeatures) refresh(c *marketCounts, slot int) {
+	c.recount(f.hour)
 	c.context = f.net.Rows[f.slotAt+slot]
 	f.add(&c.context, &f.net.Rows[f.nowRow()], 1)
 	f.addCounts(&c.context, (*[bins]vector)(f.net.Rows[countAt:]), &c.counts, f.countScale(slot))
-	return c
+}
+
+// recount bins the trucks for an hour. The first wait bin is that of the idle ones,
+// so an arrival that is due needs no branch of its own, which would be hard to predict.
+func (c *marketCounts) recount(hour int) {
+	c.hour = hour
+	c.counts = [bins]int32{}
+	firstBin := (*[fatigueBins]int32)(c.counts[:])
+	*firstBin = c.idle
+	arrivals, busy := c.arrivals, 0
+	for _, a := range arrivals {
+		wait := waitBin(int(a.hour) - hour)
+		c.counts[wait*fatigueBins+int(a.fatigue)] += int32(a.count)
+		arrivals[busy] = a
+		busy += min(wait, 1)
+	}
+	c.arrivals = c.arrivals[:busy]
+	c.idle = *firstBin
+	if len(c.unrested) > 0 {
+		c.countUnrested(hour)
+	}
 }

@@ -58,6 +58,7 @@ func (c *marketCounts) countUnrested(hour int) {
 	for _, u := range c.unrested {
 		if u.settled(hour) {
 			c.idle[0] += u.count
+			c.counts[0] += u.count
 			continue
 		}
 		c.counts[u.bin(hour)] += u.count
