@@ -88,7 +88,7 @@ func (b *builder) addProfit() error {
 	profit := b.section("Profit", profitIntro(scenarios))
 	var frontiers []figure
 	for _, scenario := range scenarios {
-		plotted := slices.DeleteFunc(slices.Clone(scenario.items), func(s standing) bool { return s.Policy == rejectAll && len(scenario.items) > 1 })
+		plotted := toPlot(scenario.items)
 		title := fmt.Sprintf("%s, %s", scenario.key, counted(scenario.items[0].runs, "seed"))
 		profit.add(panel{
 			Note:    intervalNote(scenario.items[0].runs),
@@ -106,16 +106,19 @@ func (b *builder) addProfit() error {
 	return err
 }
 
+// toPlot leaves out reject_all, unless it stands alone.
+func toPlot(standings []standing) []standing {
+	return slices.DeleteFunc(slices.Clone(standings), func(s standing) bool { return s.Policy == rejectAll && len(standings) > 1 })
+}
+
 func profitIntro(scenarios []group[standing]) string {
 	var retention, leftOut string
 	for _, scenario := range scenarios {
-		for _, s := range scenario.items {
-			if known(s.retention) {
-				retention = " Retention is profit over the rollout teacher's on the same seed."
-			}
-			if s.Policy == rejectAll && len(scenario.items) > 1 {
-				leftOut = " The plots leave out reject_all, which would flatten them."
-			}
+		if slices.ContainsFunc(scenario.items, func(s standing) bool { return known(s.retention) }) {
+			retention = " Retention is profit over the rollout teacher's on the same seed."
+		}
+		if len(toPlot(scenario.items)) < len(scenario.items) {
+			leftOut = " The plots leave out reject_all, which would flatten them."
 		}
 	}
 	return "Mean profit of an episode, with its 95% interval over seeds." + retention + leftOut

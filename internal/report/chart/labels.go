@@ -54,9 +54,9 @@ func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 // segments returns the straight pieces of the series and the guide.
 func (l Lines) segments(at func(x, y float64) vg.Point) (segments [][2]vg.Point) {
 	for _, series := range append(slices.Clone(l.Series), l.Guide) {
-		points := l.shown(series)
-		for i := 1; i < len(points); i++ {
-			segments = append(segments, [2]vg.Point{at(points[i-1].X, points[i-1].Y), at(points[i].X, points[i].Y)})
+		line := l.path(series, at)
+		for i := 1; i < len(line); i++ {
+			segments = append(segments, [2]vg.Point{line[i-1], line[i]})
 		}
 	}
 	return segments

@@ -57,15 +57,17 @@ func (l Lines) shown(s Series) []Point {
 	return slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !l.X.shows(p.X) || !l.Y.shows(p.Y) })
 }
 
+// path returns the places of a series' points on the canvas.
+func (l Lines) path(s Series, at func(x, y float64) vg.Point) (line []vg.Point) {
+	for _, p := range l.shown(s) {
+		line = append(line, at(p.X, p.Y))
+	}
+	return line
+}
+
 func (l Lines) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 	const mostMarks = 14
-	path := func(s Series) (line []vg.Point) {
-		for _, p := range l.shown(s) {
-			line = append(line, at(p.X, p.Y))
-		}
-		return line
-	}
-	guide := path(l.Guide)
+	guide := l.path(l.Guide, at)
 	if len(guide) == 1 { // a line of one point would not show
 		half := vg.Point{X: 10}
 		guide = []vg.Point{guide[0].Sub(half), guide[0].Add(half)}
@@ -84,7 +86,7 @@ func (l Lines) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 				c.StrokeLines(stroke(pale, 1.25), []vg.Point{bottom, top})
 			}
 		}
-		line := path(series)
+		line := l.path(series, at)
 		c.StrokeLines(stroke(seriesColor(i), 1.5), line)
 		if l.Steps && len(line) > 1 {
 			top := slices.Index(line, slices.MaxFunc(line[:len(line)-1], func(a, b vg.Point) int { return cmp.Compare(a.Y, b.Y) }))
