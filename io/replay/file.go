@@ -40,10 +40,11 @@ type file struct {
 	rowCount     int
 
 	// For errors and notes.
-	rowNumbers numbers
-	places     *readtable.Places
-	unused     []string // names in the header
-	dayColumns []string // names of deadlines that restoreDays has moved
+	assumptions []string // of the reader
+	rowNumbers  numbers
+	places      *readtable.Places
+	unused      []string // names in the header
+	dayColumns  []string // names of deadlines that restoreDays has moved
 
 	perCell bool
 	groups  map[cellKey]*group
@@ -107,6 +108,7 @@ func readFile(ctx context.Context, path string, options readtable.Options, colum
 	if g == nil {
 		return nil, fault.Inputf("%s: has a header but no rows", path)
 	}
+	f.assumptions = r.Assumptions()
 	f.sha256, err = r.SHA256()
 	return f, err
 }

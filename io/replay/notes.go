@@ -16,10 +16,11 @@ func (r *Replay) Notes() []string {
 	notes := []string{r.citiesNote(), r.addedMarketsNote()}
 	if f := r.tenders; f != nil {
 		notes = append(notes, f.unusedNote(), r.zoneNote(), f.daysNote())
-		notes = append(notes, f.tenderNotes()...)
+		notes = append(notes, slices.Concat(f.assumptionNotes(), f.tenderNotes())...)
 	}
 	if r.fleet != nil {
 		notes = append(notes, r.fleet.unusedNote())
+		notes = append(notes, r.fleet.assumptionNotes()...)
 	}
 	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
 }
@@ -71,6 +72,13 @@ func (f *file) unusedNote() string {
 		note += " To use one, give it the name of an optional column: " + printtable.List(absent, mostOffered) + "."
 	}
 	return note
+}
+
+func (f *file) assumptionNotes() (notes []string) {
+	for _, sentence := range f.assumptions {
+		notes = append(notes, f.path+": "+sentence)
+	}
+	return notes
 }
 
 // zoneNote speaks up where a database has converted local times to UTC.

@@ -23,8 +23,22 @@ func (f *file) tenderNotes() []string {
 		f.note(isZero(distance), "of 0 miles", f.loadName),
 		f.note(isZero(price), "with a price of 0", f.loadName),
 		f.note(windows, "with an impossible window", func(row int32) string { return ", where " + f.windowFault(row) }),
+		f.unitsNote(),
 		f.note(f.count(f.isMidnightAppointment), "with a window that opens and closes at 00:00, which is read as an appointment at midnight and not as a whole day", f.loadName),
 	}
+}
+
+// unitsNote speaks up if most loads cannot be driven in time. pandas writes durations
+// to a workbook as plain numbers of days, which read as hours.
+func (f *file) unitsNote() string {
+	const fastestMPH = 80
+	rushed := f.count(func(row int32) bool {
+		return f.values[distance].at(row) > fastestMPH*(f.values[deliveryLatest].at(row)-f.values[pickupEarliest].at(row))
+	})
+	if f.firstTime.Dated || 2*rushed.count <= f.rowCount {
+		return ""
+	}
+	return f.note(rushed, fmt.Sprintf("that would take over %d mph", fastestMPH), f.loadName) + " Times are read as hours, and distances as miles."
 }
 
 // A tally is how many rows have some trait, and the first of them.

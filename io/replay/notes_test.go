@@ -18,6 +18,8 @@ func TestNotes(t *testing.T) {
 		{header + "\n0,TX,TX,0,900,1,2,3,9\n0,TX,TX,0,900,1,2,3,9\n", "", "2 tenders of 0 miles. The first is row 2."},
 		{header + "\n0,TX,TX,50,$0.00,1,2,3,9\n", "", "1 tender with a price of 0: row 2."},
 		{header + "\n5,TX,TX,50,900,1,2,3,9\n", "", "1 tender with an impossible window: row 2, where pickup_latest is before hour."},
+		{header + "\n0.35,TX,TX,200,900,0.4,0.5,0.6,1.2\n", "", "1 tender that would take over 80 mph: row 2. Times are read as hours"},
+		{header + "\n26-03-17,TX,TX,50,900,2017-03-26,2017-03-26,2017-03-26,2017-03-26\n", "", `in "hour" have the day first and the year last`},
 		{"scenario," + header + "\ntight" + row, "", `not used: "scenario"`},
 		{"", "state,Unit\nTX,7\n", `not used: "Unit". To use one, give it the name of an optional column: truck_id, available_time,`},
 		{"", "state\nMaine\nLardo\n", `lacks: "Maine", "Lardo". Each is played as a market of its own, with the value 0; check the spelling.`},

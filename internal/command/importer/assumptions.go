@@ -22,6 +22,7 @@ const (
 	deliveryDay
 	onlyDeadline
 	severalStops
+	timeAlone
 	assumptionCount
 )
 
@@ -33,6 +34,10 @@ func (im *Import) describeReading(r *rowReader) {
 	if zip := r.places.firstZIP; zip != "" {
 		im.assume("A ZIP code stands for its three-digit area, as %q does.", zip)
 	}
+	if im.options.KeepCities && !r.places.keptACity {
+		im.warn("--keep-cities changes nothing: it needs a city and its state in one cell, as in \"Waco, TX\"")
+	}
+	im.assumptions = append(im.assumptions, r.Assumptions()...)
 	im.describeAbsent()
 	im.describeUnits(r)
 }
@@ -57,6 +62,7 @@ func (im *Import) describeRows() {
 		deliveryDay:          "A delivery date without a time lasts that whole day",
 		onlyDeadline:         "A stop with only a deadline may be made at any time before it",
 		severalStops:         "A lane with several stops runs from its first to its last",
+		timeAlone:            "A stop's time without a date is the first such time from the load's previous one",
 	}
 	for a, rows := range counts {
 		if rows > 0 {

@@ -7,6 +7,7 @@ type field int
 
 const (
 	loadID field = iota
+	status
 	hour
 	hourOfDay // beside a date in hour
 	origin
@@ -41,7 +42,7 @@ const (
 )
 
 var fieldNames = [fieldCount]string{
-	loadID: "load_id", hour: "hour", hourOfDay: "time_of_day",
+	loadID: "load_id", status: "status", hour: "hour", hourOfDay: "time_of_day",
 	origin: "origin_state", destination: "destination_state", lane: "lane",
 	miles: "distance_miles", price: "price", pricePerMile: "price_per_mile", surcharge: "surcharge",
 	pickup: "pickup", pickupEarliest: "pickup_earliest", pickupLatest: "pickup_latest", pickupHours: "pickup_window_hours",
@@ -103,6 +104,8 @@ func commonHeaders(f field) []string {
 	case loadID:
 		return headers("load|shipment|tender|order|trip|pro|quote|request|booking id|number|num|no|nbr|ref",
 			"load|shipment|order|trip|pro|id", "ref|reference |id|number|num|no")
+	case status:
+		return headers("load|order|shipment|trip|tender| status")
 	case hour:
 		return headers(tenderWords+" at|on|datetime|timestamp|ts|date|dt|time", "date|time "+tenderWords,
 			"tendered|offered|quoted|posted|created|entered|booked|received|timestamp")
@@ -116,7 +119,7 @@ func commonHeaders(f field) []string {
 		return headers("lane|route |name|description", "odpair|od|origindestination|origintodestination|fromto")
 	case miles:
 		return headers("loaded|load miles|mileage|distance|mi", "miles|distance|mileage|dist|distancemi|distanceinmiles",
-			"linehaul|lane|trip|billed|billable|paid|practical|route|est|estimated|actual|total|all miles|mileage|distance|distancemiles", kilometreHeaders)
+			"linehaul|lane|trip|bill|billed|billable|paid|practical|route|est|estimated|actual|total|all miles|mileage|distance|distancemiles", kilometreHeaders)
 	case price:
 		return headers("total|allin|gross rate|pay|price|revenue", "allin|rate|revenue|gross|pay",
 			"load|carrier|booked|agreed|offered|offer|posted|loadboard|quoted|quote|spot|flat|freight|customer rate|pay|price|revenue|amount",
@@ -167,6 +170,9 @@ func closesHeaders(stops string) []string {
 
 // placeOrTimeHeaders are those that name a place in one export and a time in another.
 func placeOrTimeHeaders() []string { return headers(pickupWords, deliveryWords) }
+
+// stateHeaders name the state of the place in the column before them.
+func stateHeaders() []string { return headers("state|st") }
 
 // surchargeHeaders are never matched, as a rate may or may not include its surcharge.
 func surchargeHeaders() []string { return headers("fuelsurcharge|fsc|surcharge |amount") }

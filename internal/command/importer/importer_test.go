@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"freightbid/internal/fault"
 )
@@ -96,6 +97,20 @@ func TestExportsAreRead(t *testing.T) {
 		{name: "no hour of tender", log: header + "Pickup,Delivery" + row + "3/17/2026 9:00,3/19/2026 14:00",
 			want: "48>13 800 mi $2000 at 9, 33-35, 86-88", said: "24 h before its pickup window opens"},
 		{name: "deadlines", log: header + "Quoted,Pickup By,Deliver By" + row + times[1:], want: "48>13 800 mi $2000 at 8.5, 8.5-33, 8.5-86", said: "only a deadline"},
+		{name: "a delivery on the pickup's date", log: header + "Quoted,Date,Pickup Time,Delivery Time" + row + "3/16/2026 8:30,3/17/2026,9:00,7:00",
+			want: "48>13 800 mi $2000 at 8.5, 33-35, 55-57", said: "first such time from the load's previous one, in 1 row"},
+		{name: "stops on the tender's date", log: header + "Quoted,Pickup Time,Delivery Time" + row + "3/16/2026 8:30,10:00,22:00", want: "48>13 800 mi $2000 at 8.5, 10-12, 22-24"},
+		{name: "numbers of hours beside dates", log: header + "Order Date,Order Time,PU Date,PU Time,Del Date,Del Time" + row + "3/16/2026,8.5,3/17/2026,9,3/19/2026,14",
+			want: usual, said: `in "PU Time" are hours of the day`},
+		{name: "a state beside its town", log: "Origin,State,Destination,State,Miles,Rate,Quoted,Pickup,Delivery\nNevada,TX,Washington,GA,800,2000" + times, want: usual},
+		{name: "ZIP codes under any header", log: header + "Quoted,Pickup,Delivery\n02134,312011234,800,2000" + times, want: "ZIP 021>ZIP 312" + usual[5:], said: "three-digit area"},
+		{name: "no city to keep", log: header + "Quoted,Pickup,Delivery" + row + times[1:], change: func(o *Options) { o.KeepCities = true }, want: usual, said: "--keep-cities changes nothing"},
+		{name: "a cancelled load booked again", log: "Load,Status," + header + "Quoted,Pickup,Delivery\n1,CANCELED,TX,GA,800,1500" + times + "\n1,Lost,TX,GA,800,2000" + times,
+			want: usual, said: `1 row: the load was cancelled. In row 2, column "Status" has "CANCELED"`},
+		{name: "a stray decimal comma", log: header + "Quoted,Pickup,Delivery" + row[:len(row)-5] + `"1200,00"` + times + strings.Repeat("\nTX,GA,800.0,2000.00"+times, 2),
+			want: usual, said: "2 tenders kept, and 1 row set aside"},
+		{name: "dates that pandas wrote in JSON", log: `[{"Lane":"TX-GA","Miles":800,"Rate":2000,"Quoted":1773619200000,"PU Date":1773705600000,"Del Date":1773878400000}]`,
+			change: func(o *Options) { o.Dates.TimeZone = time.FixedZone("", -5*3600) }, want: "48>13 800 mi $2000 at 0, 24-48, 72-96", said: `Every time in "PU Date" is midnight in UTC`},
 		{name: "offsets", log: header + "Quoted,Pickup,Delivery" + row + "2026-03-16T08:30-05:00,2026-03-17T09:00-05:00,2026-03-19T15:00-04:00", want: usual, said: "UTC-05:00"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -177,6 +192,9 @@ func TestDoubtsAreRefused(t *testing.T) {
 		{header + "TX-GA,800,2.5,3/17/2026\n", nil, "--column price_per_mile=Rate"},
 		{"Lane,Miles,Rate,Pickup Date\nTX-GA,800,2000,46098\n", nil, "a spreadsheet's count of days"},
 		{header + "TX-GA,800,2000,3/2/2026\n", nil, "--date-order"},
+		{header + "TX-GA,400,\"950,5\",3/17/2026\nTX-GA,\"1,050\",2500,3/17/2026\n", nil, "which is 1050 or 1.05"},
+		{header + "TX-GA,400,\"950,5\",3/17/2026\nTX-GA,400,950.5,3/17/2026\n", nil, "use one throughout"},
+		{"Lane,Miles,Rate,Quoted,Pickup By\nTX-GA,800,2000,3/17/2026,1970-01-01\n", nil, "no row can be kept"},
 		{header + "TX-GA,800,2000,3/17/2026\n", map[string]string{"prize": "Rate"}, "price"},
 		{header + "TX-GA,800,2000,3/17/2026\n", map[string]string{"price": "Rates"}, `"Rates"`},
 		{header + "TX-GA,800,2000,3/17/2026\n", map[string]string{"price": "Rate", "price_per_mile": "Rate"}, "keep one"},

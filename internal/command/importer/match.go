@@ -76,6 +76,7 @@ func match(headers []string, given map[string]string, holdsPlaces func(at int) b
 		if m.has(lane) && !m.given[end] {
 			delete(m.at, end)
 		}
+		m.preferStateBeside(end)
 	}
 	unused := m.unused()
 	for f := range m.rivals {
@@ -167,6 +168,14 @@ func (m *mapping) recognise(f field, holdsPlaces func(at int) bool) {
 	})
 	if len(found) > 0 {
 		m.at[f], m.rivals[f] = found[0], found[1:]
+	}
+}
+
+// preferStateBeside reads "Origin, State" from its second column, or else the town of
+// Washington, PA would be the state of Washington.
+func (m *mapping) preferStateBeside(end field) {
+	if at := m.at[end]; m.has(end) && !m.given[end] && slices.Contains(m.find(stateHeaders()), at+1) {
+		m.at[end], m.rivals[end] = at+1, append([]int{at}, m.rivals[end]...)
 	}
 }
 

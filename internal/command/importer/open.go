@@ -88,8 +88,10 @@ var (
 	placeLike = regexp.MustCompile(`\pL|^\d{5}(?:-\d{4})?$`)
 )
 
-// holdsPlaces reports whether most of a column's first cells are places, and not times.
-func (t *table) holdsPlaces(headers []string, at int) bool {
+func isPlace(cell []byte) bool { return !timeLike.Match(cell) && placeLike.Match(cell) }
+
+// holdsMostly reports whether most of a column's first cells are of some kind.
+func (t *table) holdsMostly(headers []string, at int, isOfKind func(cell []byte) bool) bool {
 	const sample = 50
 	r, err := t.options.Open(t.path, column(headers, at))
 	if err != nil {
@@ -101,7 +103,7 @@ func (t *table) holdsPlaces(headers []string, at int) bool {
 		if r.Missing(0) {
 			continue
 		}
-		if n, lead = n+1, lead-1; !timeLike.Match(r.Bytes(0)) && placeLike.Match(r.Bytes(0)) {
+		if n, lead = n+1, lead-1; isOfKind(r.Bytes(0)) {
 			lead += 2
 		}
 	}

@@ -21,6 +21,7 @@ type rowReader struct {
 	inKilometres [fieldCount]bool // by the header
 	converted    [fieldCount]bool // some cell was in kilometres
 	inZIPs       [fieldCount]bool
+	hasDates     [fieldCount]bool
 	onlyDays     [fieldCount]bool // the column's midnights are dates without a time
 
 	// Of the current row: the first fault, and what had to be assumed.
@@ -47,7 +48,7 @@ func (im *Import) read(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if im.columns, err = match(headers, im.options.Columns, func(at int) bool { return t.holdsPlaces(headers, at) }); err != nil {
+	if im.columns, err = match(headers, im.options.Columns, func(at int) bool { return t.holdsMostly(headers, at, isPlace) }); err != nil {
 		return fmt.Errorf("%s: %w", im.path, err)
 	}
 	if im.log, err = newLog(im.options.Dates.TimeZone); err != nil {
@@ -74,7 +75,8 @@ func (im *Import) newRowReader(t *table) (r *rowReader, err error) {
 	for f := range fieldCount {
 		if r.columns[f] = absent; m.has(f) {
 			r.columns[f], wanted = len(wanted), append(wanted, column(m.headers, m.at[f]))
-			r.inKilometres[f], r.inZIPs[f] = kilometres.MatchString(m.header(f)), zipCodes.MatchString(m.header(f))
+			r.inKilometres[f] = kilometres.MatchString(m.header(f))
+			r.inZIPs[f] = (f == origin || f == destination) && (zipCodes.MatchString(m.header(f)) || t.holdsMostly(m.headers, m.at[f], wholeZIP.Match))
 		}
 	}
 	r.Reader, err = t.options.Open(t.path, wanted...)
@@ -141,18 +143,30 @@ func (r *rowReader) load(rowsBefore int) load {
 	if rowsBefore == 0 {
 		for _, f := range []field{pickup, pickupEarliest, pickupLatest, delivery, deliveryEarliest, deliveryLatest} {
 			r.onlyDays[f] = r.columns[f] != absent && r.HoldsOnlyDays(r.columns[f])
+			r.hasDates[f] = r.columns[f] != absent && r.HoldsDates(r.columns[f])
 		}
 	}
 	l := load{row: int32(r.Row())}
 	if r.holds(loadID) {
 		l.id = plainID(r.Text(r.columns[loadID]))
 	}
-	for _, step := range [...]func(*rowReader, *load){(*rowReader).readEnds, (*rowReader).readAmounts, (*rowReader).readTimes, (*rowReader).check} {
+	for _, step := range [...]func(*rowReader, *load){
+		(*rowReader).readStatus, (*rowReader).readEnds, (*rowReader).readAmounts, (*rowReader).readTimes, (*rowReader).check,
+	} {
 		if !r.failed() {
 			step(r, &l)
 		}
 	}
 	return l
+}
+
+// cancellations leaves out loads that were lost or declined, which were tenders all the same.
+var cancellations = regexp.MustCompile(`^(?i)(?:cancel|void|deleted|tonu\b|cxl)`)
+
+func (r *rowReader) readStatus(*load) {
+	if r.holds(status) && cancellations.Match(r.Bytes(r.columns[status])) {
+		r.fail(cancelled, "column %q has %q", r.Header(r.columns[status]), r.Text(r.columns[status]))
+	}
 }
 
 // plainID drops the ".0" that a number gains in a data frame's column with gaps.

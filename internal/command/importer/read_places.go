@@ -19,6 +19,7 @@ type places struct {
 	bySpelling map[string]uint16 // spares most cells the parsing
 
 	firstCity, firstZIP string // that became a larger market
+	keptACity           bool
 }
 
 func newPlaces(keepCities bool) *places {
@@ -35,6 +36,7 @@ func (p *places) market(text string) (uint16, bool) {
 	key := strings.ToLower(strings.Join(strings.Fields(name), " "))
 	if city, ok := states.FindCity(text); ok && p.keepCities && city.Name != "" {
 		name, key = city.Name+", "+city.State.Postal, city.Key()
+		p.keptACity = true
 	} else if ok {
 		name, key = city.State.FIPS, city.State.FIPS
 		p.firstCity = cmp.Or(p.firstCity, text)
@@ -53,7 +55,11 @@ func (p *places) market(text string) (uint16, bool) {
 	return n, true
 }
 
-var zipCode = regexp.MustCompile(`^(\d{1,5})(?:-\d{4}|xx|XX|\.0)?$`)
+var (
+	zipCode = regexp.MustCompile(`^(?:(\d{1,5})(?:[- ]\d{4}|xx|XX)?|(\d{4,5})\d{4})(?:\.0)?$`)
+	// wholeZIP shows a column of ZIP codes whose header does not.
+	wholeZIP = regexp.MustCompile(`^\d{5}(?:-?\d{4})?$`)
+)
 
 // zipArea names a ZIP code's three-digit area, as freight rates do. Spreadsheets
 // drop the leading zeros, and 10 alone would be Delaware's FIPS code.
@@ -63,7 +69,7 @@ func (p *places) zipArea(text string) string {
 		return text
 	}
 	p.firstZIP = cmp.Or(p.firstZIP, text)
-	digits, width := m[1], 5
+	digits, width := m[1]+m[2], 5
 	if len(digits) <= 3 {
 		width = 3
 	}

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -52,7 +53,8 @@ func startOfDay(m readtable.Moment) readtable.Moment {
 
 func (r *rowReader) readTimes(l *load) {
 	tendered := r.tenderTime()
-	pickup, delivery := r.span(pickupStop, r.options.PickupWindow), r.span(deliveryStop, r.options.DeliveryWindow)
+	pickup := r.span(pickupStop, r.options.PickupWindow, tendered)
+	delivery := r.span(deliveryStop, r.options.DeliveryWindow, cmp.Or(pickup.opens, pickup.closes, tendered))
 	if r.failed() || !r.settleStyle(l, tendered, pickup.opens, pickup.closes, delivery.opens, delivery.closes) {
 		return
 	}
@@ -108,10 +110,18 @@ func (r *rowReader) tenderTime() *readtable.Moment {
 	}
 	m := r.Moment(r.columns[hour])
 	if r.holds(hourOfDay) {
+		r.needsDate(m, hour, hourOfDay)
 		m, _, _ = r.Window(r.columns[hourOfDay], startOfDay(m))
 	}
 	r.assumed[tenderDay] = m.DayOnly
 	return &m
+}
+
+// needsDate refuses a number where a time of day in another column needs its date.
+func (r *rowReader) needsDate(m readtable.Moment, date, timeOfDay field) {
+	if !m.Dated {
+		r.Reject(r.columns[date], fmt.Sprintf("a date for the time of day in %q; format it as one", r.Header(r.columns[timeOfDay])))
+	}
 }
 
 // anyTime reports whether a cell beside a date says that the whole day will do.
@@ -121,21 +131,26 @@ func anyTime(text []byte) bool {
 }
 
 // span reads a stop's columns. Each refines what the one before it said, so that a
-// date may be followed by times of day.
-func (r *rowReader) span(s stop, hours float64) (sp span) {
+// date may be followed by times of day. If the stop has no column for a date, they
+// count from the load's previous time.
+func (r *rowReader) span(s stop, hours float64, previous *readtable.Moment) (sp span) {
 	var from readtable.Moment
+	if previous != nil && r.columns[s.when] == absent && !r.hasDates[s.opens] && !r.hasDates[s.closes] {
+		from = *previous
+	}
 	lacking := field(absent)
 	for _, f := range [...]field{s.when, s.opens, s.closes} {
 		if r.columns[f] != absent && lacking == absent {
 			lacking = f
 		}
-		if !r.holds(f) || from.Dated && anyTime(r.Bytes(r.columns[f])) {
+		if !r.holds(f) || sp.opens != nil && from.Dated && anyTime(r.Bytes(r.columns[f])) {
 			continue
 		}
-		if f == s.opens && sp.opens != nil && !from.Dated {
-			r.Reject(r.columns[s.when], fmt.Sprintf("a date for the time of day in %q; format it as one", r.Header(r.columns[f])))
+		if f == s.opens && sp.opens != nil {
+			r.needsDate(from, s.when, f)
 		}
 		first, second, twoEnds := r.Window(r.columns[f], from)
+		r.assumed[timeAlone] = r.assumed[timeAlone] || first.ClockOnly && sp.opens == nil
 		first.DayOnly = first.DayOnly || r.onlyDays[f] && first.AtMidnight()
 		switch {
 		case twoEnds:

@@ -16,6 +16,7 @@ type reason string
 
 const (
 	unreadable      reason = "a cell cannot be read"
+	cancelled       reason = "the load was cancelled"
 	missingValue    reason = "a value is missing"
 	noPrice         reason = "the price is zero or less"
 	noMiles         reason = "the distance is zero miles or less"

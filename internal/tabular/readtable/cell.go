@@ -151,7 +151,7 @@ func (r *Reader) floatBefore(column, suffix int) float64 {
 	}
 	x, err := r.numbers.parse(c.text[:end], r.row.number)
 	if errors.Is(err, errDecimalMark) {
-		r.sampleUntil(func() bool { return r.numbers.seenPoint || r.numbers.seenComma })
+		r.sampleUntil(r.numbers.isShown)
 		x, err = r.numbers.parse(r.cell(column).text[:end], r.row.number)
 	}
 	if err != nil {

@@ -81,18 +81,33 @@ func cutHalf(text string) (half byte, rest string) {
 
 var windowEnd = regexp.MustCompile(`^(?:- ?|– ?|to )(\d\d?):?([0-5]\d)(?i: ?[ap]m)?$`)
 
-// opensWindow tells 08:00-12:00 from a time with its offset from UTC. Programs that
-// write offsets also write the year first, or else seconds; so in a loose date any
-// later time ends a window, and otherwise only one that no American offset reaches.
-func (c clockTime) opensWindow(suffix string, loose bool) bool {
-	const furthestOffset = 10 * time.Hour // Hawaii's
+// suffix is what the "-10:00" of "08:00-10:00" seems to be: the end of a window, or
+// an offset from UTC.
+type suffix uint8
+
+const (
+	noDoubt suffix = iota
+	likelyOffset
+	likelyWindow
+	surelyWindow
+)
+
+// judge goes by two signs. Programs that write offsets also write the year first, or
+// else seconds. And American offsets are whole hours, from 4 to 10.
+func (c clockTime) judge(text string, isZone, yearFirst bool) suffix {
+	const nearestOffset, furthestOffset = 4 * time.Hour, 10 * time.Hour
 	if c.hasSeconds {
-		return false
+		return noDoubt
 	}
-	m := windowEnd.FindStringSubmatch(suffix)
+	m := windowEnd.FindStringSubmatch(text)
 	if m == nil {
-		return false
+		return noDoubt
 	}
-	end := time.Duration(atoi(m[1])*60+atoi(m[2])) * time.Minute
-	return end > furthestOffset || loose && end > c.sinceMidnight
+	switch end := time.Duration(atoi(m[1])*60+atoi(m[2])) * time.Minute; {
+	case !isZone, end > furthestOffset, !yearFirst && (end < nearestOffset || end%time.Hour != 0):
+		return surelyWindow
+	case !yearFirst && end > c.sinceMidnight:
+		return likelyWindow
+	}
+	return likelyOffset
 }

@@ -21,6 +21,7 @@ func newDateStyle(options Options) dateStyle {
 
 var (
 	errNotTime        = errors.New("expected hours, such as 8.5, or a date and time, such as 2026-03-31 08:30")
+	errWindow         = errors.New("which looks like a window; give its start and its end in separate columns")
 	errMixedDateOrder = errors.New("in a file where some dates have the day first and others the month; write them as 2026-03-31")
 	errDateOrder      = errors.New("and no other date shows whether the day or the month comes first; give --date-order mdy or dmy")
 )
@@ -71,10 +72,13 @@ func (s *dateStyle) parse(text string) (Moment, error) {
 		return m, nil
 	}
 	zone := s.zone(zoneName)
-	if clock.opensWindow(zoneName, zone == nil || strings.IndexAny(text, "-/.") != len("2026")) {
-		return Moment{}, errors.New("which looks like a window; give its start and its end in separate columns")
+	if m.suffix = clock.judge(zoneName, zone != nil, strings.IndexAny(text, "-/.") == len("2026")); m.suffix == surelyWindow {
+		return m, errWindow
 	} else if zone == nil {
 		return Moment{}, fmt.Errorf("whose time zone %s is not known; write an offset such as -05:00, or a US zone such as CDT", quote(zoneName))
+	}
+	if rest[0] == 'T' {
+		m.suffix = noDoubt // only programs write that
 	}
 	m.Date, m.Zoned = onClock(m.Date, zone), true
 	return m, nil
@@ -186,6 +190,12 @@ func cutNumericDate(text string) (d numericDate, rest string, ok bool) {
 		return d, rest, len(d.third) == 1 || len(d.third) == 2
 	}
 	return d, rest, len(d.first) <= 2 && (len(d.third) == 2 || len(d.third) == 4)
+}
+
+// mayStartWithYear reports a date such as 26-03-17.
+func mayStartWithYear(text string) bool {
+	d, _, ok := cutNumericDate(text)
+	return ok && d.separator == '-' && len(d.first) == 2 && len(d.third) == 2
 }
 
 func cutDigits(text string) (digits, rest string) {

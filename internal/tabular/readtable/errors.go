@@ -3,6 +3,7 @@ package readtable
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"freightbid/internal/fault"
 )
@@ -27,7 +28,8 @@ func (e *RowError) Unwrap() error { return e.Cause }
 // Ambiguous reports whether the error is a doubt about how the whole file writes
 // its dates, numbers or letters. To set such rows aside would keep an arbitrary few.
 func (e *RowError) Ambiguous() bool {
-	return errors.Is(e, errDateOrder) || errors.Is(e, errMixedDateOrder) || errors.Is(e, errDecimalMark) || errors.Is(e, errEncoding)
+	return slices.ContainsFunc([]error{errDateOrder, errMixedDateOrder, errDecimalMark, errMixedMarks, errEncoding},
+		func(doubt error) bool { return errors.Is(e, doubt) })
 }
 
 // Err returns the first error met in the file or reported by Reject or Failf.

@@ -1,5 +1,7 @@
 package readtable
 
+import "slices"
+
 // How a file writes numbers and dates shows only in some of its cells: 3/16/2026
 // has the month first, while 3/2/2026 could have either. The first rows nearly
 // always tell. If they do not, the rest of the file is searched, once.
@@ -10,13 +12,26 @@ const (
 	mostRowsAhead = 100_000
 )
 
-func (r *Reader) sample(cells []cell) {
+func (r *Reader) sample(cells []cell, row int) {
 	for _, at := range r.position {
 		if at >= 0 && at < len(cells) {
-			r.numbers.sample(cells[at].text)
+			r.numbers.sample(cells[at].text, row)
 			r.dates.sample(view(cells[at].text))
 		}
 	}
+}
+
+// sampled returns a column's cells that have a value, in this row and the next ones.
+// Cells that were fetched before are no longer valid.
+func (r *Reader) sampled(column int) (cells []*cell) {
+	r.row = r.row.clone()
+	r.readAhead(sampleRows - 1)
+	for _, row := range slices.Concat([]row{r.row}, r.ahead) {
+		if at := r.position[column]; at >= 0 && at < len(row.cells) && !row.cells[at].missing() {
+			cells = append(cells, &row.cells[at])
+		}
+	}
+	return cells
 }
 
 // readAhead queues rows until n are waiting or the source ends.
@@ -37,7 +52,7 @@ func (r *Reader) sampleUntil(settled func() bool) {
 		r.row = r.row.clone()
 		for n := len(r.ahead); n < mostRowsAhead && r.ended == nil && !settled(); n++ {
 			if r.readAhead(n + 1); len(r.ahead) > n {
-				r.sample(r.ahead[n].cells)
+				r.sample(r.ahead[n].cells, r.ahead[n].number)
 			}
 		}
 	} else if again, err := r.reopen(); err == nil {
@@ -46,7 +61,7 @@ func (r *Reader) sampleUntil(settled func() bool) {
 			if err != nil {
 				break
 			}
-			r.sample(cells)
+			r.sample(cells, again.rowsRead+n+1)
 		}
 	}
 	r.searchedAll = !settled()

@@ -42,10 +42,25 @@ var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1
 // numberStyle tracks a file's decimal mark. "1,234" and "1.234" each have two
 // readings a thousandfold apart, which only the file's other numbers settle.
 type numberStyle struct {
-	delimiter            byte
-	mark                 byte // '.' or ',' once a number has been read with one
-	markRow              int
-	seenPoint, seenComma bool // among the sampled rows
+	delimiter      byte
+	mark           byte // '.' or ',' once a number has been read with one
+	markRow        int
+	disputed       bool     // neither mark has a clear majority
+	points, commas evidence // among the sampled rows
+}
+
+// evidence is the numbers that allow only one decimal mark.
+type evidence struct {
+	count, firstRow int
+	first           string
+	varied          bool // some differ from the first
+}
+
+func (e *evidence) add(text []byte, row int) {
+	if e.count++; e.count == 1 {
+		e.first, e.firstRow = string(text), row
+	}
+	e.varied = e.varied || view(text) != e.first
 }
 
 // readings holds a number's value under each decimal mark that it allows.
@@ -61,15 +76,42 @@ func (s *numberStyle) isForeign(r readings) bool {
 	return (s.delimiter == ';' || s.delimiter == 0) && r.dollars && r.hasPoint && !r.hasComma
 }
 
-func (s *numberStyle) sample(text []byte) {
+func (s *numberStyle) sample(text []byte, row int) {
 	if !strings.ContainsAny(view(text), ".,") {
 		return
 	}
-	if r := readNumber(text); !s.isForeign(r) {
-		s.seenPoint = s.seenPoint || r.hasPoint && !r.hasComma
-		s.seenComma = s.seenComma || r.hasComma && !r.hasPoint
+	switch r := readNumber(text); {
+	case s.isForeign(r):
+	case r.hasPoint && !r.hasComma:
+		s.points.add(text, row)
+	case r.hasComma && !r.hasPoint:
+		s.commas.add(text, row)
 	}
 }
+
+// followMajority keeps a stray cell in the first rows from setting the mark for all others.
+func (s *numberStyle) followMajority() {
+	const lead = 4
+	switch points, commas := s.points.count, s.commas.count; {
+	case points == 0 || commas == 0:
+	case points >= lead*commas:
+		s.mark, s.markRow = '.', s.points.firstRow
+	case commas >= lead*points:
+		s.mark, s.markRow = ',', s.commas.firstRow
+	default:
+		s.disputed = true
+	}
+}
+
+// isShown reports whether the sampled rows show a decimal mark.
+func (s *numberStyle) isShown() bool { return s.points.count > 0 || s.showsComma() }
+
+// showsComma takes one number for a slip, except between semicolons.
+func (s *numberStyle) showsComma() bool {
+	return s.commas.varied || s.commas.count > 0 && s.delimiter == ';'
+}
+
+var errMixedMarks = errors.New("use one throughout")
 
 var errDecimalMark = errors.New("and the other numbers do not show which is the decimal mark; " +
 	"write it without thousands separators or with another number of decimals")
@@ -83,17 +125,23 @@ func (s *numberStyle) parse(text []byte, row int) (float64, error) {
 	case r.hasPoint && r.hasComma && r.point == r.comma, s.isForeign(r):
 		return r.point, nil
 	case r.hasPoint && r.hasComma:
-		if mark = s.guess(r.dollars); mark == 0 {
+		// 1,050 is not to become 1.05 on the word of one other cell.
+		if mark = s.guess(r.dollars); mark == 0 || mark == ',' && r.comma < r.point && !s.showsComma() {
 			return 0, fmt.Errorf("which is %v or %v, %w", r.point, r.comma, errDecimalMark)
 		}
 	case r.hasComma:
 		mark = ','
+		s.commas.add(text, row)
 	}
 	if s.mark == 0 {
 		s.mark, s.markRow = mark, row
 	}
 	if mark != s.mark {
-		return 0, fmt.Errorf("with %q as its decimal mark, but row %d has %q; use one throughout", mark, s.markRow, s.mark)
+		clash := fmt.Sprintf("with %q as its decimal mark, but row %d has %q", mark, s.markRow, s.mark)
+		if s.disputed {
+			return 0, fmt.Errorf("%s; %w", clash, errMixedMarks)
+		}
+		return 0, errors.New(clash + "; use that throughout")
 	}
 	if mark == ',' {
 		return r.comma, nil
@@ -106,11 +154,11 @@ func (s *numberStyle) guess(dollars bool) byte {
 	switch {
 	case s.mark != 0:
 		return s.mark
-	case s.seenComma && s.seenPoint:
+	case s.commas.count > 0 && s.points.count > 0:
 		return 0
-	case s.seenComma:
+	case s.commas.count > 0:
 		return ','
-	case s.seenPoint || s.delimiter == ',' || dollars && s.delimiter != ';':
+	case s.points.count > 0 || s.delimiter == ',' || dollars && s.delimiter != ';':
 		return '.'
 	}
 	return 0

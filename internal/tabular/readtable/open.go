@@ -95,11 +95,12 @@ func (r *Reader) start(err error) (*Reader, error) {
 		_ = r.Close() // the first error says more
 		return nil, fault.Inputf("%s: %w", r.name, withoutPath(err))
 	}
-	r.numbers.delimiter = r.delimiter
+	r.numbers.delimiter, r.timeColumns = r.delimiter, make([]timeColumn, len(r.columns))
 	r.readAhead(sampleRows)
 	for _, row := range r.ahead {
-		r.sample(row.cells)
+		r.sample(row.cells, row.number)
 	}
+	r.numbers.followMajority()
 	return r, nil
 }
 

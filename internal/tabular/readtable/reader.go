@@ -24,6 +24,7 @@ type cell struct {
 	text     []byte
 	number   float64
 	isNumber bool
+	inHours  bool // the number is a stored duration or time of day
 	flaw     flaw
 }
 
@@ -78,8 +79,10 @@ type Reader struct {
 	numbers      numberStyle
 	dates        dateStyle
 	searchedAll  bool   // no further row can tell more
-	clockDigits  bool   // 0830 is 8:30
+	hoursAsClock bool   // 0830 is 8:30, where no date goes with it
 	clockChecked []bool // by column
+	timeColumns  []timeColumn
+	assumptions  []string
 }
 
 // A table is a source whose header has been found.

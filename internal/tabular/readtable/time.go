@@ -12,11 +12,14 @@ import (
 
 // Moment is a point in time, given either in hours or by the calendar.
 type Moment struct {
-	Hours   float64   // unless Dated
-	Date    time.Time // if Dated; in UTC unless Zoned
-	Dated   bool
-	Zoned   bool // the cell or [Options] states its time zone
-	DayOnly bool // the cell has no time of day, and Date is the day's start
+	Hours     float64   // unless Dated
+	Date      time.Time // if Dated; in UTC unless Zoned
+	Dated     bool
+	Zoned     bool // the cell or [Options] states its time zone
+	DayOnly   bool // the cell has no time of day, and Date is the day's start
+	ClockOnly bool // the cell has no date, and Date follows the moment given to [Reader.Window]
+
+	suffix suffix
 }
 
 // AtMidnight reports whether m is the start of a day. A data frame stores a date
@@ -34,8 +37,16 @@ func (r *Reader) Moment(column int) Moment {
 		r.sampleUntil(func() bool { return r.dates.dayFirst || r.dates.monthFirst })
 		m, err = r.moment(column)
 	}
-	if err != nil {
+	switch {
+	case m.suffix != noDoubt && (r.holdsWindows(column) || m.suffix == surelyWindow):
+		r.failCell(column, errWindow)
+	case err != nil:
 		r.failCell(column, err)
+	case r.dates.TimeZone != nil && m.Zoned && r.holdsUTCDays(column) && m.atUTCMidnight():
+		m.Zoned = false
+	}
+	if m.Dated && r.dates.DateOrder == "" && r.dates.dayFirst && mayStartWithYear(view(r.cell(column).text)) {
+		r.assume(column, "Dates such as 26-03-17 in %q have the day first and the year last; if not, write the year in full.")
 	}
 	return r.dates.inZone(m)
 }
@@ -85,14 +96,14 @@ func mayBeTime(text []byte) bool {
 // such numbers is plainly a clock. Elsewhere they are hours.
 func (r *Reader) hoursOrClock(column int, x float64) (Moment, error) {
 	if r.clockChecked == nil {
-		r.clockChecked, r.clockDigits = make([]bool, len(r.columns)), r.looksLikeClock(column)
+		r.clockChecked, r.hoursAsClock = make([]bool, len(r.columns)), r.looksLikeClock(column)
 	}
-	if !r.clockDigits && !r.clockChecked[column] && r.looksLikeClock(column) {
+	if !r.hoursAsClock && !r.clockChecked[column] && r.looksLikeClock(column) {
 		return Moment{}, errors.New("in a column that could hold hours or times of day such as 0830; write hours without leading zeros, or times as 8:30")
 	}
 	r.clockChecked[column] = true
 	switch text := view(r.cell(column).text); {
-	case !r.clockDigits:
+	case !r.hoursAsClock:
 		return Moment{Hours: x}, nil
 	case isClockDigits(text):
 		return Moment{Hours: float64(atoi(text[:2])*60+atoi(text[2:])) / 60}, nil
@@ -103,12 +114,9 @@ func (r *Reader) hoursOrClock(column int, x float64) (Moment, error) {
 // looksLikeClock reports whether all the sampled cells of a column are four digits
 // that a clock can show, and one is between 0100 and 0959.
 func (r *Reader) looksLikeClock(column int) bool {
-	at, morning := r.position[column], false
-	for _, row := range slices.Concat([]row{r.row}, r.ahead) {
-		if at < 0 || at >= len(row.cells) || row.cells[at].missing() {
-			continue
-		}
-		text := view(row.cells[at].text)
+	morning := false
+	for _, c := range r.sampled(column) {
+		text := view(c.text)
 		if !isClockDigits(text) {
 			return false
 		}

@@ -61,8 +61,10 @@ func (c *cell) setDecimal(unscaled *big.Int, scale int) {
 
 // setDuration stores a duration or a time of day as hours.
 func (c *cell) setDuration(count int64, unit time.Duration) {
-	c.setNumber(float64(count) / float64(time.Hour/unit))
+	c.setHours(float64(count) / float64(time.Hour/unit))
 }
+
+func (c *cell) setHours(x float64) { c.number, c.isNumber, c.inHours = x, true, true }
 
 func (c *cell) setDay(sinceEpoch int64) {
 	c.text = time.Unix(sinceEpoch*secondsPerDay, 0).UTC().AppendFormat(c.text, time.DateOnly)

@@ -1,9 +1,8 @@
 package readtable
 
 import (
-	"math"
 	"regexp"
-	"slices"
+	"strings"
 	"time"
 	"unicode"
 )
@@ -15,15 +14,19 @@ var windowEnds = regexp.MustCompile(`^(?i)(?:(.+?)(?: - | to | ?[–—] ?)(.+)|
 // dated, a time of day alone is the first such time from then on. So is the end of a
 // window from its start: 22:00-02:00 ends on the next day.
 func (r *Reader) Window(column int, from Moment) (opens, closes Moment, twoEnds bool) {
-	c := r.cell(column)
-	if clock, ok := c.timeOfDay(); ok && from.Dated {
-		return from.next(clock), Moment{}, false
+	if from.Dated {
+		if clock, ok := r.timeOfDay(column); ok {
+			return from.next(clock), Moment{}, false
+		}
 	}
-	if m, ok := r.clockFrom(from, view(c.text)); ok {
+	if m, ok := r.clockFrom(from, view(r.cell(column).text)); ok {
 		return m, Moment{}, false
 	}
 	failedBefore := r.err != nil
 	if opens = r.Moment(column); r.err == nil || failedBefore {
+		if from.Dated && !opens.Dated {
+			r.Reject(column, "a time of day such as 8:30 to go with its date")
+		}
 		return opens.orItsClockFrom(from), Moment{}, false
 	}
 	ends := windowEnds.FindStringSubmatch(string(r.cell(column).text))
@@ -39,6 +42,10 @@ func (r *Reader) Window(column int, from Moment) (opens, closes Moment, twoEnds 
 	if _, isClock := r.clockFrom(opens, ends[2]+ends[4]); isClock && opens.DayOnly {
 		return closes, Moment{}, false // "3/17/2026 - 08:00" is one time
 	}
+	if inAfternoon(opens, closes, ends[2]+ends[4]) {
+		closes.Date = closes.Date.Add(-12 * time.Hour)
+		r.assume(column, "A window such as 8:00-3:00 in %q ends in the afternoon.")
+	}
 	return opens, closes, true
 }
 
@@ -50,16 +57,10 @@ func (r *Reader) windowEnd(from Moment, text string) (Moment, bool) {
 	return r.dates.inZone(m), err == nil && m.Dated
 }
 
-// timeOfDay reads a stored number: the hours of a time cell, or a float such as 830.0.
-func (c *cell) timeOfDay() (time.Duration, bool) {
-	switch x := c.number; {
-	case !c.isNumber || !(x >= 0 && x <= 2400):
-	case x <= 24:
-		return time.Duration(math.Round(x*3600)) * time.Second, true
-	case x == math.Trunc(x) && int(x)%100 < 60:
-		return time.Duration(int(x)/100*60+int(x)%100) * time.Minute, true
-	}
-	return 0, false
+// inAfternoon reports the end of 8:00-3:00, which on a 24-hour clock would be 03:00.
+func inAfternoon(opens, closes Moment, end string) bool {
+	clock, _, _ := cutClock(end)
+	return closes.ClockOnly && !clock.hasHalf && strings.IndexByte(end, ':') == 1 && opens.Date.Hour() <= 12 && closes.Date.Sub(opens.Date) > 12*time.Hour
 }
 
 // clockFrom reads text that is only a time of day, perhaps with the name of its zone.
@@ -88,7 +89,7 @@ func (m Moment) next(clock time.Duration) Moment {
 	if date.Before(m.Date) {
 		date = date.AddDate(0, 0, 1)
 	}
-	return Moment{Date: date, Dated: true, Zoned: m.Zoned}
+	return Moment{Date: date, Dated: true, Zoned: m.Zoned, ClockOnly: true}
 }
 
 // orItsClockFrom undoes the date that databases give a time of day, such as 1899-12-30 or 1970-01-01.
@@ -98,21 +99,4 @@ func (m Moment) orItsClockFrom(from Moment) Moment {
 	}
 	hour, minute, second := m.Date.Clock()
 	return from.next(time.Duration(hour*3600+minute*60+second) * time.Second)
-}
-
-// HoldsOnlyDays reports whether a column's dates are all at midnight, in this row and
-// those read ahead. A data frame stores dates without times so.
-func (r *Reader) HoldsOnlyDays(column int) bool {
-	at, days := r.position[column], 0
-	for _, row := range slices.Concat([]row{r.row}, r.ahead) {
-		if at < 0 || at >= len(row.cells) {
-			continue
-		}
-		if m, err := r.dates.parse(view(row.cells[at].text)); err == nil && m.Dated {
-			if days++; !m.AtMidnight() {
-				return false
-			}
-		}
-	}
-	return days > 0
 }

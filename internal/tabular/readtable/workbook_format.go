@@ -96,7 +96,7 @@ func (b *workbook) storeDays(c *cell, days float64, format numberFormat) {
 	const firstDate, afterLastDate = 10_000, 2_958_466 // 1927 and 10000; less is a duration such as 36:30
 	millis := math.Round(days * secondsPerDay * 1000)
 	if days < firstDate || days >= afterLastDate {
-		c.setNumber(millis / 3600_000)
+		c.setHours(millis / 3600_000)
 		return
 	}
 	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)

@@ -1,0 +1,179 @@
+package readtable
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+)
+
+// Some times have two readings, and only the rest of their column tells which is
+// meant. Each such doubt is settled once for a column, at the first cell that bears
+// on it, from that cell and the next ones.
+
+// timeColumn is what has been settled of one column.
+type timeColumn struct {
+	clockUnit        clockUnit
+	windows, utcDays verdict
+}
+
+// verdict is a yes or a no that is worked out when it is first needed.
+type verdict struct{ known, yes bool }
+
+func (v *verdict) settle(decide func() bool) bool {
+	if !v.known {
+		v.known, v.yes = true, decide()
+	}
+	return v.yes
+}
+
+// Assumptions returns, as sentences, the readings that were chosen where the cells
+// read so far allowed two.
+func (r *Reader) Assumptions() []string { return slices.Clone(r.assumptions) }
+
+func (r *Reader) assume(column int, format string) {
+	if sentence := fmt.Sprintf(format, r.Header(column)); !slices.Contains(r.assumptions, sentence) {
+		r.assumptions = append(r.assumptions, sentence)
+	}
+}
+
+// clockUnit is what a plain number means as a time of day.
+type clockUnit uint8
+
+const (
+	clockHours    clockUnit = iota + 1 // 8.5 is 08:30
+	clockDigits                        // 830 is 08:30, and 30 is 00:30
+	clockFraction                      // 0.25 is 06:00, as a spreadsheet stores it
+)
+
+// timeOfDay reads a time cell, or a plain number in the unit of its column.
+func (r *Reader) timeOfDay(column int) (time.Duration, bool) {
+	hours := func(x float64) time.Duration { return time.Duration(math.Round(x*3600)) * time.Second }
+	if c := r.cell(column); c.inHours {
+		return hours(c.number), c.number >= 0 && c.number <= 24
+	}
+	x, ok := r.cell(column).clockNumber()
+	if !ok {
+		return 0, false
+	}
+	switch unit := r.clockUnit(column); {
+	case x >= 100 || unit == clockDigits:
+		return time.Duration(int(x)/100*60+int(x)%100) * time.Minute, x == math.Trunc(x) && int(x)%100 < 60
+	case unit == clockFraction:
+		return hours(24 * x), x <= 1
+	}
+	return hours(x), x <= 24
+}
+
+// clockNumber returns a plain number up to 2400. Padded digits such as 0030 leave
+// no doubt, and are read as text.
+func (c *cell) clockNumber() (x float64, ok bool) {
+	if x, ok = c.number, c.isNumber && !c.inHours; !c.isNumber {
+		r := readNumber(c.text)
+		if x, ok = r.point, r.hasPoint; !ok {
+			x, ok = r.comma, r.hasComma
+		}
+		ok = ok && !(len(c.text) > 2 && c.text[0] == '0' && allDigits(view(c.text)))
+	}
+	return x, ok && x >= 0 && x <= 2400
+}
+
+func (r *Reader) clockUnit(column int) clockUnit {
+	unit := &r.timeColumns[column].clockUnit
+	if *unit != 0 {
+		return *unit
+	}
+	var fractions, hours, digits int
+	for _, c := range r.sampled(column) {
+		switch x, ok := c.clockNumber(); {
+		case !ok || x == 0:
+		case x < 1:
+			fractions++
+		case x <= 24:
+			hours++
+		default:
+			digits++
+		}
+	}
+	switch {
+	case fractions > hours+digits:
+		*unit = clockFraction
+		r.assume(column, "The numbers in %q are fractions of a day: 0.25 is 06:00.")
+	case digits > hours:
+		*unit = clockDigits
+		r.assume(column, "The numbers in %q are hours and minutes: 830 is 08:30, and 30 is 00:30.")
+	default:
+		*unit = clockHours
+		r.assume(column, "The numbers up to 24 in %q are hours of the day: 8.5 is 08:30.")
+	}
+	return *unit
+}
+
+// holdsWindows tells whether 06:00-08:00 is a window, or a time with its offset from
+// UTC. It is a window if another cell can only be one, or if all look more like one.
+func (r *Reader) holdsWindows(column int) bool {
+	return r.timeColumns[column].windows.settle(func() bool {
+		likely := true
+		for _, c := range r.sampled(column) {
+			m, _ := r.dates.parse(view(c.text))
+			if m.suffix == surelyWindow {
+				return true
+			}
+			likely = likely && m.suffix != likelyOffset
+		}
+		if !likely {
+			r.assume(column, "In %q, what follows the dash in a time such as 08:00-05:00 is its offset from UTC, and not the end of a window.")
+		}
+		return likely
+	})
+}
+
+// holdsUTCDays reports whether a column holds dates that were stored as midnights in
+// UTC, as pandas does in JSON. Another zone must not move those to the evening before.
+// One or two may be so by chance, and then the other columns must show it too.
+func (r *Reader) holdsUTCDays(column int) bool {
+	return r.timeColumns[column].utcDays.settle(func() bool {
+		dates := r.sampledDates(column)
+		if len(dates) <= 2 {
+			for other := range r.columns {
+				dates = append(dates, r.sampledDates(other)...)
+			}
+		}
+		if slices.ContainsFunc(dates, func(m Moment) bool { return m.Zoned && !m.atUTCMidnight() || !m.AtMidnight() }) {
+			return false
+		}
+		r.assume(column, "Every time in %q is midnight in UTC, so each is read as a date, which --time-zone does not move.")
+		return true
+	})
+}
+
+func (m Moment) atUTCMidnight() bool {
+	_, offset := m.Date.Zone()
+	return m.Zoned && offset == 0 && m.AtMidnight()
+}
+
+// HoldsOnlyDays reports whether a column's sampled dates are all at midnight. A data
+// frame stores dates without times so.
+func (r *Reader) HoldsOnlyDays(column int) bool {
+	dates := r.sampledDates(column)
+	return len(dates) > 0 && !slices.ContainsFunc(dates, func(m Moment) bool { return !m.AtMidnight() })
+}
+
+// HoldsDates reports whether any of a column's sampled cells has a date.
+func (r *Reader) HoldsDates(column int) bool { return len(r.sampledDates(column)) > 0 }
+
+// sampledDates returns the dates among a column's sampled cells, each in its own zone.
+func (r *Reader) sampledDates(column int) (dates []Moment) {
+	for _, c := range r.sampled(column) {
+		text := view(c.bytes())
+		m, err := r.dates.parse(text)
+		if x, notNumber := strconv.ParseFloat(text, 64); notNumber == nil && x >= leastDateNumber && !math.IsInf(x, 0) {
+			m, err = r.dates.fromNumber(x), nil
+		}
+		if err == nil && m.Dated {
+			dates = append(dates, m)
+		}
+	}
+	return dates
+}

@@ -1,0 +1,74 @@
+package readtable
+
+import (
+	"strings"
+	"testing"
+	"time"
+)
+
+// windowsOf reads every row of the column "w", and returns what was assumed too.
+func windowsOf(t *testing.T, table string, from Moment) (windows, assumed string) {
+	t.Helper()
+	r, err := NewReader("t", strings.NewReader(table), Column{Name: "w"})
+	must(t, err)
+	var all []string
+	for r.Next() {
+		opens, closes, twoEnds := r.Window(0, from)
+		text := opens.Date.Format("2 15:04Z07")
+		if r.Recover() != nil {
+			text = "error"
+		} else if twoEnds {
+			text += closes.Date.Format(" to 2 15:04")
+		}
+		all = append(all, text)
+	}
+	return strings.Join(all, ", "), strings.Join(r.Assumptions(), " ")
+}
+
+func TestANumberBesideADateFollowsItsColumn(t *testing.T) {
+	day := Moment{Date: time.Date(2026, 3, 17, 0, 0, 0, 0, time.UTC), Dated: true}
+	for _, c := range []struct{ cells, want, assumed string }{
+		{"8 14.25 0 830", "17 08:00Z, 17 14:15Z, 17 00:00Z, 17 08:30Z", "hours of the day"},
+		{"800 0 30 15 1400.0", "17 08:00Z, 17 00:00Z, 17 00:30Z, 17 00:15Z, 17 14:00Z", "hours and minutes"},
+		{"0 0 800", "17 00:00Z, 17 00:00Z, 17 08:00Z", "hours and minutes"},
+		{"0.354166667 0.75 0", "17 08:30Z, 17 18:00Z, 17 00:00Z", "fractions of a day"},
+		{"8 9 10 30 -1 2500 36:30", "17 08:00Z, 17 09:00Z, 17 10:00Z, error, error, error, error", "hours of the day"},
+		{"800 900 875 8.5", "17 08:00Z, 17 09:00Z, error, error", "hours and minutes"},
+		{"0015 8:30", "17 00:15Z, 17 08:30Z", ""},
+		{"8:00-3:00 22:00-2:00 08:00-03:00", "17 08:00Z to 17 15:00, 17 22:00Z to 18 02:00, 17 08:00Z to 18 03:00", "in the afternoon"},
+	} {
+		got, assumed := windowsOf(t, "w\n"+strings.ReplaceAll(c.cells, " ", "\n"), day)
+		if got != c.want || !strings.Contains(assumed, c.assumed) || c.assumed == "" && assumed != "" {
+			t.Errorf("%s: got %s, assuming %q; want %s", c.cells, got, assumed, c.want)
+		}
+	}
+	if got, _ := windowsOf(t, `[{"w":0.25},{"w":0.5}]`, day); got != "17 06:00Z, 17 12:00Z" {
+		t.Errorf("stored fractions of a day are %s", got)
+	}
+}
+
+func TestAColumnHoldsWindowsOrOffsetsAndNotBoth(t *testing.T) {
+	for _, c := range []struct{ cells, want, assumed string }{
+		{"3/17/2026 20:00-06:00\n3/17/2026 08:00-12:00", "17 20:00Z to 18 06:00, 17 08:00Z to 17 12:00", ""},
+		{"3/17/2026 08:00-12:00\n3/17/2026 20:00-06:00", "17 08:00Z to 17 12:00, 17 20:00Z to 18 06:00", ""},
+		{"3/17/2026 22:00-02:00", "17 22:00Z to 18 02:00", ""},
+		{"3/17/2026 06:00-08:00", "17 06:00Z to 17 08:00", ""},
+		{"2026-03-17 06:00-08:00\n2026-03-17 13:00-15:00", "17 06:00Z to 17 08:00, 17 13:00Z to 17 15:00", ""},
+		{"3/17/2026 03:00-05:00\n3/17/2026 14:00-05:00", "17 03:00-05, 17 14:00-05", "its offset from UTC"},
+		{"2026-03-17 03:00-05:00", "17 03:00-05", "its offset from UTC"},
+		{"2026-03-17T03:00-05:00", "17 03:00-05", ""},
+	} {
+		got, assumed := windowsOf(t, "w\n"+c.cells, Moment{})
+		if got != c.want || !strings.Contains(assumed, c.assumed) || c.assumed == "" && assumed != "" {
+			t.Errorf("%q: got %s, assuming %q; want %s", c.cells, got, assumed, c.want)
+		}
+	}
+}
+
+func TestAColumnIsSampledWhereItsFirstDoubtComes(t *testing.T) {
+	day := Moment{Date: time.Date(2026, 3, 17, 0, 0, 0, 0, time.UTC), Dated: true}
+	got, _ := windowsOf(t, "w\n"+strings.Repeat("9:00\n", 2*sampleRows)+"15\n800\n1400\n", day)
+	if want := "17 09:00Z, 17 00:15Z, 17 08:00Z, 17 14:00Z"; !strings.HasSuffix(got, want) {
+		t.Errorf("the last rows are %s, want %s", got[len(got)-len(want):], want)
+	}
+}
