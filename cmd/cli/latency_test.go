@@ -127,6 +127,11 @@ func TestARunReportsItsShareOverTheDeadline(t *testing.T) {
 	}
 }
 
+func TestComparedSweepsShowTheirWholeLists(t *testing.T) {
+	const line = "latency --decisions 10 --horizon 2 --seed-count 1 --policies rollout_teacher --rollout-hours "
+	says(t, fbb(t, "compare", runInto(t, line+"18"), runInto(t, line+"6,18")), "rollout_hours 18 [6,18]")
+}
+
 func TestTwoStudiesOfTimeAreCompared(t *testing.T) {
 	for line, timed := range map[string]string{
 		"latency --decisions 30 --policies rollout_teacher,bid_price --worker-counts 1": "full rollouts",
@@ -143,6 +148,10 @@ func TestTwoStudiesOfTimeAreCompared(t *testing.T) {
 			t.Errorf("the page of two folders of %s has no comparison", line)
 		}
 		says(t, fbb(t, "compare", a, runInto(t, line+" --horizon 7 --kernel auto")), "Profits differ: ", "horizon_hours 6 7")
+		page := reportOn(t, a, runInto(t, line+" --horizon 6 --kernel auto --hos fmcsa"))
+		if !strings.Contains(page, "it has --hos fmcsa, not benchmark") || !strings.Contains(page, "Beyond the benchmark") {
+			t.Errorf("the page of two folders of %s hides that their hours differ", line)
+		}
 		fbbFails(t, exitBadInput, "has no times", "compare", a, folderWithRuns(t, handMadeRuns))
 		fbbFails(t, exitBadInput, "--unpaired applies to two runs", "compare", a, b, "--unpaired")
 	}

@@ -20,9 +20,11 @@ type ceilingKind struct {
 	meaning              string
 }
 
+const exactCeiling = "exact"
+
 func ceilingKinds() []ceilingKind {
 	return []ceilingKind{
-		{"exact", "hindsight_bound_summary", "hindsight_profit", "hindsight_policy_comparison", "",
+		{exactCeiling, "hindsight_bound_summary", "hindsight_profit", "hindsight_policy_comparison", "",
 			"The most that any sequence of accepts and rejects earns."},
 		{"certified", "certified_bound_summary", "upper_bound", "certified_policy_comparison", "",
 			"A proven upper bound. The best possible profit lies between it and the best plan found."},
@@ -149,6 +151,9 @@ type earner struct {
 func (b *builder) earners(c ceiling, runs []group[labelled]) (earners []earner, err error) {
 	if len(runs) > 0 {
 		matches, mismatch := c.matching(runs)
+		if c.name == exactCeiling && b.dispatchesFreely() {
+			mismatch = "it lets the engine pick the truck, and they have --dispatch free"
+		}
 		if mismatch = cmp.Or(b.conflict(c.from), mismatch); mismatch != "" {
 			b.warnf("The %s ceiling in %s does not bound these runs: %s.", c.name, c.from.Dir, mismatch)
 			return nil, nil

@@ -25,11 +25,25 @@ func (b *builder) addLatency() error {
 	}
 	b.addAffordable(rows)
 	s := b.section("Latency", "Time inside the policy for one decision. A full rollout looks ahead; an early reject reaches the teacher, "+
-		"who finds no truck for it. Rows measured on a busy machine are shaded.")
+		"who finds no truck for it. Rows measured on a busy machine are shaded."+spacedNote(rows))
 	for _, policy := range groupBy(rows, func(r timings.Row) string { return r.Policy }) {
 		s.add(b.latencyPanel(policy, bins))
 	}
 	return b.addPhases()
+}
+
+// spacedNote names the policies that were timed on only some of an episode's tenders.
+func spacedNote(rows []timings.Row) string {
+	var policies []string
+	for _, r := range rows {
+		if r.Sampled && !slices.Contains(policies, r.Policy) {
+			policies = append(policies, r.Policy)
+		}
+	}
+	if policies == nil {
+		return ""
+	}
+	return " " + timings.SampledNote(policies) + " Such a row has a profit only if --seed-count had it play whole episodes too."
 }
 
 // addAffordable shows the best profit within each latency.
@@ -45,7 +59,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 		return
 	}
 	slices.SortStableFunc(quickest, func(a, b timings.Row) int { return cmp.Compare(p99(a), p99(b)) })
-	g := newGrid("Policy", "Kernel", "Mean", "99%", "Over deadline", "Mean profit", "95% interval", "Less the best", "Best so far")
+	g := newGrid("Policy", "Kernel", "Workers", "Mean", "99%", "Over deadline", "Mean profit", "95% interval", "Less the best", "Best so far")
 	var standings []standing
 	best, seeds := math.Inf(-1), math.MaxInt
 	for _, r := range quickest {
@@ -57,7 +71,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 		if known(r.LessHalfWidth) {
 			lessBest += " " + plusOrMinus(r.LessHalfWidth)
 		}
-		g.add(r.String(), r.Kernel, duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit),
+		g.add(r.String(), r.Kernel, printtable.Count(r.Workers), duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit),
 			plusOrMinus(r.ProfitHalfWidth), lessBest, mark)
 		g.Rows[len(g.Rows)-1].Marked = timings.Busy(r.Interrupted)
 		standings, seeds = append(standings, standing{profit: r.Profit, latency: p99(r)}), min(seeds, r.Episodes)
@@ -70,6 +84,9 @@ func (b *builder) addAffordable(rows []timings.Row) {
 	// A line joins the efforts that differ only in their replications or deadline.
 	for _, family := range groupBy(quickest, familyName) {
 		series := chart.Series{Name: family.key}
+		slices.SortStableFunc(family.items, func(a, b timings.Row) int {
+			return cmp.Or(cmp.Compare(a.Replications, b.Replications), cmp.Compare(a.Deadline, b.Deadline), cmp.Compare(a.Budget, b.Budget))
+		})
 		for _, r := range family.items {
 			series.Points = append(series.Points, chart.Point{X: p99(r), Y: r.Profit, Label: memberName(r)})
 		}

@@ -47,8 +47,8 @@ func TestLatencyIsShownByKindBesideProfit(t *testing.T) {
 	made.wantText(t,
 		"full rollouts 5 × 18 h avx2 1 100 µs 99.0 µs 120 µs 160 µs 60", "early rejects 5 × 18 h avx2 1 100 ns",
 		"Distribution: 1 × 18 h", "The tail of full rollouts", "Phases: avx2, 5 × 18 h", "assign 74.0 µs 42.0 ns 74.0%",
-		"rollout_teacher 1 × 18 h avx2 12.0 µs 25.0 µs - $900 ±$50 yes value_rollout budget 400, deadline 100 µs avx2 9.00 µs 99.0 µs 1.0% $1,200 ±$70 yes "+
-			"rollout_teacher 5 × 18 h avx2 60.0 µs 150 µs - $1,000 ±$60 report_",
+		"rollout_teacher 1 × 18 h avx2 1 12.0 µs 25.0 µs - $900 ±$50 yes value_rollout budget 400, deadline 100 µs avx2 1 9.00 µs 99.0 µs 1.0% $1,200 ±$70 yes "+
+			"rollout_teacher 5 × 18 h avx2 1 60.0 µs 150 µs - $1,000 ±$60 report_",
 		"rest on only 3 seeds", "busy during 1 of 3 measurements: the system took up to 30.0%")
 	if shaded := strings.Count(made[PageName], `<tr class="marked">`); shaded != 3 {
 		t.Errorf("%d rows are shaded, want the three of value_rollout", shaded)
@@ -87,6 +87,11 @@ func TestIntervalsFromFewSeedsAreFlaggedAndFromOneLeftOut(t *testing.T) {
 			t.Errorf("with %d seeds the page has %d caveats, or the wrong intervals", seeds, got)
 		}
 	}
+}
+
+func TestSampledRowsAreNamed(t *testing.T) {
+	table := "policy,kernel,workers,mean_ns,p50_ns,p95_ns,p99_ns,sampled\nrollout_teacher,avx2,1,60,60,70,80,True\nbid_price,avx2,1,6,6,7,8,False\n"
+	build(t, Options{Dir: files{"latency.csv": table}.write(t)}).wantText(t, "accept_all_feasible otherwise plays: rollout_teacher.")
 }
 
 func TestThePairedDifferenceFromTheBestIsShown(t *testing.T) {

@@ -44,11 +44,12 @@ func (b *builder) addComparison() error {
 	if conflict := b.conflict(b.rival); conflict != "" {
 		b.warnf("%s did not time the same problem: %s.", b.rival.Dir, conflict)
 	}
+	sameSeeds := b.manifestText("eval_seed") == b.rival.manifestText("eval_seed")
 	s := b.section("Comparison", "Two folders' times for the same policy, effort and fleet. A ratio above 1 means that B is faster. "+
 		"The sections below are of A alone.")
 	s.add(panel{Note: lacking("A", c.OnlyA) + lacking("B", c.OnlyB), Tables: []*grid{b.table(machineGrid(b.source, b.rival), "machines")}})
 	for _, kind := range groupBy(c.Pairs, func(p timings.Pair) string { return p.TimesA.Kind }) {
-		p := panel{Heading: "Times of " + kind.key, Tables: []*grid{b.table(pairGrid(kind.items), "comparison", kind.key)}}
+		p := panel{Heading: "Times of " + kind.key, Tables: []*grid{b.table(pairGrid(kind.items, sameSeeds), "comparison", kind.key)}}
 		for _, policy := range groupBy(kind.items, func(p timings.Pair) string { return p.A.Policy }) {
 			p.Figures = append(p.Figures, b.figure(ratioChart(policy.items), policy.key, "comparison", kind.key, policy.key))
 		}
@@ -89,11 +90,14 @@ func machineGrid(a, b *source) *grid {
 	add("Revision", func(s *source) string { return fmt.Sprintf("%.12s", s.manifestText("build", "revision")) })
 	add("Build tags", text("build", "tags"))
 	add("Network", text("network"))
+	add("Mode", func(s *source) string { return s.Mode() })
+	add("First seed", text("eval_seed"))
+	add("Beyond the benchmark", (*source).departures)
 	return g
 }
 
 func ratioChart(pairs []timings.Pair) chart.Rows {
-	c := chart.Rows{X: chart.Axis{Label: "A's mean time over B's", Zero: true}, Guide: "as fast", GuideAt: 1}
+	c := chart.Rows{X: chart.Axis{Label: "A's mean time over B's (log scale)", Log: true}, Guide: "as fast", GuideAt: 1}
 	names := namesByDifference(pairs,
 		func(p timings.Pair) string { return p.Kernels() },
 		func(p timings.Pair) string { return counted(p.A.Trucks, "truck") },
@@ -105,11 +109,11 @@ func ratioChart(pairs []timings.Pair) chart.Rows {
 	return c
 }
 
-func pairGrid(pairs []timings.Pair) *grid {
+func pairGrid(pairs []timings.Pair, sameSeeds bool) *grid {
 	g := newGrid("Policy", "Trucks", "Kernel", "Workers", "Mean A", "Mean B", "A / B", "Median A", "Median B", "99% A", "99% B", "Profit, B − A")
 	for _, p := range pairs {
 		gain := ""
-		if kind := p.TimesA.Kind; (kind == timings.All || kind == timings.Tenders) && p.A.Episodes == p.B.Episodes {
+		if kind := p.TimesA.Kind; (kind == timings.All || kind == timings.Tenders) && sameSeeds && p.A.Episodes == p.B.Episodes {
 			gain = signedDollars(p.B.Profit - p.A.Profit)
 		}
 		g.Rows = append(g.Rows, gridRow{Marked: timings.Busy(p.A.Interrupted) || timings.Busy(p.B.Interrupted), Cells: []string{

@@ -1,9 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
+	"freightbid/engine"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/timings"
@@ -123,6 +125,9 @@ func (s *source) conflict(other *source) string {
 	if a, b := s.Mode(), other.Mode(); a != "" && b != "" && a != b {
 		return fmt.Sprintf("its mode is %s, not %s", b, a)
 	}
+	if a, b := s.hos(), other.hos(); a != b {
+		return fmt.Sprintf("it has --hos %s, not %s", b, a)
+	}
 	if s.manifestText("feasibility_layer", "disabled_features") != other.manifestText("feasibility_layer", "disabled_features") {
 		return "it has other features turned off"
 	}
@@ -142,7 +147,19 @@ func (s *source) conflict(other *source) string {
 			return "it was made from other --" + replayed
 		}
 	}
+	for _, key := range []string{"time_zone", "date_order"} {
+		if s.manifestText("input_sha256", "tenders") != "" && s.manifestText(key) != other.manifestText(key) {
+			return "it read the tenders with another --" + strings.ReplaceAll(key, "_", "-")
+		}
+	}
 	return ""
+}
+
+// hos is the benchmark's in a folder that does not say, as no other rule wrote those.
+func (s *source) hos() string { return cmp.Or(s.manifestText("hos"), engine.BenchmarkHOS.String()) }
+
+func (s *source) dispatchesFreely() bool {
+	return s.manifestText("dispatch") == engine.FreeDispatch.String()
 }
 
 // changedValue finds a scenario of both folders, and a value of it that a flag has made differ.

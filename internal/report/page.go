@@ -5,6 +5,7 @@ import (
 	_ "embed" // for the page's template
 	"html/template"
 	"slices"
+	"strings"
 
 	"freightbid/internal/tabular/printtable"
 )
@@ -46,7 +47,7 @@ func (b *builder) page() ([]byte, error) {
 	err = t.Execute(&out, map[string]any{
 		"Title":      b.name(),
 		"Facts":      b.facts(),
-		"Command":    b.manifestText("command"),
+		"Command":    strings.Split(b.manifestText("command"), " "),
 		"Departures": b.departures(),
 		"Warnings":   b.Warnings,
 		"Sections":   slices.DeleteFunc(b.sections, func(s *section) bool { return len(s.Panels) == 0 }),

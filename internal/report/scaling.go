@@ -136,7 +136,7 @@ func (b *builder) addScaling() error {
 		samples = printtable.Count(fewest) + " to " + samples
 	}
 	if most > 1 {
-		intro += " Each point is a mean over " + samples + ", and its bar is the 95% interval by Student's t."
+		intro += " Each point is a mean over " + samples + ", and a policy's bar is the 95% interval by Student's t."
 	} else {
 		intro += " Each point is one seed, so there are no intervals; fbb scale --seed-count gives them."
 	}
@@ -161,7 +161,11 @@ func (b *builder) addScaling() error {
 	dollars := chart.Axis{Label: "Profit", Unit: chart.Dollars}
 	share := func(label string) chart.Axis { return chart.Axis{Label: label, Unit: chart.Share} }
 	results := panel{Heading: "Results", Tables: []*grid{b.table(study.resultGrid(), "scaling")}}
+	if g := study.ceilingGrid(); len(g.Rows) > 0 {
+		results.Tables = append(results.Tables, b.table(g, "scaling", "ceiling"))
+	}
 	if fixed {
+		results.Note = study.bestSizes()
 		plot(&results, "Profit of the fleet", "profit", dollars, study.ceiling(false))
 	}
 	plot(&results, "Profit per truck", "profit_per_truck", dollars, study.ceiling(true))
@@ -170,7 +174,8 @@ func (b *builder) addScaling() error {
 	plot(&results, "Share of the ceiling", "share_of_ceiling", share("Profit over the certified ceiling"), none)
 	s.add(results)
 
-	costs := panel{Heading: "Time and memory", Tables: []*grid{b.table(study.costGrid(), "scaling", "time")}}
+	costs := panel{Heading: "Time and memory", Note: "Times are of the wall clock, so they compare only from --workers 1 on an idle machine.",
+		Tables: []*grid{b.table(study.costGrid(), "scaling", "time")}}
 	plot(&costs, "Time per tender", "ns_per_tender", timeAxis(), none)
 	plot(&costs, "Peak memory", "peak_rss_bytes", chart.Axis{Label: "Resident memory", Unit: chart.Bytes, Zero: true}, none)
 	err = b.addTeacherLatency(&costs)
@@ -178,7 +183,7 @@ func (b *builder) addScaling() error {
 	return err
 }
 
-func trucksAxis() chart.Axis { return chart.Axis{Label: "Trucks (log scale)", Log: true} }
+func trucksAxis() chart.Axis { return chart.Axis{Label: "Trucks (log scale)", Log: true, AtEnds: true} }
 
 func timeAxis() chart.Axis {
 	return chart.Axis{Label: "Time (log scale)", Unit: chart.Nanoseconds, Log: true}
@@ -210,6 +215,29 @@ func (st scalingStudy) resultGrid() *grid {
 		}
 	}
 	return g.withoutBlankColumns()
+}
+
+func (st scalingStudy) ceilingGrid() *grid {
+	g := newGrid("Trucks", "Certified ceiling", "Per truck")
+	for _, s := range st[0].items {
+		if p := s.estimate("ceiling"); known(p.Y) {
+			perTruck := func(x float64) string { return printtable.Dollars(x / p.X) }
+			g.add(whole(p.X), s.cell("ceiling", printtable.Dollars), s.cell("ceiling", perTruck))
+		}
+	}
+	return g
+}
+
+// bestSizes names each policy's most profitable fleet.
+func (st scalingStudy) bestSizes() string {
+	var sentences []string
+	for _, policy := range st {
+		best := slices.MaxFunc(policy.items, func(a, b seeds) int { return cmp.Compare(a.estimate("profit").Y, b.estimate("profit").Y) })
+		if len(policy.items) > 1 && known(best.estimate("profit").Y) {
+			sentences = append(sentences, "Of the sizes tried, "+policy.key+" earns most with "+counted(int(best.trucks()), "truck")+".")
+		}
+	}
+	return strings.Join(sentences, " ")
 }
 
 func (st scalingStudy) costGrid() *grid {

@@ -27,7 +27,8 @@ func TestScalingShowsIntervalsAndSamples(t *testing.T) {
 	// The deviation of 100, 110 and 120 is 10, so half the interval is 4.303 × 10 / √3.
 	made := build(t, Options{Dir: scalingFolder(3).write(t)})
 	made.wantText(t, "10 3 $1,100 ±$248 $110 ±$25 40.0% ±0.0% 90.0% ±0.0% rollout_teacher 50.0%", "rest on only 3 seeds",
-		"against rollout_teacher with 10 to 100 trucks, and sampled_teacher with 100,000 trucks", "certified ceiling")
+		"against rollout_teacher with 10 to 100 trucks, and sampled_teacher with 100,000 trucks", "certified ceiling",
+		"Certified ceiling Per truck 10 $2,000 ±$0 $200 ±$0")
 	for _, plot := range []string{"profit_per_truck", "service_rate", "retention", "share_of_ceiling", "ns_per_tender"} {
 		if !strings.Contains(made["report_scaling_"+plot+".svg"], ", 3 seeds") {
 			t.Errorf("the plot of %s is missing, or does not give its seeds", plot)
@@ -43,7 +44,8 @@ func TestScalingShowsIntervalsAndSamples(t *testing.T) {
 
 func TestFixedDemandPlotsTheWholeFleetsProfit(t *testing.T) {
 	manifest := files{folder.ManifestName: `{"demand": "fixed", "notes": ["No size is best."]}`}
-	build(t, Options{Dir: scalingFolder(1).with(manifest).write(t)}).wantText(t, "the same stream of tenders", "Profit of the fleet, 1 seed", "No size is best.")
+	build(t, Options{Dir: scalingFolder(1).with(manifest).write(t)}).wantText(t, "the same stream of tenders", "Profit of the fleet, 1 seed", "No size is best.",
+		"cascade_surrogate_rollout earns most with 100,000 trucks")
 }
 
 func TestEarlierFoldersNameTheirDepartures(t *testing.T) {
@@ -63,4 +65,26 @@ func TestACeilingWithOtherOverridesGivesNoShares(t *testing.T) {
 	dir := awkward().with(manifest("")).write(t)
 	build(t, Options{Dir: dir, Others: []string{ceiling.with(manifest("")).write(t)}}).wantText(t, "50%_& $210 21.0%")
 	build(t, Options{Dir: dir, Others: []string{ceiling.with(manifest(`, "truck_day_cost": 5`)).write(t)}}).wantText(t, "has another truck_day_cost")
+}
+
+func TestACeilingOfAnotherProblemGivesNoShares(t *testing.T) {
+	const (
+		certified = "certified_bound_summary.csv"
+		exact     = "hindsight_bound_summary.csv"
+		share     = "50%_& $210 21.0%"
+		replayed  = `"input_sha256": {"tenders": "ab"}`
+	)
+	for _, c := range []struct{ run, ceiling, table, want string }{
+		{`"hos": "fmcsa"`, `"hos": "benchmark"`, certified, "it has --hos benchmark, not fmcsa"},
+		{`"hos": "fmcsa"`, ``, certified, "it has --hos benchmark, not fmcsa"},
+		{`"hos": "benchmark"`, ``, certified, share},
+		{`"dispatch": "free"`, `"dispatch": "rule"`, certified, share},
+		{`"dispatch": "free"`, `"dispatch": "rule"`, exact, "they have --dispatch free"},
+		{`"dispatch": "rule"`, ``, exact, share},
+		{replayed + `, "time_zone": "CT"`, replayed, certified, "another --time-zone"},
+	} {
+		ceiling := files{folder.ManifestName: "{" + c.ceiling + "}", c.table: "scenario,eval_seed,upper_bound,hindsight_profit\n<script>,3,1000,1000\n"}
+		dir := awkward().with(files{folder.ManifestName: "{" + c.run + "}"}).write(t)
+		build(t, Options{Dir: dir, Others: []string{ceiling.write(t)}}).wantText(t, c.want)
+	}
 }

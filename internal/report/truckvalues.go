@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 
 	"freightbid/internal/names/states"
 	"freightbid/internal/report/chart"
@@ -37,6 +38,23 @@ func TruckValueChart(values []TruckValue, policy string) (c chart.Chart, title s
 	return plot, "One more truck, under " + policy
 }
 
+// TruckValueCaveat says how far the estimates have been checked.
+func TruckValueCaveat(values []TruckValue) string {
+	checked, within := 0, 0
+	for _, v := range values {
+		if known(v.PairedHalfWidth) {
+			if checked++; math.Abs(v.Estimate-v.Paired) <= v.PairedHalfWidth {
+				within++
+			}
+		}
+	}
+	const unchecked = "Where there are no paired runs the estimate is unchecked, and in a market with little freight it can be far off; --check-markets checks more."
+	if checked == 0 {
+		return unchecked
+	}
+	return fmt.Sprintf("%d of %s lie within the paired runs' interval. %s", within, counted(checked, "checked estimate"), unchecked)
+}
+
 // MarketLabel puts a state's name before its code.
 func MarketLabel(market string) string {
 	if state, ok := states.Find(market); ok {
@@ -63,6 +81,6 @@ func (b *builder) addTruckValues() error {
 		p.Note, p.Tables = intervalNote(int(rows[0].number("seeds"))), []*grid{b.table(g.withoutBlankColumns(), "truck", "values")}
 	}
 	b.section("One more truck", "What one more rested truck adds to the profit, before its own cost, in the markets with the most freight. "+
-		"Paired runs play the same episodes with the truck and without it.").add(p)
+		"Paired runs play the same episodes with the truck and without it. "+TruckValueCaveat(values)).add(p)
 	return nil
 }

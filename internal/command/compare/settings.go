@@ -81,6 +81,15 @@ func fieldsOf(t *runtable.Table) map[string]any {
 		_ = t.Manifest.Get(field.Key, &value) // it was read as JSON
 		fields[field.Key] = value
 	}
+	// Beside a sweep, these hold only its first values.
+	sweep, _ := fields["sweep"].(map[string]any)
+	for key, swept := range map[string]string{
+		"rollout_replications": "rollout_replications", "rollout_hours": "rollout_hours", "rollout_deadline_ns": "rollout_deadlines_ns",
+	} {
+		if list, _ := sweep[swept].([]any); len(list) > 1 {
+			fields[key] = list
+		}
+	}
 	if pairs, _ := fields["seed_pairs"].([]any); len(pairs) > 0 && fields["seed_count"] == nil {
 		first, _ := pairs[0].(map[string]any)
 		fields["seed_count"], fields["first_seed"] = len(pairs), first["train_seed"]

@@ -113,5 +113,5 @@ func (c *TimeComparison) profitText() string {
 	case len(same) > 0:
 		return "Wherever both played as many episodes, the profits are the same.\n"
 	}
-	return ""
+	return "Profits are not compared, as no row has them from as many episodes in both folders.\n"
 }

@@ -72,11 +72,20 @@ func timesText(rows []bench.Latency) string {
 	if slices.ContainsFunc(rows, func(r bench.Latency) bool { return r.All.Count > 0 && math.IsNaN(r.All.P50) }) {
 		text = fmt.Sprintf("The clock steps by %s, too much for percentiles under 20 steps. The means are noisy but unbiased.\n", printtable.Duration(rows[0].ClockStep))
 	}
-	if slices.ContainsFunc(rows, func(r bench.Latency) bool { return r.Sampled }) {
-		text += "Policies that roll out are sampled in an episode that accept_all_feasible otherwise plays.\n"
+	if sampled := policiesWhere(rows, func(r *bench.Latency) bool { return r.Sampled }); sampled != nil {
+		text += printtable.Wrap(timings.SampledNote(sampled)) + "\n"
 	}
 	header := []string{"Policy", "Effort", "Trucks", "Kernel", "Workers", "Decisions", "Count", "Mean", "p50", "p95", "p99", "Max", "Allocs"}
 	return text + "\n" + table(header, lines)
+}
+
+func policiesWhere(rows []bench.Latency, holds func(*bench.Latency) bool) (policies []string) {
+	for i := range rows {
+		if holds(&rows[i]) && !slices.Contains(policies, rows[i].Policy) {
+			policies = append(policies, rows[i].Policy)
+		}
+	}
+	return policies
 }
 
 func (r *Results) phaseText() string {
@@ -111,8 +120,8 @@ func (r *Results) contenders() (rows []bench.Latency) {
 // profitText answers what the best policy within a latency is.
 func (r *Results) profitText() string {
 	note := ""
-	if slices.ContainsFunc(r.rows, func(row bench.Latency) bool { return row.Sampled && len(row.Detail.Profits) == 0 }) {
-		note = "A sampled policy has no profit unless --seed-count has it play whole episodes too.\n"
+	if lacking := policiesWhere(r.rows, func(row *bench.Latency) bool { return row.Sampled && len(row.Detail.Profits) == 0 }); lacking != nil {
+		note = printtable.Wrap("There is no profit for "+strings.Join(lacking, " or ")+" unless --seed-count has it play whole episodes too.") + "\n"
 	}
 	rows := r.contenders()
 	if len(rows) == 0 {

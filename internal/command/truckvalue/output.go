@@ -51,14 +51,17 @@ func (r *Row) checked() bool { return !math.IsNaN(r.Paired.Value) }
 
 func (r *Result) shown() []Row { return r.Rows[:min(report.PlottedMarkets*r.Hours, len(r.Rows))] }
 
-func (r *Result) plot() []byte {
-	var values []report.TruckValue
-	for _, row := range r.shown() {
+func valuesOf(rows []Row) (values []report.TruckValue) {
+	for _, row := range rows {
 		values = append(values, report.TruckValue{
 			Market: row.Market, Hour: float64(row.Hour), Estimate: row.Estimate.Value, Paired: row.Paired.Value, PairedHalfWidth: row.Paired.HalfWidth,
 		})
 	}
-	plot, title := report.TruckValueChart(values, r.Policy)
+	return values
+}
+
+func (r *Result) plot() []byte {
+	plot, title := report.TruckValueChart(valuesOf(r.shown()), r.Policy)
 	return plot.SVG(title)
 }
 
@@ -77,5 +80,6 @@ func (r *Result) Text() string {
 		})
 	}
 	return fmt.Sprintf("What one more rested truck adds under %s, before its own cost (seeds: %s)\n\n", r.Policy, printtable.Count(r.Seeds)) +
-		printtable.Text([]string{"Market", "Hour", "Estimate", "Paired runs", "± 95%"}, cells)
+		printtable.Text([]string{"Market", "Hour", "Estimate", "Paired runs", "± 95%"}, cells) +
+		"\n" + printtable.Wrap(report.TruckValueCaveat(valuesOf(rows))) + "\n"
 }

@@ -29,6 +29,9 @@ type Axis struct {
 	Log   bool
 	Whole bool // ticks fall on whole numbers
 	Zero  bool // the range includes zero
+	// AtEnds puts the ticks of a log axis at the least and the greatest value, where
+	// fewer than two round numbers lie within it.
+	AtEnds bool
 }
 
 // Format writes x briefly, as in $1.25M or 10 µs.
@@ -70,7 +73,9 @@ func (a Axis) apply(to *plot.Axis, values []float64, ticks int) {
 	if a.Log {
 		pad := math.Pow(10, max(0.06*math.Log10(high/low), (0.5-math.Log10(high/low))/2))
 		to.Scale, to.Min, to.Max = plot.LogScale{}, low/pad, high*pad
-		at = logTicks(to.Min, to.Max, ticks)
+		if at = logTicks(to.Min, to.Max, ticks); a.AtEnds && len(at) < 2 {
+			at = slices.Compact([]float64{low, high})
+		}
 	} else {
 		to.Min, to.Max = a.linearRange(low, high)
 		at = a.linearTicks(to.Min, to.Max, ticks)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot/text"
@@ -11,20 +12,22 @@ import (
 )
 
 // label writes each point's label on the first side of it where that lies within the
-// plot, and covers no point and no other label. It prefers a side that no line crosses.
+// plot, covers nothing, and is nearer to it than to any other point. It prefers a side that no line crosses.
 func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 	const markRadius = 5
 	var points []Point
+	var places []vg.Point
 	var taken []vg.Rectangle
 	for _, series := range l.Series {
 		for _, p := range l.shown(series) {
-			points, taken = append(points, p), append(taken, around(at(p.X, p.Y), markRadius, markRadius))
+			place := at(p.X, p.Y)
+			points, places, taken = append(points, p), append(places, place), append(taken, around(place, markRadius, markRadius))
 		}
 	}
 	segments := l.segments(at)
 	style := textStyle(text.XCenter, text.YCenter)
 	style.Font.Size -= 2
-	for _, p := range points {
+	for i, p := range points {
 		if p.Label == "" {
 			continue
 		}
@@ -34,8 +37,10 @@ func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 		var free []vg.Rectangle
 		// A rising line and its steps lie below a point and to its right.
 		for _, offset := range []vg.Point{{Y: y}, {X: -x, Y: y}, {X: -x}, {X: x}, {X: x, Y: -y}, {Y: -y}, {X: -x, Y: -y}} {
-			box := around(at(p.X, p.Y).Add(offset), halfWidth, halfHeight)
-			if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, func(other vg.Rectangle) bool { return overlap(box, other) }) {
+			box := around(places[i].Add(offset), halfWidth, halfHeight)
+			covers := slices.ContainsFunc(taken, func(other vg.Rectangle) bool { return overlap(box, other) })
+			misleads := slices.ContainsFunc(places, func(other vg.Point) bool { return distance(box, other) < distance(box, places[i]) })
+			if c.Contains(box.Min) && c.Contains(box.Max) && !covers && !misleads {
 				free = append(free, box)
 			}
 		}
@@ -75,6 +80,12 @@ func crosses(segment [2]vg.Point, box vg.Rectangle) bool {
 func around(centre vg.Point, halfWidth, halfHeight vg.Length) vg.Rectangle {
 	half := vg.Point{X: halfWidth, Y: halfHeight}
 	return vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)}
+}
+
+// distance is from the middle of a label to a point.
+func distance(box vg.Rectangle, p vg.Point) float64 {
+	d := box.Min.Add(box.Max).Scale(0.5).Sub(p)
+	return math.Hypot(float64(d.X), float64(d.Y))
 }
 
 func overlap(a, b vg.Rectangle) bool {

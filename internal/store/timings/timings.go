@@ -75,12 +75,18 @@ func (k Key) String() string { return strings.TrimSpace(k.Policy + " " + k.Effor
 type Row struct {
 	Key
 	Trucks  int
+	Sampled bool     // the policy saw only some tenders of its episodes
 	Spreads []Spread // at least one; a kind without decisions is left out
 
 	Episodes                  int
 	Profit, ProfitHalfWidth   float64
 	LessBest, LessHalfWidth   float64 // the paired difference from the richest row
 	OverDeadline, Interrupted float64 // shares
+}
+
+// SampledNote says how the rows of some policies were timed, if they are [Row.Sampled].
+func SampledNote(policies []string) string {
+	return "Timed on evenly spaced tenders, in an episode that accept_all_feasible otherwise plays: " + strings.Join(policies, ", ") + "."
 }
 
 // Spread returns the times of a kind, if there are any.
@@ -168,7 +174,7 @@ func withEffort(s *runtable.Source, k Key) Key {
 // ReadLatencies reads [LatencyTable] or [TeacherTable].
 func ReadLatencies(s *runtable.Source, table string) (rows []Row, err error) {
 	kinds := []struct{ name, count, prefix string }{{All, "decisions", ""}, {Rollouts, "rollouts", "rollout_"}, {EarlyRejects, "early_rejects", "early_reject_"}}
-	optional := "decisions max_ns trucks episodes profit ci95_profit_halfwidth profit_less_best ci95_less_best_halfwidth " +
+	optional := "sampled decisions max_ns trucks episodes profit ci95_profit_halfwidth profit_less_best ci95_less_best_halfwidth " +
 		"share_over_deadline interrupted_share" + effortColumns
 	for _, kind := range kinds[1:] {
 		optional += fmt.Sprintf(" %s %smean_ns %[2]sp50_ns %[2]sp95_ns %[2]sp99_ns %[2]smax_ns", kind.count, kind.prefix)
@@ -180,6 +186,7 @@ func ReadLatencies(s *runtable.Source, table string) (rows []Row, err error) {
 			LessBest: c.number("profit_less_best"), LessHalfWidth: c.number("ci95_less_best_halfwidth"),
 			OverDeadline: c.number("share_over_deadline"), Interrupted: c.number("interrupted_share"),
 		}
+		row.Sampled = strings.EqualFold(c.text("sampled"), "true")
 		for _, kind := range kinds {
 			ns := func(name string) float64 { return c.number(kind.prefix + name + "_ns") }
 			if count := c.number(kind.count); count > 0 || kind.name == All {
