@@ -73,7 +73,8 @@ func (c *Cell) setRetention(mode engine.Mode) {
 	}
 	for i := range c.Runs {
 		switch run := &c.Runs[i]; {
-		case teacher != 0:
+		// Over a loss, a greater loss would seem a greater share. The reference allows that.
+		case teacher > 0, teacher != 0 && mode == engine.Reference:
 			run.Retention = asRead(mode, run.Profit, 2) / teacher
 		case mode == engine.Reference:
 			run.Retention = 0

@@ -67,5 +67,8 @@ func (a *app) runDeltas(cmd *cobra.Command, f *deltasFlags) error {
 		return err
 	}
 	defer out.Close()
+	if departures := []string(nil); runs.Manifest.Get(folder.DeparturesKey, &departures) == nil && departures != nil {
+		fields = append(fields, folder.Field{Key: folder.DeparturesKey, Value: departures})
+	}
 	return conclude(cmd, out, result, fields)
 }

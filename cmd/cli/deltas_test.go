@@ -59,7 +59,7 @@ a,1,2,bid_price,,7
 
 func TestDeltasPairBySeedAndSayWhatTheyLeaveOut(t *testing.T) {
 	dir := folderWithRuns(t, handMadeRuns)
-	says(t, fbb(t, "deltas", "--run-dir", dir), "a bid_price 1 -$3.00 - - 0.0% b bid_price 2 $10.00 -$10.00 $30.00 50.0%",
+	says(t, fbb(t, "deltas", "--run-dir", dir), "a bid_price 1 -$3.00 - - - b bid_price 2 $10.00 -$10.00 $30.00 50.0%",
 		"rest on only 2 seeds", "no cascade at band 500", "only 2 of its 3 seed pairs")
 	says(t, fbb(t, "deltas", "--run-dir", dir, "--baseline", "cascade_surrogate_rollout", "--cascade-band", "250"),
 		"b bid_price 1 -$11.00", "b rollout_teacher 1 -$1.00", "a is left out")

@@ -103,6 +103,33 @@ func TestAScenarioFileCanLeaveTheBenchmark(t *testing.T) {
 	}
 }
 
+func TestRetentionOverALossIsEmpty(t *testing.T) {
+	dir := runInto(t, "run --scenarios tight --seed-count 1 --horizon 6 --truck-day-cost 90000 --policies reject_all,rollout_teacher")
+	for _, row := range readTable(t, dir, "freightbidbench_policy_runs.csv") {
+		if row.Float(t, "profit") >= 0 || row["profit_retention_vs_rollout"] != "" {
+			t.Errorf("got %v", row)
+		}
+	}
+}
+
+func TestLaterCommandsRepeatARunsDepartures(t *testing.T) {
+	const departures = notTheBenchmark + ": --horizon 6, --hos fmcsa, --cascade-teacher sampled"
+	dir := runInto(t, "run --scenarios tight --seed-count 1 --horizon 6 --hos fmcsa --cascade-teacher sampled --label-limit 10")
+	says(t, fbb(t, "deltas", "--run-dir", dir), departures)
+	says(t, fbb(t, "compare", dir, dir), departures)
+}
+
+func TestAReportSaysThatTheFleetStopped(t *testing.T) {
+	for _, line := range []string{
+		"run --scenarios tight --seed-count 1 --horizon 720",
+		"scale --demand fixed --trucks 2000 --baseline none --teacher-sample 0",
+	} {
+		if page := reportOn(t, runInto(t, line+" --policies accept_all_feasible")); !strings.Contains(page, "most of the fleet stopped working") {
+			t.Errorf("the page of %s does not", line)
+		}
+	}
+}
+
 func TestARunSaysWhyItsFleetStopped(t *testing.T) {
 	stdout, _, _ := runTight(t, "--policies reject_all,accept_all_feasible --horizon 720")
 	says(t, stdout, "In 1 of 2 episodes (accept_all_feasible), most of the fleet stopped working", "idling never rests a driver")

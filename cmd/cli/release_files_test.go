@@ -71,6 +71,11 @@ func TestTheReleasesDualTablesAreFittedAlike(t *testing.T) {
 	sameAsReleased(t, dir, "dual")
 }
 
+func TestTheReleasesScalingStudyIsComparedWithANewOne(t *testing.T) {
+	again := runInto(t, "scale --trucks 70,140 --policies accept_all_feasible,bid_price --teacher-sample 2 --workers 1")
+	says(t, fbb(t, "compare", copyOfReleased(t, "scale"), again), "the profits are the same", "The manifests agree")
+}
+
 func TestTheReleasesFoldersAreReported(t *testing.T) {
 	for name, plots := range map[string][]string{
 		"finished":   {"profit", "frontier", "idle"},

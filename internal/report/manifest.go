@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"freightbid/engine"
@@ -30,8 +31,10 @@ func (s *source) manifestText(keys ...string) string {
 		return ""
 	}
 	switch value := value.(type) {
-	case string, float64:
-		return fmt.Sprint(value)
+	case string:
+		return value
+	case float64:
+		return strconv.FormatFloat(value, 'f', -1, 64)
 	case []any:
 		words := make([]string, len(value))
 		for i, item := range value {
@@ -131,8 +134,12 @@ func (s *source) conflict(other *source) string {
 	if s.manifestText("feasibility_layer", "disabled_features") != other.manifestText("feasibility_layer", "disabled_features") {
 		return "it has other features turned off"
 	}
+	drawAlike := s.correctsLowRates() && other.correctsLowRates()
+	if a, b := s.streams(), other.streams(); a != "" && b != "" && a != b && !drawAlike {
+		return "its manifest has another stream_version"
+	}
 	for _, keys := range [][]string{
-		{"stream_version"}, {"scale"}, {"input_sha256", "lane_table"}, {"input_sha256", "state_imbalance_table"},
+		{"scale"}, {"input_sha256", "lane_table"}, {"input_sha256", "state_imbalance_table"},
 		{"input_sha256", "scenario_config"}, {"scenario_config_version"},
 	} {
 		if a, b := s.manifestText(keys...), other.manifestText(keys...); a != "" && b != "" && a != b {
@@ -153,6 +160,16 @@ func (s *source) conflict(other *source) string {
 		}
 	}
 	return ""
+}
+
+func (s *source) streams() string { return s.manifestText("stream_version") }
+
+// correctsLowRates reports a folder that is later than version 0.1.0, and so records its
+// hours of service. Two such have the same tenders for the same settings: a higher
+// stream version then means only that one's policies drew at a low rate.
+func (s *source) correctsLowRates() bool {
+	version := 0
+	return s.manifestText("hos") != "" && s.Manifest.Get("stream_version", &version) == nil && version <= engine.LowRateStreamVersion
 }
 
 // hos is the benchmark's in a folder that does not say, as no other rule wrote those.

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"freightbid/internal/report/chart"
+	"freightbid/internal/store/folder"
 )
 
 // PageName is the name of the page's file.
@@ -62,6 +63,7 @@ func Build(ctx context.Context, options Options) (*Report, error) {
 	}
 	b := &builder{ctx: ctx, options: options, source: s, taken: map[string]bool{}}
 	b.HasManifest = s.Manifest != nil
+	_ = s.Manifest.Get(folder.WarningsKey, &b.Warnings) // most folders have none
 	for _, add := range []func() error{
 		b.openOthers, b.addComparison, b.addPaperCheck, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
 		b.addSweeps, b.addAblations, b.addHours, b.addTruckValues, b.addScaling, b.addLatency, b.addFleet, b.addDuty, b.addTables,

@@ -81,6 +81,8 @@ func TestACeilingOfAnotherProblemGivesNoShares(t *testing.T) {
 		{`"dispatch": "free"`, `"dispatch": "rule"`, certified, share},
 		{`"dispatch": "free"`, `"dispatch": "rule"`, exact, "they have --dispatch free"},
 		{`"dispatch": "rule"`, ``, exact, share},
+		{`"hos": "benchmark", "stream_version": 2`, `"hos": "benchmark", "stream_version": 1`, certified, share},
+		{`"hos": "benchmark", "stream_version": 2`, `"stream_version": 1`, certified, "another stream_version"},
 		{replayed + `, "time_zone": "CT"`, replayed, certified, "another --time-zone"},
 	} {
 		ceiling := files{folder.ManifestName: "{" + c.ceiling + "}", c.table: "scenario,eval_seed,upper_bound,hindsight_profit\n<script>,3,1000,1000\n"}

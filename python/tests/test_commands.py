@@ -45,6 +45,12 @@ def test_engine_is_found_without_activating_the_environment(monkeypatch):
     assert freightbid.fbb("version").startswith("fbb ")
 
 
+@pytest.mark.parametrize("policy", [abs, {"mine": abs}])
+def test_only_run_takes_functions(policy):
+    with pytest.raises(freightbid.InputError, match="takes a function"):
+        freightbid.command("scale", policies=[policy])
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"freightbid/internal/command/world"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/printtable"
@@ -62,9 +63,20 @@ func (c *Comparison) Write(out *folder.Folder) error {
 
 // Text lays the comparison out for a terminal.
 func (c *Comparison) Text() string {
-	heading := fmt.Sprintf("A: %s\nB: %s\n", printtable.Printable(c.A.Dir), printtable.Printable(c.B.Dir))
-	parts := []string{heading, c.rowsText(), c.verdict(), c.columnsText(), c.settingsText()}
+	parts := []string{c.heading(), c.rowsText(), c.verdict(), c.columnsText(), c.settingsText()}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
+}
+
+// heading names each folder, and any setting in which it leaves the benchmark.
+func (c *Comparison) heading() string {
+	side := func(name string, t *runtable.Table) string {
+		text := name + ": " + printtable.Printable(t.Dir) + "\n"
+		if line := world.DeparturesLine(t.Manifest); line != "" {
+			text += "   " + line
+		}
+		return text
+	}
+	return side("A", c.A) + side("B", c.B)
 }
 
 func (c *Comparison) rowsText() string {

@@ -10,9 +10,11 @@ import (
 	"strings"
 
 	"freightbid/engine"
+	"freightbid/internal/command/scale"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/runtable"
+	"freightbid/policy"
 	"freightbid/rollout"
 )
 
@@ -28,7 +30,7 @@ func bearing(key string) (results, speed bool) {
 	switch key {
 	case "language", "cpu", "build", "kernel", "workers", "trace", "timeline", "kernels", "worker_counts", "decisions", "teacher_sample":
 		return false, true
-	case "format_version", "go", "python", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions", "notes",
+	case "format_version", "go", "python", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions", "notes", folder.WarningsKey,
 		"preset", "preset_description", "scenario_config_path", "source_inputs", "network", "shard", "merged_from", "seed_pairs",
 		folder.DeparturesKey, // it repeats other keys
 		// Which policies played shows in the rows.
@@ -80,6 +82,13 @@ func fieldsOf(t *runtable.Table) map[string]any {
 		var value any
 		_ = t.Manifest.Get(field.Key, &value) // it was read as JSON
 		fields[field.Key] = value
+	}
+	if seed, ok := fields["eval_seed"].(float64); ok && fields["trucks"] != nil && fields["demand"] == nil {
+		// A scaling study of version 0.1.0 had one seed, and none of these settings.
+		maps.Copy(fields, map[string]any{
+			"seed_count": 1, "first_seed": seed - 1, "demand": scale.ProportionalDemand, "baseline": scale.AutoBaseline,
+			"rollout_trucks": policy.DefaultSampleTrucks, "ceiling": false, "ceiling_max_trucks": 0,
+		})
 	}
 	// Beside a sweep, these hold only its first values.
 	sweep, _ := fields["sweep"].(map[string]any)

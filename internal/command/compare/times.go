@@ -83,7 +83,7 @@ func (c *TimeComparison) Text() string {
 			printtable.Duration(p.TimesA.P50), printtable.Duration(p.TimesB.P50), printtable.Duration(p.TimesA.P99), printtable.Duration(p.TimesB.P99),
 		})
 	}
-	text := fmt.Sprintf("A: %s\nB: %s\n\n", printtable.Printable(c.folders.A.Dir), printtable.Printable(c.folders.B.Dir)) +
+	text := c.folders.heading() + "\n" +
 		printtable.Text([]string{"Policy", "Trucks", "Kernel", "Workers", "Timed", "Mean A", "Mean B", "A / B", "p50 A", "p50 B", "p99 A", "p99 B"}, rows) +
 		"\nA ratio above 1 means that B is faster.\n" + c.profitText() + only("A", c.OnlyA) + only("B", c.OnlyB) + "\n" + c.folders.settingsText()
 	for _, warning := range c.Warnings {

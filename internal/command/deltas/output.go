@@ -65,7 +65,7 @@ func (r *Result) Text() string {
 	caveat := ""
 	for _, row := range r.Rows {
 		if caveat = cmp.Or(caveat, paired.Caveat(row.Pairs)); row.Pairs < 2 {
-			row.Low, row.High = math.NaN(), math.NaN()
+			row.Low, row.High, row.Improvement = math.NaN(), math.NaN(), math.NaN()
 		}
 		rows = append(rows, []string{
 			row.Key, row.String(), printtable.Count(row.Pairs), printtable.Cents(row.Mean),

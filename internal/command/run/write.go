@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -68,6 +69,11 @@ func (w *writer) write(ctx context.Context, watch Watch) (string, error) {
 	if err := group.Wait(); err != nil {
 		return "", err
 	}
+	w.eachScenario(func(s *scenario, _ []study.Summary) {
+		if note := w.stoppages[s.Name].Note(); note != nil {
+			w.out.Warn(s.Key + ": " + strings.Join(note, " "))
+		}
+	})
 	return w.terminalSummary(), w.out.WriteFile("report", "freightbidbench_report.md", []byte(w.report()))
 }
 

@@ -18,7 +18,8 @@ const (
 // many tenders. Counting work, and not time, gives every machine the same baseline.
 // Either limit is of the order of ten CPU seconds; on tight they are reached with 734
 // and with 12,000 trucks. An imagined tender costs the exact teacher more, as it
-// searches larger markets.
+// searches larger markets. The legal hours take several times as long, but keep the
+// limits, so that studies under both rule sets have the same baselines.
 const (
 	exactTeacherLimit   = 100e6
 	sampledTeacherLimit = 200e6

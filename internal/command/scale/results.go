@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"freightbid/bench"
 	"freightbid/engine"
@@ -123,6 +124,9 @@ func (l *layout) write(out *folder.Folder, cells []*cell, shard journal.Shard) (
 	r, err := l.collect(cells, shard)
 	if err != nil {
 		return "", err
+	}
+	if note := r.stoppages().Note(); note != nil {
+		out.Warn(strings.Join(note, " "))
 	}
 	return r.text(), errors.Join(
 		folder.WriteTable(out, MainTable, episodeSchema(), slices.Concat(r.series...)),

@@ -41,11 +41,15 @@ func (r *results) text() string {
 	for _, note := range notes {
 		b.WriteString("\n" + printtable.Wrap("Note: "+note) + "\n")
 	}
-	var stoppages run.Stoppages
+	return b.String() + r.stoppages().Text()
+}
+
+func (r *results) stoppages() *run.Stoppages {
+	stoppages := new(run.Stoppages)
 	for _, row := range slices.Concat(r.series...) {
 		stoppages.Add(row.Policy+" with "+printtable.Counted(row.Trucks, "truck"), row.Trucks, row.Stopped)
 	}
-	return b.String() + stoppages.Text()
+	return stoppages
 }
 
 func (r *results) policyTable() string {

@@ -42,6 +42,7 @@ func (w *World) Departures(scenarios ...config.Scenario) []string {
 	add(o.Scale != 1, "--scale "+plain(o.Scale))
 	add(o.Dispatch != engine.RuleDispatch, "--dispatch "+o.Dispatch.String())
 	add(o.HOS != engine.BenchmarkHOS, "--hos "+o.HOS.String())
+	add(w.sampledCascade, "--cascade-teacher sampled")
 	add(o.NoPickupReach, "--disable-pickup-reach")
 	add(o.NoTimeWindows, "--disable-time-windows")
 	add(o.NoHOS, "--disable-hos")

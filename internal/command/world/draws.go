@@ -12,9 +12,11 @@ import (
 
 // ForPlan returns a copy of the world whose stream version also covers what the
 // plan's policies draw: a replayed log, or a stream that has its stated rate, may
-// be played by a policy that trains or looks ahead at a lower one.
+// be played by a policy that trains or looks ahead at a lower one. Its departures
+// cover the plan's too.
 func (w *World) ForPlan(plan *study.Plan) *World {
 	c := *w
+	c.sampledCascade = plan.Settings.SampledCascade && slices.ContainsFunc(plan.Policies, func(s policy.Spec) bool { return s.Name == policy.Cascade })
 	for _, model := range plan.Models {
 		// A model's scale may be other than the world's, as in a scaling study.
 		scenario := model.Scenario()

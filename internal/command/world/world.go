@@ -40,6 +40,7 @@ type World struct {
 	dates  replay.Options
 	// Whether a plan's policies draw an hour with an [engine.RateMismatch], and do so in native mode.
 	policiesMismatch, policiesCorrected bool
+	sampledCascade                      bool // a plan gives the paper's cascade another teacher
 }
 
 // Load reads the inputs.

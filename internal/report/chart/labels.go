@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"math"
 	"slices"
 
@@ -11,15 +12,17 @@ import (
 	"freightbid/internal/tabular/printtable"
 )
 
-// label writes each point's label on the first side of it where that lies within the
+// label writes each point's label, in its series' colour, on the first side of it where that lies within the
 // plot, covers nothing, and is nearer to it than to any other point. It prefers a side that no line crosses.
 func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 	const markRadius = 5
 	var points []Point
+	var seriesOf []int
 	var places []vg.Point
 	var taken []vg.Rectangle
-	for _, series := range l.Series {
+	for i, series := range l.Series {
 		for _, p := range l.shown(series) {
+			seriesOf = append(seriesOf, i)
 			place := at(p.X, p.Y)
 			points, places, taken = append(points, p), append(places, place), append(taken, around(place, markRadius, markRadius))
 		}
@@ -51,9 +54,15 @@ func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 			return !slices.ContainsFunc(segments, func(s [2]vg.Point) bool { return crosses(s, box) })
 		})
 		box := free[max(uncrossed, 0)]
+		style.Color = darkened(seriesColor(seriesOf[i]))
 		c.FillText(style, box.Min.Add(box.Max).Scale(0.5), label)
 		taken = append(taken, box)
 	}
+}
+
+// darkened keeps a series' hue, and makes it readable as small text.
+func darkened(c color.NRGBA) color.NRGBA {
+	return color.NRGBA{R: c.R - c.R/4, G: c.G - c.G/4, B: c.B - c.B/4, A: c.A}
 }
 
 // segments returns the straight pieces of the series and the guide.

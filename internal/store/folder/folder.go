@@ -75,6 +75,7 @@ type Folder struct {
 	work     work
 	earlier  Object // the manifest that was found, if it still stands
 	outputs  []output
+	warnings []string
 	streamed bool
 }
 

@@ -21,6 +21,16 @@ const ManifestName = "freightbidbench_manifest.json"
 // benchmark, as a list of texts. A result of the benchmark does not have it.
 const DeparturesKey = "departures_from_benchmark"
 
+// WarningsKey is the manifest's key for what [Folder.Warn] was given, if anything.
+const WarningsKey = "warnings"
+
+// Warn records in the manifest something that a reader of the results must know.
+func (f *Folder) Warn(text string) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.warnings = append(f.warnings, text)
+}
+
 // formatVersion rises when a reader of older folders would misread new ones.
 const formatVersion = 1
 
@@ -89,7 +99,12 @@ func (f *Folder) Finish(fields ...Field) error {
 func (f *Folder) manifest(fields []Field) (Object, error) {
 	manifest := provenance(f.options.Args, f.started)
 	for _, field := range fields {
-		manifest.set(field.Key, field.Value)
+		if field.Key != WarningsKey { // a shard's are not those of the merged whole
+			manifest.set(field.Key, field.Value)
+		}
+	}
+	if f.warnings != nil {
+		manifest.set(WarningsKey, f.warnings)
 	}
 	var outputs, rowCounts, additions Object
 	if err := errors.Join(f.earlier.Get("outputs", &outputs), f.earlier.Get("row_counts", &rowCounts),

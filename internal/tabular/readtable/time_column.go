@@ -74,7 +74,8 @@ func (c *cell) clockNumber() (x float64, ok bool) {
 		if x, ok = r.point, r.hasPoint; !ok {
 			x, ok = r.comma, r.hasComma
 		}
-		ok = ok && !(len(c.text) > 2 && c.text[0] == '0' && allDigits(view(c.text)))
+		padded := len(c.text) > 2 && c.text[0] == '0' && allDigits(view(c.text))
+		ok = ok && !padded
 	}
 	return x, ok && x >= 0 && x <= 2400
 }

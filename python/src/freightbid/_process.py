@@ -56,6 +56,8 @@ def _text(value: object) -> str:
         return str(value).lower()
     if isinstance(value, os.PathLike | bytes):
         return os.fsdecode(value)
+    if callable(value) or (isinstance(value, Mapping) and any(map(callable, value.values()))):
+        raise InputError("only freightbid.run takes a function, and only among its policies")
     if isinstance(value, Iterable) and not isinstance(value, str):
         return ",".join(map(_text, value))
     return str(value)
