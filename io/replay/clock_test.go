@@ -2,6 +2,7 @@ package replay
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,6 +64,7 @@ func TestTimes(t *testing.T) {
 		{"dates from a data frame", Options{}, []string{days}, "8.5 0 24 24 48"},
 		{"dates as midnights in UTC", chicago, []string{five("1773619200000")}, "0 0 24 0 24"},
 		{"one midnight in UTC by chance", chicago, []string{"2026-03-17T00:00Z,2026-03-17T01:00Z,2026-03-17T02:00Z,2026-03-17T03:00Z,2026-03-17T04:00Z"}, "19 20 21 22 23"},
+		{"docks that close at midnight in UTC", chicago, slices.Repeat([]string{"2026-03-16T13:00Z,2026-03-16T18:00Z,2026-03-17T00:00Z,2026-03-17T03:00Z,2026-03-17T04:00Z"}, 3), "8 13 19 22 23"},
 		{"a last row at midnight in UTC", chicago, []string{five("2026-03-16T23:00Z"), five("2026-03-17T00:00Z")}, "18 18 18 18 18; 19 19 19 19 19"},
 		{"one window until midnight", Options{}, []string{untilMidnight}, "8.5 20 24 30 33"},
 		{"midnights among other times", Options{}, []string{days, days, untilMidnight}, "8.5 0 24 24 24; 8.5 0 24 24 24; 8.5 20 48 30 33"},

@@ -24,9 +24,9 @@ const (
 
 func common(id string) []readtable.Column {
 	return []readtable.Column{
-		scenarioColumn: {Name: "scenario", Optional: true},
+		scenarioColumn: {Name: "scenario", Optional: true, NoAmounts: true},
 		seedColumn:     {Name: "eval_seed", Optional: true},
-		idColumn:       {Name: id, Optional: true},
+		idColumn:       {Name: id, Optional: true, NoAmounts: true},
 	}
 }
 

@@ -20,6 +20,8 @@ func TestNotes(t *testing.T) {
 		{header + "\n5,TX,TX,50,900,1,2,3,9\n", "", "1 tender with an impossible window: row 2, where pickup_latest is before hour."},
 		{header + "\n0.35,TX,TX,200,900,0.4,0.5,0.6,1.2\n", "", "1 tender that would take over 80 mph: row 2. Times are read as hours"},
 		{header + "\n26-03-17,TX,TX,50,900,2017-03-26,2017-03-26,2017-03-26,2017-03-26\n", "", `in "hour" have the day first and the year last`},
+		{header + "\n0,TX,TX,\"50,5\",\"1,050\",1,2,3,9\n0,TX,TX,\"60,5\",900,1,2,3,9\n", "", `In "price" a comma is the decimal mark`},
+		{"load_id," + header + "\n1.1,0,TX,TX,\"50,5\",900,1,2,3,9\n1.2" + row + "1.3" + row + "1.4" + row, "", ""},
 		{"scenario," + header + "\ntight" + row, "", `not used: "scenario"`},
 		{"", "state,Unit\nTX,7\n", `not used: "Unit". To use one, give it the name of an optional column: truck_id, available_time,`},
 		{"", "state\nMaine\nLardo\n", `lacks: "Maine", "Lardo". Each is played as a market of its own, with the value 0; check the spelling.`},

@@ -35,7 +35,7 @@ func (im *Import) describeReading(r *rowReader) {
 		im.assume("A ZIP code stands for its three-digit area, as %q does.", zip)
 	}
 	if im.options.KeepCities && !r.places.keptACity {
-		im.warn("--keep-cities changes nothing: it needs a city and its state in one cell, as in \"Waco, TX\"")
+		im.warn("--keep-cities found no city to keep: it needs a city and its state in one cell, as in \"Waco, TX\"")
 	}
 	im.assumptions = append(im.assumptions, r.Assumptions()...)
 	im.describeAbsent()

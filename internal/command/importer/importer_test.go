@@ -53,10 +53,11 @@ func firstLoad(im *Import) string {
 // Hour 0 is the midnight that starts Monday 16 March. Texas is 48, and Georgia 13.
 func TestExportsAreRead(t *testing.T) {
 	const (
-		times  = ",3/16/2026 8:30,3/17/2026 9:00,3/19/2026 14:00"
-		usual  = "48>13 800 mi $2000 at 8.5, 33-35, 86-88"
-		header = "Origin,Destination,Miles,Rate,"
-		row    = "\nTX,GA,800,2000,"
+		times      = ",3/16/2026 8:30,3/17/2026 9:00,3/19/2026 14:00"
+		semicolons = ";3/16/2026 8:30;3/17/2026 9:00;3/19/2026 14:00"
+		usual      = "48>13 800 mi $2000 at 8.5, 33-35, 86-88"
+		header     = "Origin,Destination,Miles,Rate,"
+		row        = "\nTX,GA,800,2000,"
 	)
 	for _, c := range []struct {
 		name, log  string
@@ -103,8 +104,12 @@ func TestExportsAreRead(t *testing.T) {
 		{name: "numbers of hours beside dates", log: header + "Order Date,Order Time,PU Date,PU Time,Del Date,Del Time" + row + "3/16/2026,8.5,3/17/2026,9,3/19/2026,14",
 			want: usual, said: `in "PU Time" are hours of the day`},
 		{name: "a state beside its town", log: "Origin,State,Destination,State,Miles,Rate,Quoted,Pickup,Delivery\nNevada,TX,Washington,GA,800,2000" + times, want: usual},
+		{name: "a state that is no place", log: "Origin,Destination,State,Miles,Rate,Quoted,Pickup,Delivery\nTexas,Georgia,invoiced,800,2000" + times, want: usual},
+		{name: "an id that is no amount", log: "Load;Lane;Miles;Rate;Quoted;Pickup;Delivery" +
+			"\n1.1;TX-GA;800;2.000" + semicolons + "\n1.2;TX-GA;800;950,5" + semicolons, want: usual},
+		{name: "codes kept", log: header + "Quoted,Pickup,Delivery\n10001,10002,800,2000" + times, change: func(o *Options) { o.KeepCities = true }, want: "10001>10002" + usual[5:]},
 		{name: "ZIP codes under any header", log: header + "Quoted,Pickup,Delivery\n02134,312011234,800,2000" + times, want: "ZIP 021>ZIP 312" + usual[5:], said: "three-digit area"},
-		{name: "no city to keep", log: header + "Quoted,Pickup,Delivery" + row + times[1:], change: func(o *Options) { o.KeepCities = true }, want: usual, said: "--keep-cities changes nothing"},
+		{name: "no city to keep", log: header + "Quoted,Pickup,Delivery" + row + times[1:], change: func(o *Options) { o.KeepCities = true }, want: usual, said: "found no city to keep"},
 		{name: "a cancelled load booked again", log: "Load,Status," + header + "Quoted,Pickup,Delivery\n1,CANCELED,TX,GA,800,1500" + times + "\n1,Lost,TX,GA,800,2000" + times,
 			want: usual, said: `1 row: the load was cancelled. In row 2, column "Status" has "CANCELED"`},
 		{name: "a stray decimal comma", log: header + "Quoted,Pickup,Delivery" + row[:len(row)-5] + `"1200,00"` + times + strings.Repeat("\nTX,GA,800.0,2000.00"+times, 2),

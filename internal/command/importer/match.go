@@ -26,6 +26,19 @@ func (m *mapping) has(f field) bool {
 
 func (m *mapping) hasStop(s stop) bool { return m.has(s.when) || m.has(s.opens) || m.has(s.closes) }
 
+// mayHoldAmounts is false of names, and of the times of day beside a date.
+func (m *mapping) mayHoldAmounts(f field) bool {
+	switch f {
+	case loadID, status, origin, destination, lane, hourOfDay:
+		return false
+	case pickupEarliest, pickupLatest:
+		return !m.has(pickup)
+	case deliveryEarliest, deliveryLatest:
+		return !m.has(delivery)
+	}
+	return true
+}
+
 // header returns the header of a field that the log has.
 func (m *mapping) header(f field) string { return m.headers[m.at[f]] }
 
@@ -53,9 +66,12 @@ func (m *mapping) unused() (columns []int) {
 	return columns
 }
 
+// holdsMostly reports whether most of a column's first cells are of some kind.
+type holdsMostly func(at int, isOfKind func(cell []byte) bool) bool
+
 // match gives each field the column that the user named, or else the likeliest
-// one left. holdsPlaces tells whether a column such as "Pickup" has places or times.
-func match(headers []string, given map[string]string, holdsPlaces func(at int) bool) (*mapping, error) {
+// one left. It goes by their cells where a header such as "Pickup" does not tell.
+func match(headers []string, given map[string]string, holds holdsMostly) (*mapping, error) {
 	m := &mapping{headers: headers, at: map[field]int{}, given: map[field]bool{}, rivals: map[field][]int{}}
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		if err := m.give(name, given[name]); err != nil {
@@ -69,14 +85,14 @@ func match(headers []string, given map[string]string, holdsPlaces func(at int) b
 	}
 	for f := range fieldCount {
 		if !m.given[f] && m.wants(f) {
-			m.recognise(f, holdsPlaces)
+			m.recognise(f, holds)
 		}
 	}
 	for _, end := range []field{origin, destination} {
 		if m.has(lane) && !m.given[end] {
 			delete(m.at, end)
 		}
-		m.preferStateBeside(end)
+		m.preferStateBeside(end, holds)
 	}
 	unused := m.unused()
 	for f := range m.rivals {
@@ -157,14 +173,14 @@ func (m *mapping) mayRefine(s stop) bool {
 	return !m.given[s.when] || !m.has(s.when) || slices.Contains(commonHeaders(s.when), readtable.HeaderKey(m.header(s.when)))
 }
 
-func (m *mapping) recognise(f field, holdsPlaces func(at int) bool) {
+func (m *mapping) recognise(f field, holds holdsMostly) {
 	found := m.find(append([]string{readtable.HeaderKey(f.String())}, commonHeaders(f)...))
 	found = slices.DeleteFunc(found, func(at int) bool {
 		header := m.headers[at]
 		if strings.Contains(header, "%") || strings.Contains(header, "#") && f != loadID {
 			return true // "Rate %" is no price, nor "PU #" a pickup
 		}
-		return slices.Contains(placeOrTimeHeaders(), readtable.HeaderKey(header)) && holdsPlaces(at) != (f == origin || f == destination)
+		return slices.Contains(placeOrTimeHeaders(), readtable.HeaderKey(header)) && holds(at, isPlace) != (f == origin || f == destination)
 	})
 	if len(found) > 0 {
 		m.at[f], m.rivals[f] = found[0], found[1:]
@@ -173,8 +189,9 @@ func (m *mapping) recognise(f field, holdsPlaces func(at int) bool) {
 
 // preferStateBeside reads "Origin, State" from its second column, or else the town of
 // Washington, PA would be the state of Washington.
-func (m *mapping) preferStateBeside(end field) {
-	if at := m.at[end]; m.has(end) && !m.given[end] && slices.Contains(m.find(stateHeaders()), at+1) {
+func (m *mapping) preferStateBeside(end field, holds holdsMostly) {
+	at := m.at[end]
+	if m.has(end) && !m.given[end] && slices.Contains(m.find(stateHeaders()), at+1) && holds(at, isBareTown) && holds(at+1, isState) {
 		m.at[end], m.rivals[end] = at+1, append([]int{at}, m.rivals[end]...)
 	}
 }

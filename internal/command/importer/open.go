@@ -8,6 +8,7 @@ import (
 	"regexp"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/names/states"
 	"freightbid/internal/tabular/readtable"
 )
 
@@ -89,6 +90,17 @@ var (
 )
 
 func isPlace(cell []byte) bool { return !timeLike.Match(cell) && placeLike.Match(cell) }
+
+func isState(cell []byte) bool {
+	_, found := states.Find(string(cell))
+	return found
+}
+
+// isBareTown reports a name that is longer than a postal code, and has no state after it.
+func isBareTown(cell []byte) bool {
+	_, hasState := states.FindCity(string(cell))
+	return !hasState && len(cell) > len("TX") && isPlace(cell)
+}
 
 // holdsMostly reports whether most of a column's first cells are of some kind.
 func (t *table) holdsMostly(headers []string, at int, isOfKind func(cell []byte) bool) bool {

@@ -48,7 +48,8 @@ func (im *Import) read(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if im.columns, err = match(headers, im.options.Columns, func(at int) bool { return t.holdsMostly(headers, at, isPlace) }); err != nil {
+	holds := func(at int, isOfKind func([]byte) bool) bool { return t.holdsMostly(headers, at, isOfKind) }
+	if im.columns, err = match(headers, im.options.Columns, holds); err != nil {
 		return fmt.Errorf("%s: %w", im.path, err)
 	}
 	if im.log, err = newLog(im.options.Dates.TimeZone); err != nil {
@@ -74,9 +75,12 @@ func (im *Import) newRowReader(t *table) (r *rowReader, err error) {
 	var wanted []readtable.Column
 	for f := range fieldCount {
 		if r.columns[f] = absent; m.has(f) {
-			r.columns[f], wanted = len(wanted), append(wanted, column(m.headers, m.at[f]))
+			c := column(m.headers, m.at[f])
+			c.NoAmounts = !m.mayHoldAmounts(f)
+			r.columns[f], wanted = len(wanted), append(wanted, c)
 			r.inKilometres[f] = kilometres.MatchString(m.header(f))
-			r.inZIPs[f] = (f == origin || f == destination) && (zipCodes.MatchString(m.header(f)) || t.holdsMostly(m.headers, m.at[f], wholeZIP.Match))
+			r.inZIPs[f] = (f == origin || f == destination) && (zipCodes.MatchString(m.header(f)) ||
+				!im.options.KeepCities && t.holdsMostly(m.headers, m.at[f], wholeZIP.Match))
 		}
 	}
 	r.Reader, err = t.options.Open(t.path, wanted...)

@@ -156,6 +156,10 @@ func (r *Reader) floatBefore(column, suffix int) float64 {
 	}
 	if err != nil {
 		r.failCell(column, err)
+	} else if r.numbers.mark == ',' && r.delimiter != ';' {
+		if n := readNumber(r.cell(column).text[:end]); n.hasPoint && x < n.point {
+			r.assume(column, "In %q a comma is the decimal mark, as other numbers show: 1,050 is 1.05.")
+		}
 	}
 	return x
 }

@@ -93,7 +93,7 @@ const (
 )
 
 // judge goes by two signs. Programs that write offsets also write the year first, or
-// else seconds. And American offsets are whole hours, from 4 to 10.
+// else seconds. And American offsets are whole hours, from 04 to 10.
 func (c clockTime) judge(text string, isZone, yearFirst bool) suffix {
 	const nearestOffset, furthestOffset = 4 * time.Hour, 10 * time.Hour
 	if c.hasSeconds {
@@ -104,7 +104,7 @@ func (c clockTime) judge(text string, isZone, yearFirst bool) suffix {
 		return noDoubt
 	}
 	switch end := time.Duration(atoi(m[1])*60+atoi(m[2])) * time.Minute; {
-	case !isZone, end > furthestOffset, !yearFirst && (end < nearestOffset || end%time.Hour != 0):
+	case !isZone, len(m[1]) == 1 && strings.Contains(text, ":"), end > furthestOffset, !yearFirst && (end < nearestOffset || end%time.Hour != 0):
 		return surelyWindow
 	case !yearFirst && end > c.sinceMidnight:
 		return likelyWindow

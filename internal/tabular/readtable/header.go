@@ -23,6 +23,8 @@ type Column struct {
 	Optional bool
 	// Nth chooses among headers that match alike, from 1. If it is 0, they are an error.
 	Nth int
+	// NoAmounts keeps cells such as the id 1000.1 from showing the decimal mark.
+	NoAmounts bool
 }
 
 // A layout says where the wanted columns are in a file.

@@ -13,10 +13,12 @@ const (
 )
 
 func (r *Reader) sample(cells []cell, row int) {
-	for _, at := range r.position {
-		if at >= 0 && at < len(cells) {
+	for column, at := range r.position {
+		if at < 0 || at >= len(cells) {
+			continue
+		}
+		if r.dates.sample(view(cells[at].text)); !r.columns[column].NoAmounts {
 			r.numbers.sample(cells[at].text, row)
-			r.dates.sample(view(cells[at].text))
 		}
 	}
 }
@@ -34,11 +36,12 @@ func (r *Reader) sampled(column int) (cells []*cell) {
 	return cells
 }
 
-// readAhead queues rows until n are waiting or the source ends.
+// readAhead queues and samples rows until n are waiting or the source ends.
 func (r *Reader) readAhead(n int) {
 	var next row
 	for len(r.ahead) < n && r.read(&next) {
 		r.ahead = append(r.ahead, next.clone())
+		r.sample(next.cells, next.number)
 	}
 }
 
@@ -51,9 +54,7 @@ func (r *Reader) sampleUntil(settled func() bool) {
 	if r.reopen == nil {
 		r.row = r.row.clone()
 		for n := len(r.ahead); n < mostRowsAhead && r.ended == nil && !settled(); n++ {
-			if r.readAhead(n + 1); len(r.ahead) > n {
-				r.sample(r.ahead[n].cells, r.ahead[n].number)
-			}
+			r.readAhead(n + 1)
 		}
 	} else if again, err := r.reopen(); err == nil {
 		for n := 0; n < maxRows && !settled(); n++ {

@@ -97,9 +97,6 @@ func (r *Reader) start(err error) (*Reader, error) {
 	}
 	r.numbers.delimiter, r.timeColumns = r.delimiter, make([]timeColumn, len(r.columns))
 	r.readAhead(sampleRows)
-	for _, row := range r.ahead {
-		r.sample(row.cells, row.number)
-	}
 	r.numbers.followMajority()
 	return r, nil
 }

@@ -44,14 +44,14 @@ type clockUnit uint8
 const (
 	clockHours    clockUnit = iota + 1 // 8.5 is 08:30
 	clockDigits                        // 830 is 08:30, and 30 is 00:30
+	clockPoint                         // 8.30 is 08:30
 	clockFraction                      // 0.25 is 06:00, as a spreadsheet stores it
 )
 
 // timeOfDay reads a time cell, or a plain number in the unit of its column.
 func (r *Reader) timeOfDay(column int) (time.Duration, bool) {
-	hours := func(x float64) time.Duration { return time.Duration(math.Round(x*3600)) * time.Second }
 	if c := r.cell(column); c.inHours {
-		return hours(c.number), c.number >= 0 && c.number <= 24
+		return inHours(c.number), c.number >= 0 && c.number <= 24
 	}
 	x, ok := r.cell(column).clockNumber()
 	if !ok {
@@ -61,9 +61,38 @@ func (r *Reader) timeOfDay(column int) (time.Duration, bool) {
 	case x >= 100 || unit == clockDigits:
 		return time.Duration(int(x)/100*60+int(x)%100) * time.Minute, x == math.Trunc(x) && int(x)%100 < 60
 	case unit == clockFraction:
-		return hours(24 * x), x <= 1
+		return inHours(24 * x), x <= 1
+	case unit == clockPoint:
+		minutes, ok := minutesAfterPoint(x)
+		return inHours(math.Trunc(x)) + time.Duration(minutes)*time.Minute, ok && x <= 24
 	}
-	return hours(x), x <= 24
+	return inHours(x), x <= 24
+}
+
+func inHours(x float64) time.Duration { return time.Duration(math.Round(x*3600)) * time.Second }
+
+func minutesAfterPoint(x float64) (minutes int, ok bool) {
+	hundredths := float64(100 * (x - math.Trunc(x)))
+	return int(math.Round(hundredths)), hundredths < 59.5 && math.Abs(hundredths-math.Round(hundredths)) < 1e-6
+}
+
+// showMinutes tells 8.30 and 14.45 from 8.5 and 14.75. No decimals may pass 59, and
+// some must be quarters of an hour, or else too many for that to be chance.
+func showMinutes(numbers []float64) bool {
+	const many = 10
+	quarters, others := 0, 0
+	for _, x := range numbers {
+		switch minutes, ok := minutesAfterPoint(x); {
+		case !ok:
+			return false
+		case minutes%25 == 0:
+		case minutes%15 == 0:
+			quarters++
+		default:
+			others++
+		}
+	}
+	return quarters > 0 || others >= many
 }
 
 // clockNumber returns a plain number up to 2400. Padded digits such as 0030 leave
@@ -86,13 +115,14 @@ func (r *Reader) clockUnit(column int) clockUnit {
 		return *unit
 	}
 	var fractions, hours, digits int
+	var small []float64
 	for _, c := range r.sampled(column) {
 		switch x, ok := c.clockNumber(); {
 		case !ok || x == 0:
 		case x < 1:
-			fractions++
+			fractions, small = fractions+1, append(small, x)
 		case x <= 24:
-			hours++
+			hours, small = hours+1, append(small, x)
 		default:
 			digits++
 		}
@@ -104,6 +134,9 @@ func (r *Reader) clockUnit(column int) clockUnit {
 	case digits > hours:
 		*unit = clockDigits
 		r.assume(column, "The numbers in %q are hours and minutes: 830 is 08:30, and 30 is 00:30.")
+	case showMinutes(small):
+		*unit = clockPoint
+		r.assume(column, "The numbers in %q have minutes after the point: 8.30 is 08:30.")
 	default:
 		*unit = clockHours
 		r.assume(column, "The numbers up to 24 in %q are hours of the day: 8.5 is 08:30.")
@@ -132,17 +165,21 @@ func (r *Reader) holdsWindows(column int) bool {
 
 // holdsUTCDays reports whether a column holds dates that were stored as midnights in
 // UTC, as pandas does in JSON. Another zone must not move those to the evening before.
-// One or two may be so by chance, and then the other columns must show it too.
+// But midnight in UTC is also when a dock closes in Chicago. So if the cells name their
+// zone, or are only one or two, the other columns must have nothing but midnights too.
 func (r *Reader) holdsUTCDays(column int) bool {
+	hasTime := func(m Moment) bool { return m.Zoned && !m.atUTCMidnight() || !m.AtMidnight() }
 	return r.timeColumns[column].utcDays.settle(func() bool {
 		dates := r.sampledDates(column)
-		if len(dates) <= 2 {
-			for other := range r.columns {
-				dates = append(dates, r.sampledDates(other)...)
-			}
-		}
-		if slices.ContainsFunc(dates, func(m Moment) bool { return m.Zoned && !m.atUTCMidnight() || !m.AtMidnight() }) {
+		if slices.ContainsFunc(dates, hasTime) {
 			return false
+		}
+		few, unixTime := len(dates) <= 2, !mayBeTime(r.cell(column).text)
+		for other := range r.columns {
+			if (few || !unixTime) && slices.ContainsFunc(r.sampledDates(other), hasTime) {
+				r.assume(column, "Every time in %q is midnight in UTC, and --time-zone moves it to that zone's clock; if they are dates, write them without a time.")
+				return false
+			}
 		}
 		r.assume(column, "Every time in %q is midnight in UTC, so each is read as a date, which --time-zone does not move.")
 		return true

@@ -25,6 +25,9 @@ func (r *Reader) Window(column int, from Moment) (opens, closes Moment, twoEnds 
 	failedBefore := r.err != nil
 	if opens = r.Moment(column); r.err == nil || failedBefore {
 		if from.Dated && !opens.Dated {
+			if hours, ok := parseDuration(view(r.cell(column).text)); ok && hours <= 24 { // as pandas prints a time
+				return from.next(inHours(hours)), Moment{}, false
+			}
 			r.Reject(column, "a time of day such as 8:30 to go with its date")
 		}
 		return opens.orItsClockFrom(from), Moment{}, false
@@ -43,7 +46,7 @@ func (r *Reader) Window(column int, from Moment) (opens, closes Moment, twoEnds 
 		return closes, Moment{}, false // "3/17/2026 - 08:00" is one time
 	}
 	if inAfternoon(opens, closes, ends[2]+ends[4]) {
-		closes.Date = closes.Date.Add(-12 * time.Hour)
+		closes = opens.next(closes.clock() + 12*time.Hour)
 		r.assume(column, "A window such as 8:00-3:00 in %q ends in the afternoon.")
 	}
 	return opens, closes, true
@@ -60,7 +63,8 @@ func (r *Reader) windowEnd(from Moment, text string) (Moment, bool) {
 // inAfternoon reports the end of 8:00-3:00, which on a 24-hour clock would be 03:00.
 func inAfternoon(opens, closes Moment, end string) bool {
 	clock, _, _ := cutClock(end)
-	return closes.ClockOnly && !clock.hasHalf && strings.IndexByte(end, ':') == 1 && opens.Date.Hour() <= 12 && closes.Date.Sub(opens.Date) > 12*time.Hour
+	return closes.ClockOnly && !clock.hasHalf && strings.IndexByte(end, ':') == 1 && end[0] != '0' &&
+		opens.Date.Hour() <= 12 && closes.Date.Sub(opens.Date) > 12*time.Hour
 }
 
 // clockFrom reads text that is only a time of day, perhaps with the name of its zone.
@@ -97,6 +101,10 @@ func (m Moment) orItsClockFrom(from Moment) Moment {
 	if !from.Dated || !m.Dated || m.Date.Year() > 1970 {
 		return m
 	}
+	return from.next(m.clock())
+}
+
+func (m Moment) clock() time.Duration {
 	hour, minute, second := m.Date.Clock()
-	return from.next(time.Duration(hour*3600+minute*60+second) * time.Second)
+	return time.Duration(hour*3600+minute*60+second) * time.Second
 }
