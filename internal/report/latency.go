@@ -25,15 +25,15 @@ func (b *builder) addLatency() error {
 	}
 	b.addAffordable(rows)
 	s := b.section("Latency", "Time inside the policy for one decision. A full rollout looks ahead; an early reject reaches the teacher, "+
-		"who finds no truck for it. Rows measured on a busy machine are shaded."+spacedNote(rows))
+		"who finds no truck for it. Rows measured on a busy machine are shaded."+sampledNote(rows))
 	for _, policy := range groupBy(rows, func(r timings.Row) string { return r.Policy }) {
 		s.add(b.latencyPanel(policy, bins))
 	}
 	return b.addPhases()
 }
 
-// spacedNote names the policies that were timed on only some of an episode's tenders.
-func spacedNote(rows []timings.Row) string {
+// sampledNote names the policies that were timed on only some of an episode's tenders.
+func sampledNote(rows []timings.Row) string {
 	var policies []string
 	for _, r := range rows {
 		if r.Sampled && !slices.Contains(policies, r.Policy) {

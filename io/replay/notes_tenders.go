@@ -32,10 +32,13 @@ func (f *file) tenderNotes() []string {
 // to a workbook as plain numbers of days, which read as hours.
 func (f *file) unitsNote() string {
 	const fastestMPH = 80
+	if f.firstTime.Dated {
+		return ""
+	}
 	rushed := f.count(func(row int32) bool {
 		return f.values[distance].at(row) > fastestMPH*(f.values[deliveryLatest].at(row)-f.values[pickupEarliest].at(row))
 	})
-	if f.firstTime.Dated || 2*rushed.count <= f.rowCount {
+	if 2*rushed.count <= f.rowCount {
 		return ""
 	}
 	return f.note(rushed, fmt.Sprintf("that would take over %d mph", fastestMPH), f.loadName) + " Times are read as hours, and distances as miles."

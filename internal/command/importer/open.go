@@ -102,22 +102,12 @@ func isBareTown(cell []byte) bool {
 	return !hasState && len(cell) > len("TX") && isPlace(cell)
 }
 
-// holdsMostly reports whether most of a column's first cells are of some kind.
+// holdsMostly is [readtable.Reader.HoldsMostly], before the columns have been chosen.
 func (t *table) holdsMostly(headers []string, at int, isOfKind func(cell []byte) bool) bool {
-	const sample = 50
 	r, err := t.options.Open(t.path, column(headers, at))
 	if err != nil {
 		return false // reading it reports the error
 	}
 	defer r.Close()
-	lead := 0
-	for n := 0; n < sample && r.Next(); {
-		if r.Missing(0) {
-			continue
-		}
-		if n, lead = n+1, lead-1; isOfKind(r.Bytes(0)) {
-			lead += 2
-		}
-	}
-	return lead > 0
+	return r.HoldsMostly(0, isOfKind)
 }

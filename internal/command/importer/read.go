@@ -79,12 +79,15 @@ func (im *Import) newRowReader(t *table) (r *rowReader, err error) {
 			c.NoAmounts = !m.mayHoldAmounts(f)
 			r.columns[f], wanted = len(wanted), append(wanted, c)
 			r.inKilometres[f] = kilometres.MatchString(m.header(f))
-			r.inZIPs[f] = (f == origin || f == destination) && (zipCodes.MatchString(m.header(f)) ||
-				!im.options.KeepCities && t.holdsMostly(m.headers, m.at[f], wholeZIP.Match))
 		}
 	}
-	r.Reader, err = t.options.Open(t.path, wanted...)
-	return r, err
+	if r.Reader, err = t.options.Open(t.path, wanted...); err != nil {
+		return nil, err
+	}
+	for _, f := range []field{origin, destination} {
+		r.inZIPs[f] = m.has(f) && (zipCodes.MatchString(m.header(f)) || !im.options.KeepCities && r.HoldsMostly(r.columns[f], wholeZIP.Match))
+	}
+	return r, nil
 }
 
 func (r *rowReader) readAll(ctx context.Context) error {
@@ -146,8 +149,9 @@ func (r *rowReader) needs(f field) bool {
 func (r *rowReader) load(rowsBefore int) load {
 	if rowsBefore == 0 {
 		for _, f := range []field{pickup, pickupEarliest, pickupLatest, delivery, deliveryEarliest, deliveryLatest} {
-			r.onlyDays[f] = r.columns[f] != absent && r.HoldsOnlyDays(r.columns[f])
-			r.hasDates[f] = r.columns[f] != absent && r.HoldsDates(r.columns[f])
+			if r.columns[f] != absent {
+				r.hasDates[f], r.onlyDays[f] = r.HoldsDates(r.columns[f])
+			}
 		}
 	}
 	l := load{row: int32(r.Row())}

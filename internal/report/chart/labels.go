@@ -12,37 +12,42 @@ import (
 	"freightbid/internal/tabular/printtable"
 )
 
-// label writes each point's label, in its series' colour, on the first side of it where that lies within the
-// plot, covers nothing, and is nearer to it than to any other point. It prefers a side that no line crosses.
+// A mark is a point as it lies on the canvas.
+type mark struct {
+	at     vg.Point
+	label  string
+	series int
+}
+
+// label writes each point's label, in its series' colour, on the first side of it where
+// that lies within the plot, covers nothing, and is nearer to it than to any other point.
+// It prefers a side that no line crosses.
 func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 	const markRadius = 5
-	var points []Point
-	var seriesOf []int
-	var places []vg.Point
+	var marks []mark
 	var taken []vg.Rectangle
 	for i, series := range l.Series {
 		for _, p := range l.shown(series) {
-			seriesOf = append(seriesOf, i)
-			place := at(p.X, p.Y)
-			points, places, taken = append(points, p), append(places, place), append(taken, around(place, markRadius, markRadius))
+			m := mark{at(p.X, p.Y), p.Label, i}
+			marks, taken = append(marks, m), append(taken, around(m.at, markRadius, markRadius))
 		}
 	}
 	segments := l.segments(at)
 	style := textStyle(text.XCenter, text.YCenter)
 	style.Font.Size -= 2
-	for i, p := range points {
-		if p.Label == "" {
+	for _, m := range marks {
+		if m.label == "" {
 			continue
 		}
-		label := printtable.Printable(p.Label)
+		label := printtable.Printable(m.label)
 		halfWidth, halfHeight := style.Width(label)/2, style.Height(label)/2
 		x, y := halfWidth+markRadius+1, halfHeight+markRadius+1
 		var free []vg.Rectangle
 		// A rising line and its steps lie below a point and to its right.
 		for _, offset := range []vg.Point{{Y: y}, {X: -x, Y: y}, {X: -x}, {X: x}, {X: x, Y: -y}, {Y: -y}, {X: -x, Y: -y}} {
-			box := around(places[i].Add(offset), halfWidth, halfHeight)
+			box := around(m.at.Add(offset), halfWidth, halfHeight)
 			covers := slices.ContainsFunc(taken, func(other vg.Rectangle) bool { return overlap(box, other) })
-			misleads := slices.ContainsFunc(places, func(other vg.Point) bool { return distance(box, other) < distance(box, places[i]) })
+			misleads := slices.ContainsFunc(marks, func(other mark) bool { return distance(box, other.at) < distance(box, m.at) })
 			if c.Contains(box.Min) && c.Contains(box.Max) && !covers && !misleads {
 				free = append(free, box)
 			}
@@ -54,7 +59,7 @@ func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 			return !slices.ContainsFunc(segments, func(s [2]vg.Point) bool { return crosses(s, box) })
 		})
 		box := free[max(uncrossed, 0)]
-		style.Color = darkened(seriesColor(seriesOf[i]))
+		style.Color = darkened(seriesColor(m.series))
 		c.FillText(style, box.Min.Add(box.Max).Scale(0.5), label)
 		taken = append(taken, box)
 	}

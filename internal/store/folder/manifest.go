@@ -99,9 +99,7 @@ func (f *Folder) Finish(fields ...Field) error {
 func (f *Folder) manifest(fields []Field) (Object, error) {
 	manifest := provenance(f.options.Args, f.started)
 	for _, field := range fields {
-		if field.Key != WarningsKey { // a shard's are not those of the merged whole
-			manifest.set(field.Key, field.Value)
-		}
+		manifest.set(field.Key, field.Value)
 	}
 	if f.warnings != nil {
 		manifest.set(WarningsKey, f.warnings)

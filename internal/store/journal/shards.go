@@ -207,7 +207,8 @@ func (s *Shards) Finish(out *folder.Folder) error {
 		shards[i] = p.provenance
 	}
 	// The CPU and build stay a shard's, as the latencies are theirs.
-	fields := without(s.manifest, "format_version", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions", shardKey)
+	fields := without(s.manifest, "format_version", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions",
+		shardKey, folder.WarningsKey)
 	return out.Finish(append(fields, folder.Field{Key: "merged_from", Value: shards})...)
 }
 

@@ -36,6 +36,19 @@ func (r *Reader) sampled(column int) (cells []*cell) {
 	return cells
 }
 
+// HoldsMostly reports whether most of a column's next values are of some kind.
+func (r *Reader) HoldsMostly(column int, isOfKind func(cell []byte) bool) bool {
+	const most = 50
+	cells, ofKind := r.sampled(column), 0
+	cells = cells[:min(len(cells), most)]
+	for _, c := range cells {
+		if isOfKind(c.bytes()) {
+			ofKind++
+		}
+	}
+	return 2*ofKind > len(cells)
+}
+
 // readAhead queues and samples rows until n are waiting or the source ends.
 func (r *Reader) readAhead(n int) {
 	var next row

@@ -78,11 +78,10 @@ type Reader struct {
 	// What has been learned of how the file writes its cells.
 	numbers      numberStyle
 	dates        dateStyle
-	searchedAll  bool   // no further row can tell more
-	hoursAsClock bool   // 0830 is 8:30, where no date goes with it
-	clockChecked []bool // by column
+	searchedAll  bool    // no further row can tell more
+	hoursAsClock verdict // 0830 is 8:30, where no date goes with it
 	timeColumns  []timeColumn
-	assumptions  []string
+	assumptions  []assumption
 }
 
 // A table is a source whose header has been found.

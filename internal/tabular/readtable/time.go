@@ -24,10 +24,7 @@ type Moment struct {
 
 // AtMidnight reports whether m is the start of a day. A data frame stores a date
 // without a time so, and a column that holds nothing else is one of such dates.
-func (m Moment) AtMidnight() bool {
-	hour, minute, second := m.Date.Clock()
-	return m.Dated && hour == 0 && minute == 0 && second == 0 && m.Date.Nanosecond() == 0
-}
+func (m Moment) AtMidnight() bool { return m.Dated && m.clock() == 0 && m.Date.Nanosecond() == 0 }
 
 // Moment reads a number of hours, such as 8.5 or 8:30, or a date with or
 // without a time of day.
@@ -95,15 +92,13 @@ func mayBeTime(text []byte) bool {
 // hoursOrClock reads 0830 as 8:30 and 1430 as 14:30 in a file whose first column of
 // such numbers is plainly a clock. Elsewhere they are hours.
 func (r *Reader) hoursOrClock(column int, x float64) (Moment, error) {
-	if r.clockChecked == nil {
-		r.clockChecked, r.hoursAsClock = make([]bool, len(r.columns)), r.looksLikeClock(column)
-	}
-	if !r.hoursAsClock && !r.clockChecked[column] && r.looksLikeClock(column) {
+	asClock, checked := r.hoursAsClock.settle(func() bool { return r.looksLikeClock(column) }), &r.timeColumns[column].checkedForClock
+	if !asClock && !*checked && r.looksLikeClock(column) {
 		return Moment{}, errors.New("in a column that could hold hours or times of day such as 0830; write hours without leading zeros, or times as 8:30")
 	}
-	r.clockChecked[column] = true
+	*checked = true
 	switch text := view(r.cell(column).text); {
-	case !r.hoursAsClock:
+	case !asClock:
 		return Moment{Hours: x}, nil
 	case isClockDigits(text):
 		return Moment{Hours: float64(atoi(text[:2])*60+atoi(text[2:])) / 60}, nil

@@ -16,6 +16,7 @@ import (
 type timeColumn struct {
 	clockUnit        clockUnit
 	windows, utcDays verdict
+	checkedForClock  bool // by hoursOrClock
 }
 
 // verdict is a yes or a no that is worked out when it is first needed.
@@ -28,13 +29,27 @@ func (v *verdict) settle(decide func() bool) bool {
 	return v.yes
 }
 
+// An assumption is a sentence with a place for its column's header.
+type assumption struct {
+	column int
+	format string
+}
+
 // Assumptions returns, as sentences, the readings that were chosen where the cells
 // read so far allowed two.
-func (r *Reader) Assumptions() []string { return slices.Clone(r.assumptions) }
+func (r *Reader) Assumptions() (sentences []string) {
+	for _, a := range r.assumptions {
+		// Two of the wanted columns may have one header.
+		if sentence := fmt.Sprintf(a.format, r.Header(a.column)); !slices.Contains(sentences, sentence) {
+			sentences = append(sentences, sentence)
+		}
+	}
+	return sentences
+}
 
 func (r *Reader) assume(column int, format string) {
-	if sentence := fmt.Sprintf(format, r.Header(column)); !slices.Contains(r.assumptions, sentence) {
-		r.assumptions = append(r.assumptions, sentence)
+	if a := (assumption{column, format}); !slices.Contains(r.assumptions, a) {
+		r.assumptions = append(r.assumptions, a)
 	}
 }
 
@@ -174,9 +189,9 @@ func (r *Reader) holdsUTCDays(column int) bool {
 		if slices.ContainsFunc(dates, hasTime) {
 			return false
 		}
-		few, unixTime := len(dates) <= 2, !mayBeTime(r.cell(column).text)
+		needsOthers := len(dates) <= 2 || mayBeTime(r.cell(column).text) // Unix time names no zone
 		for other := range r.columns {
-			if (few || !unixTime) && slices.ContainsFunc(r.sampledDates(other), hasTime) {
+			if needsOthers && slices.ContainsFunc(r.sampledDates(other), hasTime) {
 				r.assume(column, "Every time in %q is midnight in UTC, and --time-zone moves it to that zone's clock; if they are dates, write them without a time.")
 				return false
 			}
@@ -191,15 +206,12 @@ func (m Moment) atUTCMidnight() bool {
 	return m.Zoned && offset == 0 && m.AtMidnight()
 }
 
-// HoldsOnlyDays reports whether a column's sampled dates are all at midnight. A data
-// frame stores dates without times so.
-func (r *Reader) HoldsOnlyDays(column int) bool {
+// HoldsDates reports whether any of a column's sampled cells has a date, and whether
+// those are all at midnight. A data frame stores dates without times so.
+func (r *Reader) HoldsDates(column int) (hasDates, onlyDays bool) {
 	dates := r.sampledDates(column)
-	return len(dates) > 0 && !slices.ContainsFunc(dates, func(m Moment) bool { return !m.AtMidnight() })
+	return len(dates) > 0, len(dates) > 0 && !slices.ContainsFunc(dates, func(m Moment) bool { return !m.AtMidnight() })
 }
-
-// HoldsDates reports whether any of a column's sampled cells has a date.
-func (r *Reader) HoldsDates(column int) bool { return len(r.sampledDates(column)) > 0 }
 
 // sampledDates returns the dates among a column's sampled cells, each in its own zone.
 func (r *Reader) sampledDates(column int) (dates []Moment) {

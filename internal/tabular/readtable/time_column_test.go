@@ -25,6 +25,15 @@ func windowsOf(t *testing.T, table string, from Moment) (windows, assumed string
 	return strings.Join(all, ", "), strings.Join(r.Assumptions(), " ")
 }
 
+// wantWindows also looks for a phrase in what was assumed. With none, nothing may be.
+func wantWindows(t *testing.T, cells string, from Moment, want, phrase string) {
+	t.Helper()
+	got, assumed := windowsOf(t, "w\n"+cells, from)
+	if got != want || !strings.Contains(assumed, phrase) || phrase == "" && assumed != "" {
+		t.Errorf("%q: got %s, assuming %q; want %s", cells, got, assumed, want)
+	}
+}
+
 func TestANumberBesideADateFollowsItsColumn(t *testing.T) {
 	day := Moment{Date: time.Date(2026, 3, 17, 0, 0, 0, 0, time.UTC), Dated: true}
 	for _, c := range []struct{ cells, want, assumed string }{
@@ -41,10 +50,7 @@ func TestANumberBesideADateFollowsItsColumn(t *testing.T) {
 		{"0015 8:30", "17 00:15Z, 17 08:30Z", ""},
 		{"8:00-3:00 22:00-2:00 08:00-03:00", "17 08:00Z to 17 15:00, 17 22:00Z to 18 02:00, 17 08:00Z to 18 03:00", "in the afternoon"},
 	} {
-		got, assumed := windowsOf(t, "w\n"+strings.ReplaceAll(c.cells, " ", "\n"), day)
-		if got != c.want || !strings.Contains(assumed, c.assumed) || c.assumed == "" && assumed != "" {
-			t.Errorf("%s: got %s, assuming %q; want %s", c.cells, got, assumed, c.want)
-		}
+		wantWindows(t, strings.ReplaceAll(c.cells, " ", "\n"), day, c.want, c.assumed)
 	}
 	if got, _ := windowsOf(t, `[{"w":0.25},{"w":0.5}]`, day); got != "17 06:00Z, 17 12:00Z" {
 		t.Errorf("stored fractions of a day are %s", got)
@@ -63,10 +69,7 @@ func TestAColumnHoldsWindowsOrOffsetsAndNotBoth(t *testing.T) {
 		{"2026-03-17 03:00-05:00", "17 03:00-05", "its offset from UTC"},
 		{"2026-03-17T03:00-05:00", "17 03:00-05", ""},
 	} {
-		got, assumed := windowsOf(t, "w\n"+c.cells, Moment{})
-		if got != c.want || !strings.Contains(assumed, c.assumed) || c.assumed == "" && assumed != "" {
-			t.Errorf("%q: got %s, assuming %q; want %s", c.cells, got, assumed, c.want)
-		}
+		wantWindows(t, c.cells, Moment{}, c.want, c.assumed)
 	}
 }
 
