@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -177,6 +178,14 @@ func (s *source) hos() string { return cmp.Or(s.manifestText("hos"), engine.Benc
 
 func (s *source) dispatchesFreely() bool {
 	return s.manifestText("dispatch") == engine.FreeDispatch.String()
+}
+
+func (s *source) chargesForTrucks() bool {
+	var scenarios folder.Object
+	_ = s.Manifest.Get("scenarios", &scenarios) // without them no cost is known
+	return slices.ContainsFunc(scenarios, func(scenario folder.Field) bool {
+		return s.manifestText("scenarios", scenario.Key, "truck_day_cost") != ""
+	})
 }
 
 // changedValue finds a scenario of both folders, and a value of it that a flag has made differ.

@@ -165,7 +165,9 @@ func (b *builder) addScaling() error {
 		results.Tables = append(results.Tables, b.table(g, "scaling", "ceiling"))
 	}
 	if fixed {
-		results.Note = study.bestSizes()
+		if b.chargesForTrucks() { // free trucks have no best number
+			results.Note = study.bestSizes()
+		}
 		plot(&results, "Profit of the fleet", "profit", dollars, study.ceiling(false))
 	}
 	plot(&results, "Profit per truck", "profit_per_truck", dollars, study.ceiling(true))

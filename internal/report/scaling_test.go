@@ -44,8 +44,17 @@ func TestScalingShowsIntervalsAndSamples(t *testing.T) {
 
 func TestFixedDemandPlotsTheWholeFleetsProfit(t *testing.T) {
 	manifest := files{folder.ManifestName: `{"demand": "fixed", "notes": ["No size is best."]}`}
-	build(t, Options{Dir: scalingFolder(1).with(manifest).write(t)}).wantText(t, "the same stream of tenders", "Profit of the fleet, 1 seed", "No size is best.",
-		"cascade_surrogate_rollout earns most with 100,000 trucks")
+	build(t, Options{Dir: scalingFolder(1).with(manifest).write(t)}).wantText(t, "the same stream of tenders", "Profit of the fleet, 1 seed", "No size is best.")
+}
+
+func TestOnlyTrucksWithACostHaveABestNumber(t *testing.T) {
+	for cost, named := range map[string]bool{``: false, `"truck_day_cost": 500`: true} {
+		manifest := files{folder.ManifestName: `{"demand": "fixed", "scenarios": {"tight": {` + cost + `}}}`}
+		page := build(t, Options{Dir: scalingFolder(1).with(manifest).write(t)})[PageName]
+		if strings.Contains(page, "cascade_surrogate_rollout earns most with 100,000 trucks") != named {
+			t.Errorf("with the scenario {%s}, a best size is wrongly named or missing", cost)
+		}
+	}
 }
 
 func TestEarlierFoldersNameTheirDepartures(t *testing.T) {
