@@ -67,7 +67,7 @@ func (a *app) runDeltas(cmd *cobra.Command, f *deltasFlags) error {
 		return err
 	}
 	defer out.Close()
-	if departures := []string(nil); runs.Manifest.Get(folder.DeparturesKey, &departures) == nil && departures != nil {
+	if departures := folder.Departures(runs.Manifest); departures != nil {
 		fields = append(fields, folder.Field{Key: folder.DeparturesKey, Value: departures})
 	}
 	return conclude(cmd, out, result, fields)

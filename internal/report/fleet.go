@@ -8,6 +8,7 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/names/states"
 	"freightbid/internal/report/chart"
+	"freightbid/internal/tabular/printtable"
 )
 
 // addFleet shows, from a trace, where the trucks are and how many are at work.
@@ -35,7 +36,7 @@ func (b *builder) addFleet() error {
 
 func (b *builder) fleetPanels(c *tracedCell) (idle, all panel) {
 	scenario := b.ScenarioKey(c.scenario)
-	heading := fmt.Sprintf("%s, seed %s: %s", scenario, c.seed, counted(len(c.trucks), "truck"))
+	heading := fmt.Sprintf("%s, seed %s: %s", scenario, c.seed, printtable.Counted(len(c.trucks), "truck"))
 	idle.Heading, all.Heading = heading+", where they stand idle", heading+", idle or not"
 	if c.omitted {
 		idle.Note = fmt.Sprintf("Only the first %d policies are read, and reject_all is not drawn.", mostEpisodes)

@@ -107,12 +107,4 @@ func plusOrMinus(halfWidth float64) string {
 
 func whole(x float64) string { return printtable.Number(x, 0) }
 
-// counted writes "1 seed" or "2 seeds".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return printtable.Count(n) + " " + noun
-}
-
 func known(x float64) bool { return !math.IsNaN(x) }

@@ -96,7 +96,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 		"The best that you can afford is the last “yes” within your time. An effort of 5 × 18 h is five futures of 18 hours. "+
 		"“Less the best” is paired by seed, so go by its interval. Rows measured on a busy machine are shaded.").add(panel{
 		Note:    intervalNote(seeds),
-		Figures: []figure{b.figure(plot, "Latency and profit, "+counted(seeds, "seed"), "latency", "profit")},
+		Figures: []figure{b.figure(plot, "Latency and profit, "+printtable.Counted(seeds, "seed"), "latency", "profit")},
 		Tables:  []*grid{b.table(g.withoutBlankColumns(), "latency", "profit")},
 	})
 }
@@ -127,7 +127,7 @@ func rowNames(rows []timings.Row) []string {
 	return namesByDifference(rows,
 		func(r timings.Row) string { return r.Kernel },
 		func(r timings.Row) string { return r.Effort.String() },
-		func(r timings.Row) string { return counted(r.Workers, "worker") })
+		func(r timings.Row) string { return printtable.Counted(r.Workers, "worker") })
 }
 
 func (b *builder) latencyPanel(policy group[timings.Row], bins map[timings.Key][]timings.Bin) panel {

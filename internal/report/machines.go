@@ -100,7 +100,7 @@ func ratioChart(pairs []timings.Pair) chart.Rows {
 	c := chart.Rows{X: chart.Axis{Label: "A's mean time over B's (log scale)", Log: true}, Guide: "as fast", GuideAt: 1}
 	names := namesByDifference(pairs,
 		func(p timings.Pair) string { return p.Kernels() },
-		func(p timings.Pair) string { return counted(p.A.Trucks, "truck") },
+		func(p timings.Pair) string { return printtable.Counted(p.A.Trucks, "truck") },
 		func(p timings.Pair) string { return p.A.Effort.String() },
 		func(p timings.Pair) string { return "workers " + p.Workers() })
 	for i, p := range pairs {

@@ -3,8 +3,8 @@ package report
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
+	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -33,7 +33,7 @@ func (b *builder) addPaperCheck() error {
 func checkGrid(checks []record) (g *grid, failed int) {
 	g = newGrid("Item", "Paper", "Ours", "Agrees", "Rule", "Tolerance", "Evidence")
 	for _, c := range checks {
-		agrees := isTrue(c.text("agrees"))
+		agrees := runtable.IsTrue(c.text("agrees"))
 		if !agrees {
 			failed++
 		}
@@ -70,8 +70,6 @@ func inUnit(x float64, unit string) string {
 	}
 	return whole(x)
 }
-
-func isTrue(text string) bool { return strings.EqualFold(text, "true") }
 
 func yesOrNo(yes bool) string {
 	if yes {

@@ -89,7 +89,7 @@ func (b *builder) addProfit() error {
 	var frontiers []figure
 	for _, scenario := range scenarios {
 		plotted := toPlot(scenario.items)
-		title := fmt.Sprintf("%s, %s", scenario.key, counted(scenario.items[0].runs, "seed"))
+		title := fmt.Sprintf("%s, %s", scenario.key, printtable.Counted(scenario.items[0].runs, "seed"))
 		profit.add(panel{
 			Note:    intervalNote(scenario.items[0].runs),
 			Figures: []figure{b.figure(profitChart(plotted), "Profit: "+title, "profit", scenario.key)},

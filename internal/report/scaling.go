@@ -106,7 +106,7 @@ func (st scalingStudy) ceiling(perTruck bool) chart.Series {
 func (st scalingStudy) baselines() string {
 	var phrases []string
 	for _, g := range groupBy(st[0].items, func(s seeds) string { return s[0].text("retention_baseline") }) {
-		sizes := counted(int(g.items[len(g.items)-1].trucks()), "truck")
+		sizes := printtable.Counted(int(g.items[len(g.items)-1].trucks()), "truck")
 		if len(g.items) > 1 {
 			sizes = whole(g.items[0].trucks()) + " to " + sizes
 		}
@@ -131,7 +131,7 @@ func (b *builder) addScaling() error {
 		intro = "Profit and cost as the fleet grows under the same stream of tenders."
 	}
 	fewest, most := study.seedCounts()
-	samples := counted(most, "seed")
+	samples := printtable.Counted(most, "seed")
 	if fewest < most {
 		samples = printtable.Count(fewest) + " to " + samples
 	}
@@ -236,7 +236,7 @@ func (st scalingStudy) bestSizes() string {
 	for _, policy := range st {
 		best := slices.MaxFunc(policy.items, func(a, b seeds) int { return cmp.Compare(a.estimate("profit").Y, b.estimate("profit").Y) })
 		if len(policy.items) > 1 && known(best.estimate("profit").Y) {
-			sentences = append(sentences, "Of the sizes tried, "+policy.key+" earns most with "+counted(int(best.trucks()), "truck")+".")
+			sentences = append(sentences, "Of the sizes tried, "+policy.key+" earns most with "+printtable.Counted(int(best.trucks()), "truck")+".")
 		}
 	}
 	return strings.Join(sentences, " ")

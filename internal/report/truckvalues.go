@@ -6,6 +6,7 @@ import (
 
 	"freightbid/internal/names/states"
 	"freightbid/internal/report/chart"
+	"freightbid/internal/tabular/printtable"
 )
 
 // PlottedMarkets is how many markets [TruckValueChart] shows.
@@ -52,7 +53,7 @@ func TruckValueCaveat(values []TruckValue) string {
 	if checked == 0 {
 		return unchecked
 	}
-	return fmt.Sprintf("%d of %s lie within the paired runs' interval. %s", within, counted(checked, "checked estimate"), unchecked)
+	return fmt.Sprintf("%d of %s lie within the paired runs' interval. %s", within, printtable.Counted(checked, "checked estimate"), unchecked)
 }
 
 // MarketLabel puts a state's name before its code.

@@ -74,8 +74,8 @@ const DeparturesLabel = "Not the paper's benchmark"
 // DeparturesLine returns the line that heads a terminal summary whose manifest has
 // departures, and else nothing.
 func DeparturesLine(manifest folder.Object) string {
-	var names []string
-	if manifest.Get(folder.DeparturesKey, &names) != nil || len(names) == 0 {
+	names := folder.Departures(manifest)
+	if len(names) == 0 {
 		return ""
 	}
 	return DeparturesLabel + ": " + printtable.Printable(strings.Join(names, ", ")) + "\n"

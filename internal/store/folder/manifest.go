@@ -21,6 +21,14 @@ const ManifestName = "freightbidbench_manifest.json"
 // benchmark, as a list of texts. A result of the benchmark does not have it.
 const DeparturesKey = "departures_from_benchmark"
 
+// Departures returns what a manifest has under [DeparturesKey], if that is a list of texts.
+func Departures(manifest Object) (names []string) {
+	if manifest.Get(DeparturesKey, &names) != nil {
+		return nil
+	}
+	return names
+}
+
 // WarningsKey is the manifest's key for what [Folder.Warn] was given, if anything.
 const WarningsKey = "warnings"
 

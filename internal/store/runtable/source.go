@@ -96,3 +96,6 @@ func PaperRank(key string) int {
 	}
 	return len(keys)
 }
+
+// IsTrue reads a stored boolean, which is True in CSV and true in the other formats.
+func IsTrue(cell string) bool { return strings.EqualFold(cell, "true") }

@@ -186,7 +186,7 @@ func ReadLatencies(s *runtable.Source, table string) (rows []Row, err error) {
 			LessBest: c.number("profit_less_best"), LessHalfWidth: c.number("ci95_less_best_halfwidth"),
 			OverDeadline: c.number("share_over_deadline"), Interrupted: c.number("interrupted_share"),
 		}
-		row.Sampled = strings.EqualFold(c.text("sampled"), "true")
+		row.Sampled = runtable.IsTrue(c.text("sampled"))
 		for _, kind := range kinds {
 			ns := func(name string) float64 { return c.number(kind.prefix + name + "_ns") }
 			if count := c.number(kind.count); count > 0 || kind.name == All {
