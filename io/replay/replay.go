@@ -12,6 +12,7 @@ import (
 	"errors"
 	"slices"
 	"strconv"
+	"strings"
 
 	"freightbid/engine"
 	"freightbid/internal/names/states"
@@ -104,6 +105,28 @@ func (r *Replay) Inferences() (names []string) {
 		names = append(names, "midnights as days")
 	}
 	return names
+}
+
+// HorizonHours returns the horizon to play a scenario with, unless the user gives one:
+// the whole days from hour 0 through the last tender. The scenario keeps its own if there
+// is no log, if it ends later on that last day, or if the log is a trace that it covers.
+func (r *Replay) HorizonHours(scenario engine.Scenario) int {
+	f := r.tenders
+	if f == nil {
+		return scenario.HorizonHours
+	}
+	last := engine.Hours(0)
+	for key, g := range f.groups {
+		if !f.perCell || strings.EqualFold(key.scenario, scenario.Key) || strings.EqualFold(key.scenario, scenario.Name) {
+			last = max(last, g.hours(hour, g.rows[len(g.rows)-1], g.hourZero))
+		}
+	}
+	const day = 24
+	days := int(min(last, engine.MaxHorizonHours))/day + 1
+	if own := scenario.HorizonHours; last <= engine.Hours(own) && f.perCell || last < engine.Hours(own) && own <= days*day {
+		return own
+	}
+	return min(days*day, engine.MaxHorizonHours)
 }
 
 // Cell is the instance of one scenario and seed, with the ids that the files
