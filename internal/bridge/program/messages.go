@@ -5,13 +5,11 @@ import (
 	"encoding/json"
 
 	"freightbid/engine"
+	"freightbid/internal/store/formats"
 	"freightbid/soa"
 )
 
-// protocolVersion rises when a program written for older messages would misread new
-// ones. The keys of settings beyond the benchmark are left out unless those are in force.
-const protocolVersion = 1
-
+// startMessage opens an episode. It leaves out the keys of settings beyond the benchmark unless those are in force.
 type startMessage struct {
 	Type         string                    `json:"type"`
 	Protocol     int                       `json:"protocol"`
@@ -156,7 +154,7 @@ func (w *messageWriter) start(s *engine.State) (startMessage, error) {
 	model := s.Model()
 	network, c, scale := model.Network(), model.Scenario(), model.Options().Scale
 	start := startMessage{
-		Type: "start", Protocol: protocolVersion, MarketValues: map[string]engine.Dollars{}, Fleet: fleet, Seed: s.Seed(),
+		Type: "start", Protocol: formats.PolicyProtocol.Current(), MarketValues: map[string]engine.Dollars{}, Fleet: fleet, Seed: s.Seed(),
 	}
 	for m := range engine.Market(network.Markets()) {
 		start.MarketValues[network.MarketName(m)] = model.Value(m)

@@ -6,6 +6,7 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/host/atomicfile"
+	"freightbid/internal/store/formats"
 )
 
 // additionsName is the list of our files in a folder whose manifest we may not write.
@@ -40,7 +41,7 @@ func (f *Folder) checkExtensible() error {
 }
 
 func (f *Folder) saveAdditions() error {
-	data, err := encode(Object{{"format_version", formatVersion}, {"files", f.work.Files}})
+	data, err := encode(Object{{"format_version", formats.Folder.Current()}, {"files", f.work.Files}})
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/host/atomicfile"
+	"freightbid/internal/store/formats"
 )
 
 // ManifestName is the name of the file that describes a finished folder.
@@ -39,9 +40,6 @@ func (f *Folder) Warn(text string) {
 	f.warnings = append(f.warnings, text)
 }
 
-// formatVersion rises when a reader of older folders would misread new ones.
-const formatVersion = 1
-
 var errDamaged = errors.New("not a readable record of a run")
 
 // ReadManifest reads the manifest in dir, ours or the reference's (which has
@@ -65,8 +63,8 @@ func readVersioned(path string) (Object, error) {
 	if err != nil {
 		return nil, fault.Inputf("%s is %w: %w", path, errDamaged, err)
 	}
-	if version > formatVersion {
-		return nil, fault.Inputf("%s has format_version %d, but this fbb reads up to %d; use a newer fbb", path, version, formatVersion)
+	if err := formats.Folder.Check(path, version); err != nil {
+		return nil, err
 	}
 	return record, nil
 }

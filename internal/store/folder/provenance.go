@@ -4,20 +4,20 @@ import (
 	"math"
 	"runtime"
 	"runtime/debug"
-	"slices"
 	"strings"
 	"time"
-	"unicode"
 
 	"freightbid/internal/host/clock"
 	"freightbid/internal/host/processor"
+	"freightbid/internal/store/formats"
+	"freightbid/internal/tabular/printtable"
 )
 
 // provenance returns the keys that say how, and on what, a folder was made.
 func provenance(args []string, started time.Time) Object {
 	return Object{
-		{"format_version", formatVersion},
-		{"command", commandLine(args)},
+		{"format_version", formats.Folder.Current()},
+		{"command", printtable.ShellWords(args...)},
 		{"go", strings.TrimPrefix(runtime.Version(), "go")},
 		{"cpu", Object{
 			{"name", processor.Name()},
@@ -51,18 +51,4 @@ func build() Object {
 		}
 	}
 	return b
-}
-
-// commandLine joins words so that a POSIX shell would split them the same way.
-func commandLine(args []string) string {
-	special := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./,:=+@%", r)
-	}
-	words := slices.Clone(args)
-	for i, word := range words {
-		if word == "" || strings.ContainsFunc(word, special) {
-			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(words, " ")
 }

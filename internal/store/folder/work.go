@@ -12,6 +12,7 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/host/atomicfile"
+	"freightbid/internal/store/formats"
 )
 
 const (
@@ -30,7 +31,7 @@ type work struct {
 // readWork finds what the folder holds, from the manifest and the record of
 // unfinished work. Either may be missing.
 func (f *Folder) readWork() (unfinished bool, err error) {
-	f.work = work{FormatVersion: formatVersion}
+	f.work = work{FormatVersion: formats.Folder.Current()}
 	for _, path := range []string{f.path(ManifestName), f.path(unfinishedName, workName)} {
 		record, err := readVersioned(path)
 		if errors.Is(err, fs.ErrNotExist) {

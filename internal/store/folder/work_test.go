@@ -89,9 +89,9 @@ func TestNewerFolderIsLeftAlone(t *testing.T) {
 	dir := t.TempDir()
 	put(t, dir, ManifestName, `{"format_version": 2}`)
 	_, err := ReadManifest(dir)
-	wantRefusal(t, err, "format_version 2", "newer fbb")
+	wantRefusal(t, err, "format version 2", "newer fbb")
 	_, err = Open(overwriting(dir))
-	wantRefusal(t, err, "format_version 2")
+	wantRefusal(t, err, "format version 2")
 	wantFiles(t, dir, ManifestName)
 }
 

@@ -9,19 +9,14 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/store/formats"
 	"freightbid/policy"
 )
 
 // ValueFileName is what "fbb train" calls a file of value nets.
 const ValueFileName = "value_policy.json"
 
-const (
-	valueFormat = "freightbid value policy"
-	// A file has the lowest version that can hold it, so that as many releases as
-	// possible read it. A new one is needed when a net's bytes or their meaning change.
-	benchmarkVersion = 1 // nets of value_policy under the benchmark's hours of service
-	valueVersion     = 2 // also those of dispatch_policy, and for the legal hours
-)
+const valueFormat = "freightbid value policy"
 
 type valueHeader struct {
 	Format  string `json:"format"`
@@ -42,17 +37,18 @@ type valueEntry struct {
 
 func checksum(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
 
-// versionFor is the lowest version that can hold a net.
+// versionFor is the lowest version that can hold a net, so that as many releases as
+// possible read it.
 func versionFor(net *policy.ValueNet) int {
 	if net.Policy() == policy.ValuePolicy && net.HOS() == engine.BenchmarkHOS {
-		return benchmarkVersion
+		return 1
 	}
-	return valueVersion
+	return formats.ValuePolicy.Current()
 }
 
 // EncodeValues returns the file that holds each model's net.
 func EncodeValues(models []*engine.Model, nets []*policy.ValueNet) ([]byte, error) {
-	file := valueFile{valueHeader: valueHeader{valueFormat, benchmarkVersion}}
+	file := valueFile{valueHeader: valueHeader{valueFormat, 1}}
 	for i, model := range models {
 		file.Version = max(file.Version, versionFor(nets[i]))
 		data, err := nets[i].MarshalBinary()
@@ -91,8 +87,9 @@ func ReadValues(path string) (*Values, error) {
 		return nil, fault.Inputf("%s is damaged, or not a file that fbb train saved: %w", path, err)
 	case file.Format != valueFormat || file.Version < 1:
 		return nil, fault.Inputf("%s is not a saved value policy; expected the %s of fbb train", path, ValueFileName)
-	case file.Version > valueVersion:
-		return nil, fault.Inputf("%s has format version %d, and this fbb reads up to %d; upgrade fbb, or train again", path, file.Version, valueVersion)
+	}
+	if err := formats.ValuePolicy.Check(path, file.Version); err != nil {
+		return nil, err
 	}
 	if err := json.Unmarshal(data, &file); err != nil {
 		return nil, fault.Inputf("%s is damaged: %w", path, err)
