@@ -44,7 +44,7 @@ type Episode struct {
 	assignment   soa.Assignment
 
 	event   Event
-	result  Result
+	ledger  ledger
 	reached reached
 }
 
@@ -62,6 +62,7 @@ func (i Instance) NewEpisode() (*Episode, error) {
 	}
 	e := &Episode{model: i.model, seed: i.seed, tenders: i.Tenders(), fleet: fleet, trucks: len(trucks)}
 	e.state.episode, e.truckName = e, i.truckName
+	e.ledger = newLedger(&i.model.scenario, i.days)
 	e.reached.start(i.model.network, trucks)
 	return e, nil
 }
@@ -111,7 +112,7 @@ func (e *Episode) Step(d Decision) (*Event, error) {
 		event.Reward = 0 - e.model.scenario.Penalty
 	}
 	e.event, e.pending = event, false
-	e.result.count(&e.event)
+	e.ledger.addTender(&e.tender, &e.event)
 	return &e.event, nil
 }
 
@@ -119,7 +120,12 @@ func (e *Episode) serve(a *soa.Assignment) error {
 	if a.After.Free > soa.MaxHour {
 		return fault.Inputf("tender %d would keep a truck busy past hour %.0f, the limit", e.tender.ID, soa.MaxHour)
 	}
-	e.result.addLoad(&e.tender, e.model.Rules().Schedule(a.Before, &e.tender.Job))
+	t := &e.tender
+	trip := e.model.Rules().Schedule(a.Before, &t.Job)
+	e.ledger.addLoad(&servedLoad{
+		tender: t, truck: a.Before.ID, emptyMiles: t.DeadheadMiles, profit: t.Profit, start: trip.Start, end: trip.Truck.Free,
+		restHours: Hours(Hours(trip.Rests)*soa.Rest) + Hours(Hours(trip.Restarts)*soa.Restart),
+	})
 	e.reached.add(a.After.Market)
 	e.fleet.Apply(a)
 	return nil

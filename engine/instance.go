@@ -15,6 +15,7 @@ type Instance struct {
 	tenders func() Tenders // nil to draw them
 	trucks  []Truck        // nil to draw them
 	limit   int            // 0 for none
+	days    bool           // whether episodes keep Result.Days
 
 	truckName func(id int32) string // nil for names such as T0007
 }
@@ -116,6 +117,9 @@ func (i Instance) Trucks() []Truck {
 	trucks := make([]Truck, m.FleetSize())
 	for k := range trucks {
 		trucks[k] = Truck{ID: int32(k), Market: m.network.origins[m.homes.pick(uniform())]}
+	}
+	if m.scenario.Start == StaggeredStart {
+		m.stagger(trucks, i.seed)
 	}
 	return trucks
 }

@@ -160,7 +160,7 @@ func (m *Model) FleetValue(fleet *soa.Fleet) Dollars {
 
 // FleetCost is what a number of trucks cost over the whole horizon, used or not.
 func (m *Model) FleetCost(trucks int) Dollars {
-	return m.scenario.TruckDayCost * Dollars(trucks) * Dollars(m.scenario.HorizonHours) / 24
+	return m.scenario.TruckDayCost * Dollars(trucks) * Dollars(m.scenario.HorizonHours) / hoursPerDay
 }
 
 // BidScore is a tender's margin plus the change in market value. The bid_price

@@ -142,5 +142,11 @@ func (n *Network) Market(name string) (Market, bool) {
 	return m, ok
 }
 
+// DeadEnd reports whether no lane starts in a market.
+func (n *Network) DeadEnd(m Market) bool {
+	_, found := slices.BinarySearch(n.origins, m)
+	return !found
+}
+
 // AddedMarkets lists the markets that no lane touches.
 func (n *Network) AddedMarkets() []string { return slices.Clone(n.markets[len(n.signal):]) }

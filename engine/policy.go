@@ -66,7 +66,7 @@ type State struct {
 func (s *State) Model() *Model { return s.episode.model }
 
 // Index is the number of decisions made before this one.
-func (s *State) Index() int { return s.episode.result.Seen }
+func (s *State) Index() int { return s.episode.ledger.result.Seen }
 
 // Probe returns the truck that would take the tender, if any can serve it.
 func (s *State) Probe() (soa.Assignment, bool) {

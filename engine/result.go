@@ -26,6 +26,12 @@ type Result struct {
 
 	SurrogateDecisions, RolloutDecisions int
 
+	// Counted has the rates, which leave out the scenario's warm-up and cool-down.
+	Counted Totals
+	// Days is nil unless [Instance.WithDays] asks for it. It covers the horizon, and any
+	// later day with work.
+	Days []Day
+
 	// TopMarkets holds the six markets with the most trucks at the end.
 	TopMarkets []MarketCount
 	Latency    Latency
@@ -46,7 +52,6 @@ func (r *Result) Infeasible() int { return r.PickupMisses + r.DeliveryMisses }
 
 func (r *Result) count(event *Event) {
 	r.Seen++
-	r.Profit += event.Reward
 	switch event.Outcome {
 	case soa.Served:
 		r.Accepted++
@@ -67,26 +72,23 @@ func (r *Result) count(event *Event) {
 	}
 }
 
-func (r *Result) addLoad(t *Tender, trip soa.Trip) {
-	r.Revenue += t.Price
-	r.DirectCost += t.DirectCost
-	r.LoadedMiles += t.Distance
-	r.DeadheadMiles += t.DeadheadMiles
-	r.YardDelay += t.PickupDelay + t.DropoffDelay
-	r.RestHours += Hours(Hours(trip.Rests)*soa.Rest) + Hours(Hours(trip.Restarts)*soa.Restart)
-	r.BusyHours += trip.Truck.Free - trip.Start
-}
-
 // Result returns the account as it would be if the episode ended now.
 func (e *Episode) Result() Result {
 	const topMarkets = 6
-	r, m := e.result, e.model
+	r, m := e.ledger.result, e.model
+	r.Days = slices.Clone(r.Days)
 	r.PenaltyCost = Dollars(r.NoTruck+r.Infeasible()) * m.scenario.Penalty
 	if value := m.FleetValue(e.fleet); value != 0 { // −0 would print as -0.00
 		r.TerminalValue = value
 	}
 	r.TruckCost = m.FleetCost(e.trucks)
 	r.Profit = r.Profit + r.TerminalValue - r.TruckCost
+	r.Counted.TruckHours = Hours(e.trucks) * m.scenario.countedHours()
+	if m.scenario.countsAll() {
+		r.Counted.Profit = r.Profit
+	} else {
+		r.Counted.Profit -= m.scenario.TruckDayCost * Dollars(r.Counted.TruckHours) / hoursPerDay
+	}
 	if e.trucks > 0 {
 		r.Utilization = float64(r.BusyHours) / (float64(e.trucks) * float64(m.scenario.HorizonHours))
 	}

@@ -30,7 +30,15 @@ type Scenario struct {
 	TruckDayCost  Dollars        `json:",omitempty"` // of each truck for every 24 hours of the horizon
 	Arrivals      Arrivals       `json:",omitempty"`
 	Distributions *Distributions `json:",omitempty"`
+	Start         Start          `json:",omitempty"` // of a drawn fleet
+	// The hours at the start and at the end of the horizon that rates leave out; see [Totals].
+	WarmUp, CoolDown Hours `json:",omitempty"`
 }
+
+func (s *Scenario) countsAll() bool { return s.WarmUp == 0 && s.CoolDown == 0 }
+
+// countedHours is the time between warm-up and cool-down.
+func (s *Scenario) countedHours() Hours { return Hours(s.HorizonHours) - s.WarmUp - s.CoolDown }
 
 // Waves is a schedule of demand and prices that repeats.
 type Waves struct {
@@ -77,7 +85,14 @@ func (s *Scenario) Validate() error {
 		within("service_failure_penalty_dollars", s.Penalty, 0, MaxDollars),
 		within("terminal_value_weight", s.TerminalWeight, 0, maxFactor),
 		within("arrivals", int(s.Arrivals), 0, int(PoissonArrivals)),
+		within("start", int(s.Start), 0, int(StaggeredStart)),
+		within("warm_up_hours", s.WarmUp, 0, MaxHorizonHours),
+		within("cool_down_hours", s.CoolDown, 0, MaxHorizonHours),
 	)
+	if err == nil && s.countedHours() <= 0 {
+		return fault.Inputf("a warm-up of %v hours and a cool-down of %v leave nothing of the horizon of %d; shorten them, or lengthen it",
+			s.WarmUp, s.CoolDown, s.HorizonHours)
+	}
 	if err == nil && s.Distributions != nil {
 		if err := s.Distributions.validate(); err != nil {
 			return fmt.Errorf("distributions: %w", err)

@@ -32,6 +32,7 @@ func TestBuiltInChecksumsAreTheReleasedOnes(t *testing.T) {
 
 func TestKeysBeyondTheBenchmark(t *testing.T) {
 	c, err := parse("my.json", withKeys(`"truck_day_cost": 210.5, "arrivals": "poisson",
+		"start": "staggered", "warm_up_hours": 6, "cool_down_hours": 1.5,
 		"distributions": {"lead_hours": [0, 30, 200], "pickup_deadhead_miles": 40}`))
 	if err != nil {
 		t.Fatal(err)
@@ -40,18 +41,23 @@ func TestKeysBeyondTheBenchmark(t *testing.T) {
 	if s.TruckDayCost != 210.5 || s.Arrivals != engine.PoissonArrivals || !reflect.DeepEqual(s.Distributions, want) {
 		t.Errorf("got %+v with %+v", s, s.Distributions)
 	}
+	if s.Start != engine.StaggeredStart || s.WarmUp != 6 || s.CoolDown != 1.5 {
+		t.Errorf("got a %v start, a warm-up of %v and a cool-down of %v", s.Start, s.WarmUp, s.CoolDown)
+	}
 	if c, err = parse("my.json", withKeys(`"distributions": {}`)); err != nil || c.Scenarios[0].Distributions != nil {
 		t.Errorf("no distributions should keep the benchmark's draws: %v", err)
 	}
 	for keys, want := range map[string]string{
-		`"arrivals": "poison"`:                    `did you mean "poisson"`,
-		`"arrivals": 1`:                           "expected text",
-		`"truck_day_cost": -1`:                    "line 4, column 19: scenarios.a.truck_day_cost",
-		`"distributions": {"lead_hour": [1]}`:     `did you mean "lead_hours"`,
-		`"distributions": {"lead_hours": [3, 2]}`: "found 2 after 3, expected quantiles in rising order",
-		`"distributions": {"lead_hours": []}`:     "found 0 quantiles",
-		`"distributions": {"lead_hours": [-1]}`:   "expected a number from 0 to 10000",
-		`"distributions": [1]`:                    "expected an object",
+		`"arrivals": "poison"`:                      `did you mean "poisson"`,
+		`"start": "stagered"`:                       `did you mean "staggered"`,
+		`"warm_up_hours": 20, "cool_down_hours": 4`: "leave nothing of the horizon of 24",
+		`"arrivals": 1`:                             "expected text",
+		`"truck_day_cost": -1`:                      "line 4, column 19: scenarios.a.truck_day_cost",
+		`"distributions": {"lead_hour": [1]}`:       `did you mean "lead_hours"`,
+		`"distributions": {"lead_hours": [3, 2]}`:   "found 2 after 3, expected quantiles in rising order",
+		`"distributions": {"lead_hours": []}`:       "found 0 quantiles",
+		`"distributions": {"lead_hours": [-1]}`:     "expected a number from 0 to 10000",
+		`"distributions": [1]`:                      "expected an object",
 	} {
 		if _, err := parse("my.json", withKeys(keys)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", keys, err, want)

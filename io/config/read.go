@@ -77,7 +77,7 @@ func readScenarios(n *node) []Scenario {
 func readScenario(n *node) Scenario {
 	n.allow("name", "horizon_hours", "loads_per_hour", "fleet_size", "base_cost_per_mile", "fixed_load_cost",
 		"value_scale_dollars", "service_failure_penalty_dollars", "terminal_value_weight", "demand_wave_schedule", "purpose",
-		"truck_day_cost", "arrivals", "distributions")
+		"truck_day_cost", "arrivals", "distributions", "start", "warm_up_hours", "cool_down_hours")
 	s := Scenario{Purpose: n.optionalText("purpose"), Scenario: engine.Scenario{
 		Key:           n.key,
 		Name:          n.required("name").name(),
@@ -108,6 +108,18 @@ func readScenario(n *node) Scenario {
 	}
 	if distributions := n.optional("distributions"); distributions != nil {
 		s.Distributions = readDistributions(distributions)
+	}
+	if start := n.optional("start"); start != nil {
+		var err error
+		if s.Start, err = engine.ParseStart(start.text()); err != nil {
+			start.fail("%w", err)
+		}
+	}
+	if warmUp := n.optional("warm_up_hours"); warmUp != nil {
+		s.WarmUp = hours(warmUp, 0)
+	}
+	if coolDown := n.optional("cool_down_hours"); coolDown != nil {
+		s.CoolDown = hours(coolDown, 0)
 	}
 	if err := s.Validate(); err != nil {
 		n.fail("%w", err)

@@ -58,6 +58,9 @@ func scenarioObject(s Scenario) object {
 	o.addIf(s.HasTerminalWeight || s.TerminalWeight != 0, "terminal_value_weight", s.TerminalWeight)
 	o.addIf(s.TruckDayCost != 0, "truck_day_cost", s.TruckDayCost)
 	o.addIf(s.Arrivals != engine.GaussianArrivals, "arrivals", s.Arrivals.String())
+	o.addIf(s.Start != engine.RestedStart, "start", s.Start.String())
+	o.addIf(s.WarmUp != 0, "warm_up_hours", s.WarmUp)
+	o.addIf(s.CoolDown != 0, "cool_down_hours", s.CoolDown)
 	if s.Distributions != nil {
 		var distributions object
 		for _, member := range s.Distributions.All() {

@@ -8,6 +8,7 @@ import (
 
 func TestFileReadsBackWithTheSameValues(t *testing.T) {
 	everyKey, err := parse("my.json", withKeys(`"purpose": "<\"é\">", "truck_day_cost": 0.1, "arrivals": "poisson",
+		"start": "staggered", "warm_up_hours": 4.5, "cool_down_hours": 2,
 		"service_failure_penalty_dollars": 0, "distributions": {"delivery_slack_hours": [-1e-9, 3.3], "price_noise": 1},
 		"demand_wave_schedule": {"type": "t", "period_hours": 17.03, "default_multiplier": 0, "segments": [
 			{"start_hour": 1, "end_hour": 2.5, "origin_state_multipliers": {"CA": 2, "Laredo": -1}, "destination_state_multipliers": {},

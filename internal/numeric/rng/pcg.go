@@ -17,6 +17,7 @@ const (
 	Search
 	Bootstrap
 	FleetSample
+	Stagger
 )
 
 // The generator's multiplier.

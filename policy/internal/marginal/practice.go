@@ -27,6 +27,7 @@ type practice struct {
 // and a number of tenders.
 func newPractice(model *engine.Model, mostTenders float64) (*practice, error) {
 	scenario, options := model.Scenario(), model.Options()
+	scenario.WarmUp, scenario.CoolDown = 0, 0 // they bear only on rates, and may not fit a shorter horizon
 	if excess, cycle := scenario.HorizonHours-maxHours, cycle(scenario.Waves); excess > 0 {
 		scenario.HorizonHours -= (excess + cycle - 1) / cycle * cycle
 	}
