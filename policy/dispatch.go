@@ -17,7 +17,11 @@ func BuiltinFor(dispatch engine.Dispatch) []Spec {
 	if dispatch != engine.FreeDispatch {
 		return Builtin()
 	}
-	return append(Builtin(), Spec{DispatchPolicy, newDispatchPolicy, Samples})
+	return append(Builtin(), dispatchSpec())
+}
+
+func dispatchSpec() Spec {
+	return Spec{DispatchPolicy, newDispatchPolicy, Samples | PicksTruck}
 }
 
 // DispatchNet returns dispatch_policy's net for the scenario. The first call trains
@@ -29,7 +33,7 @@ func (t *Trainer) DispatchNet(ctx context.Context) (*ValueNet, error) {
 // CheckDispatch refuses a model in which the policy could not play because it must
 // pick the truck and may not.
 func (s Spec) CheckDispatch(model *engine.Model) error {
-	if s.Name == DispatchPolicy && model.Options().Dispatch != engine.FreeDispatch {
+	if s.Traits.Has(PicksTruck) && model.Options().Dispatch != engine.FreeDispatch {
 		return fault.Inputf("%s picks the truck, but in the benchmark the engine picks it; add --dispatch free", s.Name)
 	}
 	return nil
@@ -38,7 +42,7 @@ func (s Spec) CheckDispatch(model *engine.Model) error {
 // newDispatchPolicy gives a tender to the truck with the largest surplus, if that is
 // zero or more. The surplus is its score.
 func newDispatchPolicy(ctx context.Context, setup *Setup, _ Variant) (engine.Policy, error) {
-	if err := (Spec{Name: DispatchPolicy}).CheckDispatch(setup.Model()); err != nil {
+	if err := dispatchSpec().CheckDispatch(setup.Model()); err != nil {
 		return nil, err
 	}
 	v, err := setup.trainer.DispatchNet(ctx)

@@ -11,7 +11,7 @@ import (
 // [engine.RateMismatch] when it plays a model on tenders that come before lastHour.
 func (s Spec) DrawsMismatch(model *engine.Model, settings Settings, lastHour int) bool {
 	scenario, scale := model.Scenario(), model.Options().Scale
-	teacher, _ := settings.Teacher.Resolve() // the teacher itself reports a bad one
+	teacher, _ := settings.Teacher.For(model).Resolve() // the teacher itself reports a bad one
 	streams := func(scale float64) bool {
 		_, found := scenario.StreamMismatch(scale)
 		return found
@@ -21,14 +21,12 @@ func (s Spec) DrawsMismatch(model *engine.Model, settings Settings, lastHour int
 		return found
 	}
 	switch {
-	case s.Name == DualPrice || s.Name == DualPriceVF:
+	case s.Traits.Has(UsesDuals):
 		return settings.DualTables == nil && streams(1)
-	case s.Name == ValuePolicy:
-		return settings.ValueNet == nil && practiceMismatches(model, engine.RuleDispatch)
-	case s.Name == DispatchPolicy:
+	case s.Traits.Has(PicksTruck):
 		return settings.DispatchNet == nil && practiceMismatches(model, engine.FreeDispatch)
-	case s.Name == ValueRollout:
-		return settings.ValueNet == nil && practiceMismatches(model, engine.RuleDispatch) || streams(scale)
+	case s.Traits.Has(UsesValueNet):
+		return settings.ValueNet == nil && practiceMismatches(model, engine.RuleDispatch) || s.Traits.Has(RollsOut) && streams(scale)
 	case s.Traits.Has(UsesSurrogate) && (streams(1) || futures(1, scenario.HorizonHours)):
 		return true
 	case s.Traits.Has(RollsOut):

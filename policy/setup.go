@@ -51,7 +51,7 @@ type Trainer struct {
 func NewTrainer(model *engine.Model, settings Settings) (*Trainer, error) {
 	settings.LabelLimit, settings.Workers = cmp.Or(settings.LabelLimit, 200), max(settings.Workers, 1)
 	var err error
-	if settings.Teacher, err = settings.Teacher.Resolve(); err != nil {
+	if settings.Teacher, err = settings.Teacher.For(model).Resolve(); err != nil {
 		return nil, err
 	}
 	t := &Trainer{model: model, unscaled: model, settings: settings}

@@ -19,6 +19,14 @@ func acceptAllFeasible(s *engine.State) (engine.Decision, error) {
 	return engine.Decision{Accept: true, Score: s.Tender.Profit}, nil
 }
 
+// avoidDeadEnds gives no score for a dead end, since no price would change its answer.
+func avoidDeadEnds(s *engine.State) (engine.Decision, error) {
+	if s.Model().Network().DeadEnd(s.Tender.Destination) {
+		return engine.Decision{}, nil
+	}
+	return acceptAllFeasible(s)
+}
+
 func myopicMargin(s *engine.State) (engine.Decision, error) {
 	return threshold(s.Tender.Margin()), nil
 }

@@ -29,6 +29,7 @@ const (
 	ValuePolicy    = "value_policy"
 	ValueRollout   = "value_rollout"
 	SampledTeacher = "sampled_teacher"
+	AvoidDeadEnds  = "avoid_dead_ends"
 )
 
 // Spec is a named policy.
@@ -57,6 +58,14 @@ const (
 	ByBand
 	// ByBudget: a study runs it once for each rollout budget.
 	ByBudget
+	// UsesTeacher: its decisions may play the futures that [Settings.Teacher] sizes.
+	UsesTeacher
+	// UsesDuals: it needs [DualTables].
+	UsesDuals
+	// UsesValueNet: it needs [Trainer.ValueNet].
+	UsesValueNet
+	// PicksTruck: it needs [engine.FreeDispatch] and [Trainer.DispatchNet].
+	PicksTruck
 )
 
 // Has reports whether t includes all of the given traits.
@@ -86,14 +95,21 @@ func Builtin() []Spec {
 		marginRuleSpec(MyopicMargin, myopicMargin),
 		marginRuleSpec(BidPrice, bidPrice),
 		{SurrogateLinear, newSurrogate, Samples | UsesSurrogate},
-		{RolloutTeacher, newTeacher, Samples | RollsOut},
-		{Cascade, newCascade, Samples | UsesSurrogate | RollsOut | ByBand},
-		{SampledTeacher, newSampledTeacher, Samples},
-		{DualPrice, newDualPrice, Samples},
-		{DualPriceVF, newDualPriceVF, Samples},
-		{ValuePolicy, newValuePolicy, Samples},
-		{ValueRollout, newValueRollout, Samples | RollsOut | ByBudget},
+		{RolloutTeacher, newTeacher, Samples | RollsOut | UsesTeacher},
+		{Cascade, newCascade, Samples | UsesSurrogate | RollsOut | UsesTeacher | ByBand},
+		{SampledTeacher, newSampledTeacher, Samples | UsesTeacher},
+		{DualPrice, newDualPrice, Samples | UsesDuals},
+		{DualPriceVF, newDualPriceVF, Samples | UsesDuals},
+		{ValuePolicy, newValuePolicy, Samples | UsesValueNet},
+		{ValueRollout, newValueRollout, Samples | RollsOut | UsesValueNet | ByBudget},
+		Stateless(AvoidDeadEnds, avoidDeadEnds),
 	}
+}
+
+// TraitsOf returns the traits of the built-in policy with a name. Any other name has none.
+func TraitsOf(name string) Traits {
+	spec, _ := Find(BuiltinFor(engine.FreeDispatch), name)
+	return spec.Traits
 }
 
 // Find returns the spec with a name, or an error that suggests the nearest.

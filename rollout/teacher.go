@@ -18,7 +18,7 @@ import (
 type Config struct {
 	Replications int     // futures per decision: 5
 	Hours        int     // length of a future: 18
-	Rate         float64 // tenders an hour in a future, before scaling: 10
+	Rate         float64 // tenders an hour in a future, before scaling: see [Config.For]
 	// Trucks, if not zero, bounds the fleet that futures are played on, and so a
 	// decision's cost. A larger fleet is sampled, and its futures are thinned to match.
 	Trucks int
@@ -27,10 +27,30 @@ type Config struct {
 	Workers int
 }
 
-// Resolve fills in the paper's values and checks the others.
+// The paper's futures have 10 tenders an hour, in scenarios that have from 12 to 16.
+const paperRate, leastPaperDemand, mostPaperDemand = 10, 12, 16
+
+// For fills in a rate of zero for a model. In reference mode and within the paper's
+// range of demand it is the paper's. Beyond that range, futures keep the share of
+// the scenario's tenders that they have at its nearer end.
+func (c Config) For(model *engine.Model) Config {
+	if c.Rate != 0 {
+		return c
+	}
+	// Below one tender an hour, [engine.State.Future] itself scales the rate down.
+	demand := max(model.Scenario().LoadsPerHour, 1)
+	nearest := min(max(demand, leastPaperDemand), mostPaperDemand)
+	if c.Rate = paperRate; demand != nearest && model.Options().Mode == engine.Native {
+		c.Rate = paperRate * demand / nearest
+	}
+	return c
+}
+
+// Resolve fills in the paper's values and checks the others. Call [Config.For] first,
+// or the rate is the paper's in any model.
 func (c Config) Resolve() (Config, error) {
-	c.Replications, c.Hours, c.Rate, c.Workers = cmp.Or(c.Replications, 5), cmp.Or(c.Hours, 18), cmp.Or(c.Rate, 10), max(c.Workers, 1)
-	const maxReplications, maxRate = 10_000, 100_000
+	c.Replications, c.Hours, c.Rate, c.Workers = cmp.Or(c.Replications, 5), cmp.Or(c.Hours, 18), cmp.Or(c.Rate, paperRate), max(c.Workers, 1)
+	const maxReplications, maxRate = 10_000, engine.MaxLoadsPerHour
 	switch {
 	case c.Replications < 1 || c.Replications > maxReplications:
 		return c, fault.Inputf("%d rollout replications, expected 1 to %d", c.Replications, maxReplications)
@@ -63,6 +83,7 @@ type Teacher struct {
 	fleet      soa.Fleet // as it is, or a sample of it
 	assignment soa.Assignment
 	share      float64 // of the trucks that the fleet holds
+	rate       float64 // of its futures
 	tenders    float64 // about how many its futures hold
 }
 
@@ -77,11 +98,12 @@ type futureValues struct{ rejecting, serving engine.Dollars }
 
 // NewTeacher returns a teacher of the given size.
 func NewTeacher(config Config) (*Teacher, error) {
-	config, err := config.Resolve()
+	resolved, err := config.Resolve()
 	if err != nil {
 		return nil, err
 	}
-	return &Teacher{config: config, workers: []*worker{{}}, values: make([]futureValues, config.Replications)}, nil
+	resolved.Rate = config.Rate // zero stands until a decision shows the model
+	return &Teacher{config: resolved, workers: []*worker{{}}, values: make([]futureValues, resolved.Replications)}, nil
 }
 
 // Decide accepts at a score of zero or more.
@@ -98,7 +120,8 @@ func (t *Teacher) Score(s *engine.State) engine.Dollars {
 		return engine.Dollars(math.Inf(-1))
 	}
 	t.Phases.begin()
-	c := t.config
+	c := t.config.For(s.Model())
+	t.rate = c.Rate
 	t.assignment, t.share = s.BranchSample(&t.fleet, cmp.Or(c.Trucks, soa.MaxTrucks))
 	t.tenders = float64(c.Replications*c.Hours) * c.Rate * s.Model().Options().Scale * t.share
 	if c.Workers > 1 && t.tenders >= parallelFrom && t.Phases == nil {
@@ -140,7 +163,7 @@ func (t *Teacher) play(s *engine.State, w *worker, from, to int) {
 		samplers := w.samplers[:min(batch, to-first)]
 		t.Phases.end(snapshot)
 		for i := range samplers {
-			s.Future(&samplers[i], first+i, t.config.Hours, t.config.Rate)
+			s.Future(&samplers[i], first+i, t.config.Hours, t.rate)
 			samplers[i].Thin(t.share)
 		}
 		t.Phases.end(draw)
