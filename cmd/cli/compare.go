@@ -8,8 +8,7 @@ import (
 	"freightbid/internal/command/compare"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
-	"freightbid/internal/store/timings"
+	"freightbid/internal/store/results"
 )
 
 type compareFlags struct {
@@ -45,23 +44,23 @@ func (a *app) compareCommand() *cobra.Command {
 
 // compareFolders compares two runs, or two studies of time. It also names the main table.
 func compareFolders(dirs []string, unpaired bool) (comparison findings, mainTable string, err error) {
-	var sources [2]*runtable.Source
+	var sources [2]*results.Folder
 	for i, dir := range dirs {
-		if sources[i], err = runtable.Open(dir); err != nil {
+		if sources[i], err = results.Open(dir); err != nil {
 			return nil, "", err
 		}
 	}
-	isRun := func(s *runtable.Source) bool { return s.Paths[runtable.Name] != "" }
-	if a, b := sources[0], sources[1]; (timings.Has(a) || timings.Has(b)) && (!isRun(a) || !isRun(b)) {
+	isRun := func(s *results.Folder) bool { return s.Paths[results.RunTable] != "" }
+	if a, b := sources[0], sources[1]; (results.HasTimes(a) || results.HasTimes(b)) && (!isRun(a) || !isRun(b)) {
 		if unpaired {
 			return nil, "", fault.Inputf("--unpaired applies to two runs, and not to folders of fbb latency or fbb scale")
 		}
 		comparison, err = compare.Times(a, b)
 		return comparison, compare.TimesTable, err
 	}
-	var tables [2]*runtable.Table
+	var tables [2]*results.Runs
 	for i, dir := range dirs {
-		if tables[i], err = runtable.Read(dir); err != nil {
+		if tables[i], err = results.ReadRuns(dir); err != nil {
 			return nil, "", err
 		}
 	}

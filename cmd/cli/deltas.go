@@ -9,7 +9,7 @@ import (
 	"freightbid/internal/command/deltas"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 )
 
 type deltasFlags struct {
@@ -47,7 +47,7 @@ func (a *app) runDeltas(cmd *cobra.Command, f *deltasFlags) error {
 	if f.runDir == "" {
 		return fault.Inputf("expected --run-dir, the output folder of a run")
 	}
-	runs, err := runtable.Read(f.runDir)
+	runs, err := results.ReadRuns(f.runDir)
 	if err != nil {
 		return err
 	}

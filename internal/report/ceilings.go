@@ -9,7 +9,7 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/report/chart"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -71,7 +71,7 @@ func (s *source) ceiling(kind ceilingKind, r record) ceiling {
 		c.bound, c.meaning = r.number("upper_bound"), "The search stopped at its limit, so this is its bound on the optimum."
 	case r.number("proven_bound") > c.bound:
 		c.bound, c.meaning = r.number("proven_bound"), "The paper's relaxed bound is not proven on this stream, so this is its proven form."
-	case runtable.IsTrue(r.text("proven")):
+	case results.IsTrue(r.text("proven")):
 		c.meaning = "The paper's bound, which is sure to hold under the rules in force."
 	case c.plan == c.bound:
 		c.plan = math.NaN() // it would only repeat the ceiling

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"freightbid/internal/report/chart"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/readtable"
 )
 
@@ -84,7 +84,7 @@ func (b *builder) readDuty() ([]*tracedCell, map[*tracedCell][]*dutyEpisode, err
 	scan := func(visit func(*tracedCell, variant, *dutyEpisode, *readtable.Reader)) error {
 		return t.scan(timelineTable, true, func(c *tracedCell, r *readtable.Reader) {
 			read := func(column int) float64 { return r.FloatOr(column, math.NaN()) }
-			v := runtable.NewVariant(r.Text(dutyPolicy), read(dutyBand), read(dutyThreshold), read(dutyBudget))
+			v := results.NewVariant(r.Text(dutyPolicy), read(dutyBand), read(dutyThreshold), read(dutyBudget))
 			var e *dutyEpisode
 			if i := slices.IndexFunc(episodes[c], func(e *dutyEpisode) bool { return e.variant == v }); i >= 0 {
 				e = episodes[c][i]

@@ -7,33 +7,33 @@ import (
 	"slices"
 
 	"freightbid/internal/report/chart"
-	"freightbid/internal/store/timings"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
 func (b *builder) addLatency() error {
-	rows, err := timings.ReadLatencies(b.Source, timings.LatencyTable)
+	rows, err := results.ReadLatencies(b.Folder, results.LatencyTable)
 	if err != nil || len(rows) == 0 {
 		return err
 	}
-	bins, err := timings.ReadBins(b.Source)
+	bins, err := results.ReadBins(b.Folder)
 	if err != nil {
 		return err
 	}
-	if warning := timings.BusyWarning(timings.Interrupted(rows)); warning != "" && b.rival == nil {
+	if warning := results.BusyWarning(results.Interrupted(rows)); warning != "" && b.rival == nil {
 		b.Warnings = append(b.Warnings, warning) // a comparison gives it with the folder's name
 	}
 	b.addAffordable(rows)
 	s := b.section("Latency", "Time inside the policy for one decision. A full rollout looks ahead; an early reject reaches the teacher, "+
 		"who finds no truck for it. Rows measured on a busy machine are shaded."+sampledNote(rows))
-	for _, policy := range groupBy(rows, func(r timings.Row) string { return r.Policy }) {
+	for _, policy := range groupBy(rows, func(r results.Timing) string { return r.Policy }) {
 		s.add(b.latencyPanel(policy, bins))
 	}
 	return b.addPhases()
 }
 
 // sampledNote names the policies that were timed on only some of an episode's tenders.
-func sampledNote(rows []timings.Row) string {
+func sampledNote(rows []results.Timing) string {
 	var policies []string
 	for _, r := range rows {
 		if r.Sampled && !slices.Contains(policies, r.Policy) {
@@ -43,22 +43,22 @@ func sampledNote(rows []timings.Row) string {
 	if policies == nil {
 		return ""
 	}
-	return " " + timings.SampledNote(policies) + " Such a row has a profit only if --seed-count had it play whole episodes too."
+	return " " + results.SampledNote(policies) + " Such a row has a profit only if --seed-count had it play whole episodes too."
 }
 
 // addAffordable shows the best profit within each latency.
-func (b *builder) addAffordable(rows []timings.Row) {
-	p99 := func(r timings.Row) float64 { return r.Spreads[0].P99 }
-	var quickest []timings.Row // of each policy and effort
-	for _, g := range groupBy(rows, timings.Row.String) {
-		if r := slices.MinFunc(g.items, func(a, b timings.Row) int { return cmp.Compare(p99(a), p99(b)) }); known(r.Profit + p99(r)) {
+func (b *builder) addAffordable(rows []results.Timing) {
+	p99 := func(r results.Timing) float64 { return r.Spreads[0].P99 }
+	var quickest []results.Timing // of each policy and effort
+	for _, g := range groupBy(rows, results.Timing.String) {
+		if r := slices.MinFunc(g.items, func(a, b results.Timing) int { return cmp.Compare(p99(a), p99(b)) }); known(r.Profit + p99(r)) {
 			quickest = append(quickest, r)
 		}
 	}
 	if len(quickest) < 2 {
 		return
 	}
-	slices.SortStableFunc(quickest, func(a, b timings.Row) int { return cmp.Compare(p99(a), p99(b)) })
+	slices.SortStableFunc(quickest, func(a, b results.Timing) int { return cmp.Compare(p99(a), p99(b)) })
 	g := newGrid("Policy", "Kernel", "Workers", "Mean", "99%", "Over deadline", "Mean profit", "95% interval", "Less the best", "Best so far")
 	var standings []standing
 	best, seeds := math.Inf(-1), math.MaxInt
@@ -73,7 +73,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 		}
 		g.add(r.String(), r.Kernel, printtable.Count(r.Workers), duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit),
 			plusOrMinus(r.ProfitHalfWidth), lessBest, mark)
-		g.Rows[len(g.Rows)-1].Marked = timings.Busy(r.Interrupted)
+		g.Rows[len(g.Rows)-1].Marked = results.Busy(r.Interrupted)
 		standings, seeds = append(standings, standing{profit: r.Profit, latency: p99(r)}), min(seeds, r.Episodes)
 	}
 	plot := chart.Lines{
@@ -84,7 +84,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 	// A line joins the efforts that differ only in their replications or deadline.
 	for _, family := range groupBy(quickest, familyName) {
 		series := chart.Series{Name: family.key}
-		slices.SortStableFunc(family.items, func(a, b timings.Row) int {
+		slices.SortStableFunc(family.items, func(a, b results.Timing) int {
 			return cmp.Or(cmp.Compare(a.Replications, b.Replications), cmp.Compare(a.Deadline, b.Deadline), cmp.Compare(a.Budget, b.Budget))
 		})
 		for _, r := range family.items {
@@ -101,7 +101,7 @@ func (b *builder) addAffordable(rows []timings.Row) {
 	})
 }
 
-func familyName(r timings.Row) string {
+func familyName(r results.Timing) string {
 	switch {
 	case r.Hours > 0:
 		return fmt.Sprintf("%s, %d h", r.Policy, r.Hours)
@@ -112,7 +112,7 @@ func familyName(r timings.Row) string {
 }
 
 // memberName is the part of an effort that its family's name leaves out.
-func memberName(r timings.Row) string {
+func memberName(r results.Timing) string {
 	switch {
 	case r.Hours > 0:
 		return fmt.Sprintf("%d×", r.Replications)
@@ -123,24 +123,24 @@ func memberName(r timings.Row) string {
 }
 
 // rowNames tells one policy's rows apart.
-func rowNames(rows []timings.Row) []string {
+func rowNames(rows []results.Timing) []string {
 	return namesByDifference(rows,
-		func(r timings.Row) string { return r.Kernel },
-		func(r timings.Row) string { return r.Effort.String() },
-		func(r timings.Row) string { return printtable.Counted(r.Workers, "worker") })
+		func(r results.Timing) string { return r.Kernel },
+		func(r results.Timing) string { return r.Effort.String() },
+		func(r results.Timing) string { return printtable.Counted(r.Workers, "worker") })
 }
 
-func (b *builder) latencyPanel(policy group[timings.Row], bins map[timings.Key][]timings.Bin) panel {
+func (b *builder) latencyPanel(policy group[results.Timing], bins map[results.Timed][]results.Bin) panel {
 	rows, names := policy.items, rowNames(policy.items)
 	p := panel{Heading: policy.key}
-	if mix := mixChart(bins[rows[0].Key]); len(mix.Series) > 0 {
+	if mix := mixChart(bins[rows[0].Timed]); len(mix.Series) > 0 {
 		p.Figures = append(p.Figures, b.figure(mix, "Distribution: "+names[0], "distribution", policy.key))
 	}
 
 	// A mean over both kinds would say more about their mix than about either.
-	kind := timings.All
-	if slices.ContainsFunc(rows, func(r timings.Row) bool { _, ok := r.Spread(timings.Rollouts); return ok }) {
-		kind = timings.Rollouts
+	kind := results.AllDecisions
+	if slices.ContainsFunc(rows, func(r results.Timing) bool { _, ok := r.Spread(results.Rollouts); return ok }) {
+		kind = results.Rollouts
 	}
 	percentiles := chart.Rows{X: chart.Axis{Label: "Median to 99th percentile; dot at 95th", Unit: chart.Nanoseconds, Zero: true}}
 	tails := chart.Lines{X: timeAxis(), Y: chart.Axis{Label: "Share that took longer (log scale)", Unit: chart.Share, Log: true}}
@@ -148,7 +148,7 @@ func (b *builder) latencyPanel(policy group[timings.Row], bins map[timings.Key][
 		if s, ok := r.Spread(kind); ok {
 			percentiles.Rows = append(percentiles.Rows, chart.Row{Name: names[i], Value: s.P95, Low: s.P50, High: s.P99})
 		}
-		if points := tail(bins[r.Key], kind); points != nil {
+		if points := tail(bins[r.Timed], kind); points != nil {
 			tails.Series = append(tails.Series, chart.Series{Name: names[i], Points: points})
 		}
 	}
@@ -162,16 +162,16 @@ func (b *builder) latencyPanel(policy group[timings.Row], bins map[timings.Key][
 }
 
 // mixChart draws a histogram of each kind of decision, in outline.
-func mixChart(bins []timings.Bin) chart.Lines {
+func mixChart(bins []results.Bin) chart.Lines {
 	c := chart.Lines{X: timeAxis(), Y: chart.Axis{Label: "Share of decisions", Unit: chart.Share, Zero: true}, Steps: true}
 	total := 0.0
 	for _, bin := range bins {
 		total += bin.Count
 	}
-	for _, kind := range groupBy(bins, func(bin timings.Bin) string { return bin.Kind }) {
+	for _, kind := range groupBy(bins, func(bin results.Bin) string { return bin.Kind }) {
 		series := chart.Series{Name: kind.key}
-		if len(kind.items) == len(bins) && kind.key != timings.Rollouts && kind.key != timings.EarlyRejects {
-			series.Name = timings.All
+		if len(kind.items) == len(bins) && kind.key != results.Rollouts && kind.key != results.EarlyRejects {
+			series.Name = results.AllDecisions
 		}
 		for i, bin := range kind.items {
 			from, share := max(bin.From, 1), bin.Count/total
@@ -189,9 +189,9 @@ func mixChart(bins []timings.Bin) chart.Lines {
 }
 
 // tail gives the share of a kind's decisions that reached each bin.
-func tail(bins []timings.Bin, kind string) (points []chart.Point) {
-	bins = slices.DeleteFunc(slices.Clone(bins), func(bin timings.Bin) bool { return kind != timings.All && bin.Kind != kind })
-	slices.SortStableFunc(bins, func(a, b timings.Bin) int { return cmp.Compare(a.From, b.From) })
+func tail(bins []results.Bin, kind string) (points []chart.Point) {
+	bins = slices.DeleteFunc(slices.Clone(bins), func(bin results.Bin) bool { return kind != results.AllDecisions && bin.Kind != kind })
+	slices.SortStableFunc(bins, func(a, b results.Bin) int { return cmp.Compare(a.From, b.From) })
 	total := 0.0
 	for _, bin := range bins {
 		total += bin.Count
@@ -204,8 +204,8 @@ func tail(bins []timings.Bin, kind string) (points []chart.Point) {
 }
 
 // meansChart plots the means against the workers, or as bars if those do not vary.
-func meansChart(rows []timings.Row, kind string) chart.Chart {
-	if !slices.ContainsFunc(rows, func(r timings.Row) bool { return r.Workers != rows[0].Workers }) {
+func meansChart(rows []results.Timing, kind string) chart.Chart {
+	if !slices.ContainsFunc(rows, func(r results.Timing) bool { return r.Workers != rows[0].Workers }) {
 		bars := chart.Rows{X: chart.Axis{Label: "Mean time to decide", Unit: chart.Nanoseconds}, Bars: true}
 		for i, name := range rowNames(rows) {
 			if s, ok := rows[i].Spread(kind); ok {
@@ -215,7 +215,7 @@ func meansChart(rows []timings.Row, kind string) chart.Chart {
 		return bars
 	}
 	c := chart.Lines{X: chart.Axis{Label: "Workers", Whole: true}, Y: chart.Axis{Label: "Mean time to decide", Unit: chart.Nanoseconds, Zero: true}}
-	for _, g := range groupBy(rows, func(r timings.Row) string { return r.Kernel + " " + r.Effort.String() }) {
+	for _, g := range groupBy(rows, func(r results.Timing) string { return r.Kernel + " " + r.Effort.String() }) {
 		series := chart.Series{Name: g.key}
 		for _, r := range g.items {
 			if s, ok := r.Spread(kind); ok {
@@ -228,15 +228,15 @@ func meansChart(rows []timings.Row, kind string) chart.Chart {
 	return c
 }
 
-func latencyGrid(rows []timings.Row) *grid {
+func latencyGrid(rows []results.Timing) *grid {
 	g := newGrid("Timed", "Effort", "Kernel", "Workers", "Mean", "Median", "95%", "99%", "Longest", "Decisions", "Over deadline")
 	for _, r := range rows {
 		for _, s := range r.Spreads {
 			late := ""
-			if s.Kind == timings.All {
+			if s.Kind == results.AllDecisions {
 				late = printtable.Percent(r.OverDeadline)
 			}
-			g.Rows = append(g.Rows, gridRow{Marked: timings.Busy(r.Interrupted), Cells: []string{
+			g.Rows = append(g.Rows, gridRow{Marked: results.Busy(r.Interrupted), Cells: []string{
 				s.Kind, r.Effort.String(), r.Kernel, printtable.Count(r.Workers),
 				duration(s.Mean), duration(s.P50), duration(s.P95), duration(s.P99), duration(s.Max), whole(s.Count), late,
 			}})
@@ -270,5 +270,5 @@ func phaseTitle(r record) string {
 	if !known(r.number("rollout_replications") + r.number("rollout_hours")) {
 		return r.text("kernel")
 	}
-	return r.text("kernel") + ", " + timings.Effort{Replications: int(r.number("rollout_replications")), Hours: int(r.number("rollout_hours"))}.String()
+	return r.text("kernel") + ", " + results.Effort{Replications: int(r.number("rollout_replications")), Hours: int(r.number("rollout_hours"))}.String()
 }

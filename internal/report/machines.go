@@ -7,7 +7,7 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/report/chart"
-	"freightbid/internal/store/timings"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -18,9 +18,9 @@ func (b *builder) openOthers() error {
 		switch {
 		case err != nil:
 			return err
-		case !timings.Has(s.Source):
+		case !results.HasTimes(s.Folder):
 			b.ceilingFolders = append(b.ceilingFolders, s)
-		case !timings.Has(b.Source):
+		case !results.HasTimes(b.Folder):
 			return fault.Inputf("%s is a folder of fbb latency or fbb scale, which can only be set beside another such; %s is not one", dir, b.Dir)
 		case b.rival != nil:
 			return fault.Inputf("%s is a third folder of times; a report compares two", dir)
@@ -36,7 +36,7 @@ func (b *builder) addComparison() error {
 	if b.rival == nil {
 		return nil
 	}
-	c, err := timings.Compare(b.Source, b.rival.Source)
+	c, err := results.CompareTimes(b.Folder, b.rival.Folder)
 	if err != nil {
 		return err
 	}
@@ -48,9 +48,9 @@ func (b *builder) addComparison() error {
 	s := b.section("Comparison", "Two folders' times for the same policy, effort and fleet. A ratio above 1 means that B is faster. "+
 		"The sections below are of A alone.")
 	s.add(panel{Note: lacking("A", c.OnlyA) + lacking("B", c.OnlyB), Tables: []*grid{b.table(machineGrid(b.source, b.rival), "machines")}})
-	for _, kind := range groupBy(c.Pairs, func(p timings.Pair) string { return p.TimesA.Kind }) {
+	for _, kind := range groupBy(c.Pairs, func(p results.TimePair) string { return p.TimesA.Kind }) {
 		p := panel{Heading: "Times of " + kind.key, Tables: []*grid{b.table(pairGrid(kind.items, sameSeeds), "comparison", kind.key)}}
-		for _, policy := range groupBy(kind.items, func(p timings.Pair) string { return p.A.Policy }) {
+		for _, policy := range groupBy(kind.items, func(p results.TimePair) string { return p.A.Policy }) {
 			p.Figures = append(p.Figures, b.figure(ratioChart(policy.items), policy.key, "comparison", kind.key, policy.key))
 		}
 		s.add(p)
@@ -96,27 +96,27 @@ func machineGrid(a, b *source) *grid {
 	return g
 }
 
-func ratioChart(pairs []timings.Pair) chart.Rows {
+func ratioChart(pairs []results.TimePair) chart.Rows {
 	c := chart.Rows{X: chart.Axis{Label: "A's mean time over B's (log scale)", Log: true}, Guide: "as fast", GuideAt: 1}
 	names := namesByDifference(pairs,
-		func(p timings.Pair) string { return p.Kernels() },
-		func(p timings.Pair) string { return printtable.Counted(p.A.Trucks, "truck") },
-		func(p timings.Pair) string { return p.A.Effort.String() },
-		func(p timings.Pair) string { return "workers " + p.Workers() })
+		func(p results.TimePair) string { return p.Kernels() },
+		func(p results.TimePair) string { return printtable.Counted(p.A.Trucks, "truck") },
+		func(p results.TimePair) string { return p.A.Effort.String() },
+		func(p results.TimePair) string { return "workers " + p.Workers() })
 	for i, p := range pairs {
 		c.Rows = append(c.Rows, chart.Row{Name: names[i], Value: p.Ratio()})
 	}
 	return c
 }
 
-func pairGrid(pairs []timings.Pair, sameSeeds bool) *grid {
+func pairGrid(pairs []results.TimePair, sameSeeds bool) *grid {
 	g := newGrid("Policy", "Trucks", "Kernel", "Workers", "Mean A", "Mean B", "A / B", "Median A", "Median B", "99% A", "99% B", "Profit, B − A")
 	for _, p := range pairs {
 		gain := ""
-		if kind := p.TimesA.Kind; (kind == timings.All || kind == timings.Tenders) && sameSeeds && p.A.Episodes == p.B.Episodes {
+		if kind := p.TimesA.Kind; (kind == results.AllDecisions || kind == results.Tenders) && sameSeeds && p.A.Episodes == p.B.Episodes {
 			gain = signedDollars(p.B.Profit - p.A.Profit)
 		}
-		g.Rows = append(g.Rows, gridRow{Marked: timings.Busy(p.A.Interrupted) || timings.Busy(p.B.Interrupted), Cells: []string{
+		g.Rows = append(g.Rows, gridRow{Marked: results.Busy(p.A.Interrupted) || results.Busy(p.B.Interrupted), Cells: []string{
 			p.A.String(), printtable.Count(p.A.Trucks), p.Kernels(), p.Workers(), duration(p.TimesA.Mean), duration(p.TimesB.Mean),
 			printtable.Number(p.Ratio(), 2), duration(p.TimesA.P50), duration(p.TimesB.P50),
 			duration(p.TimesA.P99), duration(p.TimesB.P99), gain,

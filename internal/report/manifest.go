@@ -10,7 +10,7 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/timings"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -64,7 +64,7 @@ func (s *source) facts() []fact {
 	add("Python reference", s.manifestText("python"))
 	add("CPU", s.manifestText("cpu", "name"))
 	add("Cores", s.cores())
-	if timings.Has(s.Source) {
+	if results.HasTimes(s.Folder) {
 		add("Clock step", s.clockStep())
 	}
 	add("Kernel", s.manifestText("kernel"))

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -33,7 +33,7 @@ func (b *builder) addPaperCheck() error {
 func checkGrid(checks []record) (g *grid, failed int) {
 	g = newGrid("Item", "Paper", "Ours", "Agrees", "Rule", "Tolerance", "Evidence")
 	for _, c := range checks {
-		agrees := runtable.IsTrue(c.text("agrees"))
+		agrees := results.IsTrue(c.text("agrees"))
 		if !agrees {
 			failed++
 		}

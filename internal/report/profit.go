@@ -9,12 +9,12 @@ import (
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/report/chart"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
 const (
-	runTable     = runtable.Name
+	runTable     = results.RunTable
 	summaryTable = "freightbidbench_policy_summary"
 )
 

@@ -9,7 +9,7 @@ import (
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/report/chart"
-	"freightbid/internal/store/timings"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -145,8 +145,8 @@ func (b *builder) addScaling() error {
 	if most > 1 {
 		notes = append(notes, paired.Caveat(max(fewest, 2)))
 	}
-	if sampled, err := timings.ReadLatencies(b.Source, timings.TeacherTable); err == nil && b.rival == nil { // addTeacherLatency reports a bad table
-		notes = append(notes, timings.BusyWarning(timings.Interrupted(sampled)))
+	if sampled, err := results.ReadLatencies(b.Folder, results.TeacherTable); err == nil && b.rival == nil { // addTeacherLatency reports a bad table
+		notes = append(notes, results.BusyWarning(results.Interrupted(sampled)))
 	}
 	b.Warnings = append(b.Warnings, slices.DeleteFunc(notes, func(note string) bool { return note == "" })...)
 

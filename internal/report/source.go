@@ -10,15 +10,15 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/readtable"
 )
 
 // source is an output folder, with what the page needs to know of it.
-type source struct{ *runtable.Source }
+type source struct{ *results.Folder }
 
 func openSource(dir string) (*source, error) {
-	opened, err := runtable.Open(dir)
+	opened, err := results.Open(dir)
 	if err != nil {
 		return nil, err
 	}

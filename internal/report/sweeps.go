@@ -2,7 +2,7 @@ package report
 
 import (
 	"freightbid/internal/report/chart"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -84,7 +84,7 @@ func (sw sweep) grid(rows []record) *grid {
 			cells = append(cells, sw.format(r.number(m.column)))
 		}
 		verdict := "missed"
-		if runtable.IsTrue(r.text(sw.verdict)) {
+		if results.IsTrue(r.text(sw.verdict)) {
 			verdict = "met"
 		}
 		g.Rows = append(g.Rows, gridRow{append(cells, verdict, printtable.Dollars(r.number("rollout_teacher_profit"))), verdict != "met"})

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/readtable"
 )
 
@@ -156,7 +156,7 @@ func readDecision(c *tracedCell, r *readtable.Reader) {
 		freeHour
 	)
 	read := func(column int) float64 { return r.FloatOr(column, math.NaN()) }
-	e := c.episode(runtable.NewVariant(r.Text(policy), read(band), read(threshold), read(budget)))
+	e := c.episode(results.NewVariant(r.Text(policy), read(band), read(threshold), read(budget)))
 	if e == nil {
 		return
 	}

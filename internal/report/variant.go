@@ -3,7 +3,7 @@ package report
 import (
 	"slices"
 
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/policy"
 )
 
@@ -18,10 +18,10 @@ const (
 // variantColumns tell the variants of a policy apart.
 const variantColumns = " cascade_band_dollars? scarcity_threshold? rollout_budget? "
 
-type variant = runtable.Variant
+type variant = results.Variant
 
 func variantOf(r record) variant {
-	return runtable.NewVariant(r.text("policy"), r.number("cascade_band_dollars"), r.number("scarcity_threshold"), r.number("rollout_budget"))
+	return results.NewVariant(r.text("policy"), r.number("cascade_band_dollars"), r.number("scarcity_threshold"), r.number("rollout_budget"))
 }
 
 // A namer labels variants. It leaves κ out where all have the same.
@@ -62,6 +62,6 @@ func (s *source) readRuns(table, text, numbers string) ([]group[labelled], namer
 	for i := range groups {
 		groups[i].key = s.ScenarioKey(groups[i].key)
 	}
-	slices.SortStableFunc(groups, func(a, b group[labelled]) int { return runtable.PaperRank(a.key) - runtable.PaperRank(b.key) })
+	slices.SortStableFunc(groups, func(a, b group[labelled]) int { return results.PaperRank(a.key) - results.PaperRank(b.key) })
 	return groups, names, err
 }

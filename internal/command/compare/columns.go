@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/policy"
 )
 
@@ -21,7 +21,7 @@ type Column struct {
 
 // differs allows a decimal one unit in the last place that CSV keeps, since
 // either folder may be rounded. A figure that one folder lacks does not differ.
-func differs(f runtable.Figure, a, b float64) bool {
+func differs(f results.Figure, a, b float64) bool {
 	if f.Decimals() == 0 {
 		return math.Abs(a-b) > 0
 	}
@@ -29,7 +29,7 @@ func differs(f runtable.Figure, a, b float64) bool {
 }
 
 // noteDifferences records the columns in which two runs differ, and counts them.
-func (c *Comparison) noteDifferences(row *Row, a, b *runtable.Run) (count int) {
+func (c *Comparison) noteDifferences(row *Row, a, b *results.Run) (count int) {
 	note := func(name, x, y string) {
 		i := slices.IndexFunc(c.Columns, func(column Column) bool { return column.Name == name })
 		if i < 0 {
@@ -40,7 +40,7 @@ func (c *Comparison) noteDifferences(row *Row, a, b *runtable.Run) (count int) {
 		count++
 	}
 	usesSurrogate := row.Policy == policy.SurrogateLinear || row.Policy == policy.Cascade
-	for _, f := range runtable.Results() {
+	for _, f := range results.Results() {
 		if strings.HasPrefix(f.String(), "static_") && !usesSurrogate {
 			continue // every row of a cell repeats the surrogate's fit
 		}

@@ -9,13 +9,13 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 )
 
 // Row compares one variant on one scenario. A and B are the two folders.
 type Row struct {
 	Scenario, Key string
-	runtable.Variant
+	results.Variant
 	// Paired rows cover only the seed pairs that both folders have.
 	Paired       bool
 	RunsA, RunsB int
@@ -29,7 +29,7 @@ type Row struct {
 
 // Comparison is all that was found.
 type Comparison struct {
-	A, B     *runtable.Table
+	A, B     *results.Runs
 	Rows     []Row
 	Columns  []Column // those in which paired runs differ
 	Settings []Setting
@@ -39,7 +39,7 @@ type Comparison struct {
 
 // Runs compares two run tables. Runs on the same seeds are paired, unless unpaired
 // is set or one seed gives different tenders in the two folders.
-func Runs(a, b *runtable.Table, unpaired bool) (*Comparison, error) {
+func Runs(a, b *results.Runs, unpaired bool) (*Comparison, error) {
 	c := &Comparison{A: a, B: b, OnlyA: unmatched(a, b), OnlyB: unmatched(b, a), Settings: differentSettings(a, b)}
 	pairable := !unpaired && sameStreams(a, b, c.Settings)
 	for _, scenario := range a.Scenarios() {
@@ -55,7 +55,7 @@ func Runs(a, b *runtable.Table, unpaired bool) (*Comparison, error) {
 	return c, nil
 }
 
-func sameStreams(a, b *runtable.Table, settings []Setting) bool {
+func sameStreams(a, b *results.Runs, settings []Setting) bool {
 	for _, s := range settings {
 		if s.Name == "stream_version" {
 			return false
@@ -64,7 +64,7 @@ func sameStreams(a, b *runtable.Table, settings []Setting) bool {
 	return a.Mode == b.Mode || a.Mode == "" || b.Mode == ""
 }
 
-func unmatched(t, other *runtable.Table) []string {
+func unmatched(t, other *results.Runs) []string {
 	var names []string
 	hasScenario := map[string]bool{}
 	for _, s := range other.Series {
@@ -83,9 +83,9 @@ func unmatched(t, other *runtable.Table) []string {
 	return names
 }
 
-func (c *Comparison) add(a, b *runtable.Series, pairable bool) {
+func (c *Comparison) add(a, b *results.Series, pairable bool) {
 	row := Row{Scenario: a.Scenario, Key: c.A.Key(a.Scenario), Variant: a.Variant}
-	if left, right := runtable.Paired(a, b); pairable && len(left.Runs) > 0 {
+	if left, right := results.Paired(a, b); pairable && len(left.Runs) > 0 {
 		a, b, row.Paired = left, right, true
 		gains := make([]float64, len(a.Runs))
 		for i := range gains {
@@ -94,18 +94,18 @@ func (c *Comparison) add(a, b *runtable.Series, pairable bool) {
 			}
 			// One folder may be rounded to cents. Counting that would give a tiny
 			// difference with a tinier spread, and so a large z.
-			if x, y := a.Runs[i].Figures[runtable.Profit], b.Runs[i].Figures[runtable.Profit]; differs(runtable.Profit, x, y) {
+			if x, y := a.Runs[i].Figures[results.Profit], b.Runs[i].Figures[results.Profit]; differs(results.Profit, x, y) {
 				gains[i] = y - x
 			}
 		}
 		row.Difference, row.StandardError = stats.Mean(gains), paired.StandardError(gains)
 	} else {
-		x, y := paired.StandardError(a.Values(runtable.Profit)), paired.StandardError(b.Values(runtable.Profit))
-		row.Difference, row.StandardError = b.Mean(runtable.Profit)-a.Mean(runtable.Profit), math.Sqrt(float64(x*x)+float64(y*y))
+		x, y := paired.StandardError(a.Values(results.Profit)), paired.StandardError(b.Values(results.Profit))
+		row.Difference, row.StandardError = b.Mean(results.Profit)-a.Mean(results.Profit), math.Sqrt(float64(x*x)+float64(y*y))
 	}
 	row.RunsA, row.RunsB, row.Z = len(a.Runs), len(b.Runs), paired.ZScore(row.Difference, row.StandardError)
-	row.ProfitA, row.ProfitB = a.Mean(runtable.Profit), b.Mean(runtable.Profit)
-	row.LatencyAMS, row.LatencyBMS = a.Mean(runtable.LatencyMS), b.Mean(runtable.LatencyMS)
+	row.ProfitA, row.ProfitB = a.Mean(results.Profit), b.Mean(results.Profit)
+	row.LatencyAMS, row.LatencyBMS = a.Mean(results.LatencyMS), b.Mean(results.LatencyMS)
 	c.Rows = append(c.Rows, row)
 }
 

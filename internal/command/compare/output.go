@@ -8,7 +8,7 @@ import (
 
 	"freightbid/internal/command/world"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 )
@@ -23,7 +23,7 @@ func rowSchema() writetable.Schema[Row] {
 		Columns: slices.Concat([]writetable.Column[Row]{
 			writetable.Text("scenario", "", "the scenario's name", func(r *Row) string { return r.Scenario }),
 			writetable.Text("policy", "", "the policy's name", func(r *Row) string { return r.Policy }),
-		}, runtable.SettingColumns(func(r *Row) *runtable.Variant { return &r.Variant }), []writetable.Column[Row]{
+		}, results.SettingColumns(func(r *Row) *results.Variant { return &r.Variant }), []writetable.Column[Row]{
 			writetable.Bool("paired", "", "whether the runs are compared seed by seed", func(r *Row) bool { return r.Paired }),
 			writetable.Int("runs_a", "runs", "runs of the first folder that count", func(r *Row) int { return r.RunsA }),
 			writetable.Int("runs_b", "runs", "runs of the second folder that count", func(r *Row) int { return r.RunsB }),
@@ -69,7 +69,7 @@ func (c *Comparison) Text() string {
 
 // heading names each folder, and any setting in which it leaves the benchmark.
 func (c *Comparison) heading() string {
-	side := func(name string, t *runtable.Table) string {
+	side := func(name string, t *results.Runs) string {
 		text := name + ": " + printtable.Printable(t.Dir) + "\n"
 		if line := world.DeparturesLine(t.Manifest); line != "" {
 			text += "   " + line
@@ -149,19 +149,19 @@ func (c *Comparison) columnsText() string {
 }
 
 func (c *Comparison) settingsText() string {
-	var results, speed [][]string
+	var decisive, speed [][]string
 	for _, s := range c.Settings {
 		if row := []string{s.Name, s.A, s.B}; s.SpeedOnly {
 			speed = append(speed, row)
 		} else {
-			results = append(results, row)
+			decisive = append(decisive, row)
 		}
 	}
 	var text string
-	if len(results) > 0 {
-		text = printtable.Text([]string{"Can change results", "A", "B"}, results)
+	if len(decisive) > 0 {
+		text = printtable.Text([]string{"Can change results", "A", "B"}, decisive)
 	}
-	for _, t := range []*runtable.Table{c.A, c.B} {
+	for _, t := range []*results.Runs{c.A, c.B} {
 		if t.Manifest == nil {
 			text += printtable.Printable(t.Dir) + " has no manifest of its run, so its settings are not known.\n"
 		}

@@ -13,7 +13,7 @@ import (
 	"freightbid/internal/command/scale"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/policy"
 	"freightbid/rollout"
 )
@@ -40,7 +40,7 @@ func bearing(key string) (results, speed bool) {
 	return true, false
 }
 
-func differentSettings(a, b *runtable.Table) []Setting {
+func differentSettings(a, b *results.Runs) []Setting {
 	if a.Manifest == nil || b.Manifest == nil {
 		if a.Mode != b.Mode && a.Mode != "" && b.Mode != "" {
 			return []Setting{{Name: "mode", A: a.Mode, B: b.Mode}}
@@ -72,7 +72,7 @@ func differentSettings(a, b *runtable.Table) []Setting {
 }
 
 // fieldsOf decodes a manifest, and fills in what the reference leaves unsaid.
-func fieldsOf(t *runtable.Table) map[string]any {
+func fieldsOf(t *results.Runs) map[string]any {
 	teacher, _ := rollout.Config{}.Resolve() // the paper's, which is valid
 	fields := map[string]any{
 		"mode": t.Mode, "scale": 1, "dispatch": engine.RuleDispatch.String(), "hos": engine.BenchmarkHOS.String(), "trace": false,

@@ -7,8 +7,7 @@ import (
 	"strings"
 
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
-	"freightbid/internal/store/timings"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 )
@@ -18,26 +17,26 @@ const TimesTable = "timing_comparison"
 
 // TimeComparison is how two folders of fbb latency or fbb scale differ.
 type TimeComparison struct {
-	*timings.Comparison
+	*results.TimeComparison
 	folders Comparison // their names and settings
 }
 
 // Times compares two folders of fbb latency or fbb scale.
-func Times(a, b *runtable.Source) (*TimeComparison, error) {
-	pairs, err := timings.Compare(a, b)
+func Times(a, b *results.Folder) (*TimeComparison, error) {
+	pairs, err := results.CompareTimes(a, b)
 	if err != nil {
 		return nil, err
 	}
-	described := func(s *runtable.Source) *runtable.Table {
-		return &runtable.Table{Dir: s.Dir, Manifest: s.Manifest, Mode: s.Mode()}
+	described := func(s *results.Folder) *results.Runs {
+		return &results.Runs{Dir: s.Dir, Manifest: s.Manifest, Mode: s.Mode()}
 	}
 	c := &TimeComparison{pairs, Comparison{A: described(a), B: described(b)}}
 	c.folders.Settings = differentSettings(c.folders.A, c.folders.B)
 	return c, nil
 }
 
-func timesSchema() writetable.Schema[timings.Pair] {
-	type pair = timings.Pair
+func timesSchema() writetable.Schema[results.TimePair] {
+	type pair = results.TimePair
 	columns := []writetable.Column[pair]{
 		writetable.Text("policy", "", "the policy's name", func(p *pair) string { return p.A.Policy }),
 		writetable.OptionalText("effort", "", "its replications and hours, or its budget and deadline", func(p *pair) string { return p.A.Effort.String() }),
@@ -45,7 +44,7 @@ func timesSchema() writetable.Schema[timings.Pair] {
 		writetable.Text("kind", "", "what was timed: all decisions, full rollouts, early rejects, or the tenders of whole episodes", func(p *pair) string { return p.TimesA.Kind }),
 		writetable.Float("latency_ratio", "ratio", "the first folder's mean time over the second's", (*pair).Ratio),
 	}
-	side := func(suffix, which string, row func(*pair) *timings.Row, times func(*pair) *timings.Spread) []writetable.Column[pair] {
+	side := func(suffix, which string, row func(*pair) *results.Timing, times func(*pair) *results.Spread) []writetable.Column[pair] {
 		in := " in the " + which + " folder"
 		return []writetable.Column[pair]{
 			writetable.Text("kernel"+suffix, "", "the kernel"+in, func(p *pair) string { return row(p).Kernel }),
@@ -60,8 +59,8 @@ func timesSchema() writetable.Schema[timings.Pair] {
 		Name: TimesTable,
 		Doc:  "One kind of time of one policy, in two folders of fbb latency or fbb scale.",
 		Columns: slices.Concat(columns,
-			side("_a", "first", func(p *pair) *timings.Row { return &p.A }, func(p *pair) *timings.Spread { return &p.TimesA }),
-			side("_b", "second", func(p *pair) *timings.Row { return &p.B }, func(p *pair) *timings.Spread { return &p.TimesB })),
+			side("_a", "first", func(p *pair) *results.Timing { return &p.A }, func(p *pair) *results.Spread { return &p.TimesA }),
+			side("_b", "second", func(p *pair) *results.Timing { return &p.B }, func(p *pair) *results.Spread { return &p.TimesB })),
 	}
 }
 
@@ -100,7 +99,7 @@ func (c *TimeComparison) profitText() string {
 			continue
 		}
 		name, list := fmt.Sprintf("%s with %s", p.A.String(), printtable.Counted(p.A.Trucks, "truck")), &same
-		if differs(runtable.Profit, p.A.Profit, p.B.Profit) {
+		if differs(results.Profit, p.A.Profit, p.B.Profit) {
 			name, list = fmt.Sprintf("%s, %s and %s", name, printtable.Dollars(p.A.Profit), printtable.Dollars(p.B.Profit)), &different
 		}
 		if !slices.Contains(*list, name) {

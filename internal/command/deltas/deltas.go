@@ -11,7 +11,7 @@ import (
 
 	"freightbid/internal/fault"
 	"freightbid/internal/numeric/paired"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/policy"
 )
 
@@ -34,8 +34,8 @@ func Defaults() Options {
 // Row compares one variant with the baseline on one scenario.
 type Row struct {
 	Scenario, Key string
-	runtable.Variant
-	Baseline runtable.Variant
+	results.Variant
+	Baseline results.Variant
 	paired.Delta
 	gains []float64
 }
@@ -47,7 +47,7 @@ type Result struct {
 }
 
 // Compute resamples every chosen policy's differences from the baseline.
-func Compute(ctx context.Context, runs *runtable.Table, options Options) (*Result, error) {
+func Compute(ctx context.Context, runs *results.Runs, options Options) (*Result, error) {
 	if options.Baseline == Defaults().Baseline && !slices.Contains(runs.Policies(), options.Baseline) {
 		return nil, fault.Inputf("%s: the default baseline, %s, is not in this run; pass --baseline with one of: %s",
 			runs.Dir, options.Baseline, strings.Join(runs.Policies(), ", "))
@@ -89,15 +89,15 @@ func Compute(ctx context.Context, runs *runtable.Table, options Options) (*Resul
 	return result, nil
 }
 
-func paperVariants(band float64) []runtable.Variant {
-	return []runtable.Variant{
+func paperVariants(band float64) []results.Variant {
+	return []results.Variant{
 		{Policy: policy.AcceptAllFeasible}, {Policy: policy.MyopicMargin}, {Policy: policy.BidPrice},
-		{Policy: policy.SurrogateLinear}, runtable.Cascade(band),
+		{Policy: policy.SurrogateLinear}, results.Cascade(band),
 	}
 }
 
 // missingBand explains that the cascade is wanted but did not run at the band.
-func (o Options) missingBand(runs *runtable.Table) string {
+func (o Options) missingBand(runs *results.Runs) string {
 	var bands []string
 	for _, s := range runs.Series {
 		if s.Band != "" && !slices.Contains(bands, s.Band) {
@@ -105,7 +105,7 @@ func (o Options) missingBand(runs *runtable.Table) string {
 		}
 	}
 	wanted := o.Baseline == policy.Cascade || slices.Contains(o.names(runs), policy.Cascade) && len(bands) > 0
-	if band := runtable.Setting(o.Band); (wanted || o.NeedBand) && !slices.Contains(bands, band) {
+	if band := results.Setting(o.Band); (wanted || o.NeedBand) && !slices.Contains(bands, band) {
 		return fmt.Sprintf("%s has no cascade at band %s; --cascade-band chooses among its bands: %s",
 			runs.Dir, band, cmp.Or(strings.Join(bands, ", "), "none"))
 	}
@@ -113,7 +113,7 @@ func (o Options) missingBand(runs *runtable.Table) string {
 }
 
 // names returns the policies to compare: by default the paper's, then the table's others.
-func (o Options) names(runs *runtable.Table) []string {
+func (o Options) names(runs *results.Runs) []string {
 	if o.Policies != nil {
 		return o.Policies
 	}
@@ -130,13 +130,13 @@ func (o Options) names(runs *runtable.Table) []string {
 }
 
 // variants returns a policy's series on a scenario, those with a band only at the chosen one.
-func (o Options) variants(runs *runtable.Table, scenario, name string) []*runtable.Series {
-	return slices.DeleteFunc(slices.Clone(runs.Series), func(s *runtable.Series) bool {
-		return s.Scenario != scenario || s.Policy != name || s.Band != "" && s.Band != runtable.Setting(o.Band)
+func (o Options) variants(runs *results.Runs, scenario, name string) []*results.Series {
+	return slices.DeleteFunc(slices.Clone(runs.Series), func(s *results.Series) bool {
+		return s.Scenario != scenario || s.Policy != name || s.Band != "" && s.Band != results.Setting(o.Band)
 	})
 }
 
-func (r *Result) addScenario(runs *runtable.Table, scenario string, options Options) error {
+func (r *Result) addScenario(runs *results.Runs, scenario string, options Options) error {
 	key, baselines := runs.Key(scenario), options.variants(runs, scenario, options.Baseline)
 	if len(baselines) == 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("%s is left out: %s did not play it", key, options.Baseline))
@@ -148,7 +148,7 @@ func (r *Result) addScenario(runs *runtable.Table, scenario string, options Opti
 	baseline := baselines[0]
 	for _, name := range options.names(runs) {
 		for _, s := range options.variants(runs, scenario, name) {
-			gains := runtable.Gains(s, baseline)
+			gains := results.Gains(s, baseline)
 			if len(gains) < len(s.Runs) {
 				r.Notes = append(r.Notes, fmt.Sprintf("%s, %s: the baseline has only %d of its %d seed pairs", key, s.Variant, len(gains), len(s.Runs)))
 			}

@@ -9,7 +9,7 @@ import (
 
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/policy"
@@ -34,7 +34,7 @@ func schema() writetable.Schema[Row] {
 			writetable.Float("probability_of_improvement", "ratio", "seeds on which the policy beats the baseline, a tie counting as half",
 				func(r *Row) float64 { return r.Improvement }),
 			writetable.Text("baseline", "", "the baseline's name", func(r *Row) string { return r.Baseline.Policy }),
-		}, runtable.SettingColumns(func(r *Row) *runtable.Variant { return &r.Variant })),
+		}, results.SettingColumns(func(r *Row) *results.Variant { return &r.Variant })),
 	}
 }
 

@@ -6,12 +6,12 @@ import (
 
 	"freightbid/bench"
 	"freightbid/internal/numeric/paired"
-	"freightbid/internal/store/timings"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/writetable"
 )
 
 // MainTable names the table that the command can stream.
-const MainTable = timings.LatencyTable
+const MainTable = results.LatencyTable
 
 const phaseTable = "latency_phases"
 
@@ -117,15 +117,15 @@ func phaseSchema() writetable.Schema[phase] {
 
 type bin struct {
 	of *bench.Latency
-	timings.Bin
+	results.Bin
 }
 
 func (r *Results) bins() (bins []bin) {
 	for i := range r.rows {
-		for k, kind := range []string{timings.Rollouts, timings.EarlyRejects, "others"} {
+		for k, kind := range []string{results.Rollouts, results.EarlyRejects, "others"} {
 			for _, b := range r.rows[i].Detail.Bins {
 				if count := [...]int{b.Rollouts, b.EarlyRejects, b.Others}[k]; count > 0 {
-					bins = append(bins, bin{&r.rows[i], timings.Bin{Kind: kind, From: b.From, To: b.To, Count: float64(count)}})
+					bins = append(bins, bin{&r.rows[i], results.Bin{Kind: kind, From: b.From, To: b.To, Count: float64(count)}})
 				}
 			}
 		}
@@ -135,7 +135,7 @@ func (r *Results) bins() (bins []bin) {
 
 func distributionSchema() writetable.Schema[bin] {
 	return writetable.Schema[bin]{
-		Name: timings.DistributionTable,
+		Name: results.DistributionTable,
 		Doc:  "One bin of the times behind a row of the latency table. Each doubling has four bins, and empty ones are left out.",
 		Columns: append(writetable.Lift(append(keyColumns(), effortColumns()...), func(b *bin) *bench.Latency { return b.of }),
 			writetable.Text("kind", "", "full rollouts, early rejects or others", func(b *bin) string { return b.Kind }),

@@ -11,7 +11,7 @@ import (
 	"freightbid/bench"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/numeric/paired"
-	"freightbid/internal/store/timings"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
 )
@@ -36,7 +36,7 @@ func Text(rows []bench.Latency) string {
 	return timesText(rows) + warnings(rows)
 }
 
-func effortText(e bench.Effort) string { return timings.Effort(e).String() }
+func effortText(e bench.Effort) string { return results.Effort(e).String() }
 
 // table leaves out the columns that no line has.
 func table(header []string, lines [][]string) string {
@@ -65,15 +65,15 @@ func timesText(rows []bench.Latency) string {
 			lines = append(lines, append(line, more...))
 		}
 		add("all", r.All, printtable.Number(r.Allocations, 2))
-		add(timings.Rollouts, r.Rollouts)
-		add(timings.EarlyRejects, r.EarlyRejects)
+		add(results.Rollouts, r.Rollouts)
+		add(results.EarlyRejects, r.EarlyRejects)
 	}
 	text := fmt.Sprintf("The clock steps by %s; times under 20 steps are sharpened by repeating the decision.\n", printtable.Duration(rows[0].ClockStep))
 	if slices.ContainsFunc(rows, func(r bench.Latency) bool { return r.All.Count > 0 && math.IsNaN(r.All.P50) }) {
 		text = fmt.Sprintf("The clock steps by %s, too much for percentiles under 20 steps. The means are noisy but unbiased.\n", printtable.Duration(rows[0].ClockStep))
 	}
 	if sampled := policiesWhere(rows, func(r *bench.Latency) bool { return r.Sampled }); sampled != nil {
-		text += printtable.Wrap(timings.SampledNote(sampled)) + "\n"
+		text += printtable.Wrap(results.SampledNote(sampled)) + "\n"
 	}
 	header := []string{"Policy", "Effort", "Trucks", "Kernel", "Workers", "Decisions", "Count", "Mean", "p50", "p95", "p99", "Max", "Allocs"}
 	return text + "\n" + table(header, lines)
@@ -157,7 +157,7 @@ func warnings(rows []bench.Latency) string {
 	for _, r := range rows {
 		shares = append(shares, r.Interrupted)
 	}
-	if warning := timings.BusyWarning(shares); warning != "" {
+	if warning := results.BusyWarning(shares); warning != "" {
 		return "\n" + printtable.Wrap("Warning: "+warning) + "\n"
 	}
 	return ""

@@ -9,7 +9,7 @@ import (
 	"freightbid/internal/command/deltas"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
 )
@@ -17,7 +17,7 @@ import (
 // methodResults is one scenario's row of the paper's methods table.
 type methodResults struct {
 	key                                 string
-	simple, surrogate, cascade, teacher *runtable.Series
+	simple, surrogate, cascade, teacher *results.Series
 	delta                               paired.Delta // of the cascade from the teacher
 }
 
@@ -30,22 +30,22 @@ func (r *Result) methodResults(key string) methodResults {
 	}
 }
 
-func (r *Result) cascade(key string, band float64) *runtable.Series {
-	return r.methods.Find(r.scenario(key).Name, runtable.Cascade(band))
+func (r *Result) cascade(key string, band float64) *results.Series {
+	return r.methods.Find(r.scenario(key).Name, results.Cascade(band))
 }
 
-func retention(s *runtable.Series) float64 { return float64(100 * s.Mean(runtable.Retention)) }
+func retention(s *results.Series) float64 { return float64(100 * s.Mean(results.Retention)) }
 
-func (r *Result) addRetention(c *checklist, item string, published float64, s *runtable.Series) {
-	c.sampled(item, percentage(published), SeedCount, retention(s), percents(s.Values(runtable.Retention)))
+func (r *Result) addRetention(c *checklist, item string, published float64, s *results.Series) {
+	c.sampled(item, percentage(published), SeedCount, retention(s), percents(s.Values(results.Retention)))
 }
 
 // latencyShare is a policy's latency in percent of the teacher's. It is the median
 // over the seeds, which one stall of the machine does not move.
-func latencyShare(s, teacher *runtable.Series) float64 {
+func latencyShare(s, teacher *results.Series) float64 {
 	shares := make([]float64, len(s.Runs))
 	for i, run := range s.Runs {
-		shares[i] = 100 * run.Figures[runtable.LatencyMS] / teacher.Runs[i].Figures[runtable.LatencyMS]
+		shares[i] = 100 * run.Figures[results.LatencyMS] / teacher.Runs[i].Figures[results.LatencyMS]
 	}
 	slices.Sort(shares)
 	return stats.Percentile(shares, 0.5)
@@ -68,7 +68,7 @@ func (r *Result) addMethods(c *checklist) {
 		{mild, 100.1, 98.2, 99.7, 8.31, -4.2, -18.2, 11.0},
 	} {
 		m := r.methodResults(row.key)
-		add := func(name string, published float64, s *runtable.Series) {
+		add := func(name string, published float64, s *results.Series) {
 			if item := row.key + ": retention of the " + name; r.onPapersStreams() {
 				c.within(item, percentage(published), retention(s), 2, twoPoints)
 			} else {
@@ -79,7 +79,7 @@ func (r *Result) addMethods(c *checklist) {
 		add("surrogate", row.surrogate, m.surrogate)
 		add("cascade", row.cascade, m.cascade)
 		c.timed(row.key+": cascade's latency over the teacher's", 100*row.cascadeMS/teacherMS(row.key), latencyShare(m.cascade, m.teacher))
-		c.sampled(row.key+": cascade's profit less the teacher's", thousands(row.delta), SeedCount, m.delta.Mean, runtable.Gains(m.cascade, m.teacher))
+		c.sampled(row.key+": cascade's profit less the teacher's", thousands(row.delta), SeedCount, m.delta.Mean, results.Gains(m.cascade, m.teacher))
 		c.answer(row.key+": its 95% interval includes zero", row.low <= 0 && row.high >= 0, m.delta.Low <= 0 && m.delta.High >= 0,
 			fmt.Sprintf("%s to %s; the paper has %s to %s", printtable.Dollars(m.delta.Low), printtable.Dollars(m.delta.High),
 				printtable.Dollars(thousands(row.low).value), printtable.Dollars(thousands(row.high).value)))
@@ -93,15 +93,15 @@ func (c *checklist) addConclusions(m methodResults) {
 		c.claim("mild: the best simple policy is within 2 points of the teacher", math.Abs(retention(m.simple)-100) <= 2, "%.1f%%", retention(m.simple))
 		return
 	}
-	beats := func(item string, a, b *runtable.Series) {
-		gains := runtable.Gains(a, b)
+	beats := func(item string, a, b *results.Series) {
+		gains := results.Gains(a, b)
 		c.claim(m.key+": "+item, stats.Mean(gains) > 0, "by %s", interval(gains))
 	}
 	beats("the teacher beats the best simple policy", m.teacher, m.simple)
 	beats("the surrogate beats the best simple policy", m.surrogate, m.simple)
 	beats("the cascade beats the surrogate", m.cascade, m.surrogate)
 	c.claim(m.key+": the cascade retains 98% or more, when rounded", retention(m.cascade) >= 97.5, "%.1f%%", retention(m.cascade))
-	if share := m.cascade.Mean(runtable.RolloutShare); m.key == tight {
+	if share := m.cascade.Mean(results.RolloutShare); m.key == tight {
 		c.claim("tight: the cascade escalates under half of its decisions", share < 0.5, "%s", printtable.Percent(share))
 	}
 }
@@ -118,17 +118,17 @@ func (r *Result) addFrontier(c *checklist) {
 		s, at := r.cascade(row.key, row.band), fmt.Sprintf("%s, β=%v: ", row.key, row.band)
 		r.addRetention(c, at+"retention", row.retention, s)
 		c.timed(at+"latency over the teacher's", 100*row.ms/teacherMS(row.key), latencyShare(s, r.methodResults(row.key).teacher))
-		c.sampled(at+"rollout share", percentage(row.share), SeedCount, 100*s.Mean(runtable.RolloutShare), percents(s.Values(runtable.RolloutShare)))
+		c.sampled(at+"rollout share", percentage(row.share), SeedCount, 100*s.Mean(results.RolloutShare), percents(s.Values(results.RolloutShare)))
 	}
 	for _, key := range []string{tight, scarce} {
-		r.addRising(c, key+": retention rises with β", key, runtable.Retention)
-		r.addRising(c, key+": the rollout share rises with β", key, runtable.RolloutShare)
+		r.addRising(c, key+": retention rises with β", key, results.Retention)
+		r.addRising(c, key+": the rollout share rises with β", key, results.RolloutShare)
 	}
 	onTight, onScarce := retention(r.cascade(tight, 0)), retention(r.cascade(scarce, 0))
 	c.claim("the scarcity trigger alone retains more on tight than on scarce", onTight > onScarce, "%.1f%% and %.1f%%", onTight, onScarce)
 }
 
-func (r *Result) addRising(c *checklist, item, key string, f runtable.Figure) {
+func (r *Result) addRising(c *checklist, item, key string, f results.Figure) {
 	var means []float64
 	var words []string
 	for _, band := range bands() {

@@ -17,7 +17,7 @@ import (
 	"freightbid/internal/command/run"
 	"freightbid/internal/command/sweep"
 	"freightbid/internal/fault"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/io/config"
 	"freightbid/policy"
 	"freightbid/rollout"
@@ -59,7 +59,7 @@ type Result struct {
 
 	request    run.Request
 	sweepSeeds int
-	methods    *runtable.Table
+	methods    *results.Runs
 	deltas     *deltas.Result
 	sweeps     sweeps
 }

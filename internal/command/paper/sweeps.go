@@ -7,7 +7,7 @@ import (
 	"freightbid/internal/command/sweep"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
@@ -23,8 +23,8 @@ func (c *checklist) addLayers(s sweeps) {
 		gap, retention, gapToTeacher float64
 	}{{tight, -3.1, 89.7, 11.1}, {scarce, -3.7, 93.9, 14.5}} {
 		p, at := penalty.At(10, row.key), row.key+", ρ=10: "
-		gap, paid := p.Gap(p.Myopic), p.Myopic.Mean(runtable.PenaltyCost)
-		c.sampled(at+"myopic's profit less accept-all's", thousands(row.gap), sweepSeedCount, gap, runtable.Gains(p.Myopic, p.AcceptAll))
+		gap, paid := p.Gap(p.Myopic), p.Myopic.Mean(results.PenaltyCost)
+		c.sampled(at+"myopic's profit less accept-all's", thousands(row.gap), sweepSeedCount, gap, results.Gains(p.Myopic, p.AcceptAll))
 		c.addGate(at, true, p)
 		c.claim(at+"that gap is myopic's penalties, within a tenth", math.Abs(gap+paid) <= paid/10, "penalties of %s", printtable.Dollars(paid))
 
@@ -49,8 +49,8 @@ func (c *checklist) addLayers(s sweeps) {
 //	100 × (policy's profit − R × teacher's profit) / teacher's mean profit
 //
 // over the seeds, and those are the values returned.
-func residuals(p *sweep.Point, s *runtable.Series) []float64 {
-	excess, teacher := runtable.Excess(runtable.Profit, s, p.Retention(s), p.Teacher), p.Teacher.Mean(runtable.Profit)
+func residuals(p *sweep.Point, s *results.Series) []float64 {
+	excess, teacher := results.Excess(results.Profit, s, p.Retention(s), p.Teacher), p.Teacher.Mean(results.Profit)
 	for i := range excess {
 		excess[i] /= teacher
 	}
@@ -58,7 +58,7 @@ func residuals(p *sweep.Point, s *runtable.Series) []float64 {
 }
 
 // addRetentionFalls tests that a policy retains less with a layer on than with it off.
-func (c *checklist) addRetentionFalls(item string, on *sweep.Point, with *runtable.Series, off *sweep.Point, without *runtable.Series) {
+func (c *checklist) addRetentionFalls(item string, on *sweep.Point, with *results.Series, off *sweep.Point, without *results.Series) {
 	change, changes := 100*(on.Retention(with)-off.Retention(without)), residuals(on, with)
 	for i, residual := range residuals(off, without) {
 		changes[i] -= residual
@@ -76,12 +76,12 @@ func (c *checklist) addSensitivity(s sweeps) {
 	from := [...][2]float64{{10, 10}, {0.25, 0.25}, {0.5, 0.25}}
 	for k, key := range []string{tight, scarce} {
 		least := math.Inf(1)
-		for i, results := range s {
-			for _, value := range results.Grid {
-				p := results.At(value, key)
-				c.addGate(fmt.Sprintf("%s, %s=%v: ", key, results.Symbol, value), value >= from[i][k], p)
-				c.last().Evidence = results.Measure(p) + ", " + c.last().Evidence
-				least = min(least, stats.Mean(runtable.Gains(p.Teacher, p.Best)))
+		for i, swept := range s {
+			for _, value := range swept.Grid {
+				p := swept.At(value, key)
+				c.addGate(fmt.Sprintf("%s, %s=%v: ", key, swept.Symbol, value), value >= from[i][k], p)
+				c.last().Evidence = swept.Measure(p) + ", " + c.last().Evidence
+				least = min(least, stats.Mean(results.Gains(p.Teacher, p.Best)))
 			}
 		}
 		c.claim(key+": the teacher beats the simple policies at every value", least > 0, "by at least %s", printtable.Dollars(least))

@@ -7,14 +7,14 @@ import (
 	"strings"
 
 	"freightbid/engine"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/policy"
 	"freightbid/study"
 )
 
 // MainTable names the table that a run can stream.
-const MainTable = runtable.Name
+const MainTable = results.RunTable
 
 const nanosecondsPerMillisecond = 1e6
 

@@ -10,7 +10,7 @@ import (
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 )
@@ -37,7 +37,7 @@ func ablations() []ablation {
 
 type ablationRow struct {
 	ablation, key string
-	*runtable.Series
+	*results.Series
 	gains []float64 // over the full rules, by seed
 }
 
@@ -53,7 +53,7 @@ func Ablate(ctx context.Context, runner *Runner, base run.Request) (*AblationRes
 		return nil, fault.Inputf("this study switches each part of the rules off itself; leave out the --disable flags")
 	}
 	result := &AblationResults{heading: Describe(base)}
-	var full *runtable.Table
+	var full *results.Runs
 	for _, a := range ablations() {
 		request, w := base, *base.World
 		request.World, w.Options.Ablations = &w, a.off
@@ -65,20 +65,20 @@ func Ablate(ctx context.Context, runner *Runner, base run.Request) (*AblationRes
 			full = runs
 		}
 		for _, s := range runs.Series {
-			result.rows = append(result.rows, ablationRow{a.name, runs.Key(s.Scenario), s, runtable.Gains(s, full.Find(s.Scenario, s.Variant))})
+			result.rows = append(result.rows, ablationRow{a.name, runs.Key(s.Scenario), s, results.Gains(s, full.Find(s.Scenario, s.Variant))})
 		}
 	}
 	return result, nil
 }
 
 // meanColumn is the mean of a column of the run table.
-func meanColumn[R any](f runtable.Figure, unit string, of func(*R) *runtable.Series) writetable.Column[R] {
+func meanColumn[R any](f results.Figure, unit string, of func(*R) *results.Series) writetable.Column[R] {
 	return writetable.Float("mean_"+f.String(), unit, "mean of the runs' "+f.String(), func(r *R) float64 { return of(r).Mean(f) })
 }
 
 func ablationSchema() writetable.Schema[ablationRow] {
 	type r = ablationRow
-	series := func(r *r) *runtable.Series { return r.Series }
+	series := func(r *r) *results.Series { return r.Series }
 	return writetable.Schema[r]{
 		Name: AblationTable,
 		Doc:  "One row for each ablation, scenario and policy.",
@@ -86,13 +86,13 @@ func ablationSchema() writetable.Schema[ablationRow] {
 			writetable.Text("ablation", "", "what is switched off, and the folder of its run", func(r *r) string { return r.ablation }),
 			writetable.Text("scenario", "", "the scenario's key", func(r *r) string { return r.key }),
 			writetable.Text("policy", "", "the policy's name", func(r *r) string { return r.Policy }),
-		}, runtable.SettingColumns(func(r *r) *runtable.Variant { return &r.Variant }), []writetable.Column[r]{
+		}, results.SettingColumns(func(r *r) *results.Variant { return &r.Variant }), []writetable.Column[r]{
 			writetable.Int("n_pairs", "runs", "seed pairs", func(r *r) int { return len(r.Runs) }),
-			meanColumn(runtable.Profit, "dollars", series),
+			meanColumn(results.Profit, "dollars", series),
 			writetable.Float("mean_delta_vs_full", "dollars", "mean profit less that under the full rules", func(r *r) float64 { return stats.Mean(r.gains) }),
 			writetable.Float("ci95_delta_halfwidth", "dollars", "half its 95% interval, by Student's t", func(r *r) float64 { return paired.HalfWidth(r.gains) }),
-			meanColumn(runtable.Retention, "ratio", series), meanColumn(runtable.Accepted, "tenders", series),
-			meanColumn(runtable.NoTruck, "tenders", series), meanColumn(runtable.Infeasible, "tenders", series),
+			meanColumn(results.Retention, "ratio", series), meanColumn(results.Accepted, "tenders", series),
+			meanColumn(results.NoTruck, "tenders", series), meanColumn(results.Infeasible, "tenders", series),
 		}),
 	}
 }
@@ -108,7 +108,7 @@ func (a *AblationResults) Text() string {
 	for _, r := range a.rows {
 		rows = append(rows, []string{
 			r.ablation, r.key, r.String(), printtable.Dollars(profit(r.Series)), printtable.Dollars(stats.Mean(r.gains)),
-			printtable.Dollars(paired.HalfWidth(r.gains)), printtable.Percent(r.Mean(runtable.Retention)), printtable.Number(r.Mean(runtable.Infeasible), 1),
+			printtable.Dollars(paired.HalfWidth(r.gains)), printtable.Percent(r.Mean(results.Retention)), printtable.Number(r.Mean(results.Infeasible), 1),
 		})
 	}
 	return a.heading + "\n" + printtable.Text([]string{"Ablation", "Scenario", "Policy", "Profit", "Over full", "± 95%", "Retention", "Infeasible"}, rows) +

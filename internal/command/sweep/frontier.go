@@ -7,7 +7,7 @@ import (
 	"freightbid/internal/command/run"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/policy"
@@ -18,18 +18,18 @@ const FrontierTable = "cascade_frontier"
 
 type frontierRow struct {
 	key string
-	*runtable.Series
-	teacher *runtable.Series
+	*results.Series
+	teacher *results.Series
 	// Whether no other row of the scenario is as cheap and as profitable, and
 	// better in one. The share of rollouts is the cost that no machine changes.
 	bestByShare, bestByLatency bool
 }
 
 func (r *frontierRow) latencyRatio() float64 {
-	return r.Mean(runtable.LatencyMS) / r.teacher.Mean(runtable.LatencyMS)
+	return r.Mean(results.LatencyMS) / r.teacher.Mean(results.LatencyMS)
 }
 
-func (r *frontierRow) halfWidth() float64 { return paired.HalfWidth(r.Values(runtable.Retention)) }
+func (r *frontierRow) halfWidth() float64 { return paired.HalfWidth(r.Values(results.Retention)) }
 
 // Frontier is the cascade at every band and threshold, with the surrogate and the
 // teacher alone for comparison.
@@ -49,16 +49,16 @@ func PlayFrontier(ctx context.Context, runner *Runner, base run.Request) (*Front
 	for _, s := range runs.Series {
 		f.rows = append(f.rows, frontierRow{
 			runs.Key(s.Scenario), s, runs.Policy(s.Scenario, policy.RolloutTeacher),
-			undominated(s, runs.Series, runtable.RolloutShare), undominated(s, runs.Series, runtable.LatencyMS),
+			undominated(s, runs.Series, results.RolloutShare), undominated(s, runs.Series, results.LatencyMS),
 		})
 	}
 	return f, nil
 }
 
 // undominated reports whether s is on its scenario's Pareto frontier of profit and cost.
-func undominated(s *runtable.Series, all []*runtable.Series, cost runtable.Figure) bool {
+func undominated(s *results.Series, all []*results.Series, cost results.Figure) bool {
 	paid, earned := s.Mean(cost), profit(s)
-	return !slices.ContainsFunc(all, func(other *runtable.Series) bool {
+	return !slices.ContainsFunc(all, func(other *results.Series) bool {
 		if other.Scenario != s.Scenario {
 			return false
 		}
@@ -70,19 +70,19 @@ func undominated(s *runtable.Series, all []*runtable.Series, cost runtable.Figur
 
 func frontierSchema() writetable.Schema[frontierRow] {
 	type r = frontierRow
-	series := func(r *r) *runtable.Series { return r.Series }
+	series := func(r *r) *results.Series { return r.Series }
 	return writetable.Schema[r]{
 		Name: FrontierTable,
 		Doc:  "One row for each scenario, band and threshold, and for the surrogate and the teacher alone.",
 		Columns: slices.Concat([]writetable.Column[r]{
 			writetable.Text("scenario", "", "the scenario's key", func(r *r) string { return r.key }),
 			writetable.Text("policy", "", "the policy's name", func(r *r) string { return r.Policy }),
-		}, runtable.SettingColumns(func(r *r) *runtable.Variant { return &r.Variant }), []writetable.Column[r]{
+		}, results.SettingColumns(func(r *r) *results.Variant { return &r.Variant }), []writetable.Column[r]{
 			writetable.Int("n_pairs", "runs", "seed pairs", func(r *r) int { return len(r.Runs) }),
-			meanColumn(runtable.Profit, "dollars", series), meanColumn(runtable.Retention, "ratio", series),
+			meanColumn(results.Profit, "dollars", series), meanColumn(results.Retention, "ratio", series),
 			writetable.Float("ci95_retention_halfwidth", "ratio", "half the retention's 95% interval, by Student's t", (*r).halfWidth),
-			meanColumn(runtable.RolloutShare, "ratio", series),
-			writetable.Float("mean_latency_ms", "milliseconds", "mean time of a decision", func(r *r) float64 { return r.Mean(runtable.LatencyMS) }),
+			meanColumn(results.RolloutShare, "ratio", series),
+			writetable.Float("mean_latency_ms", "milliseconds", "mean time of a decision", func(r *r) float64 { return r.Mean(results.LatencyMS) }),
 			writetable.Float("latency_vs_rollout", "ratio", "that time over the teacher's", (*r).latencyRatio),
 			writetable.Bool("best_by_share", "", "no other row earns as much with fewer rollouts, or more with as few", func(r *r) bool { return r.bestByShare }),
 			writetable.Bool("best_by_latency", "", "the same with latency as the cost", func(r *r) bool { return r.bestByLatency }),
@@ -112,8 +112,8 @@ func (f *Frontier) Text() string {
 			best = "latency"
 		}
 		rows = append(rows, []string{
-			r.key, name, r.Band, r.Threshold, printtable.Percent(r.Mean(runtable.Retention)), printtable.Percent(r.halfWidth()),
-			printtable.Percent(r.Mean(runtable.RolloutShare)), printtable.Duration(r.Mean(runtable.LatencyMS) * 1e6), printtable.Percent(r.latencyRatio()), best,
+			r.key, name, r.Band, r.Threshold, printtable.Percent(r.Mean(results.Retention)), printtable.Percent(r.halfWidth()),
+			printtable.Percent(r.Mean(results.RolloutShare)), printtable.Duration(r.Mean(results.LatencyMS) * 1e6), printtable.Percent(r.latencyRatio()), best,
 		})
 	}
 	return f.heading + "\n" + printtable.Text([]string{"Scenario", "Policy", "β", "κ", "Retention", "± 95%", "Rollouts", "Latency", "Of teacher's", "On frontier by"}, rows) +
@@ -121,7 +121,7 @@ func (f *Frontier) Text() string {
 }
 
 // caveat warns of intervals from a series of few seeds.
-func caveat(s *runtable.Series) string {
+func caveat(s *results.Series) string {
 	if text := paired.Caveat(len(s.Runs)); text != "" {
 		return printtable.Wrap(text) + "\n"
 	}

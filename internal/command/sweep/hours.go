@@ -10,7 +10,7 @@ import (
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/policy"
@@ -27,7 +27,7 @@ func HoursBaselines() []string {
 type hoursRow struct {
 	hos engine.HOS
 	key string
-	*runtable.Series
+	*results.Series
 	bestSimple string
 	// Its profit less another's, by seed.
 	overSimple, overTeacher, overBenchmark []float64
@@ -57,7 +57,7 @@ func CompareHours(ctx context.Context, runner *Runner, base run.Request) (*Hours
 		return nil, err
 	}
 	result := &HoursResults{heading: Describe(base)}
-	var benchmark *runtable.Table
+	var benchmark *results.Runs
 	for _, hos := range []engine.HOS{engine.BenchmarkHOS, engine.FMCSA} {
 		runs, err := runner.Play(ctx, hos.String(), under(hos))
 		if err != nil {
@@ -70,9 +70,9 @@ func CompareHours(ctx context.Context, runner *Runner, base run.Request) (*Hours
 			simple := runs.BestSimple(s.Scenario)
 			result.rows = append(result.rows, hoursRow{
 				hos: hos, key: runs.Key(s.Scenario), Series: s, bestSimple: simple.Policy,
-				overSimple:    runtable.Gains(s, simple),
-				overTeacher:   runtable.Gains(s, runs.Policy(s.Scenario, policy.RolloutTeacher)),
-				overBenchmark: runtable.Gains(s, benchmark.Find(s.Scenario, s.Variant)),
+				overSimple:    results.Gains(s, simple),
+				overTeacher:   results.Gains(s, runs.Policy(s.Scenario, policy.RolloutTeacher)),
+				overBenchmark: results.Gains(s, benchmark.Find(s.Scenario, s.Variant)),
 			})
 		}
 	}
@@ -80,12 +80,12 @@ func CompareHours(ctx context.Context, runner *Runner, base run.Request) (*Hours
 }
 
 func (r *hoursRow) retentionHalfWidth() float64 {
-	return paired.HalfWidth(r.Values(runtable.Retention))
+	return paired.HalfWidth(r.Values(results.Retention))
 }
 
 func hoursSchema() writetable.Schema[hoursRow] {
 	type r = hoursRow
-	series := func(r *r) *runtable.Series { return r.Series }
+	series := func(r *r) *results.Series { return r.Series }
 	delta := func(name, other string, gains func(*r) []float64) []writetable.Column[r] {
 		return []writetable.Column[r]{
 			writetable.Float("mean_delta_vs_"+name, "dollars", "mean profit less "+other, func(r *r) float64 { return stats.Mean(gains(r)) }),
@@ -99,11 +99,11 @@ func hoursSchema() writetable.Schema[hoursRow] {
 			writetable.Text("hos", "", "benchmark or fmcsa, and the folder of its run", func(r *r) string { return r.hos.String() }),
 			writetable.Text("scenario", "", "the scenario's key", func(r *r) string { return r.key }),
 			writetable.Text("policy", "", "the policy's name", func(r *r) string { return r.Policy }),
-		}, runtable.SettingColumns(func(r *r) *runtable.Variant { return &r.Variant }), []writetable.Column[r]{
+		}, results.SettingColumns(func(r *r) *results.Variant { return &r.Variant }), []writetable.Column[r]{
 			writetable.Int("n_pairs", "runs", "seed pairs", func(r *r) int { return len(r.Runs) }),
-			meanColumn(runtable.Profit, "dollars", series), meanColumn(runtable.Retention, "ratio", series),
+			meanColumn(results.Profit, "dollars", series), meanColumn(results.Retention, "ratio", series),
 			writetable.Float("ci95_retention_halfwidth", "ratio", "half its 95% interval, by Student's t", (*r).retentionHalfWidth),
-			meanColumn(runtable.Accepted, "tenders", series), meanColumn(runtable.RolloutShare, "ratio", series),
+			meanColumn(results.Accepted, "tenders", series), meanColumn(results.RolloutShare, "ratio", series),
 			writetable.Text("best_simple_policy", "", "the best of accept-all, myopic and bid-price under these hours", func(r *r) string { return r.bestSimple }),
 		},
 			delta("best_simple", "that policy's", func(r *r) []float64 { return r.overSimple }),
@@ -125,7 +125,7 @@ func (h *HoursResults) Text() string {
 		r := &h.rows[i]
 		rows = append(rows, []string{
 			r.hos.String(), r.key, r.String(), printtable.Dollars(profit(r.Series)),
-			printtable.Percent(r.Mean(runtable.Retention)), printtable.Number(100*r.retentionHalfWidth(), 1),
+			printtable.Percent(r.Mean(results.Retention)), printtable.Number(100*r.retentionHalfWidth(), 1),
 			printtable.Dollars(stats.Mean(r.overSimple)), printtable.Dollars(paired.HalfWidth(r.overSimple)),
 		})
 	}

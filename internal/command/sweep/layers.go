@@ -8,7 +8,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/command/run"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/io/config"
 	"freightbid/policy"
 )
@@ -51,14 +51,14 @@ func (l layers) request(base run.Request) run.Request {
 	return request
 }
 
-func (l layers) play(ctx context.Context, runner *Runner, base run.Request) (*runtable.Table, error) {
+func (l layers) play(ctx context.Context, runner *Runner, base run.Request) (*results.Runs, error) {
 	return runner.Play(ctx, l.name(), l.request(base))
 }
 
 // Reuse saves playing one setting twice. The premium sweep passes through the paper's
 // own layers, which an earlier run may already have played on more seeds. If it has,
 // its first seeds stand for that setting.
-func (r *Runner) Reuse(runs *runtable.Table, sweeps run.Request) {
+func (r *Runner) Reuse(runs *results.Runs, sweeps run.Request) {
 	for _, s := range sweeps.Scenarios {
 		teacher := runs.Policy(s.Name, policy.RolloutTeacher)
 		if teacher == nil || len(teacher.Runs) < sweeps.Plan.SeedCount || !reflect.DeepEqual(s.Scenario, paperLayers().apply(s).Scenario) {

@@ -15,7 +15,7 @@ import (
 
 	"freightbid/internal/command/run"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
 )
@@ -25,14 +25,14 @@ type Runner struct {
 	options   folder.Options // of the study's folder
 	console   run.Console
 	temporary bool // the runs are not kept
-	played    map[string]*runtable.Table
+	played    map[string]*results.Runs
 	names     []string
 }
 
 // NewRunner returns a runner that keeps its runs in a folder, which was opened with the
 // options. Defer Close.
 func NewRunner(out *folder.Folder, options folder.Options, console run.Console) (*Runner, error) {
-	r := &Runner{options: options, console: console, temporary: out.Streaming(), played: map[string]*runtable.Table{}}
+	r := &Runner{options: options, console: console, temporary: out.Streaming(), played: map[string]*results.Runs{}}
 	r.options.Dir = out.Dir()
 	var err error
 	if r.temporary {
@@ -58,7 +58,7 @@ func (r *Runner) Watch(label string) (set func(done, total int), stop func()) {
 
 // Play makes a run in the folder with a name, unless that is done. Within a study
 // a name must always stand for the same request.
-func (r *Runner) Play(ctx context.Context, name string, request run.Request) (*runtable.Table, error) {
+func (r *Runner) Play(ctx context.Context, name string, request run.Request) (*results.Runs, error) {
 	if runs := r.played[name]; runs != nil {
 		return runs, nil
 	}
@@ -66,7 +66,7 @@ func (r *Runner) Play(ctx context.Context, name string, request run.Request) (*r
 	if err := r.playInto(ctx, dir, request); err != nil {
 		return nil, err
 	}
-	runs, err := runtable.Read(dir)
+	runs, err := results.ReadRuns(dir)
 	r.played[name], r.names = runs, append(r.names, name)
 	return runs, err
 }

@@ -8,7 +8,7 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/policy"
 )
 
@@ -38,9 +38,9 @@ func Penalty() Sweep {
 		at: func(rho float64) layers { return layers{penalty: rho} },
 		shortfall: func(p *Point) []float64 {
 			if p.Gap(p.BidPrice) > p.Gap(p.Myopic) {
-				return runtable.Gains(p.BidPrice, p.AcceptAll)
+				return results.Gains(p.BidPrice, p.AcceptAll)
 			}
-			return runtable.Gains(p.Myopic, p.AcceptAll)
+			return results.Gains(p.Myopic, p.AcceptAll)
 		},
 		strict: true, layout: penaltyLayout(),
 	}
@@ -52,7 +52,7 @@ func Terminal() Sweep {
 		Name: "terminal", Symbol: "ω", Gate: "accept-all retains at most 95% of the teacher's profit",
 		Table: "terminal_value_sweep", Grid: []float64{0, 0.1, 0.25, 0.5, 1},
 		at:        func(omega float64) layers { return layers{penalty: paperLayers().penalty, weight: omega} },
-		shortfall: func(p *Point) []float64 { return runtable.Excess(runtable.Profit, p.AcceptAll, 0.95, p.Teacher) },
+		shortfall: func(p *Point) []float64 { return results.Excess(results.Profit, p.AcceptAll, 0.95, p.Teacher) },
 		layout:    terminalLayout(),
 	}
 }
@@ -63,7 +63,7 @@ func Premium() Sweep {
 		Name: "premium", Symbol: "amplitude", Gate: "the best simple policy retains at most 90% of the teacher's profit",
 		Table: "demand_wave_sweep", Grid: []float64{0, 0.25, 0.5, 0.75},
 		at:        func(amplitude float64) layers { return layers{paperLayers().penalty, paperLayers().weight, amplitude} },
-		shortfall: func(p *Point) []float64 { return runtable.Excess(runtable.Profit, p.Best, 0.90, p.Teacher) },
+		shortfall: func(p *Point) []float64 { return results.Excess(results.Profit, p.Best, 0.90, p.Teacher) },
 		layout:    premiumLayout(),
 	}
 }
@@ -73,8 +73,8 @@ type Point struct {
 	Value    float64
 	Scenario string // its key
 
-	AcceptAll, Myopic, BidPrice, Teacher *runtable.Series
-	Best                                 *runtable.Series // of the first three
+	AcceptAll, Myopic, BidPrice, Teacher *results.Series
+	Best                                 *results.Series // of the first three
 
 	Met bool
 	// Z is how far the gate is missed, in standard errors: negative if it is met.
@@ -82,18 +82,18 @@ type Point struct {
 }
 
 // Gap is a policy's mean profit less accept-all's.
-func (p *Point) Gap(s *runtable.Series) float64 { return profit(s) - profit(p.AcceptAll) }
+func (p *Point) Gap(s *results.Series) float64 { return profit(s) - profit(p.AcceptAll) }
 
 // Retention is a policy's mean profit over the teacher's, or NaN unless the
 // teacher earns something.
-func (p *Point) Retention(s *runtable.Series) float64 {
+func (p *Point) Retention(s *results.Series) float64 {
 	if profit(p.Teacher) <= 0 {
 		return math.NaN()
 	}
 	return profit(s) / profit(p.Teacher)
 }
 
-func profit(s *runtable.Series) float64 { return s.Mean(runtable.Profit) }
+func profit(s *results.Series) float64 { return s.Mean(results.Profit) }
 
 // Results has a sweep's points, by value and then scenario.
 type Results struct {
@@ -112,21 +112,21 @@ func (s Sweep) Play(ctx context.Context, runner *Runner, base run.Request) (*Res
 			return nil, err
 		}
 	}
-	results := &Results{Sweep: s, heading: Describe(base)}
+	swept := &Results{Sweep: s, heading: Describe(base)}
 	for _, value := range s.Grid {
 		runs, err := s.at(value).play(ctx, runner, base)
 		if err != nil {
 			return nil, err
 		}
 		for _, scenario := range base.Scenarios {
-			of := func(name string) *runtable.Series { return runs.Policy(scenario.Name, name) }
-			results.Points = append(results.Points, s.judge(Point{
+			of := func(name string) *results.Series { return runs.Policy(scenario.Name, name) }
+			swept.Points = append(swept.Points, s.judge(Point{
 				Value: value, Scenario: scenario.Key, AcceptAll: of(policy.AcceptAllFeasible), Myopic: of(policy.MyopicMargin),
 				BidPrice: of(policy.BidPrice), Teacher: of(policy.RolloutTeacher), Best: runs.BestSimple(scenario.Name),
 			}))
 		}
 	}
-	return results, nil
+	return swept, nil
 }
 
 func (s Sweep) judge(p Point) Point {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/runtable"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
 )
@@ -46,7 +46,7 @@ func profitColumns() []writetable.Column[Point] {
 	}
 }
 
-func retentionColumns(name, gapName string, of func(*Point) *runtable.Series) []writetable.Column[Point] {
+func retentionColumns(name, gapName string, of func(*Point) *results.Series) []writetable.Column[Point] {
 	return []writetable.Column[Point]{
 		writetable.Fixed(name, "ratio", "its mean profit over the teacher's", 6, func(p *Point) float64 { return p.Retention(of(p)) }),
 		writetable.Fixed(gapName, "percentage points", "what that retention lacks of 100%", 2, func(p *Point) float64 { return 100 * (1 - p.Retention(of(p))) }),
@@ -59,8 +59,8 @@ func penaltyLayout() layout {
 		columns: slices.Concat([]writetable.Column[p]{dollars("penalty_dollars", "the penalty, ρ", value)}, profitColumns(), []writetable.Column[p]{
 			dollars("myopic_gap_vs_accept_all_feasible", "myopic's mean profit less accept-all's", func(p *p) float64 { return p.Gap(p.Myopic) }),
 			dollars("bid_price_gap_vs_accept_all_feasible", "bid-price's mean profit less accept-all's", func(p *p) float64 { return p.Gap(p.BidPrice) }),
-			dollars("myopic_service_failure_penalty_cost", "myopic's mean penalties", func(p *p) float64 { return p.Myopic.Mean(runtable.PenaltyCost) }),
-			dollars("bid_price_service_failure_penalty_cost", "bid-price's mean penalties", func(p *p) float64 { return p.BidPrice.Mean(runtable.PenaltyCost) }),
+			dollars("myopic_service_failure_penalty_cost", "myopic's mean penalties", func(p *p) float64 { return p.Myopic.Mean(results.PenaltyCost) }),
+			dollars("bid_price_service_failure_penalty_cost", "bid-price's mean penalties", func(p *p) float64 { return p.BidPrice.Mean(results.PenaltyCost) }),
 			gateColumn("ordering_met"),
 		}),
 		header: []string{"Accept-all", "Myopic's gap", "Bid-price's gap"},
@@ -75,10 +75,10 @@ func terminalLayout() layout {
 	return layout{
 		columns: slices.Concat(
 			[]writetable.Column[p]{writetable.Fixed("terminal_value_weight", "ratio", "the terminal weight, ω", 6, value)}, profitColumns(),
-			retentionColumns("accept_all_feasible_retention_vs_rollout", "accept_all_feasible_retention_gap_pp", func(p *p) *runtable.Series { return p.AcceptAll }),
+			retentionColumns("accept_all_feasible_retention_vs_rollout", "accept_all_feasible_retention_gap_pp", func(p *p) *results.Series { return p.AcceptAll }),
 			[]writetable.Column[p]{
-				dollars("accept_all_feasible_terminal_value", "accept-all's mean terminal value", func(p *p) float64 { return p.AcceptAll.Mean(runtable.TerminalValue) }),
-				dollars("rollout_terminal_value", "the teacher's mean terminal value", func(p *p) float64 { return p.Teacher.Mean(runtable.TerminalValue) }),
+				dollars("accept_all_feasible_terminal_value", "accept-all's mean terminal value", func(p *p) float64 { return p.AcceptAll.Mean(results.TerminalValue) }),
+				dollars("rollout_terminal_value", "the teacher's mean terminal value", func(p *p) float64 { return p.Teacher.Mean(results.TerminalValue) }),
 				gateColumn("gate_met"),
 			}),
 		header: []string{"Accept-all", "Retention"},
@@ -98,7 +98,7 @@ func premiumLayout() layout {
 			writetable.Text("best_simple_policy", "", "the best of accept-all, myopic and bid-price", func(p *p) string { return p.Best.Policy }),
 			dollars("best_simple_profit", "its mean profit", func(p *p) float64 { return profit(p.Best) }),
 		},
-			retentionColumns("best_simple_retention_vs_rollout", "best_simple_gap_pp", func(p *p) *runtable.Series { return p.Best }),
+			retentionColumns("best_simple_retention_vs_rollout", "best_simple_gap_pp", func(p *p) *results.Series { return p.Best }),
 			[]writetable.Column[p]{gateColumn("gate_met")}),
 		header: []string{"Best simple", "Its profit", "Retention"},
 		values: func(p *p) []string {

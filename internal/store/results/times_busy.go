@@ -1,4 +1,4 @@
-package timings
+package results
 
 import (
 	"fmt"
@@ -27,7 +27,7 @@ func BusyWarning(shares []float64) string {
 }
 
 // Interrupted lists the rows' shares for [BusyWarning].
-func Interrupted(rows []Row) (shares []float64) {
+func Interrupted(rows []Timing) (shares []float64) {
 	for _, r := range rows {
 		if r.Spreads[0].Kind != Tenders {
 			shares = append(shares, r.Interrupted)

@@ -1,4 +1,4 @@
-package runtable
+package results
 
 import (
 	"math"
@@ -35,18 +35,18 @@ func columns() []readtable.Column {
 	return columns
 }
 
-// Read reads the run table in a folder. In reference mode the figures are
+// ReadRuns reads the run table in a folder. In reference mode the figures are
 // rounded as in CSV whatever the format, for the reference computes from those.
-func Read(dir string) (*Table, error) {
+func ReadRuns(dir string) (*Runs, error) {
 	source, err := Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	path, found := source.Paths[Name]
+	path, found := source.Paths[RunTable]
 	if !found {
-		return nil, fault.Inputf("%s has no %s.parquet, .arrow or .csv, expected the output folder of a finished run", dir, Name)
+		return nil, fault.Inputf("%s has no %s.parquet, .arrow or .csv, expected the output folder of a finished run", dir, RunTable)
 	}
-	t := &Table{Dir: dir, source: source}
+	t := &Runs{Dir: dir, source: source}
 	if source.Manifest.Has("scenarios") { // otherwise it records only what was added to the folder
 		t.Manifest, t.Mode = source.Manifest, source.Mode()
 	}
@@ -67,7 +67,7 @@ func Read(dir string) (*Table, error) {
 	return t, nil
 }
 
-func (t *Table) readRows(r *readtable.Reader) {
+func (t *Runs) readRows(r *readtable.Reader) {
 	type seriesKey struct {
 		scenario string
 		variant  Variant
@@ -119,5 +119,5 @@ func readRun(r *readtable.Reader, rounded bool) *Run {
 	return run
 }
 
-// Name is the run table's name, without a format's extension.
-const Name = "freightbidbench_policy_runs"
+// RunTable is the run table's name, without a format's extension.
+const RunTable = "freightbidbench_policy_runs"

@@ -1,4 +1,4 @@
-package runtable
+package results
 
 import (
 	"errors"
@@ -15,8 +15,8 @@ import (
 	"freightbid/internal/tabular/writetable"
 )
 
-// Source is the output folder of any command, opened for reading.
-type Source struct {
+// Folder is the output folder of any command, opened for reading.
+type Folder struct {
 	Dir      string
 	Manifest folder.Object // nil if there is none
 	// Paths has the file of each table, by the table's name.
@@ -25,7 +25,7 @@ type Source struct {
 }
 
 // Open finds a folder's tables and reads its manifest.
-func Open(dir string) (*Source, error) {
+func Open(dir string) (*Folder, error) {
 	if info, err := os.Stat(dir); err != nil {
 		return nil, fault.Inputf("%w", err)
 	} else if !info.IsDir() {
@@ -35,7 +35,7 @@ func Open(dir string) (*Source, error) {
 	if err != nil {
 		return nil, fault.Inputf("%w", err)
 	}
-	s := &Source{Dir: dir, Paths: map[string]string{}}
+	s := &Folder{Dir: dir, Paths: map[string]string{}}
 	// Later formats win: they have full precision, and are quicker to read.
 	for _, format := range []writetable.Format{writetable.CSV, writetable.Arrow, writetable.Parquet} {
 		for _, entry := range entries {
@@ -51,7 +51,7 @@ func Open(dir string) (*Source, error) {
 	return s, s.readScenarioKeys()
 }
 
-func (s *Source) readScenarioKeys() error {
+func (s *Folder) readScenarioKeys() error {
 	var scenarios map[string]struct{ Scenario string }
 	if err := s.Manifest.Get("scenarios", &scenarios); err != nil {
 		return fault.Inputf("%s: %w", filepath.Join(s.Dir, folder.ManifestName), err)
@@ -64,10 +64,10 @@ func (s *Source) readScenarioKeys() error {
 }
 
 // Tables returns the names of the folder's tables, in order.
-func (s *Source) Tables() []string { return slices.Sorted(maps.Keys(s.Paths)) }
+func (s *Folder) Tables() []string { return slices.Sorted(maps.Keys(s.Paths)) }
 
 // Mode returns "native" or "reference", or "" if the manifest does not tell.
-func (s *Source) Mode() (mode string) {
+func (s *Folder) Mode() (mode string) {
 	if s.Manifest.Has("python") {
 		return engine.Reference.String()
 	}
@@ -77,7 +77,7 @@ func (s *Source) Mode() (mode string) {
 
 // ScenarioKey returns a scenario's short name, such as "tight": the key that the
 // manifest gives it, or what is left of one of the benchmark's names.
-func (s *Source) ScenarioKey(scenario string) string {
+func (s *Folder) ScenarioKey(scenario string) string {
 	if key, ok := s.keys[scenario]; ok {
 		return key
 	}

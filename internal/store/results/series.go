@@ -1,4 +1,4 @@
-package runtable
+package results
 
 import (
 	"cmp"

@@ -1,6 +1,4 @@
-// Package timings reads back what fbb latency and fbb scale measured, and sets the
-// times of two such folders side by side.
-package timings
+package results
 
 import (
 	"cmp"
@@ -11,7 +9,6 @@ import (
 	"time"
 
 	"freightbid/internal/numeric/stats"
-	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/readtable"
 	"freightbid/policy"
@@ -48,7 +45,7 @@ func (e Effort) String() string {
 
 // The kinds of thing that are timed.
 const (
-	All          = "all decisions"
+	AllDecisions = "all decisions"
 	Rollouts     = "full rollouts"
 	EarlyRejects = "early rejects"
 	Tenders      = "tenders" // an episode's time over its tenders
@@ -60,8 +57,8 @@ type Spread struct {
 	Count, Mean, P50, P95, P99, Max float64
 }
 
-// Key says what was timed, and on what.
-type Key struct {
+// Timed says what was timed, and on what.
+type Timed struct {
 	Policy string
 	Effort
 	Kernel  string
@@ -69,11 +66,11 @@ type Key struct {
 }
 
 // String names the policy at its effort.
-func (k Key) String() string { return strings.TrimSpace(k.Policy + " " + k.Effort.String()) }
+func (k Timed) String() string { return strings.TrimSpace(k.Policy + " " + k.Effort.String()) }
 
-// Row is one policy's times with one fleet. A figure that was not recorded is NaN.
-type Row struct {
-	Key
+// Timing is one policy's times with one fleet. A figure that was not recorded is NaN.
+type Timing struct {
+	Timed
 	Trucks  int
 	Sampled bool     // the policy saw only some tenders of its episodes
 	Spreads []Spread // at least one; a kind without decisions is left out
@@ -84,24 +81,24 @@ type Row struct {
 	OverDeadline, Interrupted float64 // shares
 }
 
-// SampledNote says how the rows of some policies were timed, if they are [Row.Sampled].
+// SampledNote says how the rows of some policies were timed, if they are [Timing.Sampled].
 func SampledNote(policies []string) string {
 	return "Timed on evenly spaced tenders, in an episode that accept_all_feasible otherwise plays: " + strings.Join(policies, ", ") + "."
 }
 
 // Spread returns the times of a kind, if there are any.
-func (r *Row) Spread(kind string) (Spread, bool) {
+func (r *Timing) Spread(kind string) (Spread, bool) {
 	if i := slices.IndexFunc(r.Spreads, func(s Spread) bool { return s.Kind == kind }); i >= 0 {
 		return r.Spreads[i], true
 	}
 	return Spread{}, false
 }
 
-// Has reports whether a folder is one of fbb latency or fbb scale.
-func Has(s *runtable.Source) bool { return s.Paths[LatencyTable] != "" || s.Paths[ScalingTable] != "" }
+// HasTimes reports whether a folder is one of fbb latency or fbb scale.
+func HasTimes(s *Folder) bool { return s.Paths[LatencyTable] != "" || s.Paths[ScalingTable] != "" }
 
-// Read returns the rows of all of a folder's tables of times.
-func Read(s *runtable.Source) ([]Row, error) {
+// ReadTimes returns the rows of all of a folder's tables of times.
+func ReadTimes(s *Folder) ([]Timing, error) {
 	latencies, err := ReadLatencies(s, LatencyTable)
 	if err != nil {
 		return nil, err
@@ -127,7 +124,7 @@ func (c cells) number(name string) float64 { return c.FloatOr(slices.Index(c.nam
 func (c cells) whole(name string) int { return int(c.FloatOr(slices.Index(c.names, name), 0)) }
 
 // visit reads a table, if the folder has it. Columns are separated by spaces.
-func visit(s *runtable.Source, table, required, optional string, row func(cells)) error {
+func visit(s *Folder, table, required, optional string, row func(cells)) error {
 	if s.Paths[table] == "" {
 		return nil
 	}
@@ -149,16 +146,16 @@ func visit(s *runtable.Source, table, required, optional string, row func(cells)
 
 const effortColumns = " rollout_replications rollout_hours rollout_budget rollout_deadline_ns "
 
-func (c cells) key() Key {
+func (c cells) key() Timed {
 	effort := Effort{c.whole("rollout_replications"), c.whole("rollout_hours"), c.whole("rollout_budget"), time.Duration(c.number("rollout_deadline_ns"))}
 	if math.IsNaN(c.number("rollout_deadline_ns")) {
 		effort.Deadline = 0
 	}
-	return Key{c.text("policy"), effort, c.text("kernel"), c.whole("workers")}
+	return Timed{c.text("policy"), effort, c.text("kernel"), c.whole("workers")}
 }
 
 // withEffort fills in an effort from the manifest, for a table that has no column for it.
-func withEffort(s *runtable.Source, k Key) Key {
+func withEffort(s *Folder, k Timed) Timed {
 	if k.Effort != (Effort{}) {
 		return k
 	}
@@ -172,24 +169,24 @@ func withEffort(s *runtable.Source, k Key) Key {
 }
 
 // ReadLatencies reads [LatencyTable] or [TeacherTable].
-func ReadLatencies(s *runtable.Source, table string) (rows []Row, err error) {
-	kinds := []struct{ name, count, prefix string }{{All, "decisions", ""}, {Rollouts, "rollouts", "rollout_"}, {EarlyRejects, "early_rejects", "early_reject_"}}
+func ReadLatencies(s *Folder, table string) (rows []Timing, err error) {
+	kinds := []struct{ name, count, prefix string }{{AllDecisions, "decisions", ""}, {Rollouts, "rollouts", "rollout_"}, {EarlyRejects, "early_rejects", "early_reject_"}}
 	optional := "sampled decisions max_ns trucks episodes profit ci95_profit_halfwidth profit_less_best ci95_less_best_halfwidth " +
 		"share_over_deadline interrupted_share" + effortColumns
 	for _, kind := range kinds[1:] {
 		optional += fmt.Sprintf(" %s %smean_ns %[2]sp50_ns %[2]sp95_ns %[2]sp99_ns %[2]smax_ns", kind.count, kind.prefix)
 	}
 	err = visit(s, table, "policy kernel workers mean_ns p50_ns p95_ns p99_ns", optional, func(c cells) {
-		row := Row{
-			Key: withEffort(s, c.key()), Trucks: c.whole("trucks"), Episodes: c.whole("episodes"),
+		row := Timing{
+			Timed: withEffort(s, c.key()), Trucks: c.whole("trucks"), Episodes: c.whole("episodes"),
 			Profit: c.number("profit"), ProfitHalfWidth: c.number("ci95_profit_halfwidth"),
 			LessBest: c.number("profit_less_best"), LessHalfWidth: c.number("ci95_less_best_halfwidth"),
 			OverDeadline: c.number("share_over_deadline"), Interrupted: c.number("interrupted_share"),
 		}
-		row.Sampled = runtable.IsTrue(c.text("sampled"))
+		row.Sampled = IsTrue(c.text("sampled"))
 		for _, kind := range kinds {
 			ns := func(name string) float64 { return c.number(kind.prefix + name + "_ns") }
-			if count := c.number(kind.count); count > 0 || kind.name == All {
+			if count := c.number(kind.count); count > 0 || kind.name == AllDecisions {
 				row.Spreads = append(row.Spreads, Spread{kind.name, count, ns("mean"), ns("p50"), ns("p95"), ns("p99"), ns("max")})
 			}
 		}
@@ -200,16 +197,16 @@ func ReadLatencies(s *runtable.Source, table string) (rows []Row, err error) {
 
 // readScaling gives each policy's mean over the seeds with each fleet. An episode is
 // played on one thread.
-func readScaling(s *runtable.Source) (rows []Row, err error) {
+func readScaling(s *Folder) (rows []Timing, err error) {
 	var kernel string
 	_ = s.Manifest.Get("kernel", &kernel) // it is only a label
 	var times, profits [][]float64
 	nan := math.NaN()
 	err = visit(s, ScalingTable, "policy trucks ns_per_tender profit_per_truck", "", func(c cells) {
-		key, trucks := withEffort(s, Key{Policy: c.text("policy"), Kernel: kernel, Workers: 1}), c.whole("trucks")
-		i := slices.IndexFunc(rows, func(r Row) bool { return r.Key == key && r.Trucks == trucks })
+		key, trucks := withEffort(s, Timed{Policy: c.text("policy"), Kernel: kernel, Workers: 1}), c.whole("trucks")
+		i := slices.IndexFunc(rows, func(r Timing) bool { return r.Timed == key && r.Trucks == trucks })
 		if i < 0 {
-			i, rows = len(rows), append(rows, Row{Key: key, Trucks: trucks, ProfitHalfWidth: nan, OverDeadline: nan, Interrupted: nan})
+			i, rows = len(rows), append(rows, Timing{Timed: key, Trucks: trucks, ProfitHalfWidth: nan, OverDeadline: nan, Interrupted: nan})
 			times, profits = append(times, nil), append(profits, nil)
 		}
 		times[i], profits[i] = append(times[i], c.number("ns_per_tender")), append(profits[i], c.number("profit_per_truck")*float64(trucks))
@@ -218,7 +215,7 @@ func readScaling(s *runtable.Source) (rows []Row, err error) {
 		rows[i].Episodes, rows[i].Profit = len(times[i]), mean(profits[i])
 		rows[i].Spreads = []Spread{{Tenders, nan, mean(times[i]), nan, nan, nan, nan}}
 	}
-	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.Trucks, b.Trucks) })
+	slices.SortStableFunc(rows, func(a, b Timing) int { return cmp.Compare(a.Trucks, b.Trucks) })
 	return rows, err
 }
 
@@ -240,8 +237,8 @@ type Bin struct {
 }
 
 // ReadBins returns each row's bins, in the table's order.
-func ReadBins(s *runtable.Source) (map[Key][]Bin, error) {
-	bins := map[Key][]Bin{}
+func ReadBins(s *Folder) (map[Timed][]Bin, error) {
+	bins := map[Timed][]Bin{}
 	return bins, visit(s, DistributionTable, "policy kernel workers kind from_ns to_ns decisions", effortColumns, func(c cells) {
 		bins[c.key()] = append(bins[c.key()], Bin{c.text("kind"), c.number("from_ns"), c.number("to_ns"), c.number("decisions")})
 	})

@@ -1,4 +1,4 @@
-package timings
+package results
 
 import (
 	"fmt"
@@ -6,18 +6,17 @@ import (
 	"slices"
 
 	"freightbid/internal/fault"
-	"freightbid/internal/store/runtable"
 	"freightbid/internal/tabular/printtable"
 )
 
-// Pair is one kind of time of one policy, effort and fleet, in two folders.
-type Pair struct {
-	A, B           Row
+// TimePair is one kind of time of one policy, effort and fleet, in two folders.
+type TimePair struct {
+	A, B           Timing
 	TimesA, TimesB Spread
 }
 
 // Ratio is A's mean time over B's: above 1, B is faster.
-func (p *Pair) Ratio() float64 {
+func (p *TimePair) Ratio() float64 {
 	if p.TimesB.Mean <= 0 {
 		return math.NaN()
 	}
@@ -25,10 +24,10 @@ func (p *Pair) Ratio() float64 {
 }
 
 // Kernels names the pair's kernel, or both if they differ.
-func (p *Pair) Kernels() string { return either(p.A.Kernel, p.B.Kernel) }
+func (p *TimePair) Kernels() string { return either(p.A.Kernel, p.B.Kernel) }
 
 // Workers does the same for the threads.
-func (p *Pair) Workers() string { return either(fmt.Sprint(p.A.Workers), fmt.Sprint(p.B.Workers)) }
+func (p *TimePair) Workers() string { return either(fmt.Sprint(p.A.Workers), fmt.Sprint(p.B.Workers)) }
 
 func either(a, b string) string {
 	if a == b {
@@ -37,22 +36,22 @@ func either(a, b string) string {
 	return a + " v " + b
 }
 
-// Comparison is two folders' times.
-type Comparison struct {
-	Pairs        []Pair
+// TimeComparison is two folders' times.
+type TimeComparison struct {
+	Pairs        []TimePair
 	OnlyA, OnlyB []string // the rows that have no partner
 	Warnings     []string
 }
 
-// Compare pairs the rows of two folders that have the same policy, effort and fleet.
+// CompareTimes pairs the rows of two folders that have the same policy, effort and fleet.
 // A kernel meets the same kernel, and a worker count the same count. Where the machines
 // differ, their best kernels meet too, and so do their largest worker counts.
-func Compare(a, b *runtable.Source) (*Comparison, error) {
-	c := new(Comparison)
-	var rows [2][]Row
-	for i, s := range []*runtable.Source{a, b} {
+func CompareTimes(a, b *Folder) (*TimeComparison, error) {
+	c := new(TimeComparison)
+	var rows [2][]Timing
+	for i, s := range []*Folder{a, b} {
 		var err error
-		if rows[i], err = Read(s); err != nil {
+		if rows[i], err = ReadTimes(s); err != nil {
 			return nil, err
 		}
 		if len(rows[i]) == 0 {
@@ -80,37 +79,37 @@ func Compare(a, b *runtable.Source) (*Comparison, error) {
 	return c, nil
 }
 
-func (c *Comparison) add(a, b Row) {
+func (c *TimeComparison) add(a, b Timing) {
 	for _, times := range a.Spreads {
 		if other, ok := b.Spread(times.Kind); ok {
-			c.Pairs = append(c.Pairs, Pair{a, b, times, other})
+			c.Pairs = append(c.Pairs, TimePair{a, b, times, other})
 		}
 	}
 }
 
-func isAlike(a, b Row) bool {
+func isAlike(a, b Timing) bool {
 	return a.Policy == b.Policy && a.Effort == b.Effort && a.Trucks == b.Trucks && a.Spreads[0].Kind == b.Spreads[0].Kind
 }
 
-func alike(rows []Row, like Row) []Row {
-	return slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return !isAlike(r, like) })
+func alike(rows []Timing, like Timing) []Timing {
+	return slices.DeleteFunc(slices.Clone(rows), func(r Timing) bool { return !isAlike(r, like) })
 }
 
-func kernelRank(r Row) int {
+func kernelRank(r Timing) int {
 	return slices.Index([]string{"scalar", "neon", "avx2", "avx512"}, r.Kernel)
 }
 
-func workerRank(r Row) int { return r.Workers }
+func workerRank(r Timing) int { return r.Workers }
 
 // meet reports whether two rows have the same rank, or each the highest of its side.
-func meet(a, b Row, sideA, sideB []Row, rank func(Row) int) bool {
-	highest := func(r Row, side []Row) bool {
-		return !slices.ContainsFunc(side, func(other Row) bool { return rank(other) > rank(r) })
+func meet(a, b Timing, sideA, sideB []Timing, rank func(Timing) int) bool {
+	highest := func(r Timing, side []Timing) bool {
+		return !slices.ContainsFunc(side, func(other Timing) bool { return rank(other) > rank(r) })
 	}
 	return rank(a) == rank(b) || highest(a, sideA) && highest(b, sideB)
 }
 
-func unmet(rows []Row, met []bool) (names []string) {
+func unmet(rows []Timing, met []bool) (names []string) {
 	for i, r := range rows {
 		if !met[i] {
 			names = append(names, r.describe())
@@ -119,7 +118,7 @@ func unmet(rows []Row, met []bool) (names []string) {
 	return names
 }
 
-func (r *Row) describe() string {
+func (r *Timing) describe() string {
 	text := fmt.Sprintf("%s with %s", r.String(), printtable.Counted(r.Trucks, "truck"))
 	if r.Spreads[0].Kind == Tenders {
 		return "episodes of " + text
