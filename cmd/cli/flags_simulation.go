@@ -65,7 +65,7 @@ func (s *simulationFlags) registerOverrides(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &s.sources.Overrides
 	flags.Var(checked(&o.FleetSize, "N", whole(1, soa.MaxTrucks)), "fleet-size", "replace the scenario's number of trucks")
 	flags.Var(checked(&o.LoadsPerHour, "X", number[float64](0.001, engine.MaxLoadsPerHour)), "loads-per-hour", "replace the scenario's arrival rate")
-	flags.Var(checked(&o.HorizonHours, "HOURS", whole(1, engine.MaxHorizonHours)), "horizon", "replace the scenario's length")
+	flags.Var(checked(&o.HorizonHours, "HOURS", whole(1, engine.MaxHorizonHours)), "horizon", "replace the scenario's length (default with --tenders: the whole days that the log spans)")
 	flags.Var(checked(&s.truckDayCost, "DOLLARS", number[engine.Dollars](0, engine.MaxDollars)), "truck-day-cost",
 		"charge each truck this for every 24 hours of the horizon (default: the scenario's, which is 0 in the benchmark)")
 }

@@ -198,14 +198,14 @@ func TestOwnMarketsSuitOnlyPoliciesThatDoNotSample(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	line := strings.Fields("run --preset smoke --tenders loads.csv --fleet trucks.csv --trace --output-dir out")
+	line := strings.Fields("run --preset smoke --horizon 72 --tenders loads.csv --fleet trucks.csv --trace --output-dir out")
 	fbbFails(t, exitBadInput, `"Laredo"`, line...)
 	o := invocation{}.run(t, append(line, "--policies", policy.AcceptAllFeasible)...)
 	run, decision := readTable(t, "out", runsTable)[0], readTable(t, "out", "decisions.csv")[0]
 	if run["profit"] != "1510.00" || run["fleet_size"] != "1" || decision["load_id"] != "L-1" || decision["truck_id"] != "blue" {
 		t.Errorf("run %v, decision %v", run, decision)
 	}
-	if !strings.Contains(o.stderr, "past the scenario's horizon") {
+	if !strings.Contains(o.stderr, "past --horizon") {
 		t.Errorf("stderr: %q", o.stderr)
 	}
 }

@@ -87,8 +87,8 @@ func (r *Run) play(ctx context.Context, j *journal.Journal, console Console) err
 	err := plan.Stream(ctx, &saver{ctx, j, r.Shard, r.World, &r.layout})
 	stop()
 	if err == nil && outlasts.Load() {
-		fmt.Fprintf(console.Notes, "Note: %s goes on past the scenario's horizon_hours. It is played whole, but utilization, "+
-			"any cost of the trucks and the trained policies assume that horizon; set it with --horizon.\n", printtable.Printable(r.World.Tenders))
+		fmt.Fprintf(console.Notes, "Note: %s goes on past --horizon. It is played whole, but utilization, "+
+			"any cost of the trucks and the trained policies assume that horizon.\n", printtable.Printable(r.World.Tenders))
 	}
 	return err
 }

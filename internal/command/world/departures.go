@@ -29,7 +29,7 @@ func (w *World) Departures(scenarios ...config.Scenario) []string {
 		filed, _ := w.Config.Scenario(s.Key)
 		add(s.FleetSize != filed.FleetSize, "--fleet-size "+strconv.Itoa(s.FleetSize))
 		add(s.LoadsPerHour != filed.LoadsPerHour, "--loads-per-hour "+plain(s.LoadsPerHour))
-		add(s.HorizonHours != filed.HorizonHours, "--horizon "+strconv.Itoa(s.HorizonHours))
+		add(s.HorizonHours != filed.HorizonHours && w.Overrides.HorizonHours > 0, "--horizon "+strconv.Itoa(s.HorizonHours))
 		add(s.TruckDayCost != 0, "--truck-day-cost "+plain(s.TruckDayCost))
 		add(s.Arrivals == engine.PoissonArrivals, "Poisson arrivals")
 		add(s.Distributions != nil, "the scenario's own distributions")

@@ -72,9 +72,11 @@ func Load(ctx context.Context, sources Sources) (*World, error) {
 	return w, nil
 }
 
-// Scenario looks a scenario up by key or name, and applies the overrides.
+// Scenario looks a scenario up by key or name, gives it the horizon of a replayed log,
+// and applies the overrides.
 func (w *World) Scenario(key string) (config.Scenario, error) {
 	scenario, err := w.Config.Scenario(key)
+	scenario.HorizonHours = w.replay.HorizonHours(scenario.Scenario)
 	return w.Overrides.apply(scenario), err
 }
 
