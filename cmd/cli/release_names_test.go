@@ -6,15 +6,15 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"freightbid/internal/testing/sharedtest"
 )
 
 func wantReleasedNames(t *testing.T, list string, current map[string]bool) {
 	t.Helper()
-	for _, line := range sharedtest.ReleasedNames(t, list) {
-		if !current[line] {
-			t.Errorf("gone or changed since %s: %s", sharedtest.Release, line)
+	for _, r := range releases {
+		for _, line := range r.names(t, list) {
+			if !current[line] {
+				t.Errorf("gone or changed since %s: %s", r, line)
+			}
 		}
 	}
 }

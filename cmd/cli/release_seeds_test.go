@@ -19,9 +19,15 @@ var recordWith = flag.String("record-with", "", "a released fbb, whose results T
 // Each file under seeds/ is a command line and then what the release made of it.
 // Only a released binary rewrites them, so make generate cannot hide a change.
 func TestTheReleasesSeeds(t *testing.T) {
-	paths, _ := filepath.Glob(filepath.Join(releaseDir, "seeds", "*.txt"))
+	for _, r := range releases {
+		t.Run(string(r), r.testSeeds)
+	}
+}
+
+func (r pinnedRelease) testSeeds(t *testing.T) {
+	paths, _ := filepath.Glob(r.path("seeds", "*.txt"))
 	if len(paths) == 0 {
-		t.Fatalf("%s has no seeds", releaseDir)
+		t.Fatalf("%s has no seeds", r)
 	}
 	for _, path := range paths {
 		t.Run(strings.TrimSuffix(filepath.Base(path), ".txt"), func(t *testing.T) {
@@ -36,14 +42,14 @@ func TestTheReleasesSeeds(t *testing.T) {
 				if out, err := exec.CommandContext(t.Context(), *recordWith, args...).CombinedOutput(); err != nil {
 					t.Fatalf("%v\n%s", err, out)
 				}
-				text := command + "\n" + strings.Join(resultLines(t, dir, args), "\n") + "\n"
+				text := command + "\n" + strings.Join(r.resultLines(t, dir, args), "\n") + "\n"
 				if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 					t.Fatal(err)
 				}
 				return
 			}
 			fbb(t, args...)
-			got := resultLines(t, dir, args)
+			got := r.resultLines(t, dir, args)
 			if len(got) != len(want) {
 				t.Fatalf("%s: %d lines of results, and %d in the release", command, len(got), len(want))
 			}
@@ -58,21 +64,24 @@ func TestTheReleasesSeeds(t *testing.T) {
 
 // resultLines describes a run folder: a line for each run, with its profit and a
 // checksum of its row, then a checksum of each part of the trace.
-func resultLines(t *testing.T, dir string, args []string) (lines []string) {
+func (r pinnedRelease) resultLines(t *testing.T, dir string, args []string) (lines []string) {
 	t.Helper()
 	name := func(row sharedtest.Row) string {
 		return strings.Join(strings.Fields(fmt.Sprintln(row["scenario"], row["eval_seed"], row["policy"], row["cascade_band_dollars"], row["rollout_budget"])), " ")
 	}
-	for _, row := range exactRows(t, dir, "freightbidbench_policy_runs") {
+	for _, row := range r.exactRows(t, dir, "freightbidbench_policy_runs") {
 		lines = append(lines, fmt.Sprintf("%s: profit %s, row %s", name(row), row["profit"], checksum(row)))
 	}
-	if !slices.Contains(args, "--trace") {
-		return lines
+	var trace []string
+	if slices.Contains(args, "--timeline") {
+		trace = []string{"tenders", "fleet", "decisions", "truck_timeline"}
+	} else if slices.Contains(args, "--trace") {
+		trace = []string{"tenders", "fleet", "decisions"}
 	}
-	for _, table := range []string{"tenders", "fleet", "decisions"} {
+	for _, table := range trace {
 		var order []string
 		parts := map[string][]sharedtest.Row{}
-		for _, row := range exactRows(t, dir, table) {
+		for _, row := range r.exactRows(t, dir, table) {
 			part := name(row)
 			if parts[part] == nil {
 				order = append(order, part)

@@ -10,19 +10,21 @@ import (
 )
 
 // The release submitted three shards, of which the first has finished.
-func TestTheReleasesSlurmStudyGoesOn(t *testing.T) {
-	slurm, dir := newMockSlurm(t), copyOfReleased(t, "cluster")
-	shard := func(i int) string { return filepath.Join(dir, "slurm", "shards", strconv.Itoa(i)) }
-	submit := into(dir, "slurm -- "+releasedRun)
+func TestTheReleasesSlurmStudiesGoOn(t *testing.T) {
+	eachStoredStudy(t, "cluster", func(t *testing.T, s storedStudy) {
+		slurm, dir := newMockSlurm(t), s.release.copyOf(t, s.folder, "cluster")
+		shard := func(i int) string { return filepath.Join(dir, "slurm", "shards", strconv.Itoa(i)) }
+		submit := into(dir, "slurm -- "+s.command)
 
-	says(t, fbb(t, submit...), "1 finished, 0 in the queue, 2 to submit")
-	slurm.expect("--array=1 0", "--array=0 2", "merge")
-	for i := 1; i < 3; i++ {
-		fbb(t, into(shard(i), fmt.Sprintf("%s --shard %d/3", releasedRun, i))...)
-	}
-	fbb(t, append(into(dir, "merge"), shard(0), shard(1), shard(2))...)
-	sameAsReleased(t, dir, "finished")
+		says(t, fbb(t, submit...), "1 finished, 0 in the queue, 2 to submit")
+		slurm.expect("--array=1 0", "--array=0 2", "merge")
+		for i := 1; i < 3; i++ {
+			fbb(t, into(shard(i), fmt.Sprintf("%s --shard %d/3", s.command, i))...)
+		}
+		fbb(t, append(into(dir, "merge"), shard(0), shard(1), shard(2))...)
+		s.wantFinished(t, dir)
 
-	says(t, fbb(t, submit...), finishedNote)
-	slurm.expect()
+		says(t, fbb(t, submit...), finishedNote)
+		slurm.expect()
+	})
 }

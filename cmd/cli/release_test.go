@@ -1,11 +1,12 @@
 package cli
 
 // These helpers serve the release_*_test.go files, which hold fbb to what its
-// release wrote and computed. The README in releaseDir says how each file was made.
+// releases wrote and computed. The README in testdata says how each file was made.
 
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -13,71 +14,97 @@ import (
 	"freightbid/internal/testing/sharedtest"
 )
 
-const releaseDir = "testdata/" + sharedtest.Release
+// A pinnedRelease is a version whose flags, columns, files and seeds the tests hold on to.
+type pinnedRelease string
 
-// copyOfReleased returns a copy of one of the release's folders.
-func copyOfReleased(t *testing.T, name string) string {
+const (
+	release1 pinnedRelease = "v0.1.0"
+	release2 pinnedRelease = "v0.2.0"
+)
+
+var releases = []pinnedRelease{release1, release2}
+
+// path returns the place of a file or folder that the release wrote.
+func (r pinnedRelease) path(parts ...string) string {
+	return filepath.Join("testdata", string(r), filepath.Join(parts...))
+}
+
+// copyOf returns a copy of one of the release's folders.
+func (r pinnedRelease) copyOf(t *testing.T, parts ...string) string {
 	t.Helper()
-	dir := filepath.Join(t.TempDir(), name)
-	if err := os.CopyFS(dir, os.DirFS(filepath.Join(releaseDir, name))); err != nil {
+	dir := filepath.Join(t.TempDir(), parts[len(parts)-1])
+	if err := os.CopyFS(dir, os.DirFS(r.path(parts...))); err != nil {
 		t.Fatal(err)
 	}
 	return dir
 }
 
-// releasedColumns returns the columns that a table had in the release, less its timings.
-func releasedColumns(t *testing.T, table string) (names []string) {
+// names returns the lines of one of the release's lists, which nothing rewrites.
+func (r pinnedRelease) names(t *testing.T, list string) []string {
 	t.Helper()
-	for _, line := range sharedtest.ReleasedNames(t, "columns.txt") {
-		if f := strings.Fields(line); f[0] == table && !strings.Contains(f[1], "latency") && !strings.Contains(f[1], "elapsed") {
+	data, err := os.ReadFile(filepath.Join(sharedtest.Root(t), "api", string(r), list))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Split(strings.TrimSpace(string(data)), "\n")
+}
+
+// ofTheMachine matches the columns that depend on the machine and its load.
+var ofTheMachine = regexp.MustCompile(`latency|elapsed|(^|_)ns(_|$)|rss|^(kernel|workers|allocations_per_decision|repeated_decisions|interrupted_share)$`)
+
+// columns returns the columns that a table had in the release, less those of the machine.
+func (r pinnedRelease) columns(t *testing.T, table string) (names []string) {
+	t.Helper()
+	for _, line := range r.names(t, "columns.txt") {
+		if f := strings.Fields(line); f[0] == table && !ofTheMachine.MatchString(f[1]) {
 			names = append(names, f[1])
 		}
 	}
 	if len(names) == 0 {
-		t.Fatalf("the release has no table %s", table)
+		t.Fatalf("%s has no table %s", r, table)
 	}
 	return names
 }
 
 // exactRows reads the released columns of a folder's Parquet table. A number's
 // text identifies its bits, and a column that the file lacks is empty.
-func exactRows(t *testing.T, dir, table string) (rows []sharedtest.Row) {
+func (r pinnedRelease) exactRows(t *testing.T, dir, table string) (rows []sharedtest.Row) {
 	t.Helper()
-	names := releasedColumns(t, table)
+	names := r.columns(t, table)
 	columns := make([]readtable.Column, len(names))
 	for i, name := range names {
 		columns[i] = readtable.Column{Name: name, Optional: true}
 	}
-	r, err := readtable.Open(filepath.Join(dir, table+".parquet"), columns...)
+	in, err := readtable.Open(filepath.Join(dir, table+".parquet"), columns...)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer r.Close()
-	for r.Next() {
+	defer in.Close()
+	for in.Next() {
 		row := sharedtest.Row{}
 		for i, name := range names {
-			row[name] = r.Text(i)
+			row[name] = in.Text(i)
 		}
 		rows = append(rows, row)
 	}
-	if r.Err() != nil {
-		t.Fatal(r.Err())
+	if in.Err() != nil {
+		t.Fatal(in.Err())
 	}
 	return rows
 }
 
-// sameAsReleased checks that dir has every table of one of the release's folders,
+// wantTables checks that dir has every table of one of the release's folders,
 // to the bit. It may have more tables and columns.
-func sameAsReleased(t *testing.T, dir, name string) {
+func (r pinnedRelease) wantTables(t *testing.T, dir string, parts ...string) {
 	t.Helper()
-	released := filepath.Join(releaseDir, name)
+	released := r.path(parts...)
 	paths, _ := filepath.Glob(filepath.Join(released, "*.parquet"))
 	if len(paths) == 0 {
 		t.Fatalf("%s has no tables", released)
 	}
 	for _, path := range paths {
 		table := strings.TrimSuffix(filepath.Base(path), ".parquet")
-		got, want := exactRows(t, dir, table), exactRows(t, released, table)
+		got, want := r.exactRows(t, dir, table), r.exactRows(t, released, table)
 		if len(got) != len(want) {
 			t.Fatalf("%s has %d rows, and had %d in the release", table, len(got), len(want))
 		}
