@@ -1,11 +1,8 @@
 package audit
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
-	"strconv"
 )
 
 // The faults of a record. A log could meet every limit by leaving work out.
@@ -17,52 +14,30 @@ const (
 	WrongTime   Kind = "outside the load's times"
 )
 
-// Row is a row of one of a run's tables, by column.
-type Row = map[string]string
-
-// Tables are those of "fbb run --timeline".
-type Tables struct{ Fleet, Tenders, Decisions, Timeline []Row }
-
-func number(row Row, column string) float64 {
-	x, err := strconv.ParseFloat(row[column], 64)
-	if err != nil {
-		panic("audit: column " + column + ": " + err.Error())
-	}
-	return x
+// Truck is a truck as an episode starts.
+type Truck struct {
+	ID, Place string
+	Free      float64 // the hour at which its timeline starts
+	Past      Past
 }
 
-func cellOf(row Row) string { return row["scenario"] + ", seed " + row["eval_seed"] }
-
-func episodeOf(row Row) string {
-	return cellOf(row) + ", " + row["policy"] + " " + row["cascade_band_dollars"] + " " + row["scarcity_threshold"] + " " + row["rollout_budget"]
+// Load is where and when a tender must be served, in hours.
+type Load struct {
+	ID, Origin, Destination          string
+	Offered                          float64
+	PickupEarliest, PickupLatest     float64
+	DeliveryEarliest, DeliveryLatest float64
+	PickupDelay, DropoffDelay        float64 // in the yards
 }
 
-func groupBy(rows []Row, where func(Row) string, id string) map[string][]Row {
-	groups := map[string][]Row{}
-	for _, row := range rows {
-		key := where(row) + ": " + row[id]
-		groups[key] = append(groups[key], row)
-	}
-	return groups
-}
-
-// Run audits every truck's hours, and that the timeline is a true record of the loads served.
-func Run(tables Tables) (f Findings) {
-	fleet, byTruck := groupBy(tables.Fleet, cellOf, "truck_id"), groupBy(tables.Timeline, episodeOf, "truck_id")
-	for _, name := range slices.Sorted(maps.Keys(byTruck)) {
-		rows := byTruck[name]
-		f.checkTruck(name, fleet[cellOf(rows[0])+": "+rows[0]["truck_id"]][0], rows)
-	}
-	tenders, byLoad := groupBy(tables.Tenders, cellOf, "load_id"), groupBy(tables.Timeline, episodeOf, "load_id")
-	for _, decision := range tables.Decisions {
-		name := episodeOf(decision) + ": " + decision["load_id"]
-		if rows := byLoad[name]; (decision["outcome"] == "accept") != (len(rows) > 0) {
-			f.add(WrongWork, "%s has the outcome %s and %d rows", name, decision["outcome"], len(rows))
-		} else if len(rows) > 0 {
-			f.checkLoad(name, tenders[cellOf(decision)+": "+decision["load_id"]][0], decision, rows)
-		}
-	}
-	return f
+// Stretch is a row of the table truck_timeline.
+type Stretch struct {
+	Truck, Load string // Load is "" between loads
+	Activity    string
+	Status      Status
+	Start, End  float64
+	// Origin and Destination are the ends of a drive, also during its stops, and else both the truck's place.
+	Origin, Destination string
 }
 
 func statusOf(activity string) Status {
@@ -77,67 +52,84 @@ func statusOf(activity string) Status {
 	return ""
 }
 
-func (f *Findings) checkTruck(name string, truck Row, rows []Row) {
-	var log []Entry
-	now, from, to := number(truck, "available_time"), truck["state"], truck["state"]
-	for _, row := range rows {
-		entry := Entry{Status(row["duty_status"]), number(row, "start_hour"), number(row, "end_hour")}
-		if !same(entry.Start, now) || entry.End <= entry.Start {
-			f.add(Gap, "%s has hours %v to %v after hour %v", name, entry.Start, entry.End, now)
+// checkTruck finds whether a truck's hours and places join up, and returns its driver's log.
+func (f *Findings) checkTruck(name string, truck Truck, stretches []Stretch) (log []Entry) {
+	now, from, to := truck.Free, truck.Place, truck.Place
+	var loads []string
+	for _, s := range stretches {
+		if !same(s.Start, now) || s.End <= s.Start {
+			f.add(Gap, "%s has hours %v to %v after hour %v", name, s.Start, s.End, now)
 		}
-		if entry.Status != statusOf(row["activity"]) {
-			f.add(WrongStatus, "%s is %s during %s at hour %v", name, entry.Status, row["activity"], now)
+		if s.Status != statusOf(s.Activity) {
+			f.add(WrongStatus, "%s is %s during %s at hour %v", name, s.Status, s.Activity, now)
 		}
-		if entry.Status != OffDuty && row["load_id"] == "" {
+		switch i := slices.Index(loads, s.Load); {
+		case s.Status == OffDuty:
+		case s.Load == "":
 			f.add(WrongWork, "%s works without a load at hour %v", name, now)
+		case i < 0:
+			loads = append(loads, s.Load)
+		case i < len(loads)-1:
+			f.add(WrongWork, "%s goes back to load %s at hour %v, after %s", name, s.Load, now, loads[len(loads)-1])
 		}
-		origin, destination := row["origin_state"], row["destination_state"]
-		stillUnderWay, setsOff := origin == from && destination == to, row["activity"] == "linehaul"
-		if !stillUnderWay && (origin != to || destination != to && !setsOff) {
-			f.add(WrongPlace, "%s is in %s, bound for %s, at hour %v, after %s", name, origin, destination, now, to)
+		stillUnderWay := s.Origin == from && s.Destination == to
+		if !stillUnderWay && (s.Origin != to || s.Destination != to && s.Status != Driving) {
+			f.add(WrongPlace, "%s is in %s, bound for %s, at hour %v, after %s", name, s.Origin, s.Destination, now, to)
 		}
-		log, now, from, to = append(log, entry), entry.End, origin, destination
+		log, now, from, to = append(log, Entry{s.Status, s.Start, s.End}), s.End, s.Origin, s.Destination
 	}
-	// A run under the benchmark's rules has only two clocks.
-	clock := func(column string) float64 { return number(Row{column: cmp.Or(truck[column], "0")}, column) }
-	f.CheckHours(name, Past{clock("drive_used_hours"), clock("duty_used_hours"), clock("drive_since_break_hours"), clock("duty_since_restart_hours")}, log)
+	return log
 }
 
-func (f *Findings) checkLoad(name string, tender, decision Row, rows []Row) {
+// A trip is how a load should have been served, in hours.
+type trip struct {
+	truck, from        string
+	deadhead, linehaul float64
+	done               float64
+}
+
+// checkLoad compares a load's stretches with its trip, and returns when loading and unloading began.
+func (f *Findings) checkLoad(name string, load Load, t trip, stretches []Stretch) (pickup, delivery float64) {
 	const dockHours = 1
-	stages := []string{"deadhead", "loading", "linehaul", "unloading"}
-	wanted := []float64{
-		number(tender, "pickup_deadhead_hours"), dockHours + number(tender, "pickup_yard_delay_hours"),
-		number(tender, "linehaul_drive_hours"), dockHours + number(tender, "dropoff_yard_delay_hours"),
+	type stage struct {
+		activity, from, to string
+		hours              float64
+	}
+	stages := []stage{
+		{"deadhead", t.from, load.Origin, t.deadhead},
+		{"loading", load.Origin, load.Origin, dockHours + load.PickupDelay},
+		{"linehaul", load.Origin, load.Destination, t.linehaul},
+		{"unloading", load.Destination, load.Destination, dockHours + load.DropoffDelay},
 	}
 	spent, begun, reached := make([]float64, len(stages)), slices.Repeat([]float64{math.Inf(1)}, len(stages)), 0
-	for _, row := range rows {
-		stage := slices.Index(stages, row["activity"])
-		if stage < 0 {
+	for _, s := range stretches {
+		i := slices.IndexFunc(stages, func(g stage) bool { return g.activity == s.Activity })
+		if i < 0 {
 			continue
 		}
-		if stage < reached || row["truck_id"] != decision["truck_id"] {
-			f.add(WrongWork, "%s has %s by %s, after %s by %s", name, stages[stage], row["truck_id"], stages[reached], decision["truck_id"])
+		if i < reached || s.Truck != t.truck {
+			f.add(WrongWork, "%s has %s by %s, after %s by %s", name, s.Activity, s.Truck, stages[reached].activity, t.truck)
 		}
-		spent[stage] += number(row, "end_hour") - number(row, "start_hour")
-		begun[stage], reached = min(begun[stage], number(row, "start_hour")), stage
-	}
-	for i, stage := range stages {
-		if math.Abs(spent[i]-wanted[i]) > 10*tolerance {
-			f.add(WrongWork, "%s has %v hours of %s, and needs %v", name, spent[i], stage, wanted[i])
+		if s.Origin != stages[i].from || s.Destination != stages[i].to {
+			f.add(WrongPlace, "%s has %s from %s to %s, and needs it from %s to %s", name, s.Activity, s.Origin, s.Destination, stages[i].from, stages[i].to)
 		}
+		spent[i] += s.End - s.Start
+		begun[i], reached = min(begun[i], s.Start), i
 	}
-	first, last := rows[0], rows[len(rows)-1]
-	if first["origin_state"] != tender["origin_state"] || last["origin_state"] != tender["destination_state"] {
-		f.add(WrongPlace, "%s runs from %s to %s", name, first["origin_state"], last["origin_state"])
-	}
-	within := func(what string, hour, earliest, latest float64) {
-		if hour < earliest-tolerance || hour > latest+tolerance {
-			f.add(WrongTime, "%s %s at hour %v, outside %v to %v", name, what, hour, earliest, latest)
+	for i, g := range stages {
+		if math.Abs(spent[i]-g.hours) > 10*tolerance {
+			f.add(WrongWork, "%s has %v hours of %s, and needs %v", name, spent[i], g.activity, g.hours)
 		}
 	}
-	within("sets off", number(first, "start_hour"), number(tender, "hour"), math.Inf(1))
-	within("loads", begun[1], number(tender, "pickup_earliest"), number(tender, "pickup_latest"))
-	within("unloads", begun[3], number(tender, "delivery_earliest"), number(tender, "delivery_latest"))
-	within("ends", number(last, "end_hour"), number(decision, "truck_free_hour"), number(decision, "truck_free_hour"))
+	f.checkTime(name+" sets off", stretches[0].Start, load.Offered, math.Inf(1))
+	f.checkTime(name+" loads", begun[1], load.PickupEarliest, load.PickupLatest)
+	f.checkTime(name+" unloads", begun[3], load.DeliveryEarliest, load.DeliveryLatest)
+	f.checkTime(name+" ends", stretches[len(stretches)-1].End, t.done, t.done)
+	return begun[1], begun[3]
+}
+
+func (f *Findings) checkTime(event string, hour, earliest, latest float64) {
+	if hour < earliest-tolerance || hour > latest+tolerance {
+		f.add(WrongTime, "%s at hour %v, outside %v to %v", event, hour, earliest, latest)
+	}
 }
