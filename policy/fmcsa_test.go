@@ -12,6 +12,11 @@ import (
 func TestEveryPolicyPlaysUnderTheLegalHours(t *testing.T) {
 	setup := newSetup(t, freeModel(t, engine.Options{HOS: engine.FMCSA}, nil), Settings{TrainingEpisodes: 60}, 0)
 	instance := setup.Model().Instance(1)
+	trucks := instance.Trucks()
+	for k := range trucks { // off duty since before hour 0
+		trucks[k].Free, trucks[k].Drive, trucks[k].Duty, trucks[k].Week = -engine.Hours(3*k), 9, 12, engine.Hours(30+k%4*13)
+	}
+	instance = instance.WithTrucks(trucks)
 	all, _ := enginetest.Play(t, instance, newPolicy(t, setup, AcceptAllFeasible, Variant{}))
 	for _, spec := range BuiltinFor(engine.FreeDispatch) {
 		got, _ := enginetest.Play(t, instance, newPolicy(t, setup, spec.Name, Variant{Budget: 2}))

@@ -15,28 +15,6 @@ type Config struct {
 	Kernel Kernel
 }
 
-// Admit returns a truck as a fleet would hold it: with its times rounded to ticks
-// unless the fleet is exact, and at zero the clocks that its rules do not have. Under
-// [Rules.FMCSA], Drive is at least SinceBreak, and Duty at least Drive.
-func (c Config) Admit(t Truck) Truck {
-	if c.Rules.NoHOS {
-		t.Drive, t.Duty = 0, 0
-	}
-	if !c.Rules.legalHours() {
-		t.SinceBreak, t.Week = 0, 0
-	}
-	if c.Exact || t.check(MaxMarkets) != nil {
-		return t
-	}
-	for _, h := range [...]*Hours{&t.Free, &t.Drive, &t.Duty, &t.SinceBreak, &t.Week} {
-		*h = h.Ticks().Hours()
-	}
-	if c.Rules.legalHours() {
-		t.reconcileClocks()
-	}
-	return t
-}
-
 // shared is what a fleet shares with all its snapshots.
 type shared struct {
 	config Config
@@ -98,21 +76,6 @@ func NewFleet(markets int, trucks []Truck, config Config) (*Fleet, error) {
 		f.join(&truck)
 	}
 	return f, nil
-}
-
-func (t Truck) check(markets int) error {
-	within := func(h, limit Hours) bool { return h >= 0 && h <= limit }
-	switch {
-	case int(t.Market) >= markets:
-		return fmt.Errorf("market %d, expected one below %d", t.Market, markets)
-	case !within(t.Free, MaxHour):
-		return fmt.Errorf("free at hour %v, expected 0 to %.0f", t.Free, MaxHour)
-	case !within(t.Drive, DriveLimit) || !within(t.Duty, DutyLimit):
-		return fmt.Errorf("%v drive and %v duty hours used, expected 0 to %v and 0 to %v", t.Drive, t.Duty, DriveLimit, DutyLimit)
-	case !within(t.SinceBreak, BreakAfter) || !within(t.Week, WeekLimit):
-		return fmt.Errorf("%v hours since a break and %v since a restart, expected 0 to %v and 0 to %v", t.SinceBreak, t.Week, BreakAfter, WeekLimit)
-	}
-	return nil
 }
 
 // Count returns the number of trucks in a market, busy ones too.

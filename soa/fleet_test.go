@@ -257,11 +257,3 @@ func TestLayout(t *testing.T) {
 		}
 	})
 }
-
-func TestBadTrucksAreRefused(t *testing.T) {
-	for _, truck := range []Truck{{Market: 1}, {Free: -1}, {Free: MaxHour + 1}, {Drive: 11.5}, {Duty: -0.5}} {
-		if _, err := NewFleet(1, []Truck{truck}, Config{}); err == nil {
-			t.Errorf("%+v was accepted", truck)
-		}
-	}
-}

@@ -7,10 +7,10 @@ import (
 	"freightbid/internal/testing/asmsim"
 )
 
-// legalWorld is a world under the legal hours, far enough on for trucks to have idled.
+// legalWorld is a world under the legal hours, whose trucks may have idled since before hour 0.
 func legalWorld(w *world) {
 	w.config = Config{Kernel: w.config.Kernel, Rules: Rules{FMCSA: true, NoWindows: w.config.Rules.NoWindows}}
-	w.grid, w.now = []Hours{0.5, 0.5, 0.125, Ticks(1).Hours()}[w.IntN(4)], 50
+	w.grid, w.now = []Hours{0.5, 0.5, 0.125, Ticks(1).Hours()}[w.IntN(4)], []Hours{50, 17}[w.IntN(2)]
 }
 
 // anyLegalTruck has been idle for up to two days, or is busy for longer than a lane holds.
@@ -39,7 +39,7 @@ func (w *world) anyLegalJob() Job {
 	case 2:
 		job.PickupLatest = job.PickupEarliest + (legalPickup + Ticks(w.IntN(3)-1)).Hours()
 	case 3, 4:
-		job.Hour -= w.upTo(40)
+		job.Hour -= w.upTo(min(job.Hour, 40))
 	}
 	return job
 }
@@ -173,9 +173,9 @@ func TestALargeLegalFleetEqualsThePlainRule(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		plain := plainFleet{w.config.Rules, [][]Truck{trucks, nil, nil, nil}}
+		plain, start := plainFleet{w.config.Rules, [][]Truck{trucks, nil, nil, nil}}, w.now
 		for step := range 800 {
-			w.now = 50 + Hours(step/20)
+			w.now = start + Hours(step/20)
 			job := w.anyLegalJob()
 			job.Destination = 0
 			if step%20 == 0 {

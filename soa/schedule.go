@@ -4,7 +4,7 @@ package soa
 type Truck struct {
 	ID     int32
 	Market Market // ℓ
-	Free   Hours  // τ, when its last load ends
+	Free   Hours  // τ, when its last load ends; see [Config.Admit] for one below zero
 	Drive  Hours  // used of DriveLimit
 	// Duty is what is used of DutyLimit. Under [Rules.FMCSA] it is the time since the
 	// driver came on duty, and the driver is off duty from Free on.

@@ -63,7 +63,7 @@ func (h Hours) Ticks() Ticks { return Ticks(math.RoundToEven(float64(h * TicksPe
 // Hours converts t exactly.
 func (t Ticks) Hours() Hours { return Hours(Hours(t) * (1.0 / TicksPerHour)) }
 
-// floor returns the last tick at or before h, for h of zero or more.
+// floor returns the last tick at or before h, for h that is on a tick or not below zero.
 func (h Hours) floor() Ticks {
 	if h > noDeadline.Hours() {
 		return noDeadline

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
-	"freightbid/internal/bridge/child"
 	"freightbid/internal/bridge/program"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
@@ -68,12 +67,12 @@ func (f *programFlags) specs(a *app) ([]policy.Spec, folder.Object, error) {
 	for _, definition := range f.definitions {
 		command, err := program.Parse(definition)
 		if err != nil {
-			return nil, nil, fault.Inputf("--policy-cmd %s: %w", child.Quote([]byte(definition)), err)
+			return nil, nil, fault.Inputf("--policy-cmd: %w", err)
 		}
 		specs = append(specs, command.Spec(f.timeout, f.candidates, stderr))
-		commands = append(commands, folder.Field{Key: command.Name, Value: command})
+		commands = append(commands, folder.Field{Key: command.Name, Value: folder.NewProgram(command.Line, command.Checksums)})
 	}
-	fields := folder.Object{{Key: "policy_commands", Value: commands}}
+	fields := folder.Object{{Key: folder.ProgramsKey, Value: commands}}
 	if f.candidates != program.DefaultCandidates {
 		fields = append(fields, folder.Field{Key: "policy_candidates", Value: f.candidates})
 	}

@@ -75,16 +75,16 @@ func (f *importFlags) resolve(cmd *cobra.Command) (err error) {
 	if f.output.dir == "-" {
 		return fault.Inputf("--output-dir is -, but fbb import saves a folder and has no one table to stream")
 	}
-	f.options.Columns = map[string]string{}
+	f.options.Columns = map[string][]string{}
 	for _, column := range f.columns {
 		name, header, ok := strings.Cut(column, "=")
 		name = strings.TrimSpace(name)
-		if _, repeated := f.options.Columns[name]; repeated {
+		if _, repeated := f.options.Columns[name]; repeated && name != "surcharge" {
 			return fault.Inputf("--column names %s twice", name)
 		} else if !ok {
 			return fault.Inputf("--column is %q, expected NAME=HEADER, as in price=Rate", column)
 		}
-		f.options.Columns[name] = strings.TrimSpace(header)
+		f.options.Columns[name] = append(f.options.Columns[name], strings.TrimSpace(header))
 	}
 	if cmd.Flags().Changed("cost-per-mile") {
 		f.options.CostPerMile = &f.costPerMile
@@ -112,17 +112,18 @@ func (f *importFlags) run(a *app, cmd *cobra.Command, path string) error {
 		return err
 	}
 	defer out.Close()
-	if err := imported.Write(out); err != nil {
+	warnings := imported.Warnings
+	if _, err := folder.ReadManifest(out.WorkDir()); err == nil {
+		warnings = append(warnings, out.Dir()+" already holds this import, and is left as it is, with any edits; --overwrite writes it afresh")
+	} else if err := imported.Write(out); err != nil {
 		return err
-	}
-	source := folder.Field{Key: "source_inputs", Value: map[string]string{"log": path}}
-	if err := out.Finish(slices.Concat(folder.Object{source}, identity, imported.Manifest())...); err != nil {
+	} else if err := out.Finish(slices.Concat(folder.Object{{Key: "source_inputs", Value: map[string]string{"log": path}}}, identity, imported.Manifest())...); err != nil {
 		return err
 	}
 	// The tenders that a person may open and correct are the ones to play.
 	format := f.output.formats[max(0, slices.Index(f.output.formats, writetable.CSV))]
 	printSummary(cmd, out, imported.Text())
-	warn(cmd, imported.Warnings)
+	warn(cmd, warnings)
 	fmt.Fprintf(cmd.OutOrStdout(), "\nNext, compare policies:\n  %s\n", printtable.Printable(printtable.ShellWords(imported.NextCommand(out.Dir(), format)...)))
 	return nil
 }

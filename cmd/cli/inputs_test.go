@@ -62,7 +62,7 @@ func TestCertifiedPlanUsesTheFleetsIDs(t *testing.T) {
 
 func TestLikelyMistakesAreNoted(t *testing.T) {
 	amongFiles(t, map[string]string{
-		"good.csv": ownLog, "trucks.csv": "state\nCalifrnia\n",
+		"good.csv": ownLog, "trucks.csv": "state\nTX\nCalifrnia\n",
 		"late.csv": ownLog + "9,TX,TX,105,1250,2,8,4,20\n0,TX,TX,105,1250,6,8,4,5\n",
 	})
 	for line, want := range map[string]string{

@@ -4,9 +4,11 @@ package cli
 // releases wrote and computed. The README in testdata says how each file was made.
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -110,10 +112,17 @@ func (r pinnedRelease) wantTables(t *testing.T, dir string, parts ...string) {
 		}
 		for i, row := range want {
 			for column, value := range row {
-				if got[i][column] != value && !strings.HasSuffix(column, "_path") {
+				if got[i][column] != value && !strings.HasSuffix(column, "_path") && !sameInterval(column, got[i][column], value) {
 					t.Fatalf("%s, row %d: %s is %q, and was %q in the release", table, i+1, column, got[i][column], value)
 				}
 			}
 		}
 	}
+}
+
+// sameInterval allows for Student's t, which is good to 11 decimals.
+func sameInterval(column, a, b string) bool {
+	x, _ := strconv.ParseFloat(a, 64)
+	y, _ := strconv.ParseFloat(b, 64)
+	return strings.HasSuffix(column, "_halfwidth") && math.Abs(x-y) < 1e-10*y
 }

@@ -189,6 +189,7 @@ func (a *app) alreadyMerged(cmd *cobra.Command, inner shardedCommand, planned sa
 		return false, err
 	}
 	defer out.Close()
+	out.Reserve() // the merge replaces the results that --overwrite found
 	if finished {
 		printSummary(cmd, out, finishedNote)
 	}

@@ -123,10 +123,11 @@ func TestSlurmSubmitsOnlyWhatIsMissing(t *testing.T) {
 
 	fbb(t, submit("", "--label-limit 5 --overwrite --workers 3")...)
 	slurm.expect("--array=0-1 0 --cpus-per-task=3", "--array=0-1 2", "merge")
-	for _, path := range []string{shard(0), filepath.Join(dir, runsTable)} {
-		if _, err := os.Stat(path); err == nil {
-			t.Errorf("--overwrite left %s", path)
-		}
+	if _, err := os.Stat(shard(0)); err == nil {
+		t.Error("--overwrite left a shard")
+	}
+	if _, err := os.Stat(filepath.Join(dir, runsTable)); err != nil {
+		t.Errorf("the results went before there were new ones: %v", err)
 	}
 }
 

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -39,15 +38,11 @@ type node struct {
 }
 
 func parseJSON(name string, data []byte) (*node, error) {
-	decoded, err := io.ReadAll(charset.Unicode(bufio.NewReader(bytes.NewReader(data))))
+	decoded, err := io.ReadAll(charset.NewReader(bytes.NewReader(data)))
 	if err != nil {
 		return nil, fault.Inputf("%s: %w", name, err)
 	}
-	text, plausible := charset.Repair(decoded)
-	if !plausible {
-		return nil, fault.Inputf("%s: is neither Unicode nor Windows-1252 text; save it as UTF-8", name)
-	}
-	doc := &document{name: name, text: strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)}
+	doc := &document{name: name, text: charset.JSON(decoded)}
 	decoder := json.NewDecoder(strings.NewReader(doc.text))
 	decoder.UseNumber()
 	root := &node{doc: doc}

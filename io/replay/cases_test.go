@@ -24,7 +24,7 @@ func sharedCase(t *testing.T, options Options, tenders, fleet string) (Cell, []s
 		return Cell{}, nil, err
 	}
 	c, err := r.Cell(newModel(r.Network(), "tight", engine.Native), 1)
-	return c, r.Notes(), err
+	return c, r.Notes(engine.FMCSA), err
 }
 
 func TestSharedCasesAreRead(t *testing.T) {
@@ -118,5 +118,57 @@ func TestSharedCasesHaveTheirValues(t *testing.T) {
 		if got != want {
 			t.Errorf("%s: origins and deadheads %s, want %s", file, got, want)
 		}
+	}
+}
+
+func TestSharedCasesOfFormats(t *testing.T) {
+	for _, file := range []string{"workbook2.xlsx", "formula_true_zero.xlsx"} {
+		if c, _, err := sharedCase(t, Options{}, file, ""); err != nil || len(c.AllTenders()) != 1 {
+			t.Errorf("%s: %v", file, err)
+		}
+	}
+	if c, _, err := sharedCase(t, Options{TimeZone: "America/Chicago"}, "naive_int96.parquet", ""); err != nil || c.AllTenders()[0].Hour != 6 {
+		t.Errorf("INT96 without a zone: %v", err)
+	}
+	if _, _, err := sharedCase(t, Options{}, "duckdb_v2_int32.parquet", ""); !fault.IsInput(err) || !strings.Contains(err.Error(), "outside the range") {
+		t.Errorf("integers that the library misreads: %v", err)
+	}
+}
+
+// servedLegally plays a log and a fleet under the legal hours, and counts the loads.
+func servedLegally(t *testing.T, tenders, fleet string) int {
+	t.Helper()
+	r := must(Load(t.Context(), must(network.Load(t.Context(), network.Source{})).Network, tenders, fleet))
+	scenario := newModel(r.Network(), "tight", engine.Native).Scenario()
+	c := must(r.Cell(must(engine.NewModel(r.Network(), scenario, engine.Options{HOS: engine.FMCSA})), 1))
+	accept := engine.PolicyFunc(func(*engine.State) (engine.Decision, error) { return engine.Decision{Accept: true}, nil })
+	return must(c.Play(t.Context(), accept, nil)).Accepted
+}
+
+func TestSharedCasesOfClocks(t *testing.T) {
+	for _, name := range []string{"rested_before_log", "past_14"} {
+		if n := servedLegally(t, sharedtest.Path(t, "cases", name+"_tenders.csv"), sharedtest.Path(t, "cases", name+"_fleet.csv")); n != 1 {
+			t.Errorf("%s: %d served", name, n)
+		}
+	}
+}
+
+func TestARepeatedRowIsOneLoad(t *testing.T) {
+	const header = "load_id,hour,origin,destination,miles,price,pickup_earliest,pickup_latest,delivery_earliest,delivery_latest\n"
+	const row = ",1,TX,TX,100,900,2,4,4,20\n"
+	for ids, want := range map[[2]string]int{{"A", "A"}: 1, {"A", "B"}: 2, {"", ""}: 2} {
+		if n := servedLegally(t, save(t, header+ids[0]+row+ids[1]+row), save(t, "state\nTX\nTX\n")); n != want {
+			t.Errorf("ids %q: %d served, want %d", ids, n, want)
+		}
+	}
+}
+
+func TestAFleetFindsItsZIPArea(t *testing.T) {
+	log := save(t, "hour,origin,destination,miles,price,pickup_earliest,pickup_latest,delivery_earliest,delivery_latest\n1,ZIP 100,ZIP 021,200,900,2,4,4,20\n")
+	if n := servedLegally(t, log, save(t, "zip\n10001\n")); n != 1 {
+		t.Errorf("%d served", n)
+	}
+	if _, err := Load(t.Context(), must(network.Load(t.Context(), network.Source{})).Network, log, save(t, "zip\n90210\n")); !fault.IsInput(err) {
+		t.Errorf("a fleet that no load can reach: %v", err)
 	}
 }

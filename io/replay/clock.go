@@ -55,6 +55,10 @@ func zoneAdvice(a, b readtable.Moment) string {
 
 func unixSeconds(t time.Time) float64 { return float64(t.UnixMilli()) / 1000 }
 
+func midnight(t time.Time) time.Time {
+	return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, t.Location())
+}
+
 // date returns a stored date, in the zone of the file's first.
 func (f *file) date(column int, row int32) time.Time {
 	return time.UnixMilli(int64(f.values[column].at(row) * 1000)).In(f.firstTime.Date.Location())
@@ -80,8 +84,7 @@ func (f *file) restoreDays(opening, deadline int) (restored bool) {
 // that waves of demand and price keep their time of day.
 func (g *group) startClock() error {
 	if g.firstTime.Dated {
-		year, month, day := g.earliest.Date()
-		g.hourZero = unixSeconds(time.Date(year, month, day, 0, 0, 0, 0, g.earliest.Location()))
+		g.hourZero = unixSeconds(midnight(g.earliest))
 		return nil
 	}
 	// A spreadsheet's day counts for the years 2000 to 2099. As hours, they would
@@ -110,7 +113,7 @@ func (g *group) checkDates(row int32) error {
 	}
 	for column := hour; column <= deliveryLatest; column++ {
 		if h := g.hours(column, row, g.hourZero); h < -soa.MaxDuration || h > soa.MaxHour {
-			return g.farDate(column, row, g)
+			return g.farDate(column, row)
 		}
 	}
 	for _, opening := range []int{pickupEarliest, deliveryEarliest} {
@@ -122,11 +125,11 @@ func (g *group) checkDates(row int32) error {
 	return nil
 }
 
-func (f *file) farDate(column int, row int32, tenders *group) error {
-	date := f.date(column, row)
-	if f.hasDayEnds[column] {
+func (g *group) farDate(column int, row int32) error {
+	date := g.date(column, row)
+	if g.hasDayEnds[column] {
 		date = date.Add(-time.Millisecond) // the end of a day belongs to that day
 	}
 	return fmt.Errorf("%s is %s, too far from the first tender, on %s in %s; if either stands for no date, give a real one",
-		f.columns[column].Name, date.Format(time.DateOnly), tenders.earliest.Format(time.DateOnly), tenders.place(tenders.rows[0]))
+		g.columns[column].Name, date.Format(time.DateOnly), g.earliest.Format(time.DateOnly), g.place(g.rows[0]))
 }

@@ -14,6 +14,13 @@ import (
 	"freightbid/internal/tabular/readtable"
 )
 
+// A file is held in memory. At these limits, reading and playing it fits in 6 GB.
+const (
+	maxRows        = 20_000_000 // also of the trucks in all of a fleet file's cells
+	maxCells       = 100_000
+	maxPackedBytes = 1 << 30
+)
+
 // Both kinds of file start their list of columns with these.
 const (
 	scenarioColumn = iota
@@ -46,6 +53,8 @@ type file struct {
 	unused      []string // names in the header
 	dayColumns  []string // names of deadlines that restoreDays has moved
 
+	copies, sharedIDs repeats // see dropCopies
+
 	perCell bool
 	groups  map[cellKey]*group
 	keys    []cellKey // in order of appearance
@@ -54,6 +63,7 @@ type file struct {
 	// because hour 0 is not known until the end.
 	firstTime    readtable.Moment
 	firstTimeRow int
+	dateOrder    readtable.DateOrder
 	midnights    []int  // by column: the dates with the time 00:00
 	hasDayEnds   []bool // by column: some deadline was moved to the end of its day
 }
@@ -74,6 +84,7 @@ type group struct {
 // readFile calls readRow for each row, to add a value to every column that the
 // file has.
 func readFile(ctx context.Context, path string, options readtable.Options, columns []readtable.Column, readRow func(*readtable.Reader, *group)) (*file, error) {
+	options.MaxRows = maxRows
 	r, err := options.Open(path, columns...)
 	if err != nil {
 		return nil, err
@@ -84,8 +95,13 @@ func readFile(ctx context.Context, path string, options readtable.Options, colum
 	var id []byte
 	var scenario, seed []byte // of the previous row, which is nearly always in the same cell
 	for row := int32(0); r.Next(); row++ {
-		if row%blockRows == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+		if row%blockRows == 0 {
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			if f.packedBytes() > maxPackedBytes {
+				r.Failf("the rows so far take more than the limit of %d GiB in memory; split the file", maxPackedBytes>>30)
+			}
 		}
 		if g == nil || f.perCell && (!bytes.Equal(scenario, r.Bytes(scenarioColumn)) || !bytes.Equal(seed, r.Bytes(seedColumn))) {
 			g = f.groupOfRow(r)
@@ -108,7 +124,7 @@ func readFile(ctx context.Context, path string, options readtable.Options, colum
 	if g == nil {
 		return nil, fault.Inputf("%s: has a header but no rows", path)
 	}
-	f.assumptions = r.Assumptions()
+	f.assumptions, f.dateOrder = r.Assumptions(), r.DateOrder()
 	f.sha256, err = r.SHA256()
 	return f, err
 }
@@ -129,6 +145,14 @@ func newFile(path string, r *readtable.Reader, columns []readtable.Column) *file
 	return f
 }
 
+func (f *file) packedBytes() int {
+	total := f.ids.bytes + f.ids.ends.bytes + f.rowNumbers.bytes + len(f.ids.tail)
+	for i := range f.values {
+		total += f.values[i].bytes
+	}
+	return total
+}
+
 func (f *file) groupOfRow(r *readtable.Reader) *group {
 	var key cellKey
 	if f.perCell {
@@ -139,6 +163,9 @@ func (f *file) groupOfRow(r *readtable.Reader) *group {
 	}
 	if f.groups[key] == nil {
 		f.groups[key], f.keys = &group{file: f}, append(f.keys, key)
+		if len(f.keys) > maxCells {
+			r.Failf("more than the limit of %d pairs of scenario and eval_seed", maxCells)
+		}
 	}
 	return f.groups[key]
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
@@ -23,12 +24,9 @@ const (
 	truckCount
 )
 
-// maxFileTrucks is for all of a file's cells, as if each truck had a row.
-const maxFileTrucks = 100_000_000
-
 func fleetColumns() []readtable.Column {
 	columns := []readtable.Column{
-		home:         {Name: "state", Aliases: []string{"market"}},
+		home:         {Name: "state", Aliases: []string{"market", "location", "zip", "zip_code", "city"}},
 		available:    {Name: "available_time", Optional: true},
 		driveUsed:    {Name: "drive_used_hours", Optional: true},
 		dutyUsed:     {Name: "duty_used_hours", Optional: true},
@@ -40,19 +38,18 @@ func fleetColumns() []readtable.Column {
 	return columns
 }
 
-// readFleet takes the tenders, which may be nil, for their calendar.
-func readFleet(ctx context.Context, path string, options readtable.Options, markets *markets, tenders *file) (*file, error) {
+func readFleet(ctx context.Context, path string, log calendar, places *placeList) (*file, error) {
 	total := 0
-	f, err := readFile(ctx, path, options, fleetColumns(), func(r *readtable.Reader, g *group) {
+	f, err := readFile(ctx, path, log.options, fleetColumns(), func(r *readtable.Reader, g *group) {
 		if r.Has(truckCount) {
-			if total += g.repeatLastRow(r); total > maxFileTrucks {
-				r.Failf("more than the limit of %d trucks in a file", maxFileTrucks)
+			if total += g.repeatLastRow(r); total > maxRows {
+				r.Failf("more than the limit of %d trucks in a file", maxRows)
 			}
 		}
 		if len(g.rows) > soa.MaxTrucks {
 			r.Failf("more than the limit of %d trucks", soa.MaxTrucks)
 		}
-		g.values[home].add(markets.read(r, home, true))
+		g.values[home].add(places.read(r, home, true))
 		g.addClocks(r)
 		if r.Missing(available) {
 			g.values[available].add(math.NaN())
@@ -60,10 +57,10 @@ func readFleet(ctx context.Context, path string, options readtable.Options, mark
 		}
 		switch m := g.addTime(r, available, false); {
 		case !m.Dated:
-		case tenders == nil || !tenders.firstTime.Dated:
-			r.Reject(available, "a number of hours; a date needs a tender log with dates, which sets hour 0")
-		case !sameStyle(m, tenders.firstTime):
-			r.Reject(available, describe(tenders.firstTime)+", as in "+tenders.path+zoneAdvice(m, tenders.firstTime))
+		case !log.start.Dated:
+			r.Reject(available, "a number of hours; a date needs a tender log with dates, or one in the folder that fbb import made of such a log")
+		case !sameStyle(m, log.start):
+			r.Reject(available, describe(log.start)+", as in "+log.path+zoneAdvice(m, log.start))
 		}
 	})
 	if err != nil {
@@ -73,8 +70,11 @@ func readFleet(ctx context.Context, path string, options readtable.Options, mark
 		if len(f.groups[key].rows) == 0 {
 			return nil, fault.Inputf("%s: the counts of a fleet add up to 0, expected at least one truck", path)
 		}
-		if err := f.groups[key].checkDistinctIDs(); err != nil {
-			return nil, err
+		f.groups[key].dropCopies()
+	}
+	for _, r := range []repeats{f.copies, f.sharedIDs} {
+		if r.count > 0 {
+			return nil, f.errorAt(r.first, fmt.Errorf("truck_id %q is already in %s", f.ids.at(r.first), f.place(r.original)))
 		}
 	}
 	return f, nil
@@ -109,52 +109,35 @@ func (f *file) addClocks(r *readtable.Reader) {
 	f.values[sinceRestart].add(clockUsed(r, sinceRestart, soa.WeekLimit))
 }
 
-// HasLegalClocks reports whether the fleet gives some truck hours since a break or a
-// restart, which only [engine.FMCSA] counts.
-func (r *Replay) HasLegalClocks() bool {
-	f := r.fleet
-	return f != nil && f.count(func(row int32) bool { return f.values[sinceBreak].at(row)+f.values[sinceRestart].at(row) > 0 }).count > 0
-}
-
+// clockUsed reads a clock, which may be past its limit: the driver must then rest. Far
+// past it, the number is in another unit.
 func clockUsed(r *readtable.Reader, column int, limit engine.Hours) float64 {
 	if r.Missing(column) {
 		return 0
 	}
 	hours := r.Hours(column) // logbooks write 8:30
-	if hours < 0 || hours > float64(limit) {
-		r.Reject(column, fmt.Sprintf("0 to %v hours", limit))
+	if most := 10 * limit; hours < 0 || hours > float64(most) {
+		r.Reject(column, fmt.Sprintf("0 to %v hours", most))
 	}
 	return hours
 }
 
-func (g *group) checkDistinctIDs() error {
-	rowOf := map[string]int32{}
-	for i, row := range g.rows {
-		id := g.id(i)
-		if first, repeated := rowOf[id]; repeated && id != "" {
-			return g.errorAt(row, fmt.Errorf("truck_id %q is already in %s", id, g.place(first)))
-		}
-		rowOf[id] = row
-	}
-	return nil
-}
-
 func (r *Replay) trucks(g, tenders *group, mode engine.Mode) ([]engine.Truck, error) {
-	hourZero := 0.0
-	if tenders != nil {
-		hourZero = tenders.hourZero
+	start := r.calendar.start.Date
+	if tenders != nil && tenders.firstTime.Dated {
+		start = midnight(tenders.earliest)
 	}
 	trucks := make([]engine.Truck, len(g.rows))
 	for i, row := range g.rows {
-		free := g.hours(available, row, hourZero)
-		if math.IsNaN(float64(free)) || g.firstTime.Dated && free < 0 {
-			free = 0 // not given, or since before the log begins
-		}
-		if g.firstTime.Dated && free > soa.MaxHour {
-			return nil, g.errorAt(row, g.farDate(available, row, tenders))
-		}
-		if free < 0 || free > soa.MaxHour {
-			return nil, g.errorAt(row, fmt.Errorf("available_time is hour %v, expected 0 to %.0f", free, soa.MaxHour))
+		free := max(g.hours(available, row, unixSeconds(start)), -soa.Restart) // more time off restores nothing more
+		switch {
+		case math.IsNaN(float64(free)):
+			free = 0
+		case free > soa.MaxHour && g.firstTime.Dated:
+			return nil, g.errorAt(row, fmt.Errorf("available_time is %s, too far from the log's first day, %s; if either stands for no date, give a real one",
+				g.date(available, row).Format(time.DateOnly), start.Format(time.DateOnly)))
+		case free > soa.MaxHour:
+			return nil, g.errorAt(row, fmt.Errorf("available_time is hour %v, expected at most %.0f", free, soa.MaxHour))
 		}
 		used := func(column int) engine.Hours { return engine.Hours(g.values[column].at(row)) }
 		trucks[i] = engine.Truck{
@@ -168,4 +151,13 @@ func (r *Replay) trucks(g, tenders *group, mode engine.Mode) ([]engine.Truck, er
 		}
 	}
 	return trucks, nil
+}
+
+// restsBeforeLog reports whether some truck with hours on a clock is free before hour 0.
+func (r *Replay) restsBeforeLog() bool {
+	f := r.fleet
+	return f != nil && f.count(func(row int32) bool {
+		used := f.values[driveUsed].at(row) + f.values[dutyUsed].at(row) + f.values[sinceBreak].at(row) + f.values[sinceRestart].at(row)
+		return used > 0 && f.hours(available, row, unixSeconds(r.calendar.start.Date)) < 0
+	}).count > 0
 }

@@ -41,8 +41,8 @@ func TestLegalClocksDecideWhatATruckCanServe(t *testing.T) {
 	const log = header + ",deadhead_hours\n0,TX,TX,100,900,1,1:15,4,4:15,1\n"
 	for clocks, want := range map[string]bool{",": true, "7,66": true, "7:30,": false, ",66:30": false} {
 		r := must(Load(t.Context(), demo, save(t, log), save(t, "state,drive_since_break_hours,duty_since_restart_hours\nTX,"+clocks+"\n")))
-		if r.HasLegalClocks() != (clocks != ",") {
-			t.Errorf("%s: HasLegalClocks is %v", clocks, r.HasLegalClocks())
+		if noted := strings.Contains(strings.Join(r.Notes(engine.BenchmarkHOS), ""), "since a break"); noted != (clocks != ",") {
+			t.Errorf("%s: noted is %v", clocks, noted)
 		}
 		for _, hos := range []engine.HOS{engine.BenchmarkHOS, engine.FMCSA} {
 			c := must(r.Cell(must(engine.NewModel(demo, scenario, engine.Options{HOS: hos})), 1))

@@ -1,111 +1,195 @@
 package replay
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"freightbid/engine"
 	"freightbid/internal/names/states"
-	"freightbid/internal/tabular/readtable"
+	"freightbid/internal/tabular/printtable"
 )
 
-// maxPlaces bounds the names in the files. Many may turn out to be one market.
-const maxPlaces = 1_000_000
-
-// markets numbers the places that the files name, as they appear. Which market
-// each is in is decided when both files have been read.
-type markets struct {
-	places   []place
-	number   map[string]int
-	byFolded map[string]int // so that "DALLAS" in a fleet is a log's "Dallas"
+// marketIndex finds markets by the other names that their places have.
+type marketIndex struct {
+	byFolded map[string]string   // so that "DALLAS" in a fleet is a log's "Dallas"
+	byCity   map[string]string   // "Dallas, TX", by its key
+	byTown   map[string][]string // the same, by the key of "Dallas"
+	bare     map[string]string   // "Dallas", by its key
 }
 
-type place struct {
-	name               string // a state's FIPS code, or else as first written
-	written            string
-	inTenders, inFleet bool
+func newMarketIndex(network *engine.Network) *marketIndex {
+	x := &marketIndex{map[string]string{}, map[string]string{}, map[string][]string{}, map[string]string{}}
+	for i := range network.Markets() {
+		x.add(network.MarketName(engine.Market(i)))
+	}
+	return x
 }
 
-func newMarkets() *markets { return &markets{number: map[string]int{}, byFolded: map[string]int{}} }
+func (x *marketIndex) named(name string) string { return x.byFolded[strings.ToLower(name)] }
 
-// read returns the number of a cell's place, in the form that a column stores.
-func (m *markets) read(r *readtable.Reader, column int, isFleet bool) float64 {
-	name := r.Market(column)
-	n, known := m.number[name]
-	if !known {
-		folded := strings.ToLower(name)
-		if n, known = m.byFolded[folded]; !known {
-			n = len(m.places)
-			m.places, m.byFolded[folded] = append(m.places, place{name: name, written: r.Text(column)}), n
+func (x *marketIndex) add(name string) {
+	if x.named(name) != "" {
+		return
+	}
+	x.byFolded[strings.ToLower(name)] = name
+	if city, ok := states.FindCity(name); !ok {
+		x.bare[states.TownKey(name)] = cmp.Or(x.bare[states.TownKey(name)], name)
+	} else if town := states.TownKey(city.Name); x.byCity[city.Key()] == "" {
+		x.byCity[city.Key()], x.byTown[town] = name, append(x.byTown[town], name)
+	}
+}
+
+// find returns the market that is a place or holds it, short of its whole state, or "".
+func (x *marketIndex) find(written string) string {
+	if name := cmp.Or(x.named(states.AsCity(written)), x.named(states.Market(written))); name != "" {
+		return name
+	}
+	if zip, ok := states.ZIP(written); ok {
+		return x.findZIP(zip)
+	}
+	if city, ok := states.FindCity(written); ok {
+		name := cmp.Or(x.byCity[city.Key()], x.findZIP(city.ZIP))
+		if name == "" && x.named(city.State.FIPS) == "" {
+			return cmp.Or(x.named(states.AsCity(city.Name)), x.bare[states.TownKey(city.Name)])
 		}
-		if m.number[name] = n; len(m.number) > maxPlaces {
-			r.Failf("more than the limit of %d places", maxPlaces)
+		return name
+	}
+	town := states.TownKey(written)
+	if _, isState := states.Find(written); !isState && x.bare[town] == "" && len(x.byTown[town]) == 1 {
+		return x.byTown[town][0]
+	}
+	return x.bare[town]
+}
+
+func (x *marketIndex) findZIP(digits string) string {
+	if digits == "" {
+		return ""
+	}
+	names := []string{digits, states.ZIPArea(digits), digits[:3]}
+	if short := strings.TrimLeft(digits, "0"); len(short) > len("48") { // a shorter one is a state
+		names = slices.Insert(names, 1, short)
+	}
+	for _, name := range names {
+		if market := x.named(name); market != "" {
+			return market
 		}
 	}
-	if isFleet {
-		m.places[n].inFleet = true
-	} else {
-		m.places[n].inTenders = true
-	}
-	return float64(n)
+	return ""
 }
 
-// marketNames returns the market of each place, and the cities that stand for
-// their states.
+// findMarkets gives each place its market, and widens the network by those that it lacks.
+func (r *Replay) findMarkets(list []place, network *engine.Network) (err error) {
+	var names []string
+	names, r.asStates = marketNames(list, network)
+	if r.fleet != nil {
+		if err := r.fleet.checkHomes(list, names, network); err != nil {
+			return err
+		}
+	}
+	r.written = map[string]string{}
+	for i, p := range slices.Backward(list) {
+		if r.written[names[i]] = p.written; strings.EqualFold(names[i], states.Market(p.written)) {
+			continue
+		}
+		r.written[names[i]] = states.Display(names[i])
+		city, isCity := states.FindCity(p.written)
+		market, _ := states.FindCity(names[i])
+		r.renamed = r.renamed || !isCity || names[i] != city.State.FIPS && market.Key() != city.Key()
+	}
+	r.network, r.markets, err = widen(network, names)
+	return err
+}
+
+// marketNames returns the market of each place, and the cities that stand for their
+// states.
 //
 // Trucks serve only their own market, so a city is one only where they can be in it:
 // if the lanes name it, or both files do. It also stays one among lanes that run
 // between cities and do not touch its state.
-func (m *markets) marketNames(network *engine.Network) (names []string, asStates []string) {
-	byFolded, byCity := map[string]string{}, map[string]string{}
-	for i := range network.Markets() {
-		name := network.MarketName(engine.Market(i))
-		byFolded[strings.ToLower(name)] = name
-		if city, ok := states.FindCity(name); ok && byCity[city.Key()] == "" {
-			byCity[city.Key()] = name
+func marketNames(list []place, network *engine.Network) (names, asStates []string) {
+	index := newMarketIndex(network)
+	lanesHaveCities := len(index.byCity) > 0
+	cities := citiesOf(list)
+	names = make([]string, len(list))
+	own := map[string]string{} // the first spelling of each market that only the log has
+	for i, p := range list {
+		if !p.inTenders {
+			continue
 		}
-	}
-	lanesHaveCities := len(byCity) > 0
-	cities := make([]*states.City, len(m.places))
-	inTenders, inFleet := map[string]bool{}, map[string]bool{}
-	for i, p := range m.places {
-		if city, ok := states.FindCity(p.name); ok {
-			cities[i] = &city
-			inTenders[city.Key()] = inTenders[city.Key()] || p.inTenders
-			inFleet[city.Key()] = inFleet[city.Key()] || p.inFleet
-		}
-	}
-	spelling := m.citySpellings(cities)
-	for i, p := range m.places {
-		name, city := p.name, cities[i]
-		switch inLanes := byFolded[strings.ToLower(name)]; {
-		case inLanes != "":
-			name = inLanes
-		case city == nil:
-		case byCity[city.Key()] != "":
-			name = byCity[city.Key()]
-		case inTenders[city.Key()] && inFleet[city.Key()] && city.Name != "", lanesHaveCities && byFolded[city.State.FIPS] == "":
-			name = spelling[city.Key()]
+		city, isCity := states.FindCity(p.written)
+		switch names[i] = index.find(p.written); {
+		case names[i] != "":
+		case !isCity:
+			name := states.Market(p.written)
+			names[i] = cmp.Or(own[strings.ToLower(name)], name)
+			own[strings.ToLower(name)] = names[i]
+		case cities[city.Key()].inFleet && city.Name != "", lanesHaveCities && index.named(city.State.FIPS) == "":
+			names[i] = cities[city.Key()].written
 		default:
-			name, asStates = city.State.FIPS, append(asStates, p.written)
+			names[i], asStates = city.State.FIPS, append(asStates, p.written)
 		}
-		names = append(names, name)
+	}
+	for _, name := range slices.Sorted(slices.Values(names)) {
+		if name != "" {
+			index.add(name)
+		}
+	}
+	hasStates := slices.ContainsFunc(states.All(), func(s states.State) bool { return index.named(s.FIPS) != "" })
+	for i, p := range list {
+		if p.inTenders {
+			continue
+		}
+		if names[i] = index.find(p.written); names[i] != "" {
+			continue
+		}
+		name := states.Market(p.written)
+		names[i] = cmp.Or(own[strings.ToLower(name)], name)
+		own[strings.ToLower(name)] = names[i]
+		if city, ok := states.FindCity(p.written); ok && hasStates {
+			names[i], asStates = city.State.FIPS, append(asStates, p.written)
+		}
 	}
 	return names, asStates
 }
 
-// citySpellings picks one spelling of each city, whatever the order of the rows.
-func (m *markets) citySpellings(cities []*states.City) map[string]string {
-	spelling := map[string]string{}
-	for i, city := range cities {
-		if city == nil {
-			continue
-		}
-		if name, seen := spelling[city.Key()]; !seen || m.places[i].name < name {
-			spelling[city.Key()] = m.places[i].name
+// citiesOf merges the spellings of each city. It keeps the least, whatever the order of the rows.
+func citiesOf(list []place) map[string]place {
+	cities := map[string]place{}
+	for _, p := range list {
+		if city, ok := states.FindCity(p.written); ok {
+			other := cities[city.Key()]
+			cities[city.Key()] = place{written: min(p.written, cmp.Or(other.written, p.written)), inFleet: p.inFleet || other.inFleet}
 		}
 	}
-	return spelling
+	return cities
+}
+
+// checkHomes refuses a fleet that no load can reach.
+func (f *file) checkHomes(list []place, names []string, network *engine.Network) error {
+	hasFreight := map[string]bool{}
+	for i := range network.Markets() {
+		hasFreight[network.MarketName(engine.Market(i))] = true
+	}
+	for i, p := range list {
+		hasFreight[names[i]] = hasFreight[names[i]] || p.inTenders
+	}
+	homeOf := func(row int32) int { return int(f.values[home].at(row)) }
+	lost := f.count(func(row int32) bool { return !hasFreight[names[homeOf(row)]] })
+	if lost.count < f.rowCount {
+		return nil
+	}
+	var markets []string
+	for name, has := range hasFreight {
+		if has {
+			markets = append(markets, states.Display(name))
+		}
+	}
+	slices.Sort(markets)
+	const mostListed = 8
+	return f.errorAt(lost.first, fmt.Errorf("no truck is in a market of the lanes or the tenders, so none could take a load; this one is in %q, and the markets are %s",
+		list[homeOf(lost.first)].written, printtable.List(printtable.Quoted(markets), mostListed)))
 }
 
 // widen adds the markets that the network lacks, in sorted order, so that no result

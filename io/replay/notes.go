@@ -6,20 +6,21 @@ import (
 	"slices"
 	"strings"
 
+	"freightbid/engine"
 	"freightbid/internal/names/states"
 	"freightbid/internal/tabular/printtable"
 )
 
 // Notes describes, in sentences, what was assumed of the files, and what they hold
-// that is allowed but may be a mistake.
-func (r *Replay) Notes() []string {
+// that is allowed but may be a mistake under those hours of service.
+func (r *Replay) Notes(hos engine.HOS) []string {
 	notes := []string{r.citiesNote(), r.addedMarketsNote()}
 	if f := r.tenders; f != nil {
 		notes = append(notes, f.unusedNote(), r.zoneNote(), f.daysNote())
 		notes = append(notes, slices.Concat(f.assumptionNotes(), f.tenderNotes())...)
 	}
 	if r.fleet != nil {
-		notes = append(notes, r.fleet.unusedNote())
+		notes = append(notes, r.fleet.unusedNote(), r.fleet.clocksNote(hos))
 		notes = append(notes, r.fleet.assumptionNotes()...)
 	}
 	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
@@ -74,6 +75,14 @@ func (f *file) unusedNote() string {
 	return note
 }
 
+func (f *file) clocksNote(hos engine.HOS) string {
+	legal := f.count(func(row int32) bool { return f.values[sinceBreak].at(row)+f.values[sinceRestart].at(row) > 0 })
+	if hos != engine.BenchmarkHOS || legal.count == 0 {
+		return ""
+	}
+	return f.path + " gives hours since a break or a restart. The benchmark has neither, so they count only with --hos fmcsa."
+}
+
 func (f *file) assumptionNotes() (notes []string) {
 	for _, sentence := range f.assumptions {
 		notes = append(notes, f.path+": "+sentence)
@@ -85,7 +94,7 @@ func (f *file) assumptionNotes() (notes []string) {
 func (r *Replay) zoneNote() string {
 	f := r.tenders
 	switch _, offset := f.groups[f.keys[0]].earliest.Zone(); {
-	case r.timeZone != "" && !f.firstTime.Dated:
+	case r.timeZone != "" && !f.firstTime.Dated && !r.datesImportedLog():
 		return fmt.Sprintf("%s counts hours and has no dates, so --time-zone changes nothing.", f.path)
 	case r.timeZone == "" && f.firstTime.Zoned && offset == 0:
 		return fmt.Sprintf("%s has its times in UTC, so hour 0 is midnight in UTC, and waves of price follow UTC's day. "+

@@ -1,25 +1,25 @@
 package replay
 
 import (
-	"cmp"
 	"fmt"
-	"hash/maphash"
-	"slices"
 
 	"freightbid/internal/tabular/printtable"
 )
 
-// tenderNotes counts the tenders that are played although they look wrong.
+// tenderNotes counts the tenders that look wrong.
 func (f *file) tenderNotes() []string {
 	isZero := func(column int) tally {
 		return f.count(func(row int32) bool { return f.values[column].at(row) == 0 })
 	}
-	repeats, original := f.repeatedIDs()
+	repeated := func(r repeats, trait string) string {
+		return f.note(r.tally, trait, func(row int32) string {
+			return fmt.Sprintf(", where %q repeats %s", f.ids.at(row), f.place(r.original))
+		})
+	}
 	windows := f.count(func(row int32) bool { return f.windowFault(row) != "" })
 	return []string{
-		f.note(repeats, "whose load_id repeats an earlier row's, and each is offered", func(row int32) string {
-			return fmt.Sprintf(", where %q repeats %s", f.ids.at(row), f.place(original))
-		}),
+		repeated(f.copies, "left out for repeating an earlier row, id and all"),
+		repeated(f.sharedIDs, "with an earlier row's load_id and other values, and each is offered"),
 		f.note(isZero(distance), "of 0 miles", f.loadName),
 		f.note(isZero(price), "with a price of 0", f.loadName),
 		f.note(windows, "with an impossible window", func(row int32) string { return ", where " + f.windowFault(row) }),
@@ -104,41 +104,4 @@ func (f *file) isMidnightAppointment(row int32) bool {
 		}
 	}
 	return false
-}
-
-// repeatedIDs tallies the rows whose id an earlier row of the same scenario and seed
-// has, and returns the row that the first of them repeats. Sorting hashes takes 16
-// bytes a row, several times less than a map of the ids.
-func (f *file) repeatedIDs() (repeats tally, original int32) {
-	if f.ids.empty() {
-		return tally{}, 0
-	}
-	type hashed struct {
-		hash uint64
-		row  int32
-	}
-	seed := maphash.MakeSeed() // the result does not depend on it
-	var list []hashed
-	for _, key := range f.keys {
-		list = slices.Grow(list[:0], len(f.groups[key].rows))
-		for _, row := range f.groups[key].rows {
-			if id := f.ids.at(row); id != "" {
-				list = append(list, hashed{maphash.String(seed, id), row})
-			}
-		}
-		slices.SortFunc(list, func(a, b hashed) int {
-			if a.hash != b.hash {
-				return cmp.Compare(a.hash, b.hash)
-			}
-			return cmp.Or(cmp.Compare(f.ids.at(a.row), f.ids.at(b.row)), cmp.Compare(a.row, b.row))
-		})
-		for i := 1; i < len(list); i++ {
-			if a, b := list[i-1], list[i]; a.hash == b.hash && f.ids.at(a.row) == f.ids.at(b.row) {
-				if repeats.add(b.row); repeats.first == b.row {
-					original = a.row
-				}
-			}
-		}
-	}
-	return repeats, original
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"freightbid/engine"
 	"freightbid/io/network"
 )
 
@@ -28,7 +29,7 @@ func TestNotes(t *testing.T) {
 		{header + "\n" + midnight + "TX,TX,50,900," + midnight + midnight + "2026-03-16 09:00,2026-03-16 10:00\n" +
 			midnight + "TX,TX,50,900," + midnight + "2026-03-16 02:00,2026-03-16 09:00,2026-03-16 10:00\n", "", "1 tender with a window that opens and closes at 00:00"},
 	} {
-		notes := must(Load(t.Context(), demo, save(t, c.log), save(t, c.fleet))).Notes()
+		notes := must(Load(t.Context(), demo, save(t, c.log), save(t, c.fleet))).Notes(engine.FMCSA)
 		if c.want == "" && len(notes) > 0 || c.want != "" && (len(notes) != 1 || !strings.Contains(notes[0], c.want)) {
 			t.Errorf("got %q, want %q", notes, c.want)
 		}

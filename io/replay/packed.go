@@ -14,6 +14,7 @@ const blockRows = 4096
 type numbers struct {
 	blocks []block
 	tail   []float64 // the rows after the last full block
+	bytes  int       // in the blocks
 }
 
 // A block's row i is wide[i], or else (base + its offset) / scale.
@@ -26,7 +27,9 @@ type block struct {
 
 func (n *numbers) add(x float64) {
 	if n.tail = append(n.tail, x); len(n.tail) == blockRows {
-		n.blocks, n.tail = append(n.blocks, pack(n.tail)), n.tail[:0]
+		b := pack(n.tail)
+		n.blocks, n.tail = append(n.blocks, b), n.tail[:0]
+		n.bytes += 2*len(b.short) + 4*len(b.long) + 8*len(b.wide)
 	}
 }
 
@@ -100,11 +103,13 @@ type texts struct {
 	blocks []string
 	tail   []byte
 	ends   numbers // of each row within its block
+	bytes  int     // in the blocks
 }
 
 func (t *texts) add(text []byte) {
 	t.tail = append(t.tail, text...)
 	if t.ends.add(float64(len(t.tail))); len(t.ends.tail) == 0 {
+		t.bytes += len(t.tail)
 		t.blocks, t.tail = append(t.blocks, string(t.tail)), t.tail[:0]
 	}
 }

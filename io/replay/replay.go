@@ -10,12 +10,11 @@ package replay
 import (
 	"context"
 	"errors"
-	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"freightbid/engine"
-	"freightbid/internal/names/states"
 	"freightbid/internal/names/truckname"
 	"freightbid/internal/tabular/readtable"
 )
@@ -28,10 +27,13 @@ type Replay struct {
 	tenders *file           // nil to draw them
 	fleet   *file           // nil to draw it
 
+	calendar calendar // of the fleet's dates
+
 	// For notes.
 	timeZone string
 	asStates []string          // cities that stand for their states
 	written  map[string]string // how the files spell each market
+	renamed  bool              // some place is in a market that it does not name, other than its state
 }
 
 // Options say what a file may leave unsaid about its dates.
@@ -56,26 +58,20 @@ func (o Options) Load(ctx context.Context, network *engine.Network, tendersPath,
 	if err != nil {
 		return nil, err
 	}
-	r, markets := &Replay{timeZone: o.TimeZone, written: map[string]string{}}, newMarkets()
+	r, places := &Replay{timeZone: o.TimeZone}, &placeList{number: map[string]int{}}
 	if tendersPath != "" {
-		if r.tenders, err = readTenders(ctx, tendersPath, dates, markets); err != nil {
+		if r.tenders, err = readTenders(ctx, tendersPath, dates, places); err != nil {
 			return nil, err
 		}
 	}
 	if fleetPath != "" {
-		if r.fleet, err = readFleet(ctx, fleetPath, dates, markets, r.tenders); err != nil {
+		r.calendar = calendarOf(r.tenders, dates)
+		if r.fleet, err = readFleet(ctx, fleetPath, r.calendar, places); err != nil {
 			return nil, err
 		}
 	}
-	names, asStates := markets.marketNames(network)
-	if r.network, r.markets, err = widen(network, names); err != nil {
+	if err := r.findMarkets(places.list, network); err != nil {
 		return nil, err
-	}
-	r.asStates = asStates
-	for i, p := range slices.Backward(markets.places) {
-		if r.written[names[i]] = p.written; names[i] != p.name {
-			r.written[names[i]] = states.Display(names[i])
-		}
 	}
 	return r, nil
 }
@@ -104,8 +100,22 @@ func (r *Replay) Inferences() (names []string) {
 	if r.tenders != nil && len(r.tenders.dayColumns) > 0 {
 		names = append(names, "midnights as days")
 	}
+	if r.tenders != nil && r.tenders.copies.count > 0 {
+		names = append(names, "repeated rows once")
+	}
+	if r.renamed {
+		names = append(names, "places by other names")
+	}
+	if r.restsBeforeLog() {
+		names = append(names, "rest before the log")
+	}
+	if r.datesImportedLog() {
+		names = append(names, "hour 0 at "+r.calendar.start.Date.Format(time.RFC3339))
+	}
 	return names
 }
+
+func (r *Replay) datesImportedLog() bool { return r.calendar.imported && r.fleet.firstTime.Dated }
 
 // HorizonHours returns the horizon to play a scenario with, unless the user gives one:
 // the whole days from hour 0 through the last tender. The scenario keeps its own if there

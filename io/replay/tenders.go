@@ -63,11 +63,11 @@ func tenderColumns() []readtable.Column {
 	return columns
 }
 
-func readTenders(ctx context.Context, path string, options readtable.Options, markets *markets) (*file, error) {
+func readTenders(ctx context.Context, path string, options readtable.Options, places *placeList) (*file, error) {
 	f, err := readFile(ctx, path, options, tenderColumns(), func(r *readtable.Reader, g *group) {
 		values := g.values
-		values[origin].add(markets.read(r, origin, false))
-		values[destination].add(markets.read(r, destination, false))
+		values[origin].add(places.read(r, origin, false))
+		values[destination].add(places.read(r, destination, false))
 		values[distance].add(r.Float(distance))
 		values[price].add(r.Float(price))
 		if m := g.addTime(r, hour, false); m.Dated && (len(g.rows) == 1 || m.Date.Before(g.earliest)) {
@@ -92,6 +92,7 @@ func readTenders(ctx context.Context, path string, options readtable.Options, ma
 	}
 	for _, key := range f.keys {
 		g := f.groups[key]
+		g.dropCopies()
 		g.sortBy(&f.values[hour])
 		if err := g.startClock(); err != nil {
 			return nil, err

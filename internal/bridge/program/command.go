@@ -19,13 +19,13 @@ import (
 // built at the start of every command.
 var validName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+-]*$`) })
 
-// Command is a named program. As JSON it is what decides the program's results.
+// Command is a named program. Its arguments may hold a key, so no message has them.
 type Command struct {
-	Name string `json:"-"`
-	Line string `json:"command"`
+	Name string
+	Line string
 	// Checksums cover the program, if it is named by path, and its first argument
 	// that is a file. An edited script thus does not resume the old one's run.
-	Checksums []string `json:"sha256"`
+	Checksums []string
 
 	args []string
 }
@@ -39,13 +39,15 @@ func Parse(definition string) (*Command, error) {
 	}
 	var err error
 	if c.args, err = shlex.Split(c.Line); err != nil {
-		return nil, fmt.Errorf("the command has an unclosed quote or escape: %w", err)
+		return nil, fmt.Errorf("the command of %s has an unclosed quote or escape: %w", c.Name, err)
 	}
 	if len(c.args) == 0 {
-		return nil, errors.New("expected a command after the =")
+		return nil, fmt.Errorf("expected a command after %s=", c.Name)
 	}
 	if _, err := exec.LookPath(c.args[0]); err != nil {
-		return nil, fmt.Errorf("%w; the command runs without a shell, and its first word must be a program", err)
+		word, _, _ := strings.Cut(c.args[0], "=") // as in KEY=value, for a shell
+		word, _, _ = strings.Cut(word, " ")       // or a whole command in quotes
+		return nil, fmt.Errorf("%s cannot run %q: %w; the command runs without a shell, and its first word must be a program", c.Name, word, cause(err))
 	}
 	for i, word := range c.args {
 		if i == 0 && filepath.Base(word) == word {
@@ -58,6 +60,14 @@ func Parse(definition string) (*Command, error) {
 		}
 	}
 	return c, nil
+}
+
+// cause strips an error of the paths that it names.
+func cause(err error) error {
+	for errors.Unwrap(err) != nil {
+		err = errors.Unwrap(err)
+	}
+	return err
 }
 
 func checksum(path string) (string, bool) {

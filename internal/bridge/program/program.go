@@ -19,7 +19,7 @@ import (
 func (c *Command) Spec(timeout time.Duration, maxCandidates int, stderr io.Writer) policy.Spec {
 	options := child.Options{Args: c.args, Timeout: timeout, Stderr: stderr}
 	return policy.Spec{Name: c.Name, New: func(ctx context.Context, _ *policy.Setup, _ policy.Variant) (engine.Policy, error) {
-		p := &player{command: c.Line, writer: messageWriter{maxCandidates: maxCandidates}}
+		p := &player{name: c.args[0], writer: messageWriter{maxCandidates: maxCandidates}}
 		var err error
 		if p.process, err = child.Start(ctx, options); err != nil {
 			return nil, p.blame(fmt.Errorf("did not start: %w", err))
@@ -30,7 +30,7 @@ func (c *Command) Spec(timeout time.Duration, maxCandidates int, stderr io.Write
 
 // player is one episode's side of the conversation.
 type player struct {
-	command   string
+	name      string // of the program
 	process   *child.Process
 	writer    messageWriter
 	breakEven engine.Dollars // of the last answer
@@ -74,4 +74,4 @@ func (p *player) Close() error {
 	return nil
 }
 
-func (p *player) blame(err error) error { return fmt.Errorf("the program %#q %w", p.command, err) }
+func (p *player) blame(err error) error { return fmt.Errorf("the program %#q %w", p.name, err) }

@@ -131,8 +131,8 @@ func TestMisbehaviour(t *testing.T) {
 			t.Parallel()
 			var stderr bytes.Buffer
 			_, err := play(t.Context(), t, testInstance(t).WithLimit(20), c.script, c.timeout, &stderr)
-			if err == nil || !strings.Contains(err.Error(), c.want) || !strings.Contains(err.Error(), "policy.sh") {
-				t.Fatalf("error %v, want the command and %q", err, c.want)
+			if err == nil || !strings.Contains(err.Error(), c.want) || !strings.Contains(err.Error(), "`sh`") || strings.Contains(err.Error(), "policy.sh") {
+				t.Fatalf("error %v, want the program without its arguments, and %q", err, c.want)
 			}
 			if len(err.Error()) > 4000 || stderr.Len() > 70_000 {
 				t.Errorf("%d bytes of error and %d of stderr", len(err.Error()), stderr.Len())

@@ -64,7 +64,11 @@ func Build(flows *Flows, quotes []Quote, options Options) (*Tables, error) {
 		byPair[flow.Pair] = flow
 	}
 	for _, quote := range quotes {
-		t.Lanes = append(t.Lanes, Lane{Quote: quote, Flow: byPair[quote.Pair]})
+		flow := byPair[quote.Pair]
+		if quote.Miles > 0 { // in place of the mean haul between the states, which within Texas is 105 miles
+			flow.TonMiles = stats.Round(flow.Tons*quote.Miles/1000, flowDecimals)
+		}
+		t.Lanes = append(t.Lanes, Lane{Quote: quote, Flow: flow})
 	}
 	if !slices.ContainsFunc(t.Lanes, func(l Lane) bool { return l.Flow.Tons > 0 }) {
 		return nil, fault.Inputf("no quoted state pair has truck flow in %d, so no tender could be drawn", flows.Year)

@@ -168,7 +168,7 @@ func sumFlows(ctx context.Context, r *readtable.Reader, year int) ([]Flow, error
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if !r.Blank(flowForeignOrigin) || !r.Blank(flowForeignDestination) || r.Has(flowMode) && r.Int(flowMode) != truckMode {
+		if !r.Missing(flowForeignOrigin) || !r.Missing(flowForeignDestination) || r.Has(flowMode) && r.Int(flowMode) != truckMode {
 			continue
 		}
 		pair := Pair{state(flowOrigin), state(flowDestination)}

@@ -9,7 +9,8 @@ import (
 	"freightbid/internal/tabular/readtable"
 )
 
-const maxRate = 1e6 // dollars a load; anything above is a slip of the hand
+// Anything above these is a slip of the hand.
+const maxRate, maxMiles = 1e6, 10_000
 
 // Quote is a row of the USDA's truck rate report, with its places resolved.
 type Quote struct {
@@ -20,6 +21,7 @@ type Quote struct {
 	Scarcity             float64
 	Low, High            float64 // dollars a load
 	Change               string
+	Miles                float64 // 0 if the table has no distance
 }
 
 // midpoint is rounded as in CSV, so that every format gives the same network.
@@ -41,6 +43,7 @@ const (
 	quoteHigh
 	quoteDate
 	quoteChange
+	quoteMiles
 )
 
 // ReadQuotes reads a table of rate quotes. A place that places lacks is an error.
@@ -52,7 +55,8 @@ func ReadQuotes(path string, places *Places) (*Quotes, error) {
 		readtable.Column{Name: "rate_low", Aliases: []string{"low", "week_low"}},
 		readtable.Column{Name: "rate_high", Aliases: []string{"high", "week_high"}},
 		readtable.Column{Name: "report_date", Aliases: []string{"date"}, Optional: true},
-		readtable.Column{Name: "pct_change", Optional: true})
+		readtable.Column{Name: "pct_change", Optional: true},
+		readtable.Column{Name: "distance", Aliases: []string{"miles", "distance_miles"}, Optional: true})
 	if err != nil {
 		return nil, err
 	}
@@ -84,6 +88,9 @@ func readQuote(r *readtable.Reader, find *placeFinder) Quote {
 		Date: r.Text(quoteDate), District: r.Text(quoteOrigin), City: r.Text(quoteDestination),
 		Availability: availabilityWord(r.Text(quoteAvailability)), Change: r.Text(quoteChange),
 		Low: stats.Round(r.Float(quoteLow), 2), High: stats.Round(r.Float(quoteHigh), 2),
+	}
+	if q.Miles = r.FloatOr(quoteMiles, 0); q.Miles < 0 || q.Miles > maxMiles {
+		r.Reject(quoteMiles, "0 to 10,000 miles")
 	}
 	if q.Scarcity = scarcity(q.Availability); q.Scarcity == 0 {
 		r.Reject(quoteAvailability, "Surplus, Slight Surplus, Adequate, Slight Shortage or Shortage, or 1 to 5 in that order")

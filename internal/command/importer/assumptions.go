@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"freightbid/internal/names/states"
-	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/readtable"
 )
 
@@ -115,9 +114,10 @@ func (im *Import) describeUnits(r *rowReader) {
 	if strings.HasPrefix(readtable.HeaderKey(m.header(miles)), "total") && m.has(deadheadMiles) {
 		im.assume("%q are loaded miles, without those of %q.", m.header(miles), m.header(deadheadMiles))
 	}
-	if found := m.find(surchargeHeaders()); len(found) > 0 && !m.has(surcharge) {
-		header := m.headers[found[0]]
-		im.assume("The price includes %q; --column %s adds it, in dollars a load.", header, printtable.ShellWords("surcharge="+header))
+	if len(m.charges) > 0 {
+		im.assume("The charges in %s are added to the price (--column surcharge=).", quoteAll(m.labels(m.charges...)))
+	} else if found := m.findAmounts(chargeHeaders()); len(found) > 0 {
+		im.assume("The price includes %s.", quoteAll(m.labels(found...)))
 	}
 }
 

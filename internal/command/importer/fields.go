@@ -1,6 +1,9 @@
 package importer
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A field is something that a log may say about a load.
 type field int
@@ -8,6 +11,7 @@ type field int
 const (
 	loadID field = iota
 	status
+	cancelledFlag
 	hour
 	hourOfDay // beside a date in hour
 	origin
@@ -17,6 +21,8 @@ const (
 	price
 	pricePerMile
 	surcharge
+	pickupZone
+	deliveryZone
 	// Each stop has four fields, in the order of [stop].
 	pickup
 	pickupEarliest
@@ -42,9 +48,10 @@ const (
 )
 
 var fieldNames = [fieldCount]string{
-	loadID: "load_id", status: "status", hour: "hour", hourOfDay: "time_of_day",
+	loadID: "load_id", status: "status", cancelledFlag: "cancelled", hour: "hour", hourOfDay: "time_of_day",
 	origin: "origin_state", destination: "destination_state", lane: "lane",
 	miles: "distance_miles", price: "price", pricePerMile: "price_per_mile", surcharge: "surcharge",
+	pickupZone: "pickup_time_zone", deliveryZone: "delivery_time_zone",
 	pickup: "pickup", pickupEarliest: "pickup_earliest", pickupLatest: "pickup_latest", pickupHours: "pickup_window_hours",
 	delivery: "delivery", deliveryEarliest: "delivery_earliest", deliveryLatest: "delivery_latest", deliveryHours: "delivery_window_hours",
 	directCost: "direct_cost", deadheadMiles: "pickup_deadhead_miles", deadheadHours: "pickup_deadhead_hours",
@@ -62,11 +69,12 @@ type stop struct {
 	// when is an appointment, a window in one cell, or a date for the times of day in the next two.
 	when, opens, closes field
 	length              field // hours, for want of closes
+	zone                field
 }
 
 var (
-	pickupStop   = stop{pickup, pickupEarliest, pickupLatest, pickupHours}
-	deliveryStop = stop{delivery, deliveryEarliest, deliveryLatest, deliveryHours}
+	pickupStop   = stop{pickup, pickupEarliest, pickupLatest, pickupHours, pickupZone}
+	deliveryStop = stop{delivery, deliveryEarliest, deliveryLatest, deliveryHours, deliveryZone}
 )
 
 // headers expands a list of headers in which each | separates choices, and each
@@ -94,6 +102,7 @@ const (
 	deliveryWords = "delivery|del|deliv|deliver|drop|dropoff"
 	tenderWords   = "tender|tendered|offer|offered|quote|quoted|post|posted|request|requested|create|created|creation|" +
 		"entry|entered|order|ordered|book|booked|booking|received"
+	zoneWords        = "timezone|tz|utcoffset|tzoffset|timezoneoffset|gmtoffset"
 	kilometreHeaders = "distancekm|distanceinkm|loadedkm|totalkm|km|kms|kilometers|kilometres"
 )
 
@@ -106,6 +115,12 @@ func commonHeaders(f field) []string {
 			"load|shipment|order|trip|pro|id", "ref|reference |id|number|num|no")
 	case status:
 		return headers("load|order|shipment|trip|tender| status")
+	case cancelledFlag:
+		return headers("|is|was|load|order cancelled|canceled|cancel|cancellation|void|voided|deleted |flag|ind|yn|at|on|date", "istonu")
+	case pickupZone:
+		return headers(pickupWords + "|origin|ship|shipper " + zoneWords)
+	case deliveryZone:
+		return headers(deliveryWords + "|destination|dest|consignee " + zoneWords)
 	case hour:
 		return headers(tenderWords+" at|on|datetime|timestamp|ts|date|dt|time", "date|time "+tenderWords,
 			"tendered|offered|quoted|posted|created|entered|booked|received|timestamp")
@@ -121,9 +136,7 @@ func commonHeaders(f field) []string {
 		return headers("loaded|load miles|mileage|distance|mi", "miles|distance|mileage|dist|distancemi|distanceinmiles",
 			"linehaul|lane|trip|bill|billed|billable|paid|practical|route|est|estimated|actual|total|all miles|mileage|distance|distancemiles", kilometreHeaders)
 	case price:
-		return headers("total|allin|gross rate|pay|price|revenue", "allin|rate|revenue|gross|pay",
-			"load|carrier|booked|agreed|offered|offer|posted|loadboard|quoted|quote|spot|flat|freight|customer rate|pay|price|revenue|amount",
-			"rateamount", "total|freight charges|charge", "linehaul|lh |rate|amount|pay|revenue|charge|charges", "amount|totalamount|invoiceamount|charges|total")
+		return slices.Concat(allInHeaders(), plainPriceHeaders(), linehaulHeaders(), totalHeaders())
 	case pricePerMile:
 		return headers("rpm", "rate|price|revenue|pay permile|mile|permi|mi|perloadedmile")
 	case pickup:
@@ -131,11 +144,11 @@ func commonHeaders(f field) []string {
 	case delivery:
 		return whenHeaders(deliveryWords, "destination|dest|unload|unloading|consignee|receiving|due|do|delivered|end")
 	case pickupEarliest:
-		return opensHeaders(pickupWords + "|ship|origin")
+		return append(opensHeaders(pickupWords+"|ship|origin"), headers("earliest availability|available", "available|availability from|start")...)
 	case deliveryEarliest:
 		return opensHeaders(deliveryWords + "|destination|dest")
 	case pickupLatest:
-		return closesHeaders(pickupWords + "|ship|origin")
+		return append(closesHeaders(pickupWords+"|ship|origin"), headers("latest availability|available", "available|availability to|until|end")...)
 	case deliveryLatest:
 		return closesHeaders(deliveryWords + "|destination|dest")
 	case deadheadMiles:
@@ -147,8 +160,8 @@ func commonHeaders(f field) []string {
 // placeHeaders puts states first, as they are the markets. Only bare words name a place alone.
 func placeHeaders(bare, others string) []string {
 	all := bare + "|" + others
-	return headers(all+" state|st|statecode|stateabbr|stateprov|stateprovince|province", bare,
-		all+" citystate|cityst|citystatezip|location|loc|market|region|address|city|zip3|zip|zipcode|postalcode")
+	return headers(all+" |address|location state|st|statecode|stateabbr|stateprov|stateprovince|province", bare,
+		all+" citystate|cityst|citystatezip|location|loc|market|region|address|city|addresscity|zip3|zip|zipcode|postalcode")
 }
 
 func whenHeaders(bare, others string) []string {
@@ -173,6 +186,3 @@ func placeOrTimeHeaders() []string { return headers(pickupWords, deliveryWords) 
 
 // stateHeaders name the state of the place in the column before them.
 func stateHeaders() []string { return headers("state|st") }
-
-// surchargeHeaders are never matched, as a rate may or may not include its surcharge.
-func surchargeHeaders() []string { return headers("fuelsurcharge|fsc|surcharge |amount") }

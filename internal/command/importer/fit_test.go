@@ -141,7 +141,7 @@ func TestMistypedMilesAreWarnedOf(t *testing.T) {
 
 func TestCostsComeFromTheLog(t *testing.T) {
 	options := defaults()
-	options.Columns, options.FixedLoadCost = map[string]string{"direct_cost": "Paid"}, 50
+	options.Columns, options.FixedLoadCost = map[string][]string{"direct_cost": {"Paid"}}, 50
 	im := imported(t, "Lane,Miles,Rate,Paid,Pickup\nTX-GA,100,400,250,3/17/2026\nGA-TX,300,900,450,3/18/2026\n", options)
 	// (200 + 400) / 400 miles, and the mean of the margins 150 and 450.
 	if s := im.scenario; s.CostPerMile != 1.5 || s.ValueScale != 300 {

@@ -10,6 +10,7 @@ package importer
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"freightbid/engine"
 	"freightbid/internal/store/folder"
@@ -24,11 +25,14 @@ const (
 	DefaultLeadHours   = 24
 )
 
+// maxRows keeps an import, which holds the whole log, within 4 GB.
+const maxRows = 5_000_000
+
 // Options is what the user says about a log.
 type Options struct {
-	// Columns maps the names in [ColumnNames] to the log's headers, or to "" to
-	// leave a column unread. Others are recognised.
-	Columns    map[string]string
+	// Columns maps the names in [ColumnNames] to the log's headers, or to "" to leave a
+	// column unread. Only surcharge may have several. Others are recognised.
+	Columns    map[string][]string
 	Dates      readtable.Options
 	KeepCities bool // "Waco, TX" is a market of its own, and not Texas
 
@@ -89,8 +93,12 @@ func (im *Import) warn(format string, args ...any) {
 
 // Fields returns the options but for Dates, as a folder records them.
 func (o *Options) Fields() folder.Object {
+	given := map[string]string{}
+	for name, headers := range o.Columns {
+		given[name] = strings.Join(headers, " + ")
+	}
 	return folder.Object{
-		{Key: "given_columns", Value: o.Columns}, {Key: "keep_cities", Value: o.KeepCities},
+		{Key: "given_columns", Value: given}, {Key: "keep_cities", Value: o.KeepCities},
 		{Key: "pickup_window", Value: o.PickupWindow}, {Key: "delivery_window", Value: o.DeliveryWindow},
 		{Key: "lead_hours", Value: o.Lead}, {Key: "deadhead_miles", Value: o.DeadheadMiles},
 		{Key: "hold_out", Value: o.HoldOut}, {Key: "fleet_size", Value: o.FleetSize},

@@ -79,15 +79,15 @@ func TestExportsAreRead(t *testing.T) {
 		{name: "kilometres", log: "Lane,Distance (km),Rate,Quoted,Pickup,Delivery\nTX-GA,1287.5,2000" + times, want: usual, said: "in kilometres"},
 		{name: "a rate a mile beside kilometres", log: "Lane,Distance (km),Rate per mile,Quoted,Pickup,Delivery\nTX-GA,1287.4752,2.5" + times, want: usual},
 		{name: "a rate a kilometre", log: "Lane,Km,Rate/km,Quoted,Pickup,Delivery\nTX-GA,1287.5,2" + times,
-			change: func(o *Options) { o.Columns = map[string]string{"price_per_mile": "Rate/km", "price": ""} }, want: strings.Replace(usual, "2000", "2575", 1)},
+			change: func(o *Options) { o.Columns = map[string][]string{"price_per_mile": {"Rate/km"}, "price": {""}} }, want: strings.Replace(usual, "2000", "2575", 1)},
 		{name: "units in the cells", log: "Lane,Distance,RPM,Quoted,Pickup,Delivery\nTX-GA,800 MI,$2.50/mi" + times, want: usual},
 		{name: "kilometres in the cells", log: "Lane,Distance,Rate,Quoted,Pickup,Delivery\nTX-GA,\"1,287.5km\",2000" + times, want: usual, said: "in kilometres"},
 		{name: "a cell's unit before its header's", log: "Lane,Distance (km),Rate,Quoted,Pickup,Delivery\nTX-GA,800 miles,2000" + times, want: usual},
-		{name: "a surcharge left alone", log: header + "FSC,Quoted,Pickup,Delivery" + row + "300" + times, want: usual, said: `The price includes "FSC"`},
+		{name: "a surcharge left alone", log: "Origin,Destination,Miles,All-In Rate,FSC,Quoted,Pickup,Delivery" + row + "300" + times, want: usual, said: `The price includes "FSC"`},
 		{name: "a surcharge added", log: header + "FSC,Quoted,Pickup,Delivery" + row + "300" + times,
-			change: func(o *Options) { o.Columns = map[string]string{"surcharge": "FSC"} }, want: strings.Replace(usual, "2000", "2300", 1)},
+			change: func(o *Options) { o.Columns = map[string][]string{"surcharge": {"FSC"}} }, want: strings.Replace(usual, "2000", "2300", 1)},
 		{name: "a mapping overrules a match", log: "Strecke,Weit,Rate,Ours,Wann,Ab,An\nTX-GA,800,9,2000" + times, change: func(o *Options) {
-			o.Columns = map[string]string{"lane": "Strecke", "distance_miles": "weit", "price": "#4", "hour": "Wann", "pickup": "Ab", "delivery": "An"}
+			o.Columns = map[string][]string{"lane": {"Strecke"}, "distance_miles": {"weit"}, "price": {"#4"}, "hour": {"Wann"}, "pickup": {"Ab"}, "delivery": {"An"}}
 		}, want: usual, said: `Not used: "Rate"`},
 		{name: "wider windows", log: header + "Quoted,Pickup,Delivery" + row + times[1:],
 			change: func(o *Options) { o.PickupWindow, o.DeliveryWindow = 4, 6 }, want: "48>13 800 mi $2000 at 8.5, 33-37, 86-92", said: "a window of 4 h"},
@@ -188,7 +188,7 @@ func TestDoubtsAreRefused(t *testing.T) {
 	const header = "Lane,Miles,Rate,Pickup\n"
 	for _, c := range []struct {
 		log     string
-		columns map[string]string
+		columns map[string][]string
 		want    string
 	}{
 		{header, nil, "no rows"},
@@ -200,10 +200,10 @@ func TestDoubtsAreRefused(t *testing.T) {
 		{header + "TX-GA,400,\"950,5\",3/17/2026\nTX-GA,\"1,050\",2500,3/17/2026\n", nil, "which is 1050 or 1.05"},
 		{header + "TX-GA,400,\"950,5\",3/17/2026\nTX-GA,400,950.5,3/17/2026\n", nil, "use one throughout"},
 		{"Lane,Miles,Rate,Quoted,Pickup By\nTX-GA,800,2000,3/17/2026,1970-01-01\n", nil, "no row can be kept"},
-		{header + "TX-GA,800,2000,3/17/2026\n", map[string]string{"prize": "Rate"}, "price"},
-		{header + "TX-GA,800,2000,3/17/2026\n", map[string]string{"price": "Rates"}, `"Rates"`},
-		{header + "TX-GA,800,2000,3/17/2026\n", map[string]string{"price": "Rate", "price_per_mile": "Rate"}, "keep one"},
-		{"Lane,Miles,Rate,Rate,Pickup\nTX-GA,800,2000,2100,3/17/2026\n", map[string]string{"price": "Rate"}, "column 3 or 4"},
+		{header + "TX-GA,800,2000,3/17/2026\n", map[string][]string{"prize": {"Rate"}}, "price"},
+		{header + "TX-GA,800,2000,3/17/2026\n", map[string][]string{"price": {"Rates"}}, `"Rates"`},
+		{header + "TX-GA,800,2000,3/17/2026\n", map[string][]string{"price": {"Rate"}, "price_per_mile": {"Rate"}}, "keep one"},
+		{"Lane,Miles,Rate,Rate,Pickup\nTX-GA,800,2000,2100,3/17/2026\n", map[string][]string{"price": {"Rate"}}, "column 3 or 4"},
 	} {
 		options := defaults()
 		options.Columns = c.columns

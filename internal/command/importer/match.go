@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"freightbid/internal/fault"
@@ -16,6 +15,7 @@ type mapping struct {
 	headers []string
 	at      map[field]int   // a place in headers
 	given   map[field]bool  // by the user, also as "do not read it"
+	charges []int           // the columns that are added to the price
 	rivals  map[field][]int // other columns whose headers are common for the field
 }
 
@@ -29,7 +29,7 @@ func (m *mapping) hasStop(s stop) bool { return m.has(s.when) || m.has(s.opens) 
 // mayHoldAmounts is false of names, and of the times of day beside a date.
 func (m *mapping) mayHoldAmounts(f field) bool {
 	switch f {
-	case loadID, status, origin, destination, lane, hourOfDay:
+	case loadID, status, cancelledFlag, pickupZone, deliveryZone, origin, destination, lane, hourOfDay:
 		return false
 	case pickupEarliest, pickupLatest:
 		return !m.has(pickup)
@@ -57,7 +57,7 @@ func (m *mapping) labels(columns ...int) []string {
 
 // unused returns the named columns that no field is read from.
 func (m *mapping) unused() (columns []int) {
-	used := slices.Collect(maps.Values(m.at))
+	used := append(slices.Collect(maps.Values(m.at)), m.charges...)
 	for at, header := range m.headers {
 		if header != "" && !slices.Contains(used, at) {
 			columns = append(columns, at)
@@ -71,11 +71,13 @@ type holdsMostly func(at int, isOfKind func(cell []byte) bool) bool
 
 // match gives each field the column that the user named, or else the likeliest
 // one left. It goes by their cells where a header such as "Pickup" does not tell.
-func match(headers []string, given map[string]string, holds holdsMostly) (*mapping, error) {
+func match(headers []string, given map[string][]string, holds holdsMostly, sample sampleAmounts) (*mapping, error) {
 	m := &mapping{headers: headers, at: map[field]int{}, given: map[field]bool{}, rivals: map[field][]int{}}
 	for _, name := range slices.Sorted(maps.Keys(given)) {
-		if err := m.give(name, given[name]); err != nil {
-			return nil, err
+		for _, header := range given[name] {
+			if err := m.give(name, header); err != nil {
+				return nil, err
+			}
 		}
 	}
 	for _, pair := range [][2]field{{lane, origin}, {lane, destination}, {price, pricePerMile}} {
@@ -94,11 +96,15 @@ func match(headers []string, given map[string]string, holds holdsMostly) (*mappi
 		}
 		m.preferStateBeside(end, holds)
 	}
+	if err := m.checkComplete(); err != nil {
+		return nil, err
+	}
+	err := m.settlePrice(sample)
 	unused := m.unused()
 	for f := range m.rivals {
-		m.rivals[f] = slices.DeleteFunc(m.rivals[f], func(at int) bool { return !slices.Contains(unused, at) })
+		m.rivals[f] = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(m.rivals[f]))), func(at int) bool { return !slices.Contains(unused, at) })
 	}
-	return m, m.checkComplete()
+	return m, err
 }
 
 func (m *mapping) give(name, header string) error {
@@ -110,7 +116,7 @@ func (m *mapping) give(name, header string) error {
 		return nil
 	}
 	found := m.columnsWhere(func(h string) bool { return h == header })
-	if place, err := strconv.Atoi(strings.TrimPrefix(header, "#")); len(found) == 0 && header[0] == '#' && err == nil {
+	if place, ok := placeOf(header); ok && len(found) == 0 {
 		if place < 1 || place > len(m.headers) {
 			return fault.Inputf("--column %s: found column %s, expected #1 to #%d", name, header, len(m.headers))
 		}
@@ -123,7 +129,11 @@ func (m *mapping) give(name, header string) error {
 	case 0:
 		return fmt.Errorf("--column %s: %w", name, fault.Unknown("header", header, m.headers))
 	case 1:
-		m.at[f] = found[0]
+		if f != surcharge {
+			m.at[f] = found[0]
+		} else if !slices.Contains(m.charges, found[0]) {
+			m.charges = append(m.charges, found[0])
+		}
 		return nil
 	}
 	return fault.Inputf("--column %s: %q could be column %d or %d; give its place, as in --column '%[1]s=#%[3]d'", name, header, found[0]+1, found[1]+1)
@@ -160,7 +170,7 @@ func (m *mapping) wants(f field) bool {
 	case deliveryHours:
 		return !m.has(deliveryLatest)
 	case surcharge:
-		return false // a rate may or may not include it
+		return false // see settlePrice
 	case scarcity, tons, priceFactor:
 		return false // they describe another network and wave than the fitted ones
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"freightbid/engine"
+	"freightbid/internal/fault"
+	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/readtable"
 )
 
@@ -14,6 +16,7 @@ import (
 type rowReader struct {
 	*readtable.Reader
 	columns [fieldCount]int // among those asked of the Reader, or absent
+	charges []int           // the same, of those that are added to the price
 	options *Options
 	log     *loadLog
 	places  *places
@@ -49,7 +52,8 @@ func (im *Import) read(ctx context.Context) error {
 		return err
 	}
 	holds := func(at int, isOfKind func([]byte) bool) bool { return t.holdsMostly(headers, at, isOfKind) }
-	if im.columns, err = match(headers, im.options.Columns, holds); err != nil {
+	sample := func(columns ...int) [][]float64 { return t.amounts(headers, columns...) }
+	if im.columns, err = match(headers, im.options.Columns, holds, sample); err != nil {
 		return fmt.Errorf("%s: %w", im.path, err)
 	}
 	if im.log, err = newLog(im.options.Dates.TimeZone); err != nil {
@@ -75,14 +79,25 @@ func (im *Import) newRowReader(t *table) (r *rowReader, err error) {
 	var wanted []readtable.Column
 	for f := range fieldCount {
 		if r.columns[f] = absent; m.has(f) {
-			c := column(m.headers, m.at[f])
+			c := t.column(m.headers, m.at[f])
 			c.NoAmounts = !m.mayHoldAmounts(f)
 			r.columns[f], wanted = len(wanted), append(wanted, c)
 			r.inKilometres[f] = kilometres.MatchString(m.header(f))
 		}
 	}
-	if r.Reader, err = t.options.Open(t.path, wanted...); err != nil {
+	for _, at := range m.charges {
+		r.charges, wanted = append(r.charges, len(wanted)), append(wanted, t.column(m.headers, at))
+	}
+	options := t.options
+	options.MaxRows = maxRows
+	if r.Reader, err = options.Open(t.path, wanted...); err != nil {
 		return nil, err
+	}
+	r.places.amongTowns = r.holdsTowns(origin) || r.holdsTowns(destination) || r.holdsTowns(lane)
+	if m.given[status] && m.has(status) && !r.flagsCancellation(status) && r.HoldsMostly(r.columns[status], trueOrFalse.Match) {
+		_ = r.Close()
+		return nil, fault.Inputf("%s: %q holds true and false, and does not say which is cancelled; if true is, pass --column %s",
+			im.path, m.header(status), printtable.ShellWords("cancelled="+m.header(status)))
 	}
 	for _, f := range []field{origin, destination} {
 		r.inZIPs[f] = m.has(f) && (zipCodes.MatchString(m.header(f)) || !im.options.KeepCities && r.HoldsMostly(r.columns[f], wholeZIP.Match))
@@ -166,15 +181,6 @@ func (r *rowReader) load(rowsBefore int) load {
 		}
 	}
 	return l
-}
-
-// cancellations leaves out loads that were lost or declined, which were tenders all the same.
-var cancellations = regexp.MustCompile(`^(?i)(?:cancel|void|deleted|tonu\b|cxl)`)
-
-func (r *rowReader) readStatus(*load) {
-	if r.holds(status) && cancellations.Match(r.Bytes(r.columns[status])) {
-		r.fail(cancelled, "column %q has %q", r.Header(r.columns[status]), r.Text(r.columns[status]))
-	}
 }
 
 // plainID drops the ".0" that a number gains in a data frame's column with gaps.

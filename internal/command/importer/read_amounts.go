@@ -22,7 +22,9 @@ func (r *rowReader) readAmounts(l *load) {
 	} else {
 		l.price = math.Round(r.positive(pricePerMile, noPrice)*l.miles*100) / 100
 	}
-	l.price += r.amountOr(surcharge, 0)
+	for _, column := range r.charges {
+		l.price += r.FloatOr(column, 0)
+	}
 
 	if r.options.DeadheadMiles == 0 && !slices.ContainsFunc(r.columns[firstExtra:], func(c int) bool { return c != absent }) {
 		return

@@ -14,6 +14,7 @@ import (
 // places numbers the markets as they appear.
 type places struct {
 	keepCities bool
+	amongTowns bool // the log names towns without their states, so Washington is one too
 	names      []string
 	byKey      map[string]uint16
 	bySpelling map[string]uint16 // spares most cells the parsing
@@ -32,7 +33,10 @@ func (p *places) market(text string) (uint16, bool) {
 	if n, known := p.bySpelling[text]; known {
 		return n, true
 	}
-	name := states.Market(text)
+	name := states.Market(states.Tidy(text))
+	if _, isState := states.Find(text); isState && p.amongTowns && len(states.Tidy(text)) > len("N.Y.") {
+		name = states.AsCity(states.Tidy(text))
+	}
 	key := strings.ToLower(strings.Join(strings.Fields(name), " "))
 	if city, ok := states.FindCity(text); ok && p.keepCities && city.Name != "" {
 		name, key = city.Name+", "+city.State.Postal, city.Key()
@@ -55,25 +59,26 @@ func (p *places) market(text string) (uint16, bool) {
 	return n, true
 }
 
-var (
-	zipCode = regexp.MustCompile(`^(?:(\d{1,5})(?:[- ]\d{4}|xx|XX)?|(\d{4,5})\d{4})(?:\.0)?$`)
-	// wholeZIP shows a column of ZIP codes whose header does not.
-	wholeZIP = regexp.MustCompile(`^\d{5}(?:-?\d{4})?$`)
-)
+// wholeZIP shows a column of ZIP codes whose header does not.
+var wholeZIP = regexp.MustCompile(`^\d{5}(?:-?\d{4})?$`)
 
-// zipArea names a ZIP code's three-digit area, as freight rates do. Spreadsheets
-// drop the leading zeros, and 10 alone would be Delaware's FIPS code.
 func (p *places) zipArea(text string) string {
-	m := zipCode.FindStringSubmatch(text)
-	if m == nil {
+	digits, ok := states.ZIP(text)
+	if !ok {
 		return text
 	}
 	p.firstZIP = cmp.Or(p.firstZIP, text)
-	digits, width := m[1]+m[2], 5
-	if len(digits) <= 3 {
-		width = 3
-	}
-	return "ZIP " + (strings.Repeat("0", width-len(digits)) + digits)[:3]
+	return states.ZIPArea(digits)
+}
+
+// holdsTowns reports whether a column mostly names towns without their states.
+func (r *rowReader) holdsTowns(f field) bool {
+	return r.columns[f] != absent && r.HoldsMostly(r.columns[f], func(cell []byte) bool {
+		if stops := splitLane(string(cell)); f == lane && stops != nil {
+			cell = []byte(stops[0])
+		}
+		return isBareTown(cell) && !isState(cell) && !wholeZIP.Match(cell)
+	})
 }
 
 func (r *rowReader) readEnds(l *load) {

@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
@@ -52,6 +51,9 @@ func startOfDay(m readtable.Moment) readtable.Moment {
 }
 
 func (r *rowReader) readTimes(l *load) {
+	if r.SetLocalZone(nil); r.options.Dates.TimeZone == nil {
+		r.enterZone(pickupStop)
+	}
 	tendered := r.tenderTime()
 	pickup := r.span(pickupStop, r.options.PickupWindow, tendered)
 	delivery := r.span(deliveryStop, r.options.DeliveryWindow, cmp.Or(pickup.opens, pickup.closes, tendered))
@@ -124,16 +126,20 @@ func (r *rowReader) needsDate(m readtable.Moment, date, timeOfDay field) {
 	}
 }
 
-// anyTime reports whether a cell beside a date says that the whole day will do.
-func anyTime(text []byte) bool {
-	return slices.ContainsFunc([]string{"FCFS", "any", "anytime", "any time", "open", "TBD", "ASAP", "24/7", "24 hrs"},
-		func(word string) bool { return bytes.EqualFold(text, []byte(word)) })
+// enterZone makes dates that name no zone be read in a stop's own, if the row gives one.
+func (r *rowReader) enterZone(s stop) {
+	if r.SetLocalZone(nil); r.holds(s.zone) {
+		r.SetLocalZone(r.Zone(r.columns[s.zone]))
+	} else if other := pickupStop.zone + deliveryStop.zone - s.zone; r.holds(other) && r.options.Dates.TimeZone == nil {
+		r.SetLocalZone(r.Zone(r.columns[other]))
+	}
 }
 
 // span reads a stop's columns. Each refines what the one before it said, so that a
 // date may be followed by times of day. If the stop has no column for a date, they
 // count from the load's previous time.
 func (r *rowReader) span(s stop, hours float64, previous *readtable.Moment) (sp span) {
+	r.enterZone(s)
 	var from readtable.Moment
 	if previous != nil && r.columns[s.when] == absent && !r.hasDates[s.opens] && !r.hasDates[s.closes] {
 		from = *previous
@@ -143,7 +149,7 @@ func (r *rowReader) span(s stop, hours float64, previous *readtable.Moment) (sp 
 		if r.columns[f] != absent && lacking == absent {
 			lacking = f
 		}
-		if !r.holds(f) || sp.opens != nil && from.Dated && anyTime(r.Bytes(r.columns[f])) {
+		if !r.holds(f) || sp.opens != nil && from.Dated && readtable.IsAnyTime(r.Text(r.columns[f])) {
 			continue
 		}
 		if f == s.opens && sp.opens != nil {

@@ -57,8 +57,8 @@ func (im *Import) screen() error {
 	}
 	g.keepCommonStyle()
 	g.dropStrayDates()
-	g.dropRepeatedIDs()
 	slices.SortFunc(g.loads, func(a, b load) int { return cmp.Or(cmp.Compare(a.hour, b.hour), cmp.Compare(a.row, b.row)) })
+	g.dropRepeatedIDs()
 	slices.SortFunc(g.rejects, func(a, b reject) int { return cmp.Compare(a.row, b.row) })
 
 	if share := float64(len(g.rejects)) / float64(len(g.rejects)+len(g.loads)); share > 0.1 {
@@ -153,6 +153,7 @@ func (g *loadLog) dropStrayDates() {
 	})
 }
 
+// dropRepeatedIDs keeps a load's first posting. The loads are in order of tender.
 func (g *loadLog) dropRepeatedIDs() {
 	// A load's place among those kept, which is where setAside has put it by the time it is looked up.
 	places, kept := map[string]int32{}, int32(0)

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 	"sort"
+	"time"
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
@@ -21,6 +22,13 @@ func (g *loadLog) part(loads []load) part {
 	p := part{log: g, loads: loads, zero: g.midnight(&loads[0])}
 	p.hours = (int(p.hourOf(loads[len(loads)-1].hour))/day + 1) * day
 	return p
+}
+
+// hourZero words the start of a part that has dates.
+func (p *part) hourZero() string {
+	first := &p.loads[0]
+	layout := map[timeStyle]string{localDates: time.DateTime, zonedDates: time.RFC3339}[first.style]
+	return time.Unix(int64(p.zero), 0).In(p.log.date(first).Location()).Format(layout)
 }
 
 // hourOf puts one of the log's times on the part's clock.

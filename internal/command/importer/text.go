@@ -75,7 +75,9 @@ func (p *part) describe() string {
 
 func (m *mapping) rows() (rows [][]string) {
 	for f := range fieldCount {
-		if m.has(f) {
+		if f == surcharge && len(m.charges) > 0 {
+			rows = append(rows, []string{f.String(), strings.Join(m.labels(m.charges...), " + ")})
+		} else if m.has(f) {
 			row := append([]string{f.String()}, m.labels(m.at[f])...)
 			if len(m.rivals[f]) > 0 {
 				row = append(row, strings.Join(m.labels(m.rivals[f]...), ", "))
@@ -96,9 +98,8 @@ func (im *Import) Manifest() folder.Object {
 		{Key: "columns", Value: columns}, {Key: "unused_columns", Value: im.columns.labels(im.columns.unused()...)},
 		{Key: "assumptions", Value: im.assumptions}, {Key: "warnings", Value: append([]string{}, im.Warnings...)},
 	}
-	if first := &im.scored.loads[0]; first.style != inHours {
-		layout := map[timeStyle]string{localDates: time.DateTime, zonedDates: time.RFC3339}[first.style]
-		fields = append(fields, folder.Field{Key: "hour_zero", Value: time.Unix(int64(im.scored.zero), 0).In(im.log.date(first).Location()).Format(layout)})
+	if im.scored.loads[0].style != inHours {
+		fields = append(fields, folder.Field{Key: "hour_zero", Value: im.scored.hourZero()}, folder.Field{Key: "fitted_hour_zero", Value: im.fitted.hourZero()})
 	}
 	return fields
 }

@@ -33,7 +33,7 @@ type Runner struct {
 // options. Defer Close.
 func NewRunner(out *folder.Folder, options folder.Options, console run.Console) (*Runner, error) {
 	r := &Runner{options: options, console: console, temporary: out.Streaming(), played: map[string]*results.Runs{}}
-	r.options.Dir = out.Dir()
+	r.options.Dir, r.options.Parent = out.Dir(), out
 	var err error
 	if r.temporary {
 		r.options.Dir, err = os.MkdirTemp("", "fbb-runs-*")
@@ -66,6 +66,9 @@ func (r *Runner) Play(ctx context.Context, name string, request run.Request) (*r
 	if err := r.playInto(ctx, dir, request); err != nil {
 		return nil, err
 	}
+	if !r.temporary {
+		dir = filepath.Join(r.options.Parent.WorkDir(), name)
+	}
 	runs, err := results.ReadRuns(dir)
 	r.played[name], r.names = runs, append(r.names, name)
 	return runs, err
@@ -78,7 +81,7 @@ func (r *Runner) playInto(ctx context.Context, dir string, request run.Request) 
 	}
 	out, err := folder.Open(folder.Options{
 		Dir: dir, Formats: r.options.Formats, Overwrite: r.options.Overwrite, Inputs: r.options.Inputs, Tables: planned.Tables(),
-		Command: run.Command, Args: r.options.Args, Identity: planned.Identity(),
+		Command: run.Command, Args: r.options.Args, Identity: planned.Identity(), Parent: r.options.Parent,
 	})
 	if err != nil {
 		return err

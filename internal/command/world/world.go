@@ -117,12 +117,9 @@ func (w *World) Cell(model *engine.Model, evalSeed uint64) (replay.Cell, error) 
 
 // Notes describes what may be mistakes in the inputs.
 func (w *World) Notes() []string {
-	notes := slices.Concat(w.Tables.Notes, w.replay.Notes(), w.referenceRateNotes())
+	notes := slices.Concat(w.Tables.Notes, w.replay.Notes(w.Options.HOS), w.referenceRateNotes())
 	if w.dates != (replay.Options{}) && w.Tenders == "" {
 		notes = append(notes, "--time-zone and --date-order are for the dates of a tender log, and change nothing without --tenders.")
-	}
-	if w.Options.HOS == engine.BenchmarkHOS && w.replay.HasLegalClocks() {
-		notes = append(notes, w.Fleet+" gives hours since a break or a restart. The benchmark has neither, so they count only with --hos fmcsa.")
 	}
 	return notes
 }

@@ -90,7 +90,7 @@ func All() []State {
 // Find returns the state that text names: "6", "6.0", "06", "CA" and
 // "California" are all the same one, in any letter case.
 func Find(text string) (State, bool) {
-	s, ok := byKey[key(whole(strings.TrimSpace(width.Fold.String(text))))]
+	s, ok := byKey[key(whole(strings.Trim(width.Fold.String(text), " \t*")))]
 	return s, ok
 }
 

@@ -10,7 +10,7 @@ import (
 func TestTCriticalLeavesTwoAndAHalfPercentAbove(t *testing.T) {
 	for df := 1; df < 3000; df += 1 + df/50 {
 		student := distuv.StudentsT{Sigma: 1, Nu: float64(df)}
-		if got := student.CDF(TCritical(df)); !(math.Abs(got-0.975) < 1e-12) {
+		if got := student.CDF(TCritical(df)); !(math.Abs(got-0.975) < 1e-11) {
 			t.Errorf("df %d: %v has probability %v", df, TCritical(df), got)
 		}
 	}

@@ -15,11 +15,12 @@ const additionsName = ".fbb-files.json"
 // checkExtensible finds which of a folder's files are ours, and refuses a folder whose
 // work is unfinished or that has another's file in the way.
 func (f *Folder) checkExtensible() error {
-	unfinished, err := f.readWork()
+	found, err := readContents(f.Dir())
 	if err != nil {
 		return err
 	}
-	if unfinished && f.earlier == nil {
+	f.work, f.earlier = found.work, found.manifest
+	if found.unfinished && f.earlier == nil {
 		return unfinishedError(f.Dir())
 	}
 	// Of manifests, only ours have a format version.
@@ -33,7 +34,7 @@ func (f *Folder) checkExtensible() error {
 		return fault.Inputf("%s: %w", f.path(additionsName), err)
 	}
 	for _, name := range append(files, f.options.Ours...) {
-		if isPlainName(name) && f.exists(name) {
+		if isPlainName(name) && exists(f.path(name)) {
 			f.work.addFile(name)
 		}
 	}
@@ -41,7 +42,7 @@ func (f *Folder) checkExtensible() error {
 }
 
 func (f *Folder) saveAdditions() error {
-	data, err := encode(Object{{"format_version", formats.Folder.Current()}, {"files", f.work.Files}})
+	data, err := Seal(Object{{"format_version", formats.Folder.Current()}, {"files", f.work.Files}})
 	if err != nil {
 		return err
 	}

@@ -4,11 +4,23 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 )
+
+// Differences words each difference between two values of [Options.Identity], as
+// in "seed_count is 3 there and 4 now".
+func Differences(there, now Object) ([]string, error) {
+	a, errA := json.Marshal(hidePrograms(there))
+	b, errB := json.Marshal(now)
+	if err := errors.Join(errA, errB); err != nil {
+		return nil, err
+	}
+	return differences(a, b), nil
+}
 
 // differences names the fields in which two identities differ, with both values.
 func differences(stored, wanted json.RawMessage) []string {
@@ -26,6 +38,8 @@ func differences(stored, wanted json.RawMessage) []string {
 		name := strings.TrimPrefix(strings.TrimPrefix(path, ".settings."), ".")
 		if input, hashed := strings.CutPrefix(name, "input_sha256."); hashed && there[path] != "" && now[path] != "" {
 			changes = append(changes, "the input "+input+" has other contents")
+		} else if policy, hashed := strings.CutSuffix(name, ".command_sha256"); hashed && there[path] != "" && now[path] != "" {
+			changes = append(changes, "--policy-cmd "+strings.TrimPrefix(policy, ProgramsKey+".")+" has another command")
 		} else {
 			changes = append(changes, fmt.Sprintf("%s is %s there and %s now", name, brief(there[path]), brief(now[path])))
 		}

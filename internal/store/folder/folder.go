@@ -10,6 +10,7 @@
 package folder
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -39,10 +40,13 @@ type Options struct {
 
 	// Identity is whatever decides the results, as a value that JSON can hold.
 	// A folder with the same Command and Identity is continued, and any other
-	// is refused. Overwrite starts afresh in both cases, removing the files that
-	// this package wrote there and no others.
+	// is refused. Overwrite starts afresh in both cases, and Finish then replaces
+	// the files that this package wrote there and no others.
 	Identity  any
 	Overwrite bool
+	// Parent is the open folder that this one lies in, if it is part of that one's
+	// work. It is overwritten along with the parent.
+	Parent *Folder
 
 	// Inputs are the files that the command reads. None is replaced or removed.
 	Inputs []string
@@ -65,7 +69,9 @@ type Options struct {
 type Folder struct {
 	options  Options
 	started  time.Time
+	stage    string // where a replacement is written until it is whole; "" if in place
 	created  bool   // the folder did not exist before
+	reserved bool   // see Reserve
 	extended bool   // opened by Extend
 	aside    bool   // its files are listed apart from the manifest
 	resumed  bool   // it already held this work
@@ -73,7 +79,8 @@ type Folder struct {
 
 	mu       sync.Mutex
 	work     work
-	earlier  Object // the manifest that was found, if it still stands
+	replaced []string // our files in Dir, while there is a stage
+	earlier  Object   // the manifest that was found, if it still stands
 	outputs  []output
 	warnings []string
 	streamed bool
@@ -153,7 +160,7 @@ func (f *Folder) lockAndCheck(check func() error) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err = atomicfile.Sweep(f.Dir()); err == nil {
+	if err = errors.Join(atomicfile.Sweep(f.Dir()), completeReplacement(f.Dir())); err == nil {
 		err = check()
 	}
 	if err != nil {
@@ -167,12 +174,16 @@ func (f *Folder) lockAndCheck(check func() error) (*Folder, error) {
 // Dir returns the folder's path, or "-" when streaming.
 func (f *Folder) Dir() string { return f.options.Dir }
 
+// WorkDir returns where the outputs and the manifest are written: Dir, or a hidden
+// folder within it while they are to replace earlier ones.
+func (f *Folder) WorkDir() string { return cmp.Or(f.stage, f.Dir()) }
+
 // Streaming reports whether stdout carries the main table, so that nothing
 // else may be printed there.
 func (f *Folder) Streaming() bool { return f.options.Dir == "-" }
 
-// Resumed reports whether the folder already held the same work, finished
-// (see ReadManifest) or not (see CheckpointDir).
+// Resumed reports whether WorkDir already held the same work: finished (see
+// ReadManifest) or, unless it is a replacement, unfinished.
 func (f *Folder) Resumed() bool { return f.resumed }
 
 // CheckpointDir returns a hidden folder for partial results. What is put there
@@ -186,7 +197,7 @@ func (f *Folder) CheckpointDir() string {
 }
 
 func (f *Folder) path(names ...string) string {
-	return filepath.Join(f.Dir(), filepath.Join(names...))
+	return filepath.Join(f.WorkDir(), filepath.Join(names...))
 }
 
 // Close releases the folder; unfinished work stays, to be resumed. If nothing
@@ -198,8 +209,8 @@ func (f *Folder) Close() {
 	if f.unlock == nil {
 		return
 	}
-	if !f.extended && !f.holdsResults() {
-		_ = os.RemoveAll(f.CheckpointDir())
+	if !f.extended && !f.reserved && !f.holdsResults() {
+		_ = os.RemoveAll(cmp.Or(f.stage, f.CheckpointDir()))
 	}
 	f.unlock()
 	f.unlock = nil

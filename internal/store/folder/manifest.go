@@ -66,12 +66,16 @@ func readVersioned(path string) (Object, error) {
 	if err := formats.Folder.Check(path, version); err != nil {
 		return nil, err
 	}
-	return record, nil
+	if err := CheckSeal(record); err != nil {
+		return nil, fault.Inputf("%s is %w: %w", path, errDamaged, err)
+	}
+	return migratePrograms(record), nil
 }
 
 // Finish writes the manifest and closes the folder. The manifest has, in order:
 // format_version, command, go, cpu, build and elapsed_seconds; the given fields,
 // which may replace those; then outputs, row_counts, files and identity.
+// A replacement then takes the place of the earlier results.
 // Finish fails if a table or file was begun and not completed.
 func (f *Folder) Finish(fields ...Field) error {
 	defer f.Close()
@@ -99,7 +103,10 @@ func (f *Folder) Finish(fields ...Field) error {
 	if err := atomicfile.WriteFile(f.path(ManifestName), data); err != nil {
 		return err
 	}
-	return os.RemoveAll(f.CheckpointDir())
+	if err := os.RemoveAll(f.CheckpointDir()); err != nil {
+		return err
+	}
+	return completeReplacement(f.Dir())
 }
 
 func (f *Folder) manifest(fields []Field) (Object, error) {
@@ -123,17 +130,17 @@ func (f *Folder) manifest(fields []Field) (Object, error) {
 		if !o.complete {
 			return nil, fmt.Errorf("%s was not completed", o.name)
 		}
-		outputs.set(o.key, filepath.ToSlash(f.path(o.name)))
+		outputs.set(o.key, filepath.ToSlash(filepath.Join(f.Dir(), o.name)))
 		if o.rows != noRows {
 			rowCounts.set(o.key, o.rows)
 		}
 	}
 	if !outputs.Has("manifest") {
-		outputs.set("manifest", filepath.ToSlash(f.path(ManifestName)))
+		outputs.set("manifest", filepath.ToSlash(filepath.Join(f.Dir(), ManifestName)))
 	}
 	manifest.set("outputs", outputs)
 	manifest.set("row_counts", rowCounts)
-	manifest.set("files", slices.DeleteFunc(append([]string{}, f.work.Files...), func(name string) bool { return !f.exists(name) }))
+	manifest.set("files", slices.DeleteFunc(append([]string{}, f.work.Files...), func(name string) bool { return !exists(f.path(name)) }))
 	if f.work.Identity != nil {
 		manifest.set("identity", f.work.Identity)
 	}

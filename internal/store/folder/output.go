@@ -1,7 +1,9 @@
 package folder
 
 import (
+	"bytes"
 	"fmt"
+	"io"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -48,7 +50,7 @@ func CreateTable[R any](f *Folder, key string, schema writetable.Schema[R]) (*Ta
 	if err != nil {
 		return nil, err
 	}
-	w, err := writetable.Create(f.Dir(), schema, f.options.Formats)
+	w, err := writetable.Create(f.WorkDir(), schema, f.options.Formats)
 	if err != nil {
 		return nil, err
 	}
@@ -80,6 +82,11 @@ func WriteTable[R any](f *Folder, key string, schema writetable.Schema[R], rows 
 // WriteFile writes a file that is not a table, such as a report. The key names
 // it in the manifest's "outputs". The name has no folder in it.
 func (f *Folder) WriteFile(key, name string, data []byte) error {
+	return f.CopyFile(key, name, bytes.NewReader(data))
+}
+
+// CopyFile is [Folder.WriteFile] for contents that may not fit in memory.
+func (f *Folder) CopyFile(key, name string, from io.Reader) error {
 	if f.Streaming() {
 		return nil
 	}
@@ -87,7 +94,15 @@ func (f *Folder) WriteFile(key, name string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	if err := atomicfile.WriteFile(f.path(name), data); err != nil {
+	file, err := atomicfile.Create(f.path(name))
+	if err != nil {
+		return err
+	}
+	defer file.Abort()
+	if _, err := io.Copy(file, from); err != nil {
+		return err
+	}
+	if err := file.Commit(); err != nil {
 		return err
 	}
 	f.complete(entry, noRows)
@@ -123,7 +138,7 @@ func (f *Folder) begin(key, listed string, names []string) (int, error) {
 	} else if f.extended {
 		return entry, nil
 	}
-	return entry, f.saveWork()
+	return entry, f.work.save(f.WorkDir())
 }
 
 func (f *Folder) complete(entry, rows int) {
@@ -140,7 +155,7 @@ func (f *Folder) removeOutdated(tableName string) error {
 	for _, format := range []writetable.Format{writetable.Parquet, writetable.CSV, writetable.Arrow} {
 		name := format.FileName(tableName)
 		if f.extended && !slices.Contains(f.options.Formats, format) && slices.Contains(f.work.Files, name) {
-			if err := f.remove(name); err != nil {
+			if err := remove(f.path(name)); err != nil {
 				return err
 			}
 		}

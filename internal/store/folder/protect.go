@@ -2,6 +2,7 @@ package folder
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 
 	"freightbid/internal/fault"
@@ -16,7 +17,7 @@ func (f *Folder) checkNoInput(names []string) error {
 			continue // such as the name of a built-in config
 		}
 		for _, name := range names {
-			if info, err := os.Stat(f.path(name)); err == nil && os.SameFile(info, input) {
+			if info, err := os.Stat(filepath.Join(f.Dir(), name)); err == nil && os.SameFile(info, input) {
 				return fault.Inputf("%s is an input of this command, and writing to %s would destroy it; choose another --output-dir", path, f.Dir())
 			}
 		}
@@ -29,9 +30,13 @@ func (f *Folder) checkWritable(names []string) error {
 	if err := f.checkNoInput(names); err != nil {
 		return err
 	}
+	ours := f.work.Files
+	if f.stage != "" {
+		ours = f.replaced
+	}
 	for _, name := range names {
-		if !slices.Contains(f.work.Files, name) && f.exists(name) {
-			return fault.Inputf("%s exists and fbb did not write it; move it and repeat the command, or choose another --output-dir", f.path(name))
+		if path := filepath.Join(f.Dir(), name); !slices.Contains(ours, name) && exists(path) {
+			return fault.Inputf("%s exists and fbb did not write it; move it and repeat the command, or choose another --output-dir", path)
 		}
 	}
 	return nil

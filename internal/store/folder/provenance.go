@@ -17,7 +17,7 @@ import (
 func provenance(args []string, started time.Time) Object {
 	return Object{
 		{"format_version", formats.Folder.Current()},
-		{"command", printtable.ShellWords(args...)},
+		{"command", printtable.ShellWords(hideArguments(args)...)},
 		{"go", strings.TrimPrefix(runtime.Version(), "go")},
 		{"cpu", Object{
 			{"name", processor.Name()},

@@ -23,52 +23,9 @@ const (
 // work says what a folder holds. It lies in the checkpoint folder until the
 // manifest takes over its keys.
 type work struct {
-	FormatVersion int             `json:"format_version"`
-	Identity      json.RawMessage `json:"identity"` // nil if the work is not ours
-	Files         []string        `json:"files"`    // what we wrote, or were about to
-}
-
-// readWork finds what the folder holds, from the manifest and the record of
-// unfinished work. Either may be missing.
-func (f *Folder) readWork() (unfinished bool, err error) {
-	f.work = work{FormatVersion: formats.Folder.Current()}
-	for _, path := range []string{f.path(ManifestName), f.path(unfinishedName, workName)} {
-		record, err := readVersioned(path)
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
-		} else if err != nil {
-			return false, err
-		}
-		var files []string
-		if err := errors.Join(record.Get("identity", &f.work.Identity), record.Get("files", &files)); err != nil {
-			return false, fault.Inputf("%s: %w", path, err)
-		}
-		for _, name := range files {
-			if isPlainName(name) { // an edited manifest must not make us remove files elsewhere
-				f.work.addFile(name)
-			}
-		}
-		if path == f.path(ManifestName) {
-			f.earlier = record
-		} else {
-			unfinished = true
-		}
-	}
-	return unfinished, nil
-}
-
-// CheckFinished refuses a folder whose work was begun and has no manifest yet.
-func CheckFinished(dir string) error {
-	_, workErr := os.Stat(filepath.Join(dir, unfinishedName, workName))
-	_, manifestErr := os.Stat(filepath.Join(dir, ManifestName))
-	if workErr == nil && errors.Is(manifestErr, fs.ErrNotExist) {
-		return unfinishedError(dir)
-	}
-	return nil
-}
-
-func unfinishedError(dir string) error {
-	return fault.Inputf("%s holds unfinished work; repeat the command that began it", dir)
+	Identity json.RawMessage // nil if the work is not ours
+	Files    []string        // what we wrote, or were about to
+	former   string          // see FormerFingerprint
 }
 
 func (w *work) addFile(name string) {
@@ -77,15 +34,87 @@ func (w *work) addFile(name string) {
 	}
 }
 
-func (f *Folder) saveWork() error {
-	data, err := encode(f.work)
+func (w *work) save(dir string) error {
+	record := Object{{"format_version", formats.Folder.Current()}, {"identity", w.Identity}, {"files", w.Files}}
+	if w.former != "" {
+		record.set(formerKey, w.former)
+	}
+	data, err := Seal(record)
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(f.CheckpointDir(), 0o777); err != nil {
+	if err := os.MkdirAll(filepath.Join(dir, unfinishedName), 0o777); err != nil {
 		return err
 	}
-	return atomicfile.WriteFile(f.path(unfinishedName, workName), data)
+	return atomicfile.WriteFile(filepath.Join(dir, unfinishedName, workName), data)
+}
+
+// contents is what was found in a folder.
+type contents struct {
+	work
+	manifest   Object // nil if there is none
+	unfinished bool   // it has a record of unfinished work
+}
+
+func (c *contents) held() bool { return c.unfinished || c.manifest != nil }
+
+// readContents reads the manifest and the record of unfinished work. Either may be
+// missing. If one is damaged, the error comes with what the other says.
+func readContents(dir string) (found contents, failure error) {
+	for _, path := range []string{filepath.Join(dir, ManifestName), filepath.Join(dir, unfinishedName, workName)} {
+		record, err := readVersioned(path)
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		} else if errors.Is(err, errDamaged) {
+			failure = fault.Inputf("%w; pass --overwrite to start afresh", err)
+			continue
+		} else if err != nil {
+			return found, err
+		}
+		var files []string
+		if err := errors.Join(record.Get("identity", &found.Identity), record.Get("files", &files), record.Get(formerKey, &found.former)); err != nil {
+			return found, fault.Inputf("%s: %w", path, err)
+		}
+		for _, name := range files {
+			if isPlainName(name) { // an edited manifest must not make us remove files elsewhere
+				found.addFile(name)
+			}
+		}
+		if filepath.Base(path) == ManifestName {
+			found.manifest = record
+		} else {
+			found.unfinished = true
+		}
+	}
+	return found, failure
+}
+
+// CheckFinished refuses a folder whose work was begun and has no manifest yet.
+func CheckFinished(dir string) error {
+	if exists(filepath.Join(dir, unfinishedName, workName)) && !exists(filepath.Join(dir, ManifestName)) {
+		return unfinishedError(dir)
+	}
+	return nil
+}
+
+// Unfinished describes the work that was begun in dir and is not finished: an
+// overwrite, if there is one. It takes no lock and changes nothing.
+func Unfinished(dir string) (command string, settings Object, checkpointDir string, found bool) {
+	for _, place := range []string{filepath.Join(dir, stageName), dir} {
+		var identity struct {
+			Command  string
+			Settings Object
+		}
+		held, err := readContents(place)
+		if err == nil && held.unfinished && held.manifest == nil && json.Unmarshal(held.Identity, &identity) == nil {
+			return identity.Command, identity.Settings, filepath.Join(place, unfinishedName), true
+		}
+	}
+	return "", nil, "", false
+}
+
+func unfinishedError(dir string) error {
+	return fault.Inputf("%s holds unfinished work; repeat the command that began it", dir)
 }
 
 // claim lets Open go on if the folder is empty, holds the same work or is to
@@ -95,27 +124,31 @@ func (f *Folder) claim() error {
 	if err != nil {
 		return fmt.Errorf("identity of fbb %s: %w", f.options.Command, err)
 	}
-	unfinished, err := f.readWork()
-	if err != nil && (!f.options.Overwrite || !errors.Is(err, errDamaged)) {
+	stage, afresh := f.chooseStage(identity)
+	found, err := readContents(f.Dir())
+	if err != nil && (stage == "" || !errors.Is(err, errDamaged)) {
 		return err
 	}
-	held := unfinished || f.earlier != nil
-	if held && f.work.Identity == nil {
+	if found.held() && found.Identity == nil {
 		return fault.Inputf("%s holds results that fbb did not make; choose another --output-dir", f.Dir())
 	}
+	f.work, f.earlier = found.work, found.manifest
 	if err := f.checkAnnounced(); err != nil {
 		return err
 	}
-	if f.options.Overwrite || !held {
-		err = f.clear()
-	} else {
+	switch {
+	case stage != "":
+		err = f.enterStage(stage, afresh)
+	case found.held():
 		err = f.resume(identity)
+	default:
+		err = os.RemoveAll(f.CheckpointDir()) // nothing says whose work it is
 	}
 	if err != nil {
 		return err
 	}
 	f.work.Identity = identity
-	if err := f.saveWork(); err != nil {
+	if err := f.work.save(f.WorkDir()); err != nil {
 		return err
 	}
 	return atomicfile.Sweep(f.CheckpointDir())
@@ -134,48 +167,31 @@ func (f *Folder) resume(identity json.RawMessage) error {
 		f.Dir(), strings.Join(changes, "; "))
 }
 
-// clear removes earlier work. The manifest goes first and the list of files
-// last, so that a crash leaves a folder that is unfinished and can be cleared.
-func (f *Folder) clear() error {
-	names := append([]string{ManifestName}, f.work.Files...)
-	if err := f.checkNoInput(names); err != nil {
-		return err
-	}
-	if len(f.work.Files) > 0 {
-		if err := f.saveWork(); err != nil {
-			return err
-		}
-	}
-	for _, name := range names {
-		if err := f.remove(name); err != nil {
-			return err
-		}
-	}
-	f.earlier, f.work.Files = nil, nil
-	return os.RemoveAll(f.CheckpointDir())
-}
-
-func (f *Folder) remove(name string) error {
-	if err := os.Remove(f.path(name)); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	return nil
-}
-
 // holdsResults reports whether anything would be orphaned without the record
 // of unfinished work.
 func (f *Folder) holdsResults() bool {
 	if entries, err := os.ReadDir(f.CheckpointDir()); err != nil || len(entries) > 1 {
 		return true
 	}
+	if f.stage != "" {
+		entries, err := os.ReadDir(f.stage)
+		return err != nil || len(entries) > 1
+	}
 	var listed []string
-	_ = f.earlier.Get("files", &listed) // readWork has checked it
+	_ = f.earlier.Get("files", &listed) // readContents has checked it
 	return slices.ContainsFunc(f.work.Files, func(name string) bool {
-		return f.exists(name) && !slices.Contains(listed, name)
+		return exists(f.path(name)) && !slices.Contains(listed, name)
 	})
 }
 
-func (f *Folder) exists(name string) bool {
-	_, err := os.Lstat(f.path(name))
+func remove(path string) error {
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
 	return !errors.Is(err, fs.ErrNotExist)
 }

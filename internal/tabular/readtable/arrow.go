@@ -4,84 +4,63 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/ipc"
-	"github.com/apache/arrow/go/v17/arrow/memory"
+	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/ipc"
+	"github.com/apache/arrow-go/v18/arrow/memory"
 )
 
+// Arrow v17, which writes our results, refuses a whole file for one decimal of 32 or 64 bits.
+
+// arrowMarker starts every message of a stream.
+const arrowMarker = "\xff\xff\xff\xff"
+
 func openArrowFile(whole *io.SectionReader, wanted []Column) (table, error) {
-	check := arrowCheck{whole: whole}
-	if err := check.file(); err != nil {
-		return table{}, err
-	}
-	if check.unknownType != nil {
-		return table{}, check.unknownType
-	}
-	reader, err := ipc.NewFileReader(check.disguised(), ipc.WithAllocator(memoryFor(whole)))
+	reader, err := ipc.NewFileReader(whole, arrowLimits(whole)...)
 	if err != nil {
 		return table{}, damaged(err)
 	}
-	read := 0
-	return arrowTable(check.fields, wanted, func() (arrow.Record, error) {
-		if read == reader.NumRecords() {
-			return nil, nil
-		}
-		read++
-		return reader.Record(read - 1)
-	})
+	return arrowTable(reader.Schema(), wanted, reader.Read)
 }
 
 func openArrowStream(whole *io.SectionReader, wanted []Column) (table, error) {
-	check := arrowCheck{whole: whole}
-	if err := check.stream(); err != nil {
-		return table{}, err
-	}
-	if check.unknownType != nil {
-		return table{}, check.unknownType
-	}
-	reader, err := ipc.NewReader(check.disguised(), ipc.WithAllocator(memoryFor(whole)))
+	reader, err := ipc.NewReader(whole, arrowLimits(whole)...)
 	if err != nil {
 		return table{}, damaged(err)
 	}
-	return arrowTable(check.fields, wanted, func() (arrow.Record, error) {
-		if !reader.Next() {
-			return nil, reader.Err()
-		}
-		return reader.Record(), nil
-	})
+	return arrowTable(reader.Schema(), wanted, reader.Read)
+}
+
+func arrowLimits(whole *io.SectionReader) []ipc.Option {
+	const floor, bestCompression = 64 << 20, 1000
+	return []ipc.Option{
+		ipc.WithMetadataSizeLimit(whole.Size()), ipc.WithBodySizeLimit(min(whole.Size(), maxMemoryBytes)),
+		ipc.WithAllocator(&boundedMemory{most: int(min(floor+bestCompression*whole.Size(), maxMemoryBytes))}),
+	}
 }
 
 // arrowRows turns record batches into rows.
 type arrowRows struct {
 	layout
-	fields  []arrowField
-	batch   func() (arrow.Record, error) // nil after the last
-	getters []getter                     // by position in the header; nil where not wanted
+	batch   func() (arrow.RecordBatch, error)
+	getters []getter // by position in the header; nil where not wanted
 	at, end int
 	cells   []cell
 }
 
-func arrowTable(fields []arrowField, wanted []Column, batch func() (arrow.Record, error)) (table, error) {
-	names := make([]string, len(fields))
-	for i, field := range fields {
-		names[i] = field.name
+func arrowTable(schema *arrow.Schema, wanted []Column, batch func() (arrow.RecordBatch, error)) (table, error) {
+	names := make([]string, schema.NumFields())
+	for i := range names {
+		names[i] = schema.Field(i).Name
 	}
 	found, err := match(names, wanted)
-	rows := &arrowRows{layout: found, fields: fields, batch: batch, getters: make([]getter, len(fields)), cells: make([]cell, len(fields))}
-	return table{source: rows, layout: found}, err
+	rows := &arrowRows{layout: found, batch: batch, getters: make([]getter, len(names)), cells: make([]cell, len(names))}
+	return table{source: guardedSource{rows}, layout: found}, err
 }
 
 func (a *arrowRows) next() ([]cell, error) {
-	if err := guarded(a.read); err != nil {
-		return nil, err
-	}
-	return a.cells, nil
-}
-
-func (a *arrowRows) read() error {
 	for a.at >= a.end {
 		if err := a.load(); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	for i, get := range a.getters {
@@ -90,25 +69,24 @@ func (a *arrowRows) read() error {
 		}
 	}
 	a.at++
-	return nil
+	return a.cells, nil
 }
 
 func (a *arrowRows) load() error {
 	record, err := a.batch()
-	if err != nil {
+	if err == io.EOF { //nolint:errorlint // a wrapped one is a file cut short
+		return err
+	} else if err != nil {
 		return damaged(err)
-	} else if record == nil {
-		return io.EOF
+	} else if record.NumRows() > maxRows {
+		return tooManyRows(maxRows)
 	}
 	a.at, a.end = 0, int(record.NumRows())
 	for _, at := range a.position {
 		if at < 0 {
 			continue
 		}
-		if record.Column(at).Len() != a.end {
-			return damaged(io.ErrUnexpectedEOF)
-		}
-		if a.getters[at], err = getterOf(record.Column(at), a.fields[at]); err != nil {
+		if a.getters[at], err = getterOf(record.Column(at)); err != nil {
 			return fmt.Errorf("column %s %w", quote(a.header[at]), err)
 		}
 	}
@@ -122,22 +100,11 @@ type boundedMemory struct {
 	most int
 }
 
-func memoryFor(whole *io.SectionReader) *boundedMemory {
-	return &boundedMemory{most: blockLimit(whole)}
-}
-
-func (m *boundedMemory) Allocate(size int) []byte {
-	m.check(size)
-	return m.GoAllocator.Allocate(size)
-}
+func (m *boundedMemory) Allocate(size int) []byte { return m.Reallocate(size, nil) }
 
 func (m *boundedMemory) Reallocate(size int, b []byte) []byte {
-	m.check(size)
-	return m.GoAllocator.Reallocate(size, b)
-}
-
-func (m *boundedMemory) check(size int) {
 	if size > m.most {
 		panic(fmt.Sprintf("one block claims %d bytes, above the limit of %d", size, m.most))
 	}
+	return m.GoAllocator.Reallocate(size, b)
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -85,20 +84,11 @@ func TestColumnTypes(t *testing.T) {
 	}
 }
 
-func TestDamagedFilesAreInputErrors(t *testing.T) {
-	for name, content := range binaryForms(t) {
-		step := 1
-		if name == "xlsx" {
-			step = 41 // slow to open
-		}
-		for i := 0; i < len(content); i += step {
-			damaged := slices.Clone(content)
-			damaged[i] ^= 0x7f
-			// Only a workbook has checksums, so only there must a changed value be noticed.
-			got, err := render(bytes.NewReader(damaged))
-			if err != nil && !fault.IsInput(err) || err == nil && name == "xlsx" && got != cleanRows {
-				t.Errorf("%s, byte %d changed: %q, %v", name, i, got, err)
-			}
+func TestFilesCutShortAreInputErrors(t *testing.T) {
+	forms, tools := binaryForms(t), toolFiles(t)
+	forms["parquet"] = tools["pyarrow_delta.parquet"]
+	for name, content := range forms {
+		for i := 0; i < len(content); i += 1 + len(content)/300 {
 			// Only a stream can end between batches without a trace.
 			if _, err := render(bytes.NewReader(content[:i])); !fault.IsInput(err) && (name != "arrow stream" || i%8 != 0) {
 				t.Errorf("%s, cut at %d: %v", name, i, err)

@@ -4,16 +4,15 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/array"
 )
 
 // A getter stores row i of an array in a cell, whose text it may reuse.
 type getter func(i int, into *cell)
 
-// getterOf takes the field as the file declares it, before any disguise.
-func getterOf(values arrow.Array, field arrowField) (getter, error) {
-	get, err := valueGetter(values, field)
+func getterOf(values arrow.Array) (getter, error) {
+	get, err := valueGetter(values)
 	return func(i int, into *cell) {
 		if into.reset(); values.IsValid(i) {
 			get(i, into)
@@ -21,7 +20,7 @@ func getterOf(values arrow.Array, field arrowField) (getter, error) {
 	}, err
 }
 
-func valueGetter(values arrow.Array, field arrowField) (getter, error) {
+func valueGetter(values arrow.Array) (getter, error) {
 	switch a := values.(type) {
 	case *array.Null:
 		return func(int, *cell) {}, nil
@@ -36,24 +35,25 @@ func valueGetter(values arrow.Array, field arrowField) (getter, error) {
 	case *array.Int8, *array.Int16, *array.Int32, *array.Uint8, *array.Uint16, *array.Uint32, *array.Uint64,
 		*array.Boolean, *array.String, *array.LargeString, *array.StringView:
 		return func(i int, c *cell) { c.setText([]byte(a.ValueStr(i))) }, nil
+	case *array.Decimal32:
+		return func(i int, c *cell) { c.setDecimal(big.NewInt(int64(a.Value(i))), scaleOf(a)) }, nil
+	case *array.Decimal64:
+		return func(i int, c *cell) { c.setDecimal(big.NewInt(int64(a.Value(i))), scaleOf(a)) }, nil
+	case array.ExtensionArray:
+		return valueGetter(a.Storage())
 	case *array.Decimal128:
 		return func(i int, c *cell) { c.setDecimal(a.Value(i).BigInt(), scaleOf(a)) }, nil
 	case *array.Decimal256:
 		return func(i int, c *cell) { c.setDecimal(a.Value(i).BigInt(), scaleOf(a)) }, nil
 	case *array.FixedSizeBinary:
-		if field.kind == arrowDecimal {
-			return func(i int, c *cell) { c.setDecimal(big.NewInt(signed(a.Value(i))), field.scale) }, nil
-		} else if field.isInt128 {
-			return func(i int, c *cell) { c.setInt128(a.Value(i), field.isSigned) }, nil
-		}
 		return func(i int, c *cell) { c.setFixedBytes(a.Value(i)) }, nil
 	case interface{ Value(int) []byte }: // the other binary types
 		return func(i int, c *cell) { c.setText(a.Value(i)) }, nil
 	case *array.Dictionary:
-		get, err := getterOf(a.Dictionary(), field)
+		get, err := getterOf(a.Dictionary())
 		return func(i int, c *cell) { get(a.GetValueIndex(i), c) }, err
 	case *array.RunEndEncoded:
-		get, err := getterOf(a.Values(), arrowField{})
+		get, err := getterOf(a.Values())
 		return func(i int, c *cell) { get(a.GetPhysicalIndex(i), c) }, err
 	}
 	return timeGetter(values)

@@ -68,16 +68,11 @@ func (r *Reader) Text(column int) string {
 	if r.delimiter != 0 && isGuarded(raw) {
 		raw = raw[1:]
 	}
-	text, plausible := decode(raw)
 	if r.cell(column).flaw != 0 {
 		r.Reject(column, "text")
-	} else if !plausible {
-		r.failCell(column, errEncoding)
 	}
-	return text
+	return decode(raw)
 }
-
-var errEncoding = errors.New("in an encoding that is neither Unicode nor Windows-1252; save the file as CSV UTF-8")
 
 // AppendText appends Text to buffer, without garbage if the cell is plain.
 func (r *Reader) AppendText(buffer []byte, column int) []byte {
@@ -200,12 +195,11 @@ func (r *Reader) Bool(column int) bool {
 }
 
 // decode also composes accents, which macOS stores apart from their letters.
-func decode(raw []byte) (text string, plausible bool) {
+func decode(raw []byte) string {
 	if isASCII(raw) {
-		return string(raw), true
+		return string(raw)
 	}
-	text, plausible = charset.Repair(raw)
-	return norm.NFC.String(text), plausible
+	return norm.NFC.String(charset.Text(raw))
 }
 
 // trim removes spaces of every kind, and the NULs of fixed-width exports.

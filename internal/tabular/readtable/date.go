@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 )
@@ -12,6 +13,7 @@ import (
 type dateStyle struct {
 	Options
 	dayFirst, monthFirst bool                      // as some date has shown
+	local                *time.Location            // see [Reader.SetLocalZone]
 	zones                map[string]*time.Location // that cells have named
 }
 
@@ -40,7 +42,9 @@ func (s *dateStyle) noteOrder(first, second int) {
 // inZone applies the time zone of the options.
 func (s *dateStyle) inZone(m Moment) Moment {
 	switch {
-	case s.TimeZone == nil || !m.Dated:
+	case s.local != nil && m.Dated && !m.Zoned:
+		m.Date, m.Zoned = onClock(m.Date, s.local), true
+	case s.TimeZone == nil || s.local != nil || !m.Dated:
 	case m.Zoned:
 		m.Date = m.Date.In(s.TimeZone)
 	default:
@@ -54,13 +58,12 @@ func (s *dateStyle) parse(text string) (Moment, error) {
 		return m, nil
 	}
 	if !isASCII([]byte(text)) || strings.Contains(text, "  ") {
-		text, _ = decode([]byte(text))
-		text = strings.Join(strings.Fields(text), " ") // browsers put a narrow space before AM
+		text = strings.Join(strings.Fields(decode([]byte(text))), " ") // browsers put a narrow space before AM
 	}
 	day, rest, err := s.cutDay(text)
 	if errors.Is(err, errNotTime) {
 		return parseUndated(text)
-	} else if err != nil || rest == "" {
+	} else if err != nil || rest == "" || IsAnyTime(strings.Trim(rest, " ,@-()")) {
 		return Moment{Date: day, Dated: true, DayOnly: true}, err
 	}
 	clock, zoneName, ok := cutClock(strings.TrimPrefix(strings.TrimLeft(rest, "Tt ,@"), "at "))
@@ -82,6 +85,12 @@ func (s *dateStyle) parse(text string) (Moment, error) {
 	}
 	m.Date, m.Zoned = onClock(m.Date, zone), true
 	return m, nil
+}
+
+// IsAnyTime reports whether text beside a date says that the whole day will do.
+func IsAnyTime(text string) bool {
+	return slices.ContainsFunc([]string{"FCFS", "any", "anytime", "any time", "open", "TBD", "ASAP", "24/7", "24 hrs"},
+		func(word string) bool { return strings.EqualFold(text, word) })
 }
 
 // parseUndated reads a duration, or a time of day such as 8:30 PM, as hours.

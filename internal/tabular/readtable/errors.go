@@ -26,9 +26,9 @@ func (e *RowError) Error() string {
 func (e *RowError) Unwrap() error { return e.Cause }
 
 // Ambiguous reports whether the error is a doubt about how the whole file writes
-// its dates, numbers or letters. To set such rows aside would keep an arbitrary few.
+// its dates or numbers. To set such rows aside would keep an arbitrary few.
 func (e *RowError) Ambiguous() bool {
-	return slices.ContainsFunc([]error{errDateOrder, errMixedDateOrder, errDecimalMark, errMixedMarks, errEncoding},
+	return slices.ContainsFunc([]error{errDateOrder, errMixedDateOrder, errDecimalMark, errMixedMarks},
 		func(doubt error) bool { return errors.Is(e, doubt) })
 }
 
@@ -73,8 +73,7 @@ func (r *Reader) failCell(column int, problem error) {
 	case c.blank():
 		problem = fmt.Errorf("found an empty cell, %w", problem)
 	default:
-		text, _ := decode(c.bytes())
-		problem = fmt.Errorf("found %s, %w", quote(text), problem)
+		problem = fmt.Errorf("found %s, %w", quote(decode(c.bytes())), problem)
 	}
 	r.fail(r.Header(column), problem)
 }

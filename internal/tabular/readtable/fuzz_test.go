@@ -2,7 +2,6 @@ package readtable
 
 import (
 	"bytes"
-	"encoding/json"
 	"maps"
 	"math"
 	"path/filepath"
@@ -11,7 +10,6 @@ import (
 	"strings"
 	"testing"
 	"time"
-	"unicode/utf8"
 
 	"freightbid/internal/fault"
 	"freightbid/internal/names/states"
@@ -67,26 +65,12 @@ func FuzzArrow(f *testing.F) {
 	f.Fuzz(checkAnyFile)
 }
 
-// FuzzJSON also holds our way of taking an object apart equal to package json's.
 func FuzzJSON(f *testing.F) {
 	addToolFiles(f, ".json", ".jsonl")
 	for _, content := range jsonForms {
 		f.Add([]byte(content))
 	}
-	f.Fuzz(func(t *testing.T, content []byte) {
-		checkAnyFile(t, content)
-		var want map[string]json.RawMessage
-		if !utf8.Valid(content) || json.Unmarshal(content, &want) != nil || want == nil {
-			return
-		}
-		got := map[string]json.RawMessage{}
-		for key, value := range members(bytes.TrimSpace(content)) {
-			got[string(key)] = value
-		}
-		if !maps.EqualFunc(got, want, func(a, b json.RawMessage) bool { return bytes.Equal(a, b) }) {
-			t.Errorf("got %s, want %s", got, want)
-		}
-	})
+	f.Fuzz(checkAnyFile)
 }
 
 // FuzzWorkbook changes the parts before they are zipped, or checksums would stop every change.

@@ -23,6 +23,9 @@ type Column struct {
 	Optional bool
 	// Nth chooses among headers that match alike, from 1. If it is 0, they are an error.
 	Nth int
+	// Place, unless 0, is the column's number in text or a workbook that has no header. All
+	// the wanted columns then need one.
+	Place int
 	// NoAmounts keeps cells such as the id 1000.1 from showing the decimal mark.
 	NoAmounts bool
 }
@@ -78,9 +81,13 @@ func findHeader(from source, columns []Column) (table, error) {
 		} else if err != nil {
 			return table{}, closer(best, fmt.Errorf("row %d: %w", n, err))
 		}
+		if lacksHeader(columns) && slices.ContainsFunc(cells, func(c cell) bool { return !c.blank() }) {
+			found, err := match(PlaceNames(len(cells)), columns)
+			return table{source: &unread{from, cells}, layout: found, rowsRead: n - 1}, err
+		}
 		names := make([]string, len(cells))
 		for i := range cells {
-			names[i], _ = decode(cells[i].bytes())
+			names[i] = decode(cells[i].bytes())
 		}
 		found, err := match(names, columns)
 		if err == nil && found.named > 0 {
@@ -96,6 +103,30 @@ func findHeader(from source, columns []Column) (table, error) {
 	return table{}, best
 }
 
+func lacksHeader(columns []Column) bool { return len(columns) > 0 && columns[0].Place > 0 }
+
+// PlaceNames returns #1, #2 and so on: the names of columns that have no header.
+func PlaceNames(count int) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = fmt.Sprint("#", i+1)
+	}
+	return names
+}
+
+// unread is a source with its last row put back.
+type unread struct {
+	source
+	cells []cell
+}
+
+func (u *unread) next() (cells []cell, err error) {
+	if cells, u.cells = u.cells, nil; cells != nil {
+		return cells, nil
+	}
+	return u.source.next()
+}
+
 func errEmpty(columns []Column) error {
 	if len(columns) == 0 {
 		return headerError{errors.New("found no header, expected column names in the first row"), 0}
@@ -106,6 +137,9 @@ func errEmpty(columns []Column) error {
 // match finds the columns in a header. Its layout holds even with an error.
 func match(header []string, columns []Column) (layout, error) {
 	l := layout{header: header, position: make([]int, len(columns))}
+	if len(header) > maxColumns {
+		return layout{}, errTooWide
+	}
 	keys := make([]string, len(header))
 	for i, name := range header {
 		if keys[i] = HeaderKey(name); name != "" {
@@ -198,6 +232,9 @@ func required(columns []Column) string {
 // find returns the positions that match the first of the column's names to
 // match at all.
 func (c Column) find(keys []string) (at []int) {
+	if c.Place > 0 && c.Place <= len(keys) {
+		return []int{c.Place - 1}
+	}
 	for _, name := range append([]string{c.Name}, c.Aliases...) {
 		stem, anyYear := strings.CutSuffix(name, "{year}")
 		stem = HeaderKey(stem)

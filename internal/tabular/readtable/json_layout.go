@@ -1,24 +1,14 @@
 package readtable
 
 import (
-	"bufio"
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"strconv"
 
-	"freightbid/internal/tabular/charset"
+	"github.com/tidwall/gjson"
 )
 
-// records returns valid JSON, one value a row and valid until the next call, and
-// then io.EOF.
-type records func() ([]byte, error)
-
-// jsonLayout returns a function that starts a pass over the rows as objects,
-// whichever of these the file is. The names are those of pandas.
+// jsonRecords finds the rows in whichever of these a file is. The names are those of pandas.
 //
 //	lines    {"a": 1} {"a": 2}
 //	records  [{"a": 1}, {"a": 2}]
@@ -27,152 +17,122 @@ type records func() ([]byte, error)
 //	split    {"columns": ["a"], "data": [[1], [2]]}
 //	columns  {"a": {"0": 1, "1": 2}} or {"a": [1, 2]}
 //	index    {"0": {"a": 1}, "1": {"a": 2}}
-//
-// The first three are streamed, and the others held in memory.
-func jsonLayout(whole *io.SectionReader, wanted []Column) (func() records, error) {
-	text := func() *bufio.Reader { return bufio.NewReader(io.NewSectionReader(whole, 0, whole.Size())) }
-	if bytes.HasPrefix(bytes.TrimSpace(firstText(text())), []byte("[")) {
-		return func() records { return asObjects(nil, streamValues(charset.Unicode(text()), true)) }, nil
+func jsonRecords(values []string, wanted []Column) ([]record, error) {
+	switch {
+	case len(values) > 1 && values[0][0] == '[' && gjson.Get(values[0], "0").IsObject():
+		return nil, errors.New("is not valid JSON: more follows the end of the array")
+	case len(values) > 1:
+		return asRecords(values)
+	case values[0][0] == '[':
+		return asRecords(items(values[0]))
 	}
-	var document json.RawMessage
-	decoder := json.NewDecoder(&limited{newNaNFilter(charset.Unicode(text())), maxMemoryBytes, maxMemoryBytes})
-	if err := decoder.Decode(&document); err != nil {
-		return nil, invalidJSON(err)
-	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return func() records { return asObjects(nil, streamValues(charset.Unicode(text()), false)) }, nil
-	}
-	return documentLayout(document, wanted)
+	return documentRecords(values[0], wanted)
 }
 
-func documentLayout(document []byte, wanted []Column) (func() records, error) {
-	var keys, listKeys []string
-	var values, lists [][]byte // lists are the values that hold objects
-	var columns, data []byte
+func documentRecords(document string, wanted []Column) ([]record, error) {
+	var keys, values, listKeys, lists []string // lists are the values that hold objects
 	allNested, allNumbered := true, true
-	for key, value := range members(document) {
-		keys, values = append(keys, string(key)), append(values, value)
-		allNested = allNested && (value[0] == '{' || value[0] == '[')
-		allNumbered = allNumbered && allDigits(view(key))
-		switch {
-		case value[0] != '[':
-		case skipSeparators(value[1:])[0] == '{':
-			listKeys, lists = append(listKeys, string(key)), append(lists, value)
-		case string(key) == "columns":
-			columns = value
-		case string(key) == "data":
-			data = value
+	for key, value := range membersOf(document) {
+		keys, values = append(keys, key), append(values, value.Raw)
+		allNested, allNumbered = allNested && value.Type == gjson.JSON, allNumbered && allDigits(key)
+		if value.IsArray() && value.Get("0").IsObject() {
+			listKeys, lists = append(listKeys, key), append(lists, value.Raw)
 		}
 	}
 	_, mismatch := match(keys, wanted)
 	isHeader := mismatch == nil && (len(wanted) > 0 || len(lists) == 0 && !allNumbered)
-	switch {
-	case columns != nil && data != nil:
-		return func() records { return asObjects(items(columns), listed(items(data))) }, nil
+	switch columns, data := gjson.Get(document, "columns"), gjson.Get(document, "data"); {
+	case len(lists) == 0 && columns.IsArray() && data.IsArray():
+		return asRecords(append([]string{columns.Raw}, items(data.Raw)...))
 	case len(lists) == 1 && !isHeader:
-		return func() records { return asObjects(nil, listed(items(lists[0]))) }, nil
+		return asRecords(items(lists[0]))
 	case len(lists) > 1 && !isHeader:
 		return nil, fmt.Errorf("has lists of objects under both %s and %s, expected one table", quote(listKeys[0]), quote(listKeys[1]))
 	case !allNested || len(keys) == 0:
-		return func() records { return listed([][]byte{document}) }, nil
+		return asRecords([]string{document})
 	case !isHeader && values[0][0] == '{' && (allNumbered || holdsColumns(values[0], wanted)):
-		return func() records { return asObjects(nil, listed(values)) }, nil
+		return asRecords(values)
 	}
-	rows, err := transpose(keys, values)
-	return func() records { return listed(rows) }, err
+	return transpose(keys, values)
 }
 
-func holdsColumns(object []byte, wanted []Column) bool {
+func holdsColumns(object string, wanted []Column) bool {
 	var keys []string
-	for key := range members(object) {
-		keys = append(keys, string(key))
+	for key := range membersOf(object) {
+		keys = append(keys, key)
 	}
 	found, _ := match(keys, wanted) // a missing column is reported later
 	return slices.ContainsFunc(found.position, func(at int) bool { return at >= 0 })
 }
 
-// transpose turns columns into objects.
-func transpose(names []string, columns [][]byte) (rows [][]byte, err error) {
-	if len(names) > maxColumns {
-		return nil, errTooWideOrDeep
-	}
-	rowOf, size := map[string]int{}, 0
+// transpose turns columns into records.
+func transpose(names, columns []string) (records []record, err error) {
+	type row struct{ names, values []string }
+	rowOf := map[string]*row{}
 	for i, column := range columns {
-		name, _ := json.Marshal(names[i]) // any string will do
 		n := 0
-		for label, value := range members(column) {
-			if label == nil {
-				label = strconv.AppendInt(nil, int64(n), 10)
+		for label, value := range membersOf(column) {
+			r := rowOf[label]
+			if r == nil {
+				r = new(row)
+				rowOf[label] = r
+				records = append(records, func(yield func(string, gjson.Result) bool) { paired(r.names, r.values)(yield) })
 			}
-			row, known := rowOf[string(label)]
-			if !known {
-				row, rowOf[string(label)], rows = len(rows), len(rows), append(rows, nil)
-			}
-			if size += len(name) + len(value); size > maxMemoryBytes {
-				return nil, tooLarge(maxMemoryBytes)
-			}
-			rows[row], n = appendMember(rows[row], name, value), n+1
+			r.names, r.values, n = append(r.names, names[i]), append(r.values, value.Raw), n+1
 		}
-		if column[0] == '[' && i > 0 && (n != len(rows) || n != len(items(columns[0]))) {
+		if column[0] == '[' && (n != len(records) || n > 0 && len(rowOf[fmt.Sprint(n-1)].names) <= i) {
 			return nil, fmt.Errorf("the lists under %s and %s differ in length", quote(names[0]), quote(names[i]))
 		}
 	}
-	return rows, nil
+	return records, nil
 }
 
-// appendMember adds to an object, which may be nil.
-func appendMember(object, quotedKey, value []byte) []byte {
-	if len(object) == 0 {
-		object = append(object, '{')
-	} else {
-		object[len(object)-1] = ','
+// asRecords takes objects, or arrays of which the first has the names.
+func asRecords(rows []string) (records []record, err error) {
+	var names []string
+	if len(rows) > 0 && rows[0][0] == '[' {
+		for _, name := range membersOf(rows[0]) {
+			if names = append(names, name.Str); name.Type != gjson.String {
+				return nil, errors.New("has no column names; write the rows as objects")
+			}
+		}
+		rows = rows[1:]
 	}
-	return append(append(append(append(object, quotedKey...), ':'), value...), '}')
+	for i, row := range rows {
+		switch {
+		case row[0] == '{':
+			records = append(records, membersOf(row))
+		case row[0] != '[':
+			return nil, fmt.Errorf("row %d: found %s, expected an object", i+1, quote(row))
+		case len(items(row)) != len(names):
+			return nil, fmt.Errorf("row %d: has %d values for %d columns", i+1, len(items(row)), len(names))
+		default:
+			records = append(records, paired(names, items(row)))
+		}
+	}
+	return records, nil
 }
 
-func items(array []byte) (list [][]byte) {
-	for _, item := range members(array) {
-		list = append(list, item)
+// membersOf yields an object's members in order, or an array's items under their indices.
+func membersOf(container string) record {
+	return func(yield func(string, gjson.Result) bool) {
+		gjson.Parse(container).ForEach(func(key, value gjson.Result) bool { return yield(key.String(), value) })
+	}
+}
+
+func items(array string) (list []string) {
+	for _, item := range membersOf(array) {
+		list = append(list, item.Raw)
 	}
 	return list
 }
 
-func listed(values [][]byte) records {
-	return func() (value []byte, err error) {
-		if len(values) == 0 {
-			return nil, io.EOF
-		}
-		value, values = values[0], values[1:]
-		return value, nil
-	}
-}
-
-// asObjects passes objects on, and gives the items of arrays these quoted names.
-// Without names, the first array has them.
-func asObjects(names [][]byte, next records) records {
-	var object []byte
-	return func() ([]byte, error) {
-		value, err := next()
-		if err == nil && value[0] == '[' && names == nil {
-			names = items(slices.Clone(value))
-			value, err = next()
-		}
-		if err != nil || value[0] == '{' {
-			return value, err
-		}
-		if value[0] != '[' {
-			return nil, fmt.Errorf("found %s, expected an object", quote(string(value)))
-		}
-		cells := items(value)
-		if len(names) == 0 || slices.ContainsFunc(names, func(name []byte) bool { return name[0] != '"' }) {
-			return nil, errors.New("has no column names; write the rows as objects")
-		} else if len(cells) != len(names) {
-			return nil, fmt.Errorf("has %d values for %d columns", len(cells), len(names))
-		}
-		object = object[:0]
+func paired(names, values []string) record {
+	return func(yield func(string, gjson.Result) bool) {
 		for i, name := range names {
-			object = appendMember(object, name, cells[i])
+			if !yield(name, gjson.Parse(values[i])) {
+				return
+			}
 		}
-		return object, nil
 	}
 }

@@ -10,8 +10,8 @@ import (
 const (
 	maxRows          = 100_000_000
 	maxFileBytes     = 64 << 30 // also of what a stream, gzip or Parquet file unpacks to
-	maxMemoryBytes   = 2 << 30  // held at once: an unpacked workbook, a block, a piped file that is not delimited text
-	maxMetadataBytes = 64 << 20
+	maxMemoryBytes   = 2 << 30  // held at once: JSON, a block, a piped file that is not delimited text
+	maxWorkbookBytes = 1 << 29  // unpacked; the library holds about ten times as much
 	maxRowBytes      = 1 << 20
 	maxColumns       = 16_384
 	maxNesting       = 32
@@ -19,20 +19,12 @@ const (
 	maxTitleRows     = 100
 )
 
-var (
-	errTooManyRows   = fmt.Errorf("more than the limit of %d rows", maxRows)
-	errTooWideOrDeep = fmt.Errorf("has more than the limit of %d columns or %d levels of nesting", maxColumns, maxNesting)
-)
+var errTooWide = fmt.Errorf("has more than the limit of %d columns", maxColumns)
+
+func tooManyRows(limit int) error { return fmt.Errorf("has more than the limit of %d rows", limit) }
 
 func tooLarge(limit int64) error {
 	return fmt.Errorf("holds more than the limit of %d GiB", limit>>30)
-}
-
-// blockLimit is what a Parquet page or an Arrow buffer in a file of this size can
-// plausibly unpack to.
-func blockLimit(whole *io.SectionReader) int {
-	const floor, bestCompression = 64 << 20, 1000
-	return int(min(floor+bestCompression*whole.Size(), maxMemoryBytes))
 }
 
 // limited fails where io.LimitReader would pretend that the file had ended.

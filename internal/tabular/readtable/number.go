@@ -171,8 +171,7 @@ func readNumber(raw []byte) (r readings) {
 	text := view(raw)
 	r.dollars = strings.HasPrefix(text, "$")
 	if !isASCII(raw) {
-		text, _ = decode(raw)
-		text = plainSigns.Replace(width.Fold.String(text))
+		text = plainSigns.Replace(width.Fold.String(decode(raw)))
 	}
 	sign, digits := cutSign(text)
 	if sign == 0 {

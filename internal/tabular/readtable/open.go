@@ -42,7 +42,10 @@ func (o Options) NewReader(name string, in io.Reader, columns ...Column) (r *Rea
 }
 
 func (o Options) newReader(name string, columns []Column) *Reader {
-	return &Reader{name: cmp.Or(o.Name, name), columns: columns, everyRow: o.EveryRow, markets: map[string]string{}, dates: newDateStyle(o)}
+	return &Reader{
+		name: cmp.Or(o.Name, name), columns: columns, everyRow: o.EveryRow, maxRows: cmp.Or(o.MaxRows, maxRows),
+		markets: map[string]string{}, dates: newDateStyle(o),
+	}
 }
 
 // Names returns a table's column names, for a caller that shows a table it does not
@@ -75,13 +78,30 @@ func (r *Reader) openPath(path string) error {
 	case info.Mode().IsRegular():
 		r.digest = func() (string, error) { return checksum(io.NewSectionReader(file, 0, info.Size())) }
 		r.reopen = func() (table, error) { return openFile(file, info.Size(), r.columns) }
-		r.table, err = r.reopen()
+		if r.table, err = r.reopen(); err == nil && r.delimiter != 0 && r.maxRows > 0 && info.Size() > shortestRow*int64(r.maxRows) {
+			r.rowCount, err = r.countRows()
+		}
 	default:
 		hash := sha256.New()
 		r.digest = func() (string, error) { return hex.EncodeToString(hash.Sum(nil)), nil }
 		r.table, err = openTable(io.TeeReader(file, hash), nil, r.columns)
 	}
 	return err
+}
+
+// shortestRow is fewer bytes than a row of any real table has.
+const shortestRow = 16
+
+// countRows goes through a large file, so that one past the limit is refused before its
+// rows are parsed and held.
+func (r *Reader) countRows() (int, error) {
+	again, err := r.reopen()
+	for n := 0; err == nil; n++ {
+		if _, ended := again.next(); ended != nil || n > r.maxRows {
+			return n, nil //nolint:nilerr // a fault is reported when the reading reaches it
+		}
+	}
+	return 0, err
 }
 
 func checksum(content io.Reader) (string, error) {
@@ -91,6 +111,9 @@ func checksum(content io.Reader) (string, error) {
 }
 
 func (r *Reader) start(err error) (*Reader, error) {
+	if err == nil && r.rowCount > r.maxRows {
+		err = tooManyRows(r.maxRows)
+	}
 	if err != nil {
 		_ = r.Close() // the first error says more
 		return nil, fault.Inputf("%s: %w", r.name, withoutPath(err))
@@ -127,7 +150,9 @@ func openTable(in io.Reader, whole *io.SectionReader, wanted []Column) (t table,
 		buffered, whole = bufio.NewReader(&limited{unpacked, maxFileBytes, maxFileBytes}), nil
 	}
 	var open func(*io.SectionReader, []Column) (table, error)
-	switch opening := firstText(buffered); {
+	opening, _ := buffered.Peek(buffered.Size()) // as in starts
+	opening = bytes.Clone(opening)
+	switch {
 	case starts(buffered, "PK\x03\x04"):
 		open = openWorkbook
 	case starts(buffered, "PAR1"):
@@ -136,13 +161,10 @@ func openTable(in io.Reader, whole *io.SectionReader, wanted []Column) (t table,
 		open = openArrowFile
 	case starts(buffered, arrowMarker):
 		open = openArrowStream
-	case jsonOpening.Match(opening):
+	case jsonOpening.MatchReader(bufio.NewReader(charset.NewReader(bytes.NewReader(opening)))):
 		open = openJSON
 	default:
-		if err := refuseOtherFormat(buffered, opening); err != nil {
-			return table{}, err
-		}
-		return openText(buffered, wanted)
+		return openText(opening, charset.NewReader(buffered), wanted)
 	}
 	if whole == nil {
 		data, err := io.ReadAll(&limited{buffered, maxMemoryBytes, maxMemoryBytes})
@@ -163,13 +185,6 @@ func starts(in *bufio.Reader, magic string) bool {
 	return string(head) == magic
 }
 
-// firstText returns the start of a stream as UTF-8, and leaves it unread.
-func firstText(in *bufio.Reader) []byte {
-	head, _ := in.Peek(1024) // as in starts
-	text, _ := io.ReadAll(charset.Unicode(bufio.NewReader(bytes.NewReader(head))))
-	return text
-}
-
 // guarded runs library code that panics on damaged files.
 func guarded(f func() error) (err error) {
 	defer func() {
@@ -180,5 +195,17 @@ func guarded(f func() error) (err error) {
 	return f()
 }
 
+type guardedSource struct{ source }
+
+func (g guardedSource) next() (cells []cell, err error) {
+	err = guarded(func() error {
+		cells, err = g.source.next()
+		return err
+	})
+	return cells, err
+}
+
 // damaged keeps only the cause's text, since io.EOF would pass for the table's end.
-func damaged(cause error) error { return errors.New("the file is damaged: " + cause.Error()) }
+func damaged(cause error) error {
+	return errors.New("the file is damaged or cut short: " + cause.Error())
+}

@@ -18,6 +18,8 @@ type Options struct {
 	// EveryRow makes Next also return a closing line of totals, and rows of text or a
 	// workbook with data only in other columns, for a caller that accounts for each row.
 	EveryRow bool
+	// MaxRows, unless 0, is a lower limit on the rows, for a caller that holds them all.
+	MaxRows int
 	// Name, unless "", is what errors call the file, as when it is a copy of a pipe.
 	Name string
 }

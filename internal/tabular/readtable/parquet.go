@@ -1,185 +1,139 @@
 package readtable
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
-	"github.com/parquet-go/parquet-go/encoding/thrift"
-	"github.com/parquet-go/parquet-go/format"
+	"github.com/parquet-go/parquet-go"
 )
 
-// A Parquet file is row groups, each with a chunk of pages for every column, and
-// a footer that says where the chunks are. The library parquet-go decodes the
-// footer, the pages' headers and their values. We walk from page to page, because
-// the library's own walk allocates whatever a damaged page claims, and its package
-// links protobuf.
-
-// parquetFile yields the rows of the wanted columns.
-type parquetFile struct {
-	groups  []format.RowGroup // not yet begun
-	left    int64             // rows of the current group
+// parquetRows yields the rows of the wanted columns, and reads no other.
+type parquetRows struct {
+	groups  []parquet.RowGroup // not yet begun
+	left    int64              // rows of the current group
 	columns []*parquetColumn
 	cells   []cell
 }
 
 func openParquet(whole *io.SectionReader, wanted []Column) (table, error) {
-	footer, err := readFooter(whole)
+	file, err := parquet.OpenFile(whole, whole.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
-		return table{}, err
+		return table{}, damaged(err)
 	}
-	fields, leaves, err := topFields(footer.Schema)
-	if err != nil {
-		return table{}, err
+	var rows, size int64
+	for _, group := range file.Metadata().RowGroups {
+		rows += min(max(group.NumRows, 0), maxRows+1)
+		size += min(max(group.TotalByteSize, 0), maxFileBytes+1)
 	}
-	if err := checkGroups(footer, leaves); err != nil {
-		return table{}, err
+	if rows > maxRows {
+		return table{}, tooManyRows(maxRows)
+	} else if size > maxFileBytes {
+		return table{}, fmt.Errorf("unpacked, the file %w", tooLarge(maxFileBytes))
 	}
+	fields := flatFields(file.Root())
 	names := make([]string, len(fields))
 	for i, field := range fields {
-		names[i] = field.Name
+		names[i] = strings.Join(field.Path(), ".")
 	}
 	found, err := match(names, wanted)
 	if err != nil {
 		return table{}, err
 	}
-	f := &parquetFile{groups: footer.RowGroups, cells: make([]cell, len(fields))}
-	original := originalTypes(footer.KeyValueMetadata)
+	p := &parquetRows{groups: file.RowGroups(), cells: make([]cell, len(fields))}
+	original := originalTypes(file)
 	for at, field := range fields {
 		if !found.uses(at) {
 			continue
 		}
-		store, err := field.converter(original[field.Name])
-		if err != nil {
-			return table{}, fmt.Errorf("column %s %w", quote(field.Name), err)
-		} else if store == nil {
-			f.cells[at].flaw = unreadType
-			continue
+		switch store, err := converterOf(field, original[names[at]]); {
+		case err != nil:
+			return table{}, fmt.Errorf("column %s %w", quote(names[at]), err)
+		case store == nil:
+			p.cells[at].flaw = unreadType
+		default:
+			p.columns = append(p.columns, &parquetColumn{name: names[at], leaf: field.Index(), store: store, cell: &p.cells[at]})
 		}
-		f.columns = append(f.columns, &parquetColumn{parquetField: field, whole: whole, store: store, cell: &f.cells[at]})
 	}
-	return table{source: f, layout: found}, nil
+	return table{source: guardedSource{p}, layout: found, rowCount: int(rows)}, nil
 }
 
-func (f *parquetFile) next() ([]cell, error) {
-	if err := guarded(f.read); err != nil {
-		return nil, err
+// flatFields returns the columns under a group, with a structure's members in its place.
+func flatFields(group *parquet.Column) (fields []*parquet.Column) {
+	for _, field := range group.Columns() {
+		if field.Leaf() || field.Repeated() || field.Type().LogicalType() != nil {
+			fields = append(fields, field)
+		} else {
+			fields = append(fields, flatFields(field)...)
+		}
 	}
-	return f.cells, nil
+	return fields
 }
 
-func (f *parquetFile) read() error {
-	for f.left == 0 {
-		if len(f.groups) == 0 {
-			return io.EOF
+func (p *parquetRows) next() ([]cell, error) {
+	for p.left <= 0 {
+		if len(p.groups) == 0 {
+			return nil, io.EOF
 		}
-		for _, column := range f.columns {
-			column.begin(&f.groups[0])
+		for _, column := range p.columns {
+			column.begin(p.groups[0])
 		}
-		f.left, f.groups = f.groups[0].NumRows, f.groups[1:]
+		p.left, p.groups = p.groups[0].NumRows(), p.groups[1:]
 	}
-	for _, column := range f.columns {
+	for _, column := range p.columns {
 		if err := column.read(); err != nil {
-			return fmt.Errorf("column %s: %w", quote(column.Name), err)
+			return nil, fmt.Errorf("column %s: %w", quote(column.name), damaged(err))
 		}
 	}
-	f.left--
-	return nil
+	p.left--
+	return p.cells, nil
 }
 
-var errEncrypted = errors.New("is encrypted Parquet; write it again without encryption")
+// parquetColumn reads one column, row by row.
+type parquetColumn struct {
+	name  string
+	leaf  int
+	store converter
+	cell  *cell
 
-func readFooter(whole *io.SectionReader) (*format.FileMetaData, error) {
-	var tail [8]byte // the footer's size and "PAR1"
-	end := whole.Size() - int64(len(tail))
-	if _, err := whole.ReadAt(tail[:], end); err != nil || string(tail[4:]) != "PAR1" {
-		return nil, errors.New("the file is damaged or cut short: it does not end as Parquet does")
-	}
-	size := int64(binary.LittleEndian.Uint32(tail[:]))
-	if size > min(end, maxMetadataBytes) {
-		return nil, damaged(fmt.Errorf("its footer claims %d bytes", size))
-	}
-	data := make([]byte, size)
-	if _, err := whole.ReadAt(data, end-size); err != nil {
-		return nil, damaged(err)
-	}
-	footer := new(format.FileMetaData)
-	if err := decodeThrift(new(thrift.CompactProtocol).NewReaderFromBytes(data), footer); err != nil {
-		return nil, damaged(err)
-	}
-	if footer.EncryptionAlgorithm.Value != nil {
-		return nil, errEncrypted
-	}
-	return footer, nil
+	chunk  *parquet.FileColumnChunk
+	values parquet.ColumnChunkValueReader
+	buffer [256]parquet.Value
+	unread []parquet.Value
 }
 
-func checkGroups(footer *format.FileMetaData, leaves int) error {
-	var rows, size int64
-	for _, group := range footer.RowGroups {
-		if group.NumRows < 0 || len(group.Columns) != leaves {
-			return damaged(errors.New("a row group does not fit the schema"))
+func (c *parquetColumn) begin(group parquet.RowGroup) {
+	c.chunk = group.ColumnChunks()[c.leaf].(*parquet.FileColumnChunk)
+	c.values, c.unread = parquet.NewColumnChunkValueReader(c.chunk), nil
+}
+
+func (c *parquetColumn) read() error {
+	for len(c.unread) == 0 {
+		n, err := c.values.ReadValues(c.buffer[:])
+		if c.unread = c.buffer[:n]; n == 0 && err != nil {
+			return err
+		} else if err := c.checkRange(); err != nil {
+			return err
 		}
-		rows += min(group.NumRows, maxRows+1)
-		size += min(max(group.TotalByteSize, 0), maxFileBytes+1)
 	}
-	switch {
-	case rows > maxRows:
-		return fmt.Errorf("has %w", errTooManyRows)
-	case size > maxFileBytes:
-		return fmt.Errorf("unpacked, the file %w", tooLarge(maxFileBytes))
-	case rows != footer.NumRows && footer.NumRows != 0: // some writers leave the total out
-		return damaged(fmt.Errorf("it claims %d rows and holds %d", footer.NumRows, rows))
+	if c.cell.reset(); !c.unread[0].IsNull() {
+		c.store(c.unread[0], c.cell)
 	}
+	c.unread = c.unread[1:]
 	return nil
 }
 
-func decodeThrift(from thrift.Reader, into any) error {
-	return thrift.NewDecoder(&shallowThrift{thriftReader: from}).Decode(into)
-}
-
-// shallowThrift bounds the decoder's recursion, since nothing recovers from a
-// stack overflow. Parquet's metadata nests only through structs.
-type shallowThrift struct {
-	thriftReader
-	open int // structs that are announced and have not ended
-}
-
-// thriftReader renames an interface that has a method of its own name.
-type thriftReader = thrift.Reader
-
-var errDeepThrift = errors.New("its metadata is nested too deeply")
-
-func (s *shallowThrift) announce(structs int) error {
-	const mostOpen = 1 << 18
-	if s.open += structs; s.open > mostOpen {
-		return errDeepThrift
+// checkRange catches the 32-bit integers that DuckDB delta-encodes in 33 bits, against
+// the format's rule. The library reads those as other numbers.
+func (c *parquetColumn) checkRange() error {
+	least, most, stated := c.chunk.Bounds()
+	if kind := c.chunk.Type(); stated && kind.Kind() == parquet.Int32 {
+		for _, v := range c.unread {
+			if !v.IsNull() && (kind.Compare(v, least) < 0 || kind.Compare(v, most) > 0) {
+				return errors.New("a value is outside the range that the column states; write it as Parquet version 1, or with 64-bit integers")
+			}
+		}
 	}
 	return nil
-}
-
-func (s *shallowThrift) ReadField() (thrift.Field, error) {
-	field, err := s.thriftReader.ReadField()
-	switch {
-	case err != nil:
-	case field.Type == thrift.STOP:
-		s.open--
-	case field.Type == thrift.STRUCT:
-		err = s.announce(1)
-	case field.Type == thrift.SET, field.Type == thrift.MAP:
-		err = errDeepThrift
-	}
-	return field, err
-}
-
-func (s *shallowThrift) ReadList() (thrift.List, error) {
-	list, err := s.thriftReader.ReadList()
-	switch {
-	case err != nil:
-	case list.Type == thrift.STRUCT:
-		err = s.announce(max(int(list.Size), 0))
-	case list.Type == thrift.LIST, list.Type == thrift.SET, list.Type == thrift.MAP:
-		err = errDeepThrift
-	}
-	return list, err
 }

@@ -62,6 +62,7 @@ type Reader struct {
 	name     string
 	columns  []Column
 	everyRow bool
+	maxRows  int
 	table
 	closers []io.Closer
 	digest  func() (string, error)
@@ -89,6 +90,7 @@ type table struct {
 	source
 	layout
 	rowsRead  int
+	rowCount  int  // if it is known before the rows are read
 	delimiter byte // 0 unless the file is delimited text
 }
 
@@ -118,8 +120,8 @@ func (r *Reader) Next() bool {
 func (r *Reader) read(into *row) bool {
 	for r.ended == nil {
 		cells, err := r.next()
-		if err == nil && r.rowsRead >= maxRows {
-			err = errTooManyRows
+		if err == nil && r.rowsRead > r.maxRows+maxTitleRows {
+			err = tooManyRows(r.maxRows)
 		}
 		if r.ended = err; err != nil {
 			break
@@ -223,4 +225,15 @@ func (r *Reader) Close() error {
 	}
 	r.closers = nil
 	return err
+}
+
+// DateOrder returns the order that the options gave or the dates have shown, or "".
+func (r *Reader) DateOrder() DateOrder {
+	switch d := r.dates; {
+	case d.DateOrder != "" || d.dayFirst == d.monthFirst:
+		return d.DateOrder
+	case d.dayFirst:
+		return DayFirst
+	}
+	return MonthFirst
 }

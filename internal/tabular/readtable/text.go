@@ -1,31 +1,35 @@
 package readtable
 
 import (
-	"bufio"
 	"bytes"
+	"cmp"
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
+	"strings"
 
-	"freightbid/internal/tabular/charset"
+	"github.com/gabriel-vasile/mimetype"
 )
 
-// sepLine is the first line with which some exports tell Excel the delimiter.
-var sepLine = regexp.MustCompile(`^"?(?i:sep)=([^"\r\n\x80-\x{10ffff}])"?[\r\n]`)
+const formatNames = "CSV, TSV, xlsx, JSON, Parquet or Arrow"
 
-// openText takes as the delimiter the one under which the header is found.
-func openText(in *bufio.Reader, wanted []Column) (table, error) {
+// sepLine is the first line with which some exports tell Excel the delimiter.
+var sepLine = regexp.MustCompile(`^"?(?i:sep)=([^"\n\x80-\x{10ffff}])"?\n`)
+
+// openText takes as the delimiter the one under which the header is found. opening is
+// the start of the file as stored, and in all of it, decoded.
+func openText(opening []byte, in io.Reader, wanted []Column) (table, error) {
 	const headBytes = 256 << 10
-	decoded := charset.Unicode(in)
-	head, err := io.ReadAll(io.LimitReader(decoded, headBytes))
+	head, err := io.ReadAll(io.LimitReader(in, headBytes))
 	if err != nil {
 		return table{}, err
 	}
 	delimiters := []byte(",;\t|")
 	if m := sepLine.FindSubmatch(head); m != nil {
 		delimiters = m[1]
-	} else if len(wanted) == 0 {
+	} else if len(wanted) == 0 || lacksHeader(wanted) {
 		delimiters = []byte{widestDelimiter(head)}
 	}
 	var best error
@@ -34,14 +38,29 @@ func openText(in *bufio.Reader, wanted []Column) (table, error) {
 			best = closer(best, err)
 			continue
 		}
-		found, err := findHeader(newText(io.MultiReader(bytes.NewReader(head), decoded), delimiter), wanted)
+		found, err := findHeader(newText(io.MultiReader(bytes.NewReader(head), in), delimiter), wanted)
 		found.delimiter = delimiter
-		return found, err
+		if len(wanted) > 0 {
+			return found, err
+		} else if best = err; err == nil && refuseOtherFormat(opening) == nil {
+			return found, nil
+		}
 	}
-	if bytes.IndexByte(head, 0) >= 0 {
-		return table{}, fmt.Errorf("is not a table in %s format", formatNames)
+	return table{}, cmp.Or(refuseOtherFormat(opening), best)
+}
+
+// refuseOtherFormat names what a file without a header really is. Many systems export
+// a web page under the name .xls.
+func refuseOtherFormat(opening []byte) error {
+	const advice = "expected a table in " + formatNames + " format; save it as .xlsx or CSV UTF-8"
+	switch kind := mimetype.Detect(opening); kind.Extension() {
+	case ".txt", ".csv", ".tsv":
+		return nil
+	case "":
+		return errors.New("is not a table, or is text of an unknown encoding, " + advice)
+	default:
+		return fmt.Errorf("is %s by its content, %s", strings.ToUpper(kind.Extension()[1:]), advice)
 	}
-	return table{}, best
 }
 
 // widestDelimiter returns the one that gives the first row the most cells. In a tie
@@ -56,126 +75,68 @@ func widestDelimiter(head []byte) byte {
 	return widest
 }
 
-// text splits delimited text. Unlike encoding/csv it allocates nothing per
-// row, bounds a row's size, ends lines at a lone CR too, and lets a quote stand
-// inside a bare cell while still refusing one that is never closed.
+// text yields the rows of delimited text, empty lines among them, so that rows are
+// numbered as a spreadsheet shows them.
 type text struct {
-	in        io.Reader
-	delimiter byte
-	ends      [256]bool // the bytes that end a bare cell
-	buffer    []byte
-	rest      []byte // the unread part of buffer
-	atEOF     bool
-	cells     []cell
+	in     io.Reader
+	csv    *csv.Reader
+	unread bytes.Buffer // what csv has taken in, from the start of the next record
+	empty  int          // lines still to be yielded before cells
+	cells  []cell
+	held   bool // cells have not been yielded
 }
 
 func newText(in io.Reader, delimiter byte) *text {
-	t := &text{in: in, delimiter: delimiter, buffer: make([]byte, 64<<10)}
-	t.ends[delimiter], t.ends['\n'], t.ends['\r'] = true, true, true
+	t := &text{in: in}
+	t.csv = newCSV(t, rune(delimiter))
 	return t
 }
 
-// errPartial means that the buffer ends inside the row.
-var errPartial = errors.New("partial row")
+func newCSV(in io.Reader, delimiter rune) *csv.Reader {
+	r := csv.NewReader(in)
+	r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = delimiter, -1, true, delimiter > ' '
+	return r
+}
+
+func (t *text) Read(p []byte) (int, error) {
+	if t.unread.Len() > maxRowBytes {
+		return 0, fmt.Errorf("is longer than the limit of %d MiB; is a quote left open?", maxRowBytes>>20)
+	}
+	n, err := t.in.Read(p)
+	t.unread.Write(p[:n])
+	return n, err
+}
 
 func (t *text) next() ([]cell, error) {
-	for {
-		if t.atEOF && len(t.rest) == 0 {
-			return nil, io.EOF
-		}
-		size, err := t.split(t.rest)
-		if err == nil {
-			t.rest = t.rest[size:]
-			return t.cells, nil
-		}
-		if errors.Is(err, errPartial) {
-			err = t.fill()
-		}
-		if err != nil {
+	if !t.held {
+		if err := t.readRecord(); err != nil {
 			return nil, err
 		}
 	}
+	if t.held = t.empty > 0; t.held {
+		t.empty--
+		return nil, nil
+	}
+	return t.cells, nil
 }
 
-func (t *text) fill() error {
-	if len(t.rest) >= maxRowBytes {
-		return fmt.Errorf("is longer than the limit of %d MiB; is a quote left open?", maxRowBytes>>20)
+func (t *text) readRecord() error {
+	start := t.csv.InputOffset()
+	record, err := t.csv.Read()
+	raw := t.unread.Next(int(t.csv.InputOffset() - start))
+	t.empty = len(raw) - len(bytes.TrimLeft(raw, "\n"))
+	if errors.Is(err, csv.ErrBareQuote) {
+		// As in 53" trailer. On the whole file, LazyQuotes would let an open quote swallow rows.
+		lazy := newCSV(bytes.NewReader(raw), t.csv.Comma)
+		lazy.LazyQuotes = true
+		record, err = lazy.Read()
 	}
-	if len(t.rest) == len(t.buffer) {
-		t.buffer = make([]byte, 2*len(t.buffer))
+	switch {
+	case errors.Is(err, csv.ErrQuote):
+		return errors.New(`has a quote that is never closed, or text after the closing quote; write a quote inside a cell as ""`)
+	case len(record) > maxColumns:
+		return errTooWide
 	}
-	size := copy(t.buffer, t.rest)
-	// Not io.ReadFull, which would make a cut-off archive look like a clean end.
-	for size < len(t.buffer) && !t.atEOF {
-		n, err := t.in.Read(t.buffer[size:])
-		size += n
-		if t.atEOF = errors.Is(err, io.EOF); err != nil && !t.atEOF {
-			return err
-		}
-	}
-	t.rest = t.buffer[:size]
-	return nil
-}
-
-// split cuts the first row of data into t.cells and returns its size in bytes.
-func (t *text) split(data []byte) (int, error) {
-	cells, ends := t.cells[:0], &t.ends
-	for i := 0; len(cells) < maxColumns; i++ {
-		for i < len(data) && data[i] == ' ' && t.delimiter != ' ' {
-			i++
-		}
-		var content []byte
-		if i < len(data) && data[i] == '"' {
-			var err error
-			if content, i, err = t.quoted(data, i+1); err != nil {
-				return 0, err
-			}
-		} else {
-			start := i
-			for i < len(data) && !ends[data[i]] {
-				i++
-			}
-			content = data[start:i]
-		}
-		cells = append(cells, cell{text: trim(content)})
-		if i < len(data) && data[i] == t.delimiter {
-			continue
-		}
-		t.cells = cells
-		switch {
-		case i+1 >= len(data) && !t.atEOF: // a CR may yet be followed by LF
-			return 0, errPartial
-		case i+1 < len(data) && data[i] == '\r' && data[i+1] == '\n':
-			return i + 2, nil
-		}
-		return min(i+1, len(data)), nil
-	}
-	return 0, fmt.Errorf("has more than the limit of %d columns", maxColumns)
-}
-
-// quoted reads the cell whose content starts at data[start], and returns it
-// with the position of the delimiter or line end that follows.
-func (t *text) quoted(data []byte, start int) (content []byte, end int, err error) {
-	doubled := false
-	for end = start; ; end++ {
-		n := bytes.IndexByte(data[end:], '"')
-		if n < 0 && t.atEOF {
-			return nil, 0, errors.New("has a quote that is never closed")
-		} else if n < 0 {
-			return nil, 0, errPartial
-		}
-		if end += n + 1; end == len(data) || data[end] != '"' {
-			break
-		}
-		doubled = true
-	}
-	if content = data[start : end-1]; doubled {
-		content = bytes.ReplaceAll(content, []byte(`""`), []byte(`"`))
-	}
-	for ; end < len(data) && !t.ends[data[end]]; end++ {
-		if data[end] != ' ' {
-			return nil, 0, fmt.Errorf(`has text after the closing quote of %s; write a quote inside a cell as ""`, quote(string(content)))
-		}
-	}
-	return content, end, nil
+	t.cells = textCells(t.cells, record)
+	return err
 }

@@ -1,32 +1,34 @@
 package readtable
 
 import (
-	"bytes"
-	"encoding/csv"
+	"strings"
 	"testing"
+
+	"freightbid/internal/fault"
 )
 
-// FuzzText holds that whatever encoding/csv writes is split back into its cells.
-func FuzzText(f *testing.F) {
-	f.Add("a", `"b" c`, "d,\r\ne")
-	f.Add("", " x ", `"`)
-	f.Fuzz(func(t *testing.T, a, b, c string) {
-		record := []string{a, b, c}
-		var content bytes.Buffer
-		if err := csv.NewWriter(&content).WriteAll([][]string{record, record}); err != nil || content.Len() > maxRowBytes {
-			t.Skip()
+var otherFormats = map[string]string{
+	"\ufeff<!DOCTYPE html><table><tr><td>origin":    "is HTML",
+	"\n<table border=\"1\"><tr><td>origin":          "is HTML",
+	`<?xml version="1.0"?><Workbook xmlns="urn:x">`: "is XML",
+	"\x28\xb5\x2f\xfd\x00\x00":                      "is ZST",
+	"%PDF-1.7":                                      "is PDF",
+	"SQLite format 3\x00":                           "is SQLITE",
+	"o\x00r\x00i\x00":                               "unknown encoding",
+}
+
+func TestOtherFormatsAreNamed(t *testing.T) {
+	for content, want := range otherFormats {
+		if _, err := render(strings.NewReader(content)); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", content, err, want)
 		}
-		rows := newText(&content, ',')
-		for range 2 {
-			cells, err := rows.next()
-			if err != nil || len(cells) != len(record) {
-				t.Fatalf("%d cells, %v", len(cells), err)
-			}
-			for i, want := range record {
-				if !bytes.Equal(cells[i].text, trim([]byte(want))) {
-					t.Errorf("got %q, want %q", cells[i].text, want)
-				}
-			}
+	}
+}
+
+func TestTextThatStartsLikeAnotherFormat(t *testing.T) {
+	for _, first := range []string{"PARENT", "[Load]", "{id}", "<id>"} {
+		if got, err := render(strings.NewReader(first + ",origin,price\n7,CA,1\n")); got != "06 1 -1" || err != nil {
+			t.Errorf("%s: %q, %v", first, got, err)
 		}
-	})
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"time"
 	"unicode"
@@ -24,17 +25,6 @@ func (c *cell) reset() { *c = cell{text: c.text[:0]} }
 func (c *cell) setNumber(x float64) { c.number, c.isNumber = x, true }
 
 func (c *cell) setInt(n int64) { c.text = strconv.AppendInt(c.text, n, 10) }
-
-const int128Bytes = 16
-
-// setInt128 takes little-endian bytes.
-func (c *cell) setInt128(value []byte, isSigned bool) {
-	high := new(big.Int).SetUint64(unsigned(value[8:]))
-	if isSigned {
-		high.SetInt64(signed(value[8:]))
-	}
-	c.text = high.Add(high.Lsh(high, 64), new(big.Int).SetUint64(unsigned(value[:8]))).Append(c.text, 10)
-}
 
 func (c *cell) setText(text []byte) { c.text = append(c.text, trim(text)...) }
 
@@ -116,4 +106,13 @@ func (c *cell) setFixedBytes(value []byte) {
 	default:
 		c.text = hex.AppendEncode(c.text, value)
 	}
+}
+
+// textCells stores a row of text in cells, whose buffers it reuses.
+func textCells(cells []cell, texts []string) []cell {
+	cells = slices.Grow(cells[:0], len(texts))[:len(texts)]
+	for i, text := range texts {
+		cells[i] = cell{text: trim(append(cells[i].text[:0], text...))}
+	}
+	return cells
 }

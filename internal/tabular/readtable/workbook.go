@@ -1,26 +1,17 @@
 package readtable
 
 import (
-	"archive/zip"
-	"bufio"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"path"
-	"strings"
+	"strconv"
 
-	"freightbid/internal/tabular/charset"
+	"github.com/xuri/excelize/v2"
 )
 
-// An xlsx workbook is a zip archive of XML parts (ECMA-376, part 1, chapter 18).
-// We read those ourselves: excelize tells a cell's type, format and formula only
-// after loading its whole sheet, and without them cells are misread.
-
 type workbook struct {
-	parts    map[string]*zip.File // by lower-case path
-	texts    []string             // that cells share
-	formats  []numberFormat       // by a cell's style
+	*excelize.File
+	formats  map[int]numberFormat // by a cell's style
 	from1904 bool
 	// stale is set by programs that write formulas and leave the calculating to
 	// the spreadsheet that opens the file.
@@ -29,177 +20,113 @@ type workbook struct {
 
 // openWorkbook reads the one visible sheet that has the columns.
 func openWorkbook(whole *io.SectionReader, wanted []Column) (table, error) {
-	book, index, err := openArchive(whole)
+	book, err := loadWorkbook(whole)
 	if err != nil {
-		return table{}, err
-	}
-	sheets, err := book.load(index)
-	if err != nil {
-		return table{}, damagedWorkbook(err)
+		return table{}, fmt.Errorf("is a zip archive that cannot be read as an .xlsx workbook of up to %d MiB unpacked (%s); unpack it, or save it as CSV",
+			maxWorkbookBytes>>20, err.Error())
 	}
 	var best error
 	var chosen table
 	chosenName := ""
-	for _, sheet := range sheets {
-		content, err := book.open(sheet.path)
-		if err != nil {
-			return table{}, damagedWorkbook(err)
+	for _, name := range book.GetSheetList() {
+		rows, err := book.Rows(name)
+		if visible, _ := book.GetSheetVisible(name); err != nil || !visible { // a chart has no rows
+			continue
 		}
-		found, err := findHeader(&worksheet{book: book, xml: content}, wanted)
+		found, err := findHeader(guardedSource{&worksheet{book: book, name: name, rows: rows}}, wanted)
 		switch {
 		case err != nil:
-			best = closer(best, fmt.Errorf("sheet %q: %w", sheet.name, err))
+			best = closer(best, fmt.Errorf("sheet %q: %w", name, err))
 		case len(wanted) == 0:
 			return found, nil
 		case chosen.source != nil:
-			return table{}, fmt.Errorf("sheets %q and %q both have the columns; hide or remove one", chosenName, sheet.name)
+			return table{}, fmt.Errorf("sheets %q and %q both have the columns; hide or remove one", chosenName, name)
 		default:
-			chosen, chosenName = found, sheet.name
+			chosen, chosenName = found, name
 		}
 	}
 	if chosen.source != nil {
 		return chosen, nil
 	}
-	return table{}, closer(best, headerError{errors.New("the workbook has no visible sheet"), 0})
+	return table{}, closer(best, headerError{errors.New("is a zip archive but not an .xlsx workbook with a visible sheet; unpack it, or save it as CSV"), 0})
 }
 
-// damagedWorkbook keeps only the cause's text, since io.EOF would pass for the
-// table's end.
-func damagedWorkbook(cause error) error { return errors.New("damaged workbook: " + cause.Error()) }
-
-// openArchive judges a workbook by its directory, before anything is unpacked, and
-// returns the path of its index. Package zip fails on a member that outgrows its
-// declared size.
-func openArchive(whole *io.SectionReader) (book *workbook, index string, err error) {
-	archive, err := zip.NewReader(whole, whole.Size())
-	if archive == nil {
-		return nil, "", damagedWorkbook(err)
+func loadWorkbook(whole *io.SectionReader) (*workbook, error) {
+	if whole.Size() > maxWorkbookBytes {
+		return nil, errors.New("it is larger")
 	}
-	book = &workbook{parts: map[string]*zip.File{}}
-	size := uint64(0)
-	for _, member := range archive.File {
-		name := strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(member.Name, `\`, "/"), "/"))
-		book.parts[name] = member
-		size += min(member.UncompressedSize64, maxMemoryBytes+1)
-		if path.Base(name) == "workbook.xml" {
-			index = name
-		}
-	}
-	if index == "" {
-		return nil, "", errors.New("is a zip archive but not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
-	}
-	if size > maxMemoryBytes || whole.Size() > maxMemoryBytes {
-		return nil, "", fmt.Errorf("unpacked, the workbook %w", tooLarge(maxMemoryBytes))
-	}
-	return book, index, nil
-}
-
-type sheetPart struct{ name, path string }
-
-// load reads what the sheets share, and returns the visible ones.
-func (b *workbook) load(indexPath string) ([]sheetPart, error) {
-	var index struct {
-		Properties struct {
-			From1904 bool `xml:"date1904,attr"`
-		} `xml:"workbookPr"`
-		Sheets []struct {
-			Name  string `xml:"name,attr"`
-			State string `xml:"state,attr"`
-			Link  string `xml:"id,attr"`
-		} `xml:"sheets>sheet"`
-		Calculation struct {
-			OnLoad bool `xml:"fullCalcOnLoad,attr"`
-		} `xml:"calcPr"`
-	}
-	var links struct {
-		All []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:"Type,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	folder := path.Dir(indexPath)
-	err := errors.Join(b.decode(indexPath, &index), b.decode(path.Join(folder, "_rels/workbook.xml.rels"), &links))
-	b.from1904, b.stale = index.Properties.From1904, index.Calculation.OnLoad
-	worksheets, loaded := map[string]string{}, map[string]bool{}
-	for _, link := range links.All {
-		target, isAbsolute := strings.CutPrefix(strings.ToLower(link.Target), "/")
-		if !isAbsolute {
-			target = path.Join(folder, target)
-		}
-		switch kind := path.Base(link.Type); {
-		case err != nil:
-		case kind == "worksheet":
-			worksheets[link.ID] = target
-		case kind == "styles" && !loaded[kind]:
-			loaded[kind], err = true, b.loadFormats(target)
-		case kind == "sharedStrings" && !loaded[kind] && b.parts[target] != nil: // openpyxl may link to none
-			loaded[kind], err = true, b.loadTexts(target)
-		}
-	}
-	var visible []sheetPart
-	for _, sheet := range index.Sheets {
-		if target, isGrid := worksheets[sheet.Link]; isGrid && (sheet.State == "" || sheet.State == "visible") {
-			visible = append(visible, sheetPart{sheet.Name, target})
-			delete(worksheets, sheet.Link)
-		}
-	}
-	return visible, err
-}
-
-func (b *workbook) open(part string) (*xml.Decoder, error) {
-	member := b.parts[part]
-	if member == nil {
-		return nil, fmt.Errorf("it lacks %s", quote(part))
-	}
-	content, err := member.Open() // holds nothing that needs closing
+	// With the two limits equal, nothing is unpacked to a file, so there is nothing to close.
+	file, err := excelize.OpenReader(whole, excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbookBytes, UnzipXMLSizeLimit: maxWorkbookBytes})
 	if err != nil {
 		return nil, err
 	}
-	decoder := xml.NewDecoder(charset.Unicode(bufio.NewReader(content)))
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	return decoder, nil
+	properties, err := file.GetWorkbookProps()
+	calculation, calculationErr := file.GetCalcProps()
+	isSet := func(flag *bool) bool { return flag != nil && *flag }
+	return &workbook{file, map[int]numberFormat{}, isSet(properties.Date1904), isSet(calculation.FullCalcOnLoad)}, errors.Join(err, calculationErr)
 }
 
-// decode reads a small part whole.
-func (b *workbook) decode(part string, into any) error {
-	content, err := b.open(part)
+// worksheet yields a sheet's stored values, because displayed ones are rounded.
+type worksheet struct {
+	book  *workbook
+	name  string
+	rows  *excelize.Rows
+	row   int
+	cells []cell
+}
+
+func (w *worksheet) next() ([]cell, error) {
+	if !w.rows.Next() {
+		// The rows also end, without a word, where the sheet is damaged.
+		if _, err := w.book.GetCellType(w.name, "A1"); err != nil {
+			return nil, damaged(err)
+		}
+		return nil, io.EOF
+	}
+	values, err := w.rows.Columns(excelize.Options{RawCellValue: true})
+	w.row, w.cells = w.row+1, textCells(w.cells, values)
+	for i := 0; i < len(values) && err == nil; i++ {
+		if _, _, isNumber := parsePlain(w.cells[i].text); isNumber || values[i] == "" {
+			err = w.readStored(&w.cells[i], i+1, values[i])
+		}
+	}
+	if err != nil {
+		return nil, damaged(err)
+	}
+	return w.cells, nil
+}
+
+// readStored tells what a cell is that is stored as a number or as nothing.
+func (w *worksheet) readStored(c *cell, column int, value string) error {
+	place, err := excelize.CoordinatesToCellName(column, w.row)
 	if err != nil {
 		return err
 	}
-	if b.parts[part].UncompressedSize64 > maxMetadataBytes {
-		return fmt.Errorf("%s is larger than the limit of %d MiB", quote(part), maxMetadataBytes>>20)
-	}
-	if err := content.Decode(into); err != nil {
-		return err
-	}
-	return drain(content)
-}
-
-// drain reads to the end, where package zip compares the checksum.
-func drain(content *xml.Decoder) error {
-	for {
-		if _, err := content.RawToken(); errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-}
-
-func (b *workbook) loadTexts(part string) error {
-	content, err := b.open(part)
-	var text []byte
-	for err == nil {
-		var token xml.Token
-		token, err = content.RawToken()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if start, ok := token.(xml.StartElement); ok && start.Name.Local == "si" {
-			text, err = appendContent(text[:0], content, "si")
-			b.texts = append(b.texts, string(unescape(text)))
-		}
+	kind, err := w.book.GetCellType(w.name, place)
+	switch {
+	case err != nil:
+	case w.isUncalculated(place, value, kind):
+		*c = cell{flaw: uncalculated}
+	case value == "":
+	case kind == excelize.CellTypeBool:
+		c.text = strconv.AppendBool(c.text[:0], value != "0")
+	case kind == excelize.CellTypeUnset, kind == excelize.CellTypeNumber:
+		c.reset()
+		w.book.storeNumber(c, trim([]byte(value)), w.book.formatAt(w.name, place))
 	}
 	return err
+}
+
+// isUncalculated finds a formula without its result. In place of one, openpyxl writes
+// nothing and XlsxWriter 0, which may also be the true result.
+func (w *worksheet) isUncalculated(place, value string, kind excelize.CellType) bool {
+	lacksResult := value == "" && (kind != excelize.CellTypeFormula || w.book.stale)
+	if !lacksResult && (value != "0" || !w.book.stale) {
+		return false
+	}
+	if formula, _ := w.book.GetCellFormula(w.name, place); formula == "" {
+		return false
+	}
+	result, err := w.book.CalcCellValue(w.name, place, excelize.Options{RawCellValue: true})
+	return err != nil || result != value
 }

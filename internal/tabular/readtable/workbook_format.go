@@ -14,31 +14,18 @@ type numberFormat struct {
 	digits               int // to which zeros pad a code, such as 0830 or a ZIP
 }
 
-func (b *workbook) loadFormats(part string) error {
-	var styles struct {
-		Custom []struct {
-			ID   int    `xml:"numFmtId,attr"`
-			Code string `xml:"formatCode,attr"`
-		} `xml:"numFmts>numFmt"`
-		Cells []struct {
-			Format int `xml:"numFmtId,attr"`
-		} `xml:"cellXfs>xf"`
-	}
-	if err := b.decode(part, &styles); err != nil {
-		return err
-	}
-	custom := map[int]numberFormat{}
-	for _, format := range styles.Custom {
-		custom[format.ID] = parseFormat(format.Code)
-	}
-	for _, style := range styles.Cells {
-		format, isCustom := custom[style.Format]
-		if !isCustom {
-			format = builtInFormat(style.Format)
+func (b *workbook) formatAt(sheet, place string) numberFormat {
+	id, _ := b.GetCellStyle(sheet, place) // the sheet and the place have been read
+	format, known := b.formats[id]
+	if !known {
+		if style, err := b.GetStyle(id); err == nil && style.CustomNumFmt != nil {
+			format = parseFormat(*style.CustomNumFmt)
+		} else if err == nil {
+			format = builtInFormat(style.NumFmt)
 		}
-		b.formats = append(b.formats, format)
+		b.formats[id] = format
 	}
-	return nil
+	return format
 }
 
 // builtInFormat knows the formats that a workbook uses by number alone. Those from
@@ -72,11 +59,7 @@ func parseFormat(code string) numberFormat {
 	return numberFormat{showsTime: showsTime, showsDate: strings.ContainsAny(code, "yd") || !showsTime && strings.Contains(code, "m")}
 }
 
-func (b *workbook) storeNumber(c *cell, stored []byte, style int) {
-	var format numberFormat
-	if style >= 0 && style < len(b.formats) {
-		format = b.formats[style]
-	}
+func (b *workbook) storeNumber(c *cell, stored []byte, format numberFormat) {
 	switch x, _, ok := parsePlain(stored); {
 	case ok && (format.showsDate || format.showsTime):
 		b.storeDays(c, x, format)

@@ -73,10 +73,10 @@ func TestWorkbookRefusals(t *testing.T) {
 		return content.Bytes()
 	}
 	for want, content := range map[string][]byte{
-		`sheets "Sheet1" and "Sheet2" both`:         xlsx(t, cleanSheet, cleanSheet),
-		`sheet "Sheet2": row 1: the header lacks`:   xlsx(t, [][]any{{"Notes"}}, [][]any{{"price"}}),
-		"the workbook holds more than the limit of": archive("xl/workbook.xml", 1<<40),
-		"not an .xlsx workbook":                     archive("lanes.csv", 0),
+		`sheets "Sheet1" and "Sheet2" both`:       xlsx(t, cleanSheet, cleanSheet),
+		`sheet "Sheet2": row 1: the header lacks`: xlsx(t, [][]any{{"Notes"}}, [][]any{{"price"}}),
+		"unzip size exceeds":                      archive("xl/workbook.xml", 1<<40),
+		"cannot be read as an .xlsx workbook":     archive("lanes.csv", 0),
 	} {
 		if _, err := render(bytes.NewReader(content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

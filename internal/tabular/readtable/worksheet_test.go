@@ -4,12 +4,17 @@ import (
 	"archive/zip"
 	"bytes"
 	"io"
+	"path"
 	"strings"
 	"testing"
 )
 
 const (
-	bookIndex  = `<sheets><sheet name="Loads" r:id="a"/></sheets>`
+	mainSpace  = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
+	linksSpace = `xmlns="http://schemas.openxmlformats.org/package/2006/relationships"`
+	links      = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+	bookIndex  = `<sheets><sheet name="Loads" sheetId="1" r:id="a"/></sheets>`
 	bookStyles = `<numFmts><numFmt numFmtId="164" formatCode="m/d/yy\ h:mm"/><numFmt numFmtId="165" formatCode="0000"/>` +
 		`<numFmt numFmtId="166" formatCode="0.0&quot; days&quot;"/></numFmts>` +
 		`<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs>`
@@ -21,14 +26,14 @@ func zipBook(t testing.TB, index, styles, texts, rows string) []byte {
 	var content bytes.Buffer
 	archive := zip.NewWriter(&content)
 	for _, part := range [][2]string{
-		{"workbook.xml", "<workbook>" + index + "</workbook>"},
-		{"_rels/workbook.xml.rels", `<Relationships><Relationship Id="a" Type="x/worksheet" Target="sheet.xml"/>` +
-			`<Relationship Type="x/styles" Target="/xl/styles.xml"/><Relationship Type="x/sharedStrings" Target="texts.xml"/></Relationships>`},
-		{"styles.xml", "<styleSheet>" + styles + "</styleSheet>"},
-		{"texts.xml", "<sst>" + texts + "</sst>"},
-		{"sheet.xml", "<worksheet><sheetData>" + rows + "</sheetData></worksheet>"},
+		{"../_rels/.rels", `<Relationships ` + linksSpace + `><Relationship Id="w" Type="` + links + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`},
+		{"workbook.xml", `<workbook ` + mainSpace + ` xmlns:r="` + links + `">` + index + "</workbook>"},
+		{"_rels/workbook.xml.rels", `<Relationships ` + linksSpace + `><Relationship Id="a" Type="` + links + `/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`},
+		{"styles.xml", "<styleSheet " + mainSpace + ">" + styles + "</styleSheet>"},
+		{"sharedStrings.xml", "<sst " + mainSpace + ">" + texts + "</sst>"},
+		{"worksheets/sheet1.xml", "<worksheet " + mainSpace + "><sheetData>" + rows + "</sheetData></worksheet>"},
 	} {
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: "xl/" + part[0], Method: zip.Store})
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: path.Join("xl", part[0]), Method: zip.Store})
 		must(t, err)
 		_, err = io.WriteString(w, part[1])
 		must(t, err)
@@ -44,6 +49,7 @@ func TestWorksheetCells(t *testing.T) {
 		{"", `<c><f>1-1</f><v>0</v></c>`, "0 h"},
 		{"", `<c><f>1+1</f><v/></c>`, never},
 		{stale, `<c><f>1+1</f><v>0</v></c>`, never},
+		{stale, `<c><f>1-1</f><v>0</v></c>`, "0 h"},
 		{stale, `<c><v>0</v></c>`, "0 h"},
 		{"", `<c t="e"><f>1/0</f><v>#DIV/0!</v></c>`, `found "#DIV/0!"`},
 		{"", `<c s="1"><v>46083.5</v></c>`, "2026-03-02 12:00:00"},
@@ -51,7 +57,7 @@ func TestWorksheetCells(t *testing.T) {
 		{"", `<c s="2"><v>830</v></c>`, "8.5 h"},
 		{"", `<c s="3"><v>2.5</v></c>`, "2.5 h"},
 		{"", `<c t="inlineStr"><is><r><t>8</t></r><r><t>_x003A_30</t></r><rPh><t>9</t></rPh></is></c>`, "8.5 h"},
-		{"", `<c t="s"><v>1</v></c>`, "which is not there"},
+		{"", `<c t="s"><v>1</v></c>`, "damaged"},
 	} {
 		book := zipBook(t, c.index+bookIndex, bookStyles, "<si><t>hour</t></si>", `<row><c t="s"><v>0</v></c></row><row>`+c.cell+"</row>")
 		if got := firstMoment(bytes.NewReader(book)); !strings.Contains(got, c.want) {

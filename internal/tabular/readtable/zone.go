@@ -62,3 +62,19 @@ func onClock(t time.Time, zone *time.Location) time.Time {
 	}
 	return there
 }
+
+// Zone reads a cell that names a time zone, or gives its hours from UTC.
+func (r *Reader) Zone(column int) *time.Location {
+	text := strings.TrimSuffix(strings.ReplaceAll(r.Text(column), "−", "-"), ".0")
+	if allDigits(text) {
+		text = "+" + text
+	}
+	zone := r.dates.zone(text)
+	if zone == nil {
+		r.Reject(column, "a time zone such as America/Chicago, CT or -6")
+	}
+	return zone
+}
+
+// SetLocalZone puts the dates that name no zone in this one, until it is called with nil.
+func (r *Reader) SetLocalZone(zone *time.Location) { r.dates.local = zone }

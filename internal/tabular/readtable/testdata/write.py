@@ -71,8 +71,6 @@ feather.write_feather(extras, "pyarrow_extras.arrow", compression="zstd")
 feather.write_feather(prices(pa.decimal64(12, 2)), "pyarrow_decimal64.arrow", compression="uncompressed")
 frame.astype({"market": "category", "id": "Int32", "price": "Float32"}).to_feather("pandas_category.arrow")
 polar.write_ipc("polars_lz4.arrow", compression="lz4")
-polar.cast({"id": pl.Int128}).write_ipc("polars_int128.arrow")
-polar.cast({"id": pl.Int128}).write_parquet("polars_int128.parquet")
 polar.cast({"market": pl.Categorical}).write_ipc_stream("polars_category.arrows")
 
 for orient in ["records", "columns", "index", "split", "table"]:
