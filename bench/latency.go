@@ -1,5 +1,5 @@
-// Package bench measures the engine on this machine: the latency of decisions,
-// and the cost of a fleet as it grows. Its tests hold the Go benchmarks.
+// Package bench measures the engine on this machine: the latency of decisions.
+// Its tests hold the Go benchmarks.
 package bench
 
 import (
@@ -25,6 +25,9 @@ type Subject struct {
 	Episodes int
 	// Instance, if not nil, supplies what is played in place of what a seed draws.
 	Instance func(model *engine.Model, evalSeed uint64) (engine.Instance, error)
+	// Resume has the first rows, as Keep was given them by an earlier call that did not end.
+	Resume []Latency
+	Keep   func(rows []Latency) error
 	// Progress, if not nil, hears that done of total measurements are finished.
 	Progress func(done, total int)
 }
@@ -121,18 +124,27 @@ func (s Subject) Latencies(ctx context.Context, kernels []soa.Kernel, workers []
 		for _, s.Settings.Teacher.Workers = range workers {
 			for _, spec := range s.Policies {
 				for _, effort := range s.Efforts(spec) {
-					row, err := s.at(effort).latency(ctx, spec, decisions)
-					if err != nil {
+					if rows, err = s.addRow(ctx, rows, spec, effort, decisions); err != nil {
 						return nil, err
 					}
-					row.Effort = effort
-					rows = append(rows, row)
 					s.report(len(rows), total)
 				}
 			}
 		}
 	}
 	return rows, nil
+}
+
+func (s Subject) addRow(ctx context.Context, rows []Latency, spec policy.Spec, effort Effort, decisions int) ([]Latency, error) {
+	if len(rows) < len(s.Resume) {
+		return append(rows, s.Resume[len(rows)]), nil
+	}
+	row, err := s.at(effort).latency(ctx, spec, decisions)
+	row.Effort = effort
+	if rows = append(rows, row); err == nil && s.Keep != nil {
+		err = s.Keep(rows)
+	}
+	return rows, err
 }
 
 func (s Subject) latency(ctx context.Context, spec policy.Spec, decisions int) (Latency, error) {

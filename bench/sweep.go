@@ -31,15 +31,15 @@ type Effort struct {
 // it does not look ahead.
 func (s Subject) Efforts(spec policy.Spec) []Effort {
 	var efforts []Effort
-	switch spec.Name {
-	case policy.RolloutTeacher, policy.SampledTeacher, policy.Cascade:
+	switch {
+	case spec.Traits.Has(policy.UsesTeacher):
 		teacher, _ := s.Settings.Teacher.Resolve() // making the policy reports an error
 		for _, replications := range orOwn(s.Sweep.Replications, teacher.Replications) {
 			for _, hours := range orOwn(s.Sweep.Hours, teacher.Hours) {
 				efforts = append(efforts, Effort{Replications: replications, Hours: hours})
 			}
 		}
-	case policy.ValueRollout:
+	case spec.Traits.Has(policy.ByBudget):
 		for _, budget := range orOwn(s.Sweep.Budgets, cmp.Or(s.Variant.Budget, policy.DefaultBudget)) {
 			for _, deadline := range orOwn(s.Sweep.Deadlines, s.Settings.Deadline) {
 				efforts = append(efforts, Effort{Budget: budget, Deadline: deadline})
@@ -73,11 +73,11 @@ func (s Subject) withNets(ctx context.Context) (Subject, error) {
 	for i := 0; i < len(s.Policies) && err == nil; i++ {
 		var net *policy.ValueNet
 		supply := func(*engine.Model) (*policy.ValueNet, error) { return net, nil }
-		switch s.Policies[i].Name {
-		case policy.ValuePolicy, policy.ValueRollout:
+		switch traits := s.Policies[i].Traits; {
+		case traits.Has(policy.UsesValueNet):
 			net, err = trainer.ValueNet(ctx)
 			s.Settings.ValueNet = supply
-		case policy.DispatchPolicy:
+		case traits.Has(policy.PicksTruck):
 			net, err = trainer.DispatchNet(ctx)
 			s.Settings.DispatchNet = supply
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 // maxRelaxedTenders keeps the relaxed bound to a few gigabytes.
-const maxRelaxedTenders = 20_000_000
+const maxRelaxedTenders = 5_000_000
 
 // Term is a tender that counts towards the relaxed bound.
 type Term struct {
@@ -50,6 +50,11 @@ type Relaxation struct {
 
 // Relax computes the relaxed bound, which lets a truck be wherever it is needed.
 func Relax(ctx context.Context, instance engine.Instance) (*Relaxation, error) {
+	for stream, t, n := instance.Tenders(), new(engine.Tender), 0; stream.Next(t) && ctx.Err() == nil; n++ {
+		if n == maxRelaxedTenders {
+			return nil, fault.Inputf("the relaxed bound takes at most %d tenders; use fewer tenders or a smaller scale", maxRelaxedTenders)
+		}
+	}
 	model, trucks := instance.Model(), instance.Trucks()
 	if err := model.NeedBenchmarkHOS("the relaxed bound"); err != nil {
 		return nil, err
@@ -65,9 +70,6 @@ func Relax(ctx context.Context, instance engine.Instance) (*Relaxation, error) {
 	for stream, t := instance.Tenders(), (engine.Tender{}); stream.Next(&t); r.Tenders++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
-		}
-		if r.Tenders == maxRelaxedTenders {
-			return nil, fault.Inputf("the relaxed bound takes at most %d tenders; use fewer tenders or a smaller scale", maxRelaxedTenders)
 		}
 		horizon = max(horizon, t.Hour)
 		if t.Profit <= 0 {

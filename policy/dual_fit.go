@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"freightbid/engine"
+	"freightbid/internal/fault"
 	"freightbid/internal/numeric/stats"
 	"freightbid/lagrangian"
 )
@@ -14,6 +15,11 @@ import (
 func (s *Setup) DualTables(ctx context.Context) (*DualTables, error) {
 	if s.trainer.duals != nil {
 		return s.trainer.duals, nil
+	}
+	const mostValues = 1 << 24 // 130 MB for each seed in play
+	if model := s.Model(); model.Network().Markets()*(model.Scenario().HorizonHours+1) > mostValues {
+		return nil, fault.Inputf("the dual tables have a value for each of %d markets and %d hours, which is above the limit of %d in all; shorten --horizon, or use larger markets",
+			model.Network().Markets(), model.Scenario().HorizonHours, mostValues)
 	}
 	return s.duals.get(ctx, func(ctx context.Context) (*DualTables, error) {
 		// A study's other workers have cells of their own to fit.

@@ -26,6 +26,9 @@ type Settings struct {
 	TrainingEpisodes int // that a value net learns from: [DefaultTrainingEpisodes]
 	// TrainingProgress, if not nil, hears how far that training has come.
 	TrainingProgress func(done, total int)
+	// Checkpoints, unless "", is a folder in which a training keeps its state. One with the
+	// same model and settings goes on from there.
+	Checkpoints string
 	// Deadline, if not zero, also stops value_rollout's work on a decision before
 	// that much time has passed. Its results then depend on the machine.
 	Deadline time.Duration

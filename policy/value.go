@@ -3,9 +3,13 @@ package policy
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/store/checkpoint"
 	"freightbid/policy/internal/marginal"
 	"freightbid/soa"
 )
@@ -68,7 +72,14 @@ func (t *Trainer) train(ctx context.Context, dispatch engine.Dispatch) (*ValueNe
 	if episodes < 0 {
 		return nil, fault.Inputf("%d training episodes, expected 1 or more", episodes)
 	}
-	net, err := marginal.Train(ctx, t.model, dispatch, episodes, t.settings.Workers, t.settings.TrainingProgress)
+	options := t.model.Options()
+	options.Kernel = soa.Auto // no kernel changes a net
+	subject, err := json.Marshal([]any{t.model.Scenario(), options, t.model.Network().Lanes(), t.model.Network().Name(), dispatch})
+	if err != nil {
+		return nil, err
+	}
+	saved := checkpoint.In(t.settings.Checkpoints, fmt.Sprintf("training-%.8x", sha256.Sum256(subject)))
+	net, err := marginal.Train(ctx, t.model, dispatch, episodes, t.settings.Workers, t.settings.TrainingProgress, saved)
 	return &ValueNet{net}, err
 }
 
@@ -129,4 +140,17 @@ func newValueRollout(ctx context.Context, setup *Setup, variant Variant) (engine
 		}
 		return decision, nil
 	}), nil
+}
+
+// TrainingEpisodes returns how many practice episodes the policy's net would learn from in
+// a model, or 0 if it trains none.
+func (s Spec) TrainingEpisodes(model *engine.Model, settings Settings) int {
+	episodes := cmp.Or(settings.TrainingEpisodes, DefaultTrainingEpisodes)
+	switch {
+	case s.Traits.Has(UsesValueNet) && settings.ValueNet == nil:
+		return marginal.Episodes(model, engine.RuleDispatch, episodes)
+	case s.Traits.Has(PicksTruck) && settings.DispatchNet == nil:
+		return marginal.Episodes(model, engine.FreeDispatch, episodes)
+	}
+	return 0
 }

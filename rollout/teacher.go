@@ -30,20 +30,25 @@ type Config struct {
 // The paper's futures have 10 tenders an hour, in scenarios that have from 12 to 16.
 const paperRate, leastPaperDemand, mostPaperDemand = 10, 12, 16
 
-// For fills in a rate of zero for a model. In reference mode and within the paper's
-// range of demand it is the paper's. Beyond that range, futures keep the share of
-// the scenario's tenders that they have at its nearer end.
+// For fills in a rate of zero for a model; see [Config.RateIn].
 func (c Config) For(model *engine.Model) Config {
-	if c.Rate != 0 {
-		return c
-	}
-	// Below one tender an hour, [engine.State.Future] itself scales the rate down.
-	demand := max(model.Scenario().LoadsPerHour, 1)
-	nearest := min(max(demand, leastPaperDemand), mostPaperDemand)
-	if c.Rate = paperRate; demand != nearest && model.Options().Mode == engine.Native {
-		c.Rate = paperRate * demand / nearest
+	if c.Rate == 0 {
+		c.Rate = c.RateIn(model.Scenario(), model.Options().Mode)
 	}
 	return c
+}
+
+// RateIn returns the rate of the futures in a scenario. Unless one is given, it is the
+// paper's in reference mode and within the paper's range of demand. Beyond that range,
+// futures keep the share of the scenario's tenders that they have at its nearer end.
+func (c Config) RateIn(scenario engine.Scenario, mode engine.Mode) float64 {
+	// Below one tender an hour, [engine.State.Future] itself scales the rate down.
+	demand := max(scenario.LoadsPerHour, 1)
+	nearest := min(max(demand, leastPaperDemand), mostPaperDemand)
+	if c.Rate != 0 || demand == nearest || mode != engine.Native {
+		return cmp.Or(c.Rate, paperRate)
+	}
+	return paperRate * demand / nearest
 }
 
 // Resolve fills in the paper's values and checks the others. Call [Config.For] first,

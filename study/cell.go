@@ -14,6 +14,7 @@ import (
 // the same fleet.
 type Cell struct {
 	Index               int    // its place in the plan
+	Model               int    // its model's place in the plan
 	Scenario            string // the scenario's name
 	TrainSeed, EvalSeed uint64
 	Trucks              int
@@ -25,7 +26,13 @@ type Cell struct {
 // Run is one entry's episode.
 type Run struct {
 	Entry
+	// Played is set once the rest is. A sink may fill in a run that it has saved, which is then not played again.
+	Played bool
 	engine.Result
+	// Elapsed covers placing the fleet, drawing, deciding and serving, but not training.
+	Elapsed time.Duration
+	// Memory is the bytes that the process held at the end, if the plan is played apart.
+	Memory int64
 	// Retention is the profit over the teacher's in the same cell. It is NaN if
 	// the teacher did not play. If the teacher earned nothing it is NaN too, but 0
 	// in reference mode.

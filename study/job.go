@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"freightbid/engine"
+	"freightbid/internal/host/rss"
 	"freightbid/policy"
 )
 
@@ -39,7 +40,7 @@ func (r *runner) begin(j *job, index int) (err error) {
 	model := p.Models[scenario]
 	j.started, j.setup, j.instance = time.Now(), r.trainers[scenario].Setup(seed), model.Instance(seed+1)
 	j.cell = Cell{
-		Index: index, Scenario: model.Scenario().Name, TrainSeed: seed, EvalSeed: seed + 1,
+		Index: index, Model: scenario, Scenario: model.Scenario().Name, TrainSeed: seed, EvalSeed: seed + 1,
 		Trucks: model.FleetSize(), Runs: make([]Run, len(r.entries)),
 	}
 	for i, entry := range r.entries {
@@ -53,6 +54,9 @@ func (r *runner) begin(j *job, index int) (err error) {
 	}
 	if p.LoadLimit > 0 {
 		j.instance = j.instance.WithLimit(p.LoadLimit)
+	}
+	if p.Days {
+		j.instance = j.instance.WithDays()
 	}
 	j.recorder, err = r.sink.Begin(&j.cell, j.instance)
 	return err
@@ -71,7 +75,7 @@ func (r *runner) do(ctx context.Context, j *job, part *part) error {
 		name, work = "the surrogate's fit", r.fit
 	}
 	if err := work(ctx, j, part); err != nil {
-		return fmt.Errorf("%s on %s, seed %d: %w", name, j.cell.Scenario, j.cell.EvalSeed, err)
+		return fmt.Errorf("%s on %s, seed %d: %w", name, r.plan.label(j.cell.Model), j.cell.EvalSeed, err)
 	}
 	if int(j.ended.Add(1)) < len(r.parts) {
 		return nil
@@ -84,7 +88,7 @@ func (r *runner) do(ctx context.Context, j *job, part *part) error {
 func (r *runner) fit(ctx context.Context, j *job, part *part) error {
 	fit, err := j.setup.SurrogateFit(ctx, j.instance)
 	j.cell.Fit = &fit
-	r.advance(part.weight)
+	r.advance(r.weight(j.cell.Model, part))
 	return err
 }
 
@@ -97,6 +101,14 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 		}
 	}()
 	run := &j.cell.Runs[part.run]
+	weight := r.weight(j.cell.Model, part)
+	if run.Played {
+		r.skip(weight)
+		return nil
+	}
+	if r.plan.Playing != nil {
+		r.plan.Playing(run.Policy + " on " + r.plan.label(j.cell.Model))
+	}
 	player, err := part.spec.New(ctx, j.setup, run.Variant)
 	if err != nil {
 		return err
@@ -108,12 +120,16 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 			}
 		}()
 	}
+	if r.plan.Apart {
+		r.forgetTraining.Do(rss.Reset)
+	}
+	start := time.Now()
 	episode, err := j.instance.NewEpisode()
 	if err != nil {
 		return err
 	}
 	tracer, tracing := j.recorder.(Tracer)
-	if run.Policy == policy.ValueRollout {
+	if run.Traits.Has(policy.ByBudget | policy.UsesValueNet) {
 		run.Deadline = r.plan.Settings.Deadline
 	}
 	reported := 0
@@ -131,16 +147,19 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 		}
 		const every = 256 // tenders
 		if event.TenderID%every == every-1 {
-			units := max(reported, int(r.shareDone(episode)*float64(part.weight)))
+			units := max(reported, int(r.shareDone(episode)*float64(weight)))
 			r.advance(units - reported)
 			reported = units
 		}
 		return nil
 	})
-	if err == nil {
+	if run.Elapsed = time.Since(start); r.plan.Apart {
+		run.Memory = rss.Held()
+	}
+	if run.Played = err == nil; run.Played {
 		run.Stopped = CountStopped(j.instance, episode, &run.Result)
 	}
-	r.advance(part.weight - reported)
+	r.advance(weight - reported)
 	return err
 }
 

@@ -22,8 +22,10 @@ const MaxSeedCount = 100_000_000
 
 // Plan says what to play.
 type Plan struct {
-	// Models are the scenarios. They share a mode, and differ in name.
+	// Models are the scenarios, all in one mode.
 	Models []*engine.Model
+	// Labels, if not nil, tell the models apart in place of their scenarios' names.
+	Labels []string
 	// Pair i, from 0, trains on FirstSeed + 2i and is scored on the seed after that.
 	FirstSeed uint64
 	SeedCount int
@@ -43,10 +45,18 @@ type Plan struct {
 	// instance that its evaluation seed draws. Goroutines call it at once.
 	Instance func(model *engine.Model, evalSeed uint64) (engine.Instance, error)
 
+	// Days makes each run keep [engine.Result.Days].
+	Days bool
+	// Apart plays one entry on one model at a time, with only its seeds side by side, so
+	// that a run's time and memory are its own. A sink then sees a cell once for each entry.
+	Apart bool
+
 	Workers int // goroutines; zero is one for each core
 	// Progress, if not nil, hears that done of total units of work are finished.
 	// Goroutines call it at once.
 	Progress func(done, total int)
+	// Playing, if not nil, hears of each episode as it begins, in the same way.
+	Playing func(what string)
 }
 
 // Entry is one contestant: a policy, or one variant of it.
@@ -58,6 +68,13 @@ type Entry struct {
 
 // Cells returns the number of cells. They are numbered by scenario, then seed.
 func (p *Plan) Cells() int { return len(p.Models) * p.SeedCount }
+
+func (p *Plan) label(model int) string {
+	if p.Labels != nil {
+		return p.Labels[model]
+	}
+	return p.Models[model].Scenario().Name
+}
 
 // Entries checks the plan and lists its entries: the policies in order, each by
 // rising band, threshold and budget.
@@ -111,8 +128,8 @@ func (p *Plan) check() error {
 		return fault.Inputf("cascade bands %v, expected 0 or more each", p.Bands)
 	}
 	names := map[string]bool{}
-	for _, model := range p.Models {
-		name := model.Scenario().Name
+	for i, model := range p.Models {
+		name := p.label(i)
 		if names[name] {
 			return fault.Inputf("two scenarios are named %q, so their results could not be told apart", name)
 		}

@@ -59,6 +59,7 @@ type collector []Cell
 func (c collector) Wants(int) bool { return true }
 
 func (c collector) Begin(cell *Cell, _ engine.Instance) (Recorder, error) {
+	copy(cell.Runs, c[cell.Index].Runs) // of earlier rounds
 	return keeper{cell, &c[cell.Index]}, nil
 }
 

@@ -23,6 +23,22 @@ func (p *Plan) Stream(ctx context.Context, sink Sink) error {
 	if err != nil {
 		return err
 	}
+	if !p.Apart {
+		return r.round(ctx, 0, p.Cells(), r.allParts)
+	}
+	for model := range p.Models {
+		for i := range r.allParts {
+			if err := r.round(ctx, model*p.SeedCount, (model+1)*p.SeedCount, r.allParts[i:i+1]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// round does some parts of the cells from one index up to another.
+func (r *runner) round(ctx context.Context, from, to int, parts []part) error {
+	r.next, r.end, r.parts, r.forgetTraining = from, to, parts, new(sync.Once)
 	group, ctx := errgroup.WithContext(ctx)
 	for range r.workers {
 		group.Go(func() error {
@@ -41,25 +57,29 @@ func (p *Plan) Stream(ctx context.Context, sink Sink) error {
 type part struct {
 	run    int // an index into the entries, or fitPart
 	spec   policy.Spec
-	weight int // its rough cost, in units of progress
+	weight int // its rough cost for each tender
 }
 
 const (
 	fitPart = -1
 
-	cheapWeight, fitWeight, rolloutWeight = 100, 1000, 4000
+	cheapWeight, fitWeight, rolloutWeight = 1, 10, 40
 )
 
 type runner struct {
 	plan     *Plan
 	sink     Sink
 	entries  []Entry
-	parts    []part
+	allParts []part
 	trainers []*policy.Trainer // by model
 	workers  int
 
-	done  atomic.Int64
-	total int
+	done, total atomic.Int64
+
+	// The round in hand.
+	parts          []part
+	end            int
+	forgetTraining *sync.Once // so that its memory does not count as the episodes'
 
 	mutex sync.Mutex
 	next  int    // the first cell not yet considered
@@ -75,17 +95,19 @@ func newRunner(p *Plan, sink Sink) (*runner, error) {
 	if err := r.divide(); err != nil {
 		return nil, err
 	}
-	cells, rollouts := 0, 0
+	rollouts := 0
 	for index := range p.Cells() {
-		if sink.Wants(index) {
-			cells++
+		if !sink.Wants(index) {
+			continue
+		}
+		for i, part := range r.allParts {
+			if r.total.Add(int64(r.weight(index/p.SeedCount, &r.allParts[i]))); part.weight == rolloutWeight {
+				rollouts++
+			}
 		}
 	}
-	for _, part := range r.parts {
-		r.total += cells * part.weight
-		if part.weight == rolloutWeight {
-			rollouts += cells
-		}
+	if p.Apart {
+		rollouts = min(rollouts, p.SeedCount)
 	}
 	settings := p.Settings
 	settings.Teacher.Workers = max(1, r.workers/max(rollouts, 1))
@@ -109,14 +131,17 @@ func (r *runner) divide() error {
 			return err
 		}
 		weight := cheapWeight
-		if entry.Traits.Has(policy.RollsOut) || entry.Policy == policy.SampledTeacher || entry.Policy == policy.Cascade {
+		if entry.Traits.Has(policy.RollsOut) || entry.Traits.Has(policy.UsesTeacher) {
 			weight = rolloutWeight
 		}
-		r.parts = append(r.parts, part{i, spec, weight})
+		r.allParts = append(r.allParts, part{i, spec, weight})
 	}
-	slices.SortStableFunc(r.parts, func(a, b part) int { return b.weight - a.weight })
+	if r.plan.Apart { // the order then gains nothing, and a fit would be no policy's own
+		return nil
+	}
+	slices.SortStableFunc(r.allParts, func(a, b part) int { return b.weight - a.weight })
 	if slices.ContainsFunc(r.entries, func(e Entry) bool { return e.Traits.Has(policy.UsesSurrogate) }) {
-		r.parts = slices.Insert(r.parts, 0, part{run: fitPart, weight: fitWeight})
+		r.allParts = slices.Insert(r.allParts, 0, part{run: fitPart, weight: fitWeight})
 	}
 	return nil
 }
@@ -127,10 +152,10 @@ func (r *runner) take(j *job) (*job, *part) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if j == nil || j.taken == len(r.parts) {
-		for r.next < r.plan.Cells() && !r.sink.Wants(r.next) {
+		for r.next < r.end && !r.sink.Wants(r.next) {
 			r.next++
 		}
-		if r.next < r.plan.Cells() {
+		if r.next < r.end {
 			j = r.newJob(r.next)
 			r.next, r.open = r.next+1, append(r.open, j)
 		} else if len(r.open) > 0 {
@@ -145,8 +170,23 @@ func (r *runner) take(j *job) (*job, *part) {
 	return j, &r.parts[j.taken-1]
 }
 
+// weight is a part's rough cost on a model, in units of progress. A rollout's own cost grows with the scale.
+func (r *runner) weight(model int, p *part) int {
+	const least, most = 100, 1e12
+	m := r.plan.Models[model]
+	scale := m.Options().Scale
+	cost := float64(p.weight) * max(m.Scenario().LoadsPerHour*float64(m.Scenario().HorizonHours)*scale, least)
+	if p.spec.Traits.Has(policy.RollsOut) {
+		cost *= max(scale, 1)
+	}
+	return int(min(cost, most))
+}
+
 func (r *runner) advance(units int) {
 	if r.plan.Progress != nil && units > 0 {
-		r.plan.Progress(int(r.done.Add(int64(units))), r.total)
+		r.plan.Progress(int(r.done.Add(int64(units))), int(r.total.Load()))
 	}
 }
+
+// skip takes a run that was saved out of the total, or the time left would seem too short.
+func (r *runner) skip(units int) { r.total.Add(-int64(units)) }

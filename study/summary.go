@@ -14,6 +14,7 @@ import (
 // a mean unless its name says otherwise, and NaN if no run has it.
 type Summary struct {
 	Scenario string
+	Model    int // its place in the plan
 	Entry
 	Runs int
 
@@ -33,6 +34,10 @@ type Summary struct {
 	PenaltyCost, TerminalValue          float64 // dollars
 	TruckCost                           float64 // dollars
 
+	// The rates of [engine.Totals].
+	ServiceRate, EmptyShare, MilesPerTruckWeek                    float64
+	RevenuePerTruckWeek, RevenuePerLoadedMile, ProfitPerTruckWeek float64
+
 	Agreement, MAE, P90AbsError float64 // of the surrogate
 }
 
@@ -47,6 +52,7 @@ type Summarizer struct {
 
 type key struct {
 	scenario string
+	model    int
 	entry    Entry
 }
 
@@ -62,7 +68,7 @@ type average struct {
 	value float64
 }
 
-const averages = 21
+const averages = 27
 
 func (s *Summary) averages(mode engine.Mode, r *Run, fit *policy.Fit) [averages]average {
 	return [...]average{
@@ -84,6 +90,12 @@ func (s *Summary) averages(mode engine.Mode, r *Run, fit *policy.Fit) [averages]
 		{&s.PenaltyCost, asRead(mode, r.PenaltyCost, 2)},
 		{&s.TerminalValue, asRead(mode, r.TerminalValue, 2)},
 		{&s.TruckCost, asRead(mode, r.TruckCost, 2)},
+		{&s.ServiceRate, r.Counted.ServiceRate()},
+		{&s.EmptyShare, r.Counted.EmptyShare()},
+		{&s.MilesPerTruckWeek, r.Counted.MilesPerTruckWeek()},
+		{&s.RevenuePerTruckWeek, r.Counted.RevenuePerTruckWeek()},
+		{&s.RevenuePerLoadedMile, r.Counted.RevenuePerLoadedMile()},
+		{&s.ProfitPerTruckWeek, r.Counted.ProfitPerTruckWeek()},
 		{&s.Agreement, asRead(mode, fit.Agreement, 6)},
 		{&s.MAE, asRead(mode, fit.MAE, 2)},
 		{&s.P90AbsError, asRead(mode, fit.P90AbsError, 2)},
@@ -96,7 +108,7 @@ func (s *Summarizer) Add(cell *Cell) {
 	fit := cmp.Or(cell.Fit, &policy.Fit{Agreement: nan, MAE: engine.Dollars(nan), P90AbsError: engine.Dollars(nan)})
 	for i := range cell.Runs {
 		run := &cell.Runs[i]
-		t := s.tallyOf(key{cell.Scenario, run.Entry})
+		t := s.tallyOf(key{cell.Scenario, cell.Model, run.Entry})
 		t.profits = append(t.profits, asRead(s.Mode, run.Profit, 2))
 		for k, a := range t.averages(s.Mode, run, fit) {
 			if !math.IsNaN(a.value) {
@@ -118,7 +130,7 @@ func (s *Summarizer) Add(cell *Cell) {
 func (s *Summarizer) tallyOf(k key) *tally {
 	t := s.byKey[k]
 	if t == nil {
-		t = &tally{Summary: Summary{Scenario: k.scenario, Entry: k.entry, MinRetention: math.NaN(), MaxRetention: math.NaN()}}
+		t = &tally{Summary: Summary{Scenario: k.scenario, Model: k.model, Entry: k.entry, MinRetention: math.NaN(), MaxRetention: math.NaN()}}
 		if s.byKey == nil {
 			s.byKey = map[key]*tally{}
 		}
@@ -136,7 +148,7 @@ func (s *Summarizer) Summaries() []Summary {
 		summaries[i] = t.summary(s.Mode)
 	}
 	slices.SortStableFunc(summaries, func(a, b Summary) int {
-		return cmp.Or(cmp.Compare(a.Scenario, b.Scenario), cmp.Compare(rank(a.Policy), rank(b.Policy)))
+		return cmp.Or(cmp.Compare(a.Scenario, b.Scenario), cmp.Compare(a.Model, b.Model), cmp.Compare(rank(a.Policy), rank(b.Policy)))
 	})
 	return summaries
 }

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -10,6 +11,8 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+
+	"github.com/spf13/cobra"
 
 	"freightbid/internal/fault"
 	"freightbid/policy"
@@ -50,21 +53,15 @@ type app struct {
 	policies       []policy.Spec // the user's own
 	limitThreads   func(n int)
 
-	started bool // the command line was understood, and a command began
+	started        bool      // the command line was understood, and a command began
+	formerDefaults bool      // see formerDefaultsFlag
+	shown          *progress // the latest
 }
 
 // execute runs the command line and returns the exit status.
 func (a *app) execute(ctx context.Context) int {
-	stdout := &checkedWriter{Writer: a.stdout}
-	root := a.rootCommand()
-	root.SetArgs(a.args[1:])
-	root.SetIn(a.stdin)
-	root.SetOut(stdout)
-	root.SetErr(a.stderr)
-	cmd, err := root.ExecuteContextC(ctx)
-	if err == nil {
-		err = stdout.err
-	}
+	cmd, err := a.dispatch(ctx)
+	err = a.resumeAsBegun(ctx, cmd, err)
 	switch {
 	case err == nil:
 		return exitSuccess
@@ -80,6 +77,17 @@ func (a *app) execute(ctx context.Context) int {
 		return exitBadInput
 	}
 	return exitFailure
+}
+
+func (a *app) dispatch(ctx context.Context) (*cobra.Command, error) {
+	stdout := &checkedWriter{Writer: a.stdout}
+	root := a.rootCommand()
+	root.SetArgs(a.args[1:])
+	root.SetIn(a.stdin)
+	root.SetOut(stdout)
+	root.SetErr(a.stderr)
+	cmd, err := root.ExecuteContextC(ctx)
+	return cmd, cmp.Or(err, stdout.err)
 }
 
 // checkedWriter remembers a failed write, so that commands can print their

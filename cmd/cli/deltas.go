@@ -23,8 +23,8 @@ func (a *app) deltasCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "deltas --run-dir DIR",
 		Short: "Compare a run's policies with a baseline, seed by seed",
-		Long: "Give each policy's mean profit less the baseline's on the same seeds, with the paper's\n" +
-			"95% bootstrap interval and the probability of improvement. It needs only the run\n" +
+		Long: "Give each policy's mean profit less the baseline's on the same seeds, with its 95% interval\n" +
+			"by Student's t, the paper's bootstrap interval and the probability of improvement. It needs only the run\n" +
 			"table, of fbb or of the Python reference, and adds its own table to that folder.",
 		Example: "  fbb deltas --run-dir runs/headline\n  fbb deltas --run-dir runs/headline --baseline bid_price --policies surrogate_linear",
 		RunE:    func(cmd *cobra.Command, _ []string) error { return a.runDeltas(cmd, f) },
@@ -61,6 +61,9 @@ func (a *app) runDeltas(cmd *cobra.Command, f *deltasFlags) error {
 	options.Tables = []string{deltas.MainTable}
 	if options.Dir == "" || sameFile(options.Dir, f.runDir) {
 		open, options.Dir = folder.Extend, f.runDir
+		if other := deltas.OtherBaseline(f.runDir, f.options.Baseline); other != "" && !f.output.overwrite {
+			return fault.Inputf("%s holds differences from %s; choose another --output-dir, or pass --overwrite to replace them", f.runDir, other)
+		}
 	}
 	out, err := open(options)
 	if err != nil {

@@ -59,9 +59,11 @@ a,1,2,bid_price,,7
 
 func TestDeltasPairBySeedAndSayWhatTheyLeaveOut(t *testing.T) {
 	dir := folderWithRuns(t, handMadeRuns)
-	says(t, fbb(t, "deltas", "--run-dir", dir), "a bid_price 1 -$3.00 - - - b bid_price 2 $10.00 -$10.00 $30.00 50.0%",
+	says(t, fbb(t, "deltas", "--run-dir", dir), "a bid_price 1 -$3.00 - - - b bid_price 2 $10.00 -$244.12 $264.12 50.0%",
 		"rest on only 2 seeds", "no cascade at band 500", "only 2 of its 3 seed pairs")
-	says(t, fbb(t, "deltas", "--run-dir", dir, "--baseline", "cascade_surrogate_rollout", "--cascade-band", "250"),
+	other := []string{"deltas", "--run-dir", dir, "--baseline", "cascade_surrogate_rollout", "--cascade-band", "250"}
+	fbbFails(t, exitBadInput, "holds differences from rollout_teacher", other...)
+	says(t, fbb(t, append(other, "--overwrite")...),
 		"b bid_price 1 -$11.00", "b rollout_teacher 1 -$1.00", "a is left out")
 }
 
@@ -92,7 +94,7 @@ func TestDeltasRefuseBadInput(t *testing.T) {
 		"no other policy":        {"--run-dir", dir, "--policies", "rollout_teacher"},
 		"of row 9":               {"--run-dir", folderWithRuns(t, handMadeRuns+"a,1,2,bid_price,,8\n")},
 		"lots":                   {"--run-dir", folderWithRuns(t, handMadeRuns+"a,3,4,bid_price,,lots\n")},
-		"a number":               {"--run-dir", folderWithRuns(t, handMadeRuns+"a,3,4,bid_price,,\n")},
+		"a profit":               {"--run-dir", folderWithRuns(t, handMadeRuns+"a,3,4,bid_price,,\n")},
 		"has no rows":            {"--run-dir", folderWithRuns(t, handMadeRuns[:strings.Index(handMadeRuns, "\n")+1])},
 	} {
 		fbbFails(t, exitBadInput, message, append([]string{"deltas"}, args...)...)

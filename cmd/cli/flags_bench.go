@@ -8,6 +8,7 @@ import (
 
 	"freightbid/bench"
 	"freightbid/engine"
+	"freightbid/internal/command/run"
 	"freightbid/internal/command/world"
 	"freightbid/internal/host/profile"
 	"freightbid/internal/store/folder"
@@ -44,8 +45,8 @@ func (f *benchFlags) register(a *app, cmd *cobra.Command, policies ...string) {
 	f.output.register(cmd)
 }
 
-func (f *benchFlags) choosePolicies(a *app, cmd *cobra.Command) (*policySet, []policy.Spec, error) {
-	set, err := f.policy.resolve(a, 0)
+func (f *benchFlags) choosePolicies(a *app, cmd *cobra.Command, variants ...run.Variant) (*policySet, []policy.Spec, error) {
+	set, err := f.policy.resolve(a, 0, variants...)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -73,7 +74,7 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	if err != nil {
 		return err
 	}
-	set, specs, err := f.choosePolicies(a, cmd)
+	set, specs, err := f.choosePolicies(a, cmd, alone(w, scenario))
 	if err != nil {
 		return err
 	}
@@ -98,6 +99,7 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	}
 	defer out.Close()
 
+	subject.Settings.Checkpoints = out.CheckpointDir()
 	summary, err := f.measure(a, subject, m, out)
 	if err == nil {
 		err = out.Finish(slices.Concat(w.Manifest(scenario), settings)...)

@@ -65,7 +65,7 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method bound.Method) error 
 	}
 	set := new(policySet)
 	if !b.skip || b.trains {
-		if set, err = b.policy.resolve(a, 0); err != nil {
+		if set, err = b.policy.resolve(a, 0, alone(w, scenario)); err != nil {
 			return err
 		}
 	}

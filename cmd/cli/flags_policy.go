@@ -2,16 +2,19 @@ package cli
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"fmt"
-	"io"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
+	"freightbid/internal/command/run"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
+	"freightbid/rollout"
 	"freightbid/soa"
 )
 
@@ -34,11 +37,13 @@ func (p *policyFlags) register(cmd *cobra.Command) {
 	defer teacherTopic.begin(cmd)()
 	flags, teacher := cmd.Flags(), &p.settings.Teacher
 	*teacher, _ = teacher.Resolve() // the paper's values, which are valid
+	teacher.Rate = 0
 	flags.Var(checked(&p.settings.LabelLimit, "N", whole(1, maxLabels)), "label-limit",
 		"decisions of the teacher that the surrogate learns from (default: the preset's, or else 200)")
 	flags.Var(checked(&teacher.Replications, "N", whole(1, 10_000)), "rollout-replications", "futures per decision of the teacher")
 	flags.Var(checked(&teacher.Hours, "N", whole(1, 10_000)), "rollout-hours", "length of the teacher's futures")
-	flags.Var(checked(&teacher.Rate, "N", number[float64](0.001, 100_000)), "rollout-rate", "tenders an hour in the teacher's futures")
+	flags.Var(checked(&teacher.Rate, "N", number[float64](0.001, 100_000)), "rollout-rate",
+		"tenders an hour in the teacher's futures, before --scale (default: 10, and in proportion where the scenario has under 12 or over 16)")
 	p.settings.SampleTrucks, p.cascadeTeacher = policy.DefaultSampleTrucks, exactTeacher
 	flags.Var(checked(&p.settings.SampleTrucks, "N", whole(1, soa.MaxTrucks)), "rollout-trucks", "the most trucks that sampled_teacher plays its futures on")
 	flags.Var(checked(&p.cascadeTeacher, "NAME", parseTeacher), "cascade-teacher",
@@ -73,13 +78,16 @@ type policySet struct {
 
 	alsoTrained []string // policies that the command needs besides those that it finds
 	programs    []string // the names given with --policy-cmd
-	notes       io.Writer
+	app         *app
 }
 
 // resolve reads what the flags name. labelLimit applies without --label-limit;
 // zero is the paper's 200.
-func (p *policyFlags) resolve(a *app, labelLimit int) (*policySet, error) {
-	set := &policySet{known: policy.BuiltinFor(engine.FreeDispatch), settings: p.settings}
+func (p *policyFlags) resolve(a *app, labelLimit int, variants ...run.Variant) (*policySet, error) {
+	set := &policySet{known: policy.BuiltinFor(engine.FreeDispatch), settings: p.settings, app: a}
+	if a.formerDefaults {
+		set.settings.Teacher, _ = set.settings.Teacher.Resolve() // the flags have checked it
+	}
 	set.settings.LabelLimit = cmp.Or(p.settings.LabelLimit, labelLimit, 200)
 	trained, err := p.trained.apply(&set.settings)
 	if err != nil {
@@ -89,7 +97,7 @@ func (p *policyFlags) resolve(a *app, labelLimit int) (*policySet, error) {
 	if err != nil {
 		return nil, err
 	}
-	set.programs, set.notes = policyNames(programs), a.stderr
+	set.programs = policyNames(programs)
 	set.own = slices.Concat(a.policies, programs)
 	for _, spec := range set.own {
 		switch {
@@ -105,12 +113,26 @@ func (p *policyFlags) resolve(a *app, labelLimit int) (*policySet, error) {
 		{Key: "label_limit", Value: set.settings.LabelLimit},
 		{Key: "rollout_replications", Value: teacher.Replications},
 		{Key: "rollout_hours", Value: teacher.Hours},
-		{Key: "rollout_rate", Value: teacher.Rate},
+		{Key: "rollout_rate", Value: teacherRate(teacher, variants)},
 	}, trained, commands)
 	if p.cascadeTeacher == sampledTeacher {
 		set.sampleForCascade()
 	}
 	return set, nil
+}
+
+// teacherRate returns the rate of the teacher's futures, or a list if the scenarios give it several.
+func teacherRate(teacher rollout.Config, variants []run.Variant) any {
+	var rates []float64
+	for _, v := range variants {
+		for _, scenario := range v.Scenarios {
+			rates = append(rates, teacher.RateIn(scenario.Scenario, v.World.Options.Mode))
+		}
+	}
+	if len(slices.Compact(slices.Clone(rates))) == 1 {
+		return rates[0]
+	}
+	return rates
 }
 
 // sampleForCascade gives the cascade sampled_teacher, whose cost does not grow with the fleet.
@@ -125,7 +147,7 @@ func (s *policySet) sampleForCascade() {
 // used, so that folders from before there was one still resume.
 func (s *policySet) describeSample() {
 	const key = "rollout_trucks"
-	if !slices.ContainsFunc(s.fields, func(f folder.Field) bool { return f.Key == key }) {
+	if !s.fields.Has(key) {
 		s.fields = append(s.fields, folder.Field{Key: key, Value: s.settings.SampleTrucks})
 	}
 }
@@ -148,12 +170,31 @@ func (s *policySet) find(names ...string) ([]policy.Spec, error) {
 	if slices.Contains(names, policy.SampledTeacher) {
 		s.describeSample()
 	}
+	if err := s.describeBuild(names); err != nil {
+		return nil, err
+	}
 	for _, name := range s.programs {
 		if !slices.Contains(policyNames(specs), name) {
-			fmt.Fprintf(s.notes, "Note: --policy-cmd defines %q, but it is not played because --policies omits it.\n", name)
+			fmt.Fprintf(s.app.stderr, "Note: --policy-cmd defines %q, but it is not played because --policies omits it.\n", name)
 		}
 	}
 	return specs, nil
+}
+
+// describeBuild adds the checksum of this program if a policy in Go is to play, so that the
+// results of two builds are neither merged nor taken for each other.
+func (s *policySet) describeBuild(names []string) error {
+	const key = "go_policies_sha256"
+	if s.app.formerDefaults || s.fields.Has(key) || !slices.ContainsFunc(s.app.policies, func(own policy.Spec) bool { return slices.Contains(names, own.Name) }) {
+		return nil
+	}
+	path, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	program, err := os.ReadFile(path)
+	s.fields = append(s.fields, folder.Field{Key: key, Value: fmt.Sprintf("%x", sha256.Sum256(program))})
+	return err
 }
 
 // withOwn adds the user's policies to a default list.

@@ -23,9 +23,10 @@ const defaultScenario, defaultEvalSeed = "tight", 20260507
 
 // simulationFlags are the flags of every command that simulates.
 type simulationFlags struct {
-	sources      world.Sources
-	workers      int
-	truckDayCost engine.Dollars
+	sources world.Sources
+	workers int
+	loaded  *world.World // last
+	noted   []string
 }
 
 func (s *simulationFlags) register(cmd *cobra.Command) {
@@ -51,7 +52,9 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&options.NoTimeWindows, "disable-time-windows", false, "ablation: no pickup or delivery windows")
 	flags.BoolVar(&options.NoHOS, "disable-hos", false, "ablation: no hours-of-service limits")
 	flags.BoolVar(&options.NoYardDelays, "disable-yard-delays", false, "ablation: no delays in the yards")
-	engineTopic.holds(cmd, "mode", "workers", "kernel")
+	flags.Bool(formerDefaultsFlag, false, "")
+	_ = flags.MarkHidden(formerDefaultsFlag)
+	engineTopic.holds(cmd, "mode", "workers", "kernel", formerDefaultsFlag)
 	rulesTopic.holds(cmd, "dispatch", "hos", "disable-pickup-reach", "disable-time-windows", "disable-hos", "disable-yard-delays")
 	complete(cmd, "mode", engine.Native.String(), engine.Reference.String())
 	complete(cmd, "dispatch", engine.RuleDispatch.String(), engine.FreeDispatch.String())
@@ -66,8 +69,13 @@ func (s *simulationFlags) registerOverrides(cmd *cobra.Command) {
 	flags.Var(checked(&o.FleetSize, "N", whole(1, soa.MaxTrucks)), "fleet-size", "replace the scenario's number of trucks")
 	flags.Var(checked(&o.LoadsPerHour, "X", number[float64](0.001, engine.MaxLoadsPerHour)), "loads-per-hour", "replace the scenario's arrival rate")
 	flags.Var(checked(&o.HorizonHours, "HOURS", whole(1, engine.MaxHorizonHours)), "horizon", "replace the scenario's length (default with --tenders: the whole days that the log spans)")
-	flags.Var(checked(&s.truckDayCost, "DOLLARS", number[engine.Dollars](0, engine.MaxDollars)), "truck-day-cost",
+	flags.Var(optional(&o.TruckDayCost, "DOLLARS", number[engine.Dollars](0, engine.MaxDollars)), "truck-day-cost",
 		"charge each truck this for every 24 hours of the horizon (default: the scenario's, which is 0 in the benchmark)")
+	flags.Var(optional(&o.Start, "NAME", engine.ParseStart), "start", "a drawn fleet's free hours and clocks: rested or staggered (default: the scenario's)")
+	hours := number[engine.Hours](0, engine.MaxHorizonHours)
+	flags.Var(optional(&o.WarmUp, "HOURS", hours), "warm-up", "rates leave out the loads whose pickup window opens in these first hours (default: the scenario's)")
+	flags.Var(optional(&o.CoolDown, "HOURS", hours), "cool-down", "and in these last hours")
+	complete(cmd, "start", engine.RestedStart.String(), engine.StaggeredStart.String())
 }
 
 // registerNetwork registers the flags that choose a network.
@@ -83,28 +91,20 @@ func registerNetwork(cmd *cobra.Command, source *network.Source) {
 // load limits the process to --workers threads and reads the inputs.
 func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error) {
 	a.limitThreads(s.workers)
-	if cmd.Flags().Changed("truck-day-cost") {
-		s.sources.Overrides.TruckDayCost = &s.truckDayCost
-	}
-	w, err := world.Load(cmd.Context(), s.sources)
+	a.formerDefaults = cmd.Flags().Changed(formerDefaultsFlag)
+	s.sources.Overrides.KeepHorizon = a.formerDefaults
+	w, err := s.loaded.Reload(cmd.Context(), s.sources)
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range slices.Concat(w.Notes(), teacherRateNote(cmd, w), slowCoresNote(processor.SystemCores(), s.workers)) {
-		fmt.Fprintln(a.stderr, "Note:", printtable.Printable(note))
+	s.loaded = w
+	for _, note := range slices.Concat(w.Notes(), slowCoresNote(processor.SystemCores(), s.workers), rosettaNote(processor.Translated())) {
+		if !slices.Contains(s.noted, note) {
+			s.noted = append(s.noted, note)
+			fmt.Fprintln(a.stderr, "Note:", printtable.Printable(note))
+		}
 	}
 	return w, nil
-}
-
-// teacherRateNote warns that the teacher's futures do not follow --loads-per-hour,
-// as they do not follow a scenario file: the paper fixes their rate.
-func teacherRateNote(cmd *cobra.Command, w *world.World) []string {
-	rate := cmd.Flags().Lookup("rollout-rate")
-	if rate == nil || rate.Changed || w.Overrides.LoadsPerHour == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("a teacher's futures have %s tenders an hour, before --scale, whatever --loads-per-hour is; "+
-		"set --rollout-rate to change that too.", rate.Value)}
 }
 
 // slowCoresNote warns of more workers than the default, which leaves out efficiency cores.
@@ -113,6 +113,13 @@ func slowCoresNote(cores processor.Cores, workers int) []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("this machine has %s cores, so the latencies of %d workers mix the kinds.", cores, workers)}
+}
+
+func rosettaNote(translated bool) []string {
+	if !translated {
+		return nil
+	}
+	return []string{"this fbb was built for Intel and runs under Rosetta, which makes it slow. Install the build for darwin/arm64, or a Go for arm64."}
 }
 
 // loadModel is load for a command that plays one scenario as it stands.

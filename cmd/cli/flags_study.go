@@ -65,11 +65,11 @@ func (f *studyFlags) resolve(a *app, cmd *cobra.Command) (r run.Request, set *po
 	if err != nil {
 		return r, nil, err
 	}
-	r = run.Request{World: w, Plan: f.plan, Preset: config.Preset{Name: "none", Description: "A run of " + cmd.CommandPath() + "."}}
+	r = run.Request{Variant: alone(w), Grid: run.Grid{Plan: f.plan}, Preset: config.Preset{Name: "none", Description: "A run of " + cmd.CommandPath() + "."}}
 	if r.Scenarios, err = w.Scenarios(orDefault(f.scenarios, stressScenarios(w.Config))); err != nil {
 		return r, nil, err
 	}
-	if set, err = f.policy.resolve(a, 0); err != nil {
+	if set, err = f.policy.resolve(a, 0, r.Variant); err != nil {
 		return r, nil, err
 	}
 	r.Plan.Settings, r.PolicyFields, r.Plan.Workers = set.settings, set.fields, f.simulation.workers
@@ -95,7 +95,7 @@ func (f *studyFlags) conduct(a *app, cmd *cobra.Command, r run.Request, mainTabl
 		return err
 	}
 	defer out.Close()
-	runner, err := sweep.NewRunner(out, options, run.Console{Notes: a.stderr, Watch: a.watchProgress})
+	runner, err := sweep.NewRunner(out, options, a.console())
 	if err != nil {
 		return err
 	}

@@ -44,6 +44,23 @@ func (v value[T]) Set(text string) error {
 	return err
 }
 
+// optional is checked for a flag that is nil unless it is given.
+func optional[T any](target **T, kind string, parse func(string) (T, error)) pflag.Value {
+	return optionalValue[T]{value[*T]{target, kind, func(text string) (*T, error) {
+		parsed, err := parse(text)
+		return &parsed, err
+	}}}
+}
+
+type optionalValue[T any] struct{ value[*T] }
+
+func (v optionalValue[T]) String() string {
+	if *v.target == nil {
+		return ""
+	}
+	return fmt.Sprint(**v.target)
+}
+
 // whole parses a whole number from least to most.
 func whole[N ~int | ~int64 | ~uint64](least, most N) func(string) (N, error) {
 	return func(text string) (N, error) {

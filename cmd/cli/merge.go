@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"context"
+	"encoding/json"
 
 	"github.com/spf13/cobra"
 
@@ -34,18 +34,19 @@ func (a *app) merge(cmd *cobra.Command, output *outputFlags, dirs []string) erro
 		return err
 	}
 	defer shards.Close()
-	merger, mainTable, err := newMerger(cmd.Context(), shards)
+	view := viewOf(shards.Command(), shards.Layout())
+	journals, err := shards.Read(cmd.Context(), view.Grid().Cells())
 	if err != nil {
 		return err
 	}
-	options := output.options(a, cmd, shards.Identity(), mainTable)
+	options := output.options(a, cmd, shards.Identity(), view.Tables()[0])
 	options.Command = shards.Command()
 	out, err := folder.Open(options)
 	if err != nil {
 		return err
 	}
 	defer out.Close()
-	summary, err := merger.Write(cmd.Context(), out, a.watchProgress)
+	summary, err := run.SavedCells(view, journal.Shard{}, journals...).Write(cmd.Context(), out, a.watchProgress)
 	if err == nil {
 		err = shards.Finish(out)
 	}
@@ -55,16 +56,13 @@ func (a *app) merge(cmd *cobra.Command, output *outputFlags, dirs []string) erro
 	return err
 }
 
-// merger writes the tables of a command from its shards.
-type merger interface {
-	Write(context.Context, *folder.Folder, run.Watch) (summary string, err error)
-}
-
-func newMerger(ctx context.Context, shards *journal.Shards) (m merger, mainTable string, err error) {
-	if shards.Command() == scale.Command {
-		m, err = scale.NewMerger(ctx, shards)
-		return m, scale.MainTable, err
+// viewOf reads the stored view of a command. One that cannot be read has no cells.
+func viewOf(command string, stored json.RawMessage) (view run.View) {
+	if view = new(run.Layout); command == scale.Command {
+		view = new(scale.View)
 	}
-	m, err = run.NewMerger(ctx, shards)
-	return m, run.MainTable, err
+	if json.Unmarshal(stored, view) != nil {
+		return new(run.Layout)
+	}
+	return view
 }

@@ -9,6 +9,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"freightbid/internal/command/run"
+	"freightbid/internal/tabular/printtable"
+
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
@@ -17,7 +20,8 @@ import (
 // ends within moments shows nothing.
 type progress struct {
 	share atomic.Uint64 // the bits of a float64
-	stop  func()        // erases the bar; it may be called twice
+	doing atomic.Pointer[string]
+	stop  func() // erases the bar; it may be called twice
 }
 
 // A bar moves soon and often. Lines in a log come rarely.
@@ -72,7 +76,11 @@ func watch(delay, period time.Duration, show func(share float64, left string), e
 				return
 			case <-time.After(wait):
 				share := math.Float64frombits(p.share.Load())
-				show(share, timeLeft(share, time.Since(started)))
+				left := timeLeft(share, time.Since(started))
+				if what := p.doing.Load(); what != nil {
+					left += ", at " + printtable.Printable(*what)
+				}
+				show(share, left)
 			}
 		}
 	})
@@ -106,6 +114,10 @@ func roughly(seconds float64) string {
 
 // watchProgress is startProgress for the packages below the command line.
 func (a *app) watchProgress(label string) (set func(done, total int), stop func()) {
-	p := a.startProgress(label)
-	return p.set, p.stop
+	a.shown = a.startProgress(label)
+	return a.shown.set, a.shown.stop
+}
+
+func (a *app) console() run.Console {
+	return run.Console{Notes: a.stderr, Watch: a.watchProgress, Doing: func(what string) { a.shown.doing.Store(&what) }}
 }

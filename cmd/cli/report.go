@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,10 +11,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"freightbid/internal/command/run"
 	"freightbid/internal/fault"
 	"freightbid/internal/report"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/journal"
 	"freightbid/internal/tabular/printtable"
+	"freightbid/internal/tabular/writetable"
 )
 
 func (a *app) reportCommand() *cobra.Command {
@@ -22,8 +26,9 @@ func (a *app) reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report DIR [OTHER_DIR...]",
 		Short: "Show an output folder as one self-contained page",
-		Long: "Write report.html into DIR, with each plot also as SVG and each table as LaTeX.\n" +
-			"DIR is the output folder of any command, or of the Python reference. Folders of\n" +
+		Long: "Write report.html into DIR, with each plot also as SVG and PDF, and each table as LaTeX.\n" +
+			"DIR is the output folder of any command, or of the Python reference; an unfinished run\n" +
+			"or scaling study shows what it has saved. Folders of\n" +
 			"fbb bound after it add each policy's share of those ceilings. A second folder of\n" +
 			"fbb latency or fbb scale adds a comparison of the two machines or builds.",
 		Example: "  fbb report runs/paper\n  fbb report runs/paper runs/relaxed runs/certified\n  fbb report runs/latency-laptop runs/latency-server",
@@ -42,6 +47,7 @@ func (a *app) reportCommand() *cobra.Command {
 	cmd.Flags().Var(checked(&outputDir, "DIR", word), "output-dir", "write the report into this folder instead")
 	cmd.Flags().Var(checked(&options.Baseline, "POLICY", word), "baseline",
 		"what paired differences are taken from (default: rollout_teacher, or else accept_all_feasible)")
+	cmd.Flags().Var(checked(&options.Latency, "NAME", report.ParseLatency), "latency", "the time that a frontier goes by: mean, median or tail (default: mean in a run, and tail in fbb latency)")
 	cmd.Flags().Var(checked(&options.TraceSeed, "SEED", func(text string) (string, error) {
 		seed, err := strconv.ParseUint(text, 10, 64)
 		if err != nil {
@@ -57,19 +63,57 @@ func (a *app) runReport(cmd *cobra.Command, options report.Options, dir string) 
 	if dir == "-" {
 		return fault.Inputf("--output-dir -: fbb report has no table to stream; give a folder")
 	}
+	if dir == "" {
+		dir = options.Dir
+	}
+	saved, err := a.writeUnfinished(cmd.Context(), options.Dir)
+	if saved != "" {
+		defer os.RemoveAll(filepath.Dir(saved))
+		options.Dir = saved
+	}
+	if err != nil {
+		return err
+	}
 	r, err := report.Build(cmd.Context(), options)
 	if err != nil {
 		return err
 	}
 	warn(cmd, r.Warnings)
-	if dir == "" {
-		dir = options.Dir
-	}
 	if err := a.writeReport(dir, r.Files, r.HasManifest && sameFile(dir, options.Dir)); err != nil {
 		return err
 	}
 	fmt.Fprintln(cmd.OutOrStdout(), printtable.Printable(filepath.Join(dir, report.PageName)))
 	return nil
+}
+
+// writeUnfinished writes the tables of the cells that an unfinished study in dir has saved
+// into a temporary folder of the same name. It returns "" if dir holds no such study.
+func (a *app) writeUnfinished(ctx context.Context, dir string) (string, error) {
+	if folder.CheckFinished(dir) == nil {
+		return "", nil
+	}
+	j, command, plan, err := journal.Peek(ctx, dir)
+	if j == nil {
+		return "", err
+	}
+	defer j.Close()
+	parent, err := os.MkdirTemp("", "fbb-unfinished-")
+	if err != nil {
+		return "", err
+	}
+	full, _ := filepath.Abs(dir) // it only gives the page its title
+	scratch := filepath.Join(parent, filepath.Base(full)+" (unfinished)")
+	out, err := folder.Open(folder.Options{Dir: scratch, Formats: []writetable.Format{writetable.Parquet}, Command: command, Args: a.args})
+	if err != nil {
+		return scratch, err
+	}
+	defer out.Close()
+	saved, cells := j.Saved()
+	out.Warn(fmt.Sprintf("This work is unfinished: the page shows what is saved of %s of its %s.", printtable.Count(saved), printtable.Counted(cells, "cell")))
+	if _, err := run.SavedCells(viewOf(command, plan.Layout), plan.Shard, j).Write(ctx, out, a.watchProgress); err != nil {
+		return scratch, err
+	}
+	return scratch, out.Finish(plan.Manifest...)
 }
 
 // writeReport replaces only files that fbb wrote. Beside its results a report joins

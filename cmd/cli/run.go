@@ -10,8 +10,6 @@ import (
 
 	"freightbid/internal/command/run"
 	"freightbid/internal/command/world"
-	"freightbid/internal/fault"
-	"freightbid/internal/store/journal"
 	"freightbid/io/config"
 	"freightbid/policy"
 	"freightbid/study"
@@ -21,12 +19,11 @@ type runFlags struct {
 	simulation simulationFlags
 	policy     policyFlags
 	output     outputFlags
+	grid       gridFlags
 
 	preset              string
 	scenarios, policies []string
 	plan                study.Plan // the fields that flags set
-	trace, timeline     bool
-	shard               journal.Shard
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -44,7 +41,8 @@ func (a *app) newRunCommand() (*cobra.Command, *runFlags) {
 			"at once: repeat the command with the same --output-dir to resume.",
 		Example: "  fbb run --preset smoke\n" +
 			"  fbb run --data published --seed-count 10 --label-limit 200 --cascade-bands 0,250,500,700,900\n" +
-			"  fbb run --tenders loads.xlsx --fleet trucks.csv --scenarios tight --seed-count 1 --trace",
+			"  fbb run --tenders loads.xlsx --fleet trucks.csv --scenarios tight --seed-count 1 --trace\n" +
+			"  fbb run --scenarios tight --vary hos=benchmark,fmcsa --vary fleet-size=50,70",
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.run(cmd, f) },
 	}
 	f.register(a, cmd)
@@ -65,9 +63,7 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 	f.policy.register(cmd)
 	f.simulation.register(cmd)
 	f.output.register(cmd)
-	flags.BoolVar(&f.trace, "trace", false, "also write every tender, starting truck and decision")
-	flags.BoolVar(&f.timeline, "timeline", false, "also write what each truck did and when; implies --trace")
-	registerShard(cmd, &f.shard)
+	f.grid.register(cmd)
 	f.simulation.completeScenarios(cmd, "scenarios")
 	f.simulation.completeFromConfig(cmd, "preset", func(c *config.Config) (names []string) {
 		for _, preset := range c.Presets {
@@ -78,58 +74,53 @@ func (f *runFlags) register(a *app, cmd *cobra.Command) {
 }
 
 func (a *app) run(cmd *cobra.Command, f *runFlags) error {
-	if f.output.dir == "-" && (f.trace || f.timeline || f.shard.Split()) {
-		return fault.Inputf("--output-dir - streams only the run table; --trace, --timeline and --shard need a folder")
-	}
 	planned, err := f.resolve(a, cmd)
 	if err != nil {
 		return err
 	}
-	out, finished, err := f.output.openWork(a, cmd, planned, run.MainTable)
-	if err != nil {
-		return err
-	}
-	defer out.Close()
-	if finished {
-		printSummary(cmd, out, finishedNote)
-		return nil
-	}
-	if planned.World.Options.Scale > largestRolloutScale && slices.ContainsFunc(planned.Plan.Policies, rollsOut) {
-		seconds, err := planned.RolloutSeconds(cmd.Context())
-		if err != nil {
-			return err
+	return f.output.conduct(a, cmd, planned, func(play func() error) error {
+		if planned.World.Options.Scale > largestRolloutScale && slices.ContainsFunc(planned.Plan.Policies, rollsOut) {
+			seconds, err := planned.RolloutSeconds(cmd.Context())
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(a.stderr, "Rollouts cost the square of the scale: at the teacher's pace, the estimated time is %s.\n", roughly(seconds))
 		}
-		fmt.Fprintf(a.stderr, "Rollouts cost the square of the scale: at the teacher's pace, the estimated time is %s.\n", roughly(seconds))
-	}
-	summary, err := planned.Into(cmd.Context(), out, run.Console{Notes: a.stderr, Watch: a.watchProgress})
-	if err == nil {
-		printSummary(cmd, out, summary)
-	}
-	return err
+		return play()
+	})
 }
 
 func (a *app) shardedRun() shardedCommand {
 	cmd, f := a.newRunCommand()
-	return shardedCommand{cmd, &f.output, &f.simulation, run.MainTable, func() (savedWork, error) { return f.resolve(a, cmd) }}
+	return shardedCommand{cmd, &f.output, &f.simulation, func() (savedWork, error) { return f.resolve(a, cmd) }}
 }
 
 // resolve reads the inputs, and fills in what the flags leave to the config.
 func (f *runFlags) resolve(a *app, cmd *cobra.Command) (*run.Run, error) {
-	w, err := f.simulation.load(a, cmd)
+	var r run.Request
+	grid, err := f.grid.resolve(cmd, &f.output, func() (v run.Variant, err error) {
+		if v.World, err = f.simulation.load(a, cmd); err != nil {
+			return v, err
+		}
+		preset, err := v.World.Config.Preset(f.preset)
+		if err != nil {
+			return v, err
+		} else if r.Preset.Name == "" {
+			r.Preset = preset
+		}
+		v.Scenarios, err = v.World.Scenarios(orDefault(f.scenarios, preset.Scenarios))
+		return v, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	r := run.Request{World: w, Plan: f.plan, Trace: f.trace || f.timeline, Timeline: f.timeline, Shard: f.shard}
-	if r.Preset, err = w.Config.Preset(f.preset); err != nil {
-		return nil, err
-	}
-	if r.Scenarios, err = w.Scenarios(orDefault(f.scenarios, r.Preset.Scenarios)); err != nil {
-		return nil, err
-	}
-	set, err := f.policy.resolve(a, r.Preset.LabelLimit)
+	r.Grid, r.Variant, r.Others = grid, grid.Variants[0], grid.Variants[1:]
+	set, err := f.policy.resolve(a, r.Preset.LabelLimit, grid.Variants...)
 	if err != nil {
 		return nil, err
 	}
+	w := r.World
+	r.Plan = f.plan
 	p := &r.Plan
 	if p.Policies, err = f.choosePolicies(a, w, set); err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -12,11 +13,15 @@ import (
 	"freightbid/internal/host/profile"
 	"freightbid/policy"
 	"freightbid/soa"
+	"freightbid/study"
 )
 
 type scaleFlags struct {
 	benchFlags
-	request scale.Request // the fields that flags set
+	grid      gridFlags
+	firstSeed uint64
+	seedCount int
+	request   scale.Request // the fields that flags set
 }
 
 func (a *app) scaleCommand() *cobra.Command {
@@ -30,8 +35,8 @@ func (a *app) newScaleCommand() (*cobra.Command, *scaleFlags) {
 		Use:   "scale",
 		Short: "Study profit, service, retention and time as the fleet grows",
 		Long: "Play each policy with each fleet size on each seed, beside a teacher and, with --ceiling,\n" +
-			"a proven bound. Retention is against rollout_teacher while that is affordable, and against\n" +
-			"sampled_teacher above. Each episode is saved as it ends: repeat the command with the same\n" +
+			"a proven bound. Retention is against rollout_teacher if the largest fleet can afford it, and\n" +
+			"else sampled_teacher. Each episode is saved as it ends: repeat the command with the same\n" +
 			"--output-dir to resume. fbb report plots the results.",
 		Example: "  fbb scale\n" +
 			"  fbb scale --trucks 70,700,7000 --seed-count 5 --policies sampled_teacher,value_policy --ceiling\n" +
@@ -41,21 +46,22 @@ func (a *app) newScaleCommand() (*cobra.Command, *scaleFlags) {
 	}
 	flags, r := cmd.Flags(), &f.request
 	*r = scale.Request{
-		Trucks: []int{70, 1000, 10_000, 100_000}, Demand: scale.ProportionalDemand, FirstSeed: defaultEvalSeed - 1, SeedCount: 1,
+		Trucks: []int{70, 1000, 10_000, 100_000}, Demand: scale.ProportionalDemand,
 		Baseline: scale.AutoBaseline, TeacherSample: 20,
 	}
+	f.firstSeed, f.seedCount = defaultEvalSeed-1, 1
 	flags.Var(checked(&r.Trucks, "LIST", listOf(whole(1, soa.MaxTrucks))), "trucks", "fleet sizes")
 	flags.Var(checked(&r.Demand, "NAME", parseDemand), "demand", "proportional: the tenders grow with the fleet; fixed: every fleet gets the scenario's")
-	flags.Var(checked(&r.SeedCount, "N", whole(1, scale.MaxSeedCount)), "seed-count", "seed pairs")
-	flags.Var(checked(&r.FirstSeed, "N", whole[uint64](0, engine.MaxSeed-1)), "first-seed", "pair i trains on this + 2i and is scored on the next seed")
+	flags.Var(checked(&f.seedCount, "N", whole(1, scale.MaxSeedCount)), "seed-count", "seed pairs")
+	flags.Var(checked(&f.firstSeed, "N", whole[uint64](0, engine.MaxSeed-1)), "first-seed", "pair i trains on this + 2i and is scored on the next seed")
 	flags.Var(checked(&r.Baseline, "NAME", word), "baseline", "what retention is against: auto, none, or a policy to play at every size")
 	flags.BoolVar(&r.Ceiling, "ceiling", false, "also compute the certified bound of every size and seed, and each policy's share of it")
 	flags.Var(checked(&r.CeilingMaxTrucks, "N", whole(1, soa.MaxTrucks)), "ceiling-max-trucks", "like --ceiling, but only for fleets up to this size")
 	flags.Var(checked(&r.TeacherSample, "N", whole(0, maxTimedDecisions)), "teacher-sample", "decisions of rollout_teacher to time at each size")
-	registerShard(cmd, &r.Shard)
 	complete(cmd, "demand", scale.ProportionalDemand, scale.FixedDemand)
 	complete(cmd, "baseline", append([]string{scale.AutoBaseline, scale.NoBaseline}, policyNames(policy.BuiltinFor(engine.FreeDispatch))...)...)
 	f.register(a, cmd, policy.AcceptAllFeasible, policy.MyopicMargin, policy.BidPrice, policy.SurrogateLinear)
+	f.grid.register(cmd)
 	flags.Lookup("policies").Usage = "policies to play; your own join the default, and so does dispatch_policy under --dispatch free"
 	return cmd, f
 }
@@ -80,38 +86,41 @@ func (f *scaleFlags) check(cmd *cobra.Command) error {
 		return fault.Inputf("--tenders does not apply here without --demand fixed: a log cannot grow with the fleet")
 	case given("fleet-size") && fixed:
 		return fault.Inputf("--fleet-size does not apply with --demand fixed: --trucks sets the fleet")
-	case given("eval-seed") && given("first-seed") && f.evalSeed != r.FirstSeed+1:
-		return fault.Inputf("--first-seed %d is scored on seed %d, but --eval-seed is %d; give only one", r.FirstSeed, r.FirstSeed+1, f.evalSeed)
-	case f.output.dir == "-" && r.Shard.Split():
-		return fault.Inputf("--output-dir - streams only the scaling table; --shard needs a folder")
+	case given("eval-seed") && given("first-seed") && f.evalSeed != f.firstSeed+1:
+		return fault.Inputf("--first-seed %d is scored on seed %d, but --eval-seed is %d; give only one", f.firstSeed, f.firstSeed+1, f.evalSeed)
 	}
 	return checkNotInputs(cmd, f.cpuProfile, f.execTrace)
 }
 
 func (f *scaleFlags) resolve(a *app, cmd *cobra.Command) (*scale.Study, error) {
-	if err := f.check(cmd); err != nil {
-		return nil, err
-	}
 	r := f.request
-	if cmd.Flags().Changed("eval-seed") {
-		r.FirstSeed = f.evalSeed - 1
-	}
 	var err error
-	if r.World, err = f.simulation.load(a, cmd); err != nil {
-		return nil, err
-	}
-	if r.Scenario, err = r.World.Scenario(f.scenario); err != nil {
-		return nil, err
-	}
-	if r.World.Options.Dispatch == engine.FreeDispatch && !cmd.Flags().Changed("policies") {
-		f.policies = append(f.policies, policy.DispatchPolicy)
-	}
-	set, specs, err := f.choosePolicies(a, cmd)
+	r.Grid, err = f.grid.resolve(cmd, &f.output, func() (v run.Variant, err error) {
+		if err := f.check(cmd); err != nil {
+			return v, err
+		}
+		if v.World, err = f.simulation.load(a, cmd); err == nil {
+			v.Scenarios, err = v.World.Scenarios([]string{f.scenario})
+		}
+		return v, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	r.Policies, r.Known, r.Settings, r.PolicyFields, r.Variant = specs, set.known, set.settings, set.fields, f.variant()
-	r.Ceiling, r.Workers = r.Ceiling || r.CeilingMaxTrucks > 0, f.simulation.workers
+	if !cmd.Flags().Changed("policies") && !slices.ContainsFunc(r.Variants, func(v run.Variant) bool { return v.World.Options.Dispatch != engine.FreeDispatch }) {
+		f.policies = append(f.policies, policy.DispatchPolicy)
+	}
+	set, specs, err := f.choosePolicies(a, cmd, r.Variants...)
+	if err != nil {
+		return nil, err
+	}
+	if cmd.Flags().Changed("eval-seed") {
+		f.firstSeed = f.evalSeed - 1
+	}
+	r.Plan = study.Plan{
+		FirstSeed: f.firstSeed, SeedCount: f.seedCount, Policies: specs, Settings: set.settings, Bands: []engine.Dollars{f.band}, Workers: f.simulation.workers,
+	}
+	r.Known, r.PolicyFields, r.Ceiling, r.BaselineBySize = set.known, set.fields, r.Ceiling || r.CeilingMaxTrucks > 0, a.formerDefaults
 	return r.Check()
 }
 
@@ -120,26 +129,13 @@ func (f *scaleFlags) run(a *app, cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	out, finished, err := f.output.openWork(a, cmd, planned, scale.MainTable)
-	if err != nil {
-		return err
-	}
-	defer out.Close()
-	summary := finishedNote
-	if !finished {
+	return f.output.conduct(a, cmd, planned, func(play func() error) error {
 		planned.WarnOfLongEpisodes(a.stderr)
-		err = profile.Run(f.cpuProfile, f.execTrace, func() (err error) {
-			summary, err = planned.Into(cmd.Context(), out, run.Console{Notes: a.stderr, Watch: a.watchProgress})
-			return err
-		})
-	}
-	if err == nil {
-		printSummary(cmd, out, summary)
-	}
-	return err
+		return profile.Run(f.cpuProfile, f.execTrace, play)
+	})
 }
 
 func (a *app) shardedScale() shardedCommand {
 	cmd, f := a.newScaleCommand()
-	return shardedCommand{cmd, &f.output, &f.simulation, scale.MainTable, func() (savedWork, error) { return f.resolve(a, cmd) }}
+	return shardedCommand{cmd, &f.output, &f.simulation, func() (savedWork, error) { return f.resolve(a, cmd) }}
 }

@@ -73,7 +73,6 @@ type shardedCommand struct {
 	cmd        *cobra.Command
 	output     *outputFlags
 	simulation *simulationFlags
-	mainTable  string
 	resolve    func() (savedWork, error)
 }
 
@@ -184,7 +183,7 @@ func (f *slurmFlags) setResources(cmd *cobra.Command, study *slurm.Study, worker
 // alreadyMerged checks that the output folder is free for the run, and releases it
 // before the merge could need it.
 func (a *app) alreadyMerged(cmd *cobra.Command, inner shardedCommand, planned savedWork) (bool, error) {
-	out, finished, err := inner.output.openWork(a, inner.cmd, planned, inner.mainTable)
+	out, finished, err := inner.output.openWork(a, inner.cmd, planned)
 	if err != nil {
 		return false, err
 	}

@@ -140,7 +140,7 @@ func (f *trainFlags) models(w *world.World) ([]config.Scenario, []*engine.Model,
 }
 
 // trainEach trains on the models side by side.
-func trainEach[T any](f *trainFlags, models []*engine.Model, bar *progress, train func(*policy.Trainer) (T, error)) ([]T, error) {
+func trainEach[T any](f *trainFlags, out *folder.Folder, models []*engine.Model, bar *progress, train func(*policy.Trainer) (T, error)) ([]T, error) {
 	results := make([]T, len(models))
 	const parts = 1000 // of each model's work
 	var done atomic.Int64
@@ -154,7 +154,9 @@ func trainEach[T any](f *trainFlags, models []*engine.Model, bar *progress, trai
 				reached = parts * steps / total
 				bar.set(int(done.Add(int64(reached-before))), parts*len(models))
 			}
-			trainer, err := policy.NewTrainer(model, policy.Settings{TrainingEpisodes: f.episodes, TrainingProgress: progress, Workers: f.simulation.workers})
+			trainer, err := policy.NewTrainer(model, policy.Settings{
+				TrainingEpisodes: f.episodes, TrainingProgress: progress, Workers: f.simulation.workers, Checkpoints: out.CheckpointDir(),
+			})
 			if err == nil {
 				results[i], err = train(trainer)
 			}
@@ -174,7 +176,7 @@ func netOf(ctx context.Context, t *policy.Trainer, name string) (*policy.ValueNe
 }
 
 func (f *trainFlags) saveValues(ctx context.Context, out *folder.Folder, models []*engine.Model, bar *progress) (folder.Object, error) {
-	nets, err := trainEach(f, models, bar, func(t *policy.Trainer) (*policy.ValueNet, error) { return netOf(ctx, t, f.policy) })
+	nets, err := trainEach(f, out, models, bar, func(t *policy.Trainer) (*policy.ValueNet, error) { return netOf(ctx, t, f.policy) })
 	if err != nil {
 		return nil, err
 	}
@@ -186,7 +188,7 @@ func (f *trainFlags) saveValues(ctx context.Context, out *folder.Folder, models 
 }
 
 func (f *trainFlags) saveDuals(ctx context.Context, out *folder.Folder, models []*engine.Model, bar *progress) (folder.Object, error) {
-	tables, err := trainEach(f, models, bar, func(t *policy.Trainer) (*policy.DualTables, error) { return t.Setup(f.seed).DualTables(ctx) })
+	tables, err := trainEach(f, out, models, bar, func(t *policy.Trainer) (*policy.DualTables, error) { return t.Setup(f.seed).DualTables(ctx) })
 	if err != nil {
 		return nil, err
 	}

@@ -72,10 +72,6 @@ func (f *truckValueFlags) run(a *app, cmd *cobra.Command) error {
 	if err = cmp.Or(err, checkSavedNet(&settings, []string{f.study.Policy.Name})); err != nil {
 		return err
 	}
-	trainer, err := policy.NewTrainer(model, settings)
-	if err != nil {
-		return err
-	}
 	fields = append(fields, folder.Object{
 		{Key: "policy", Value: f.study.Policy.Name}, {Key: "first_seed", Value: f.firstSeed}, {Key: "seed_count", Value: f.seedCount},
 		{Key: "check_markets", Value: f.study.CheckMarkets}, {Key: "check_hours", Value: f.study.CheckHours},
@@ -86,6 +82,11 @@ func (f *truckValueFlags) run(a *app, cmd *cobra.Command) error {
 	}
 	defer out.Close()
 
+	settings.Checkpoints, f.study.Checkpoints = out.CheckpointDir(), out.CheckpointDir()
+	trainer, err := policy.NewTrainer(model, settings)
+	if err != nil {
+		return err
+	}
 	bar = a.startProgress("Training")
 	f.study.Net, err = netOf(cmd.Context(), trainer, f.study.Policy.Name)
 	if bar.stop(); err != nil {

@@ -93,7 +93,7 @@ func TestSignalsStopARunThatHoldsItsFolder(t *testing.T) {
 			t.Fatal(err)
 		}
 		for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
-			if info, err := os.Stat(filepath.Join(dir, ".fbb-unfinished", "freightbidbench_cells.bin")); err == nil && info.Size() > 100 {
+			if info, err := os.Stat(filepath.Join(dir, ".fbb-unfinished", "freightbidbench_cells.bin")); err == nil && info.Size() > 20_000 { // past the plan
 				break
 			}
 		}

@@ -15,13 +15,13 @@ func (b *builder) addAblations() error {
 	s := b.section("Ablations", "Profit with a rule of feasibility switched off, less that under the full rules on the same seed, with its 95% interval.")
 	for _, scenario := range scenarios {
 		p := panel{Heading: scenario.key, Note: intervalNote(seeds)}
-		for _, ablation := range groupBy(scenario.items, func(r labelled) string { return r.text("ablation") }) {
-			if !slices.ContainsFunc(ablation.items, func(r labelled) bool { return r.number(gain) != 0 }) {
+		for _, ablation := range groupBy(scenario.items, func(r labelled) string { return r.Text("ablation") }) {
+			if !slices.ContainsFunc(ablation.items, func(r labelled) bool { return r.Number(gain) != 0 }) {
 				continue // the full rules themselves
 			}
 			dots := chart.Rows{X: chart.Axis{Label: "Difference in profit", Unit: chart.Dollars}, Guide: "full rules"}
 			for _, r := range ablation.items {
-				mean, halfWidth := r.number(gain), r.number("ci95_delta_halfwidth")
+				mean, halfWidth := r.Number(gain), r.Number("ci95_delta_halfwidth")
 				dots.Rows = append(dots.Rows, chart.Row{Name: r.label, Value: mean, Low: mean - halfWidth, High: mean + halfWidth})
 			}
 			p.Figures = append(p.Figures, b.figure(dots, ablation.key+": "+scenario.key, "ablation", ablation.key, scenario.key))

@@ -49,7 +49,7 @@ func (s *source) ceilings() ([]ceiling, error) {
 	const more = "loads_seen? fleet_size? fleet_size_evaluated? plan_profit? upper_bound? proven_bound?"
 	var found []ceiling
 	for _, kind := range ceilingKinds() {
-		rows, err := s.read(kind.summary, wanted{"scenario eval_seed proven?", kind.value + " " + more})
+		rows, err := s.Read(kind.summary, "scenario eval_seed proven?", kind.value+" "+more)
 		if err != nil {
 			return nil, err
 		}
@@ -61,17 +61,17 @@ func (s *source) ceilings() ([]ceiling, error) {
 }
 
 func (s *source) ceiling(kind ceilingKind, r record) ceiling {
-	c := ceiling{kind, s, s.ScenarioKey(r.text("scenario")), r.text("eval_seed"),
-		r.number("loads_seen"), r.number("fleet_size_evaluated"), r.number(kind.value), r.number("plan_profit")}
+	c := ceiling{kind, s, s.ScenarioKey(r.Text("scenario")), r.Text("eval_seed"),
+		r.Number("loads_seen"), r.Number("fleet_size_evaluated"), r.Number(kind.value), r.Number("plan_profit")}
 	if !known(c.fleet) {
-		c.fleet = r.number("fleet_size")
+		c.fleet = r.Number("fleet_size")
 	}
 	switch {
 	case !known(c.bound):
-		c.bound, c.meaning = r.number("upper_bound"), "The search stopped at its limit, so this is its bound on the optimum."
-	case r.number("proven_bound") > c.bound:
-		c.bound, c.meaning = r.number("proven_bound"), "The paper's relaxed bound is not proven on this stream, so this is its proven form."
-	case results.IsTrue(r.text("proven")):
+		c.bound, c.meaning = r.Number("upper_bound"), "The search stopped at its limit, so this is its bound on the optimum."
+	case r.Number("proven_bound") > c.bound:
+		c.bound, c.meaning = r.Number("proven_bound"), "The paper's relaxed bound is not proven on this stream, so this is its proven form."
+	case results.IsTrue(r.Text("proven")):
 		c.meaning = "The paper's bound, which is sure to hold under the rules in force."
 	case c.plan == c.bound:
 		c.plan = math.NaN() // it would only repeat the ceiling
@@ -160,13 +160,13 @@ func (b *builder) earners(c ceiling, runs []group[labelled]) (earners []earner, 
 			return nil, nil
 		}
 		for _, r := range matches {
-			earners = append(earners, earner{r.label, r.number("profit")})
+			earners = append(earners, earner{r.label, r.Number("profit")})
 		}
 		return earners, nil
 	}
-	rows, err := c.from.read(c.comparison, wanted{"policy", "profit"})
+	rows, err := c.from.Read(c.comparison, "policy", "profit")
 	for _, r := range rows {
-		earners = append(earners, earner{r.text("policy"), r.number("profit")})
+		earners = append(earners, earner{r.Text("policy"), r.Number("profit")})
 	}
 	return earners, err
 }
@@ -175,7 +175,7 @@ func (b *builder) earners(c ceiling, runs []group[labelled]) (earners []earner, 
 func (c ceiling) matching(runs []group[labelled]) (matches []labelled, mismatch string) {
 	for _, scenario := range runs {
 		if scenario.key == c.scenario {
-			matches = slices.DeleteFunc(slices.Clone(scenario.items), func(r labelled) bool { return r.text("eval_seed") != c.seed })
+			matches = slices.DeleteFunc(slices.Clone(scenario.items), func(r labelled) bool { return r.Text("eval_seed") != c.seed })
 		}
 	}
 	if len(matches) == 0 {
@@ -184,7 +184,7 @@ func (c ceiling) matching(runs []group[labelled]) (matches []labelled, mismatch 
 	for _, size := range []struct {
 		noun       string
 		its, their float64
-	}{{"tenders", c.tenders, matches[0].number("loads_seen")}, {"trucks", c.fleet, matches[0].number("fleet_size")}} {
+	}{{"tenders", c.tenders, matches[0].Number("loads_seen")}, {"trucks", c.fleet, matches[0].Number("fleet_size")}} {
 		if known(size.its+size.their) && size.its != size.their {
 			return nil, fmt.Sprintf("it is for %s %s, and they have %s", whole(size.its), size.noun, whole(size.their))
 		}
@@ -215,7 +215,7 @@ func (b *builder) addConvergence() error {
 	}
 	var figures []figure
 	for _, c := range all {
-		steps, err := c.from.read(c.trajectory, wanted{numbers: "iteration bound"})
+		steps, err := c.from.Read(c.trajectory, "", "iteration bound")
 		if err != nil {
 			return err
 		}
@@ -233,7 +233,7 @@ func convergenceChart(steps []record) chart.Lines {
 	each, least := chart.Series{Name: "bound"}, chart.Series{Name: "least so far"}
 	best := math.Inf(1)
 	for _, r := range steps {
-		at, bound := r.number("iteration"), r.number("bound")
+		at, bound := r.Number("iteration"), r.Number("bound")
 		best = min(best, bound)
 		each.Points, least.Points = append(each.Points, chart.Point{X: at, Y: bound}), append(least.Points, chart.Point{X: at, Y: best})
 	}

@@ -14,7 +14,7 @@ func curves(groups []group[record], x string, y func(record) float64) []chart.Se
 	for i, g := range groups {
 		series[i].Name = g.key
 		for _, r := range g.items {
-			series[i].Points = append(series[i].Points, chart.Point{X: r.number(x), Y: y(r)})
+			series[i].Points = append(series[i].Points, chart.Point{X: r.Number(x), Y: y(r)})
 		}
 		slices.SortStableFunc(series[i].Points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
 	}
@@ -22,7 +22,7 @@ func curves(groups []group[record], x string, y func(record) float64) []chart.Se
 }
 
 func column(name string) func(record) float64 {
-	return func(r record) float64 { return r.number(name) }
+	return func(r record) float64 { return r.Number(name) }
 }
 
 // level is a horizontal guide that spans the series.

@@ -15,13 +15,6 @@ type contrast struct {
 	variant
 	label       string
 	differences []float64
-	paired.Delta
-}
-
-// inPaper reports whether the paper has an interval for the variant.
-func (c *contrast) inPaper() bool {
-	return c.Policy == cascade && c.Band == "500" ||
-		slices.Contains([]string{acceptAll, "myopic_margin", "bid_price", "surrogate_linear"}, c.Policy)
 }
 
 func (b *builder) addDifferences() error {
@@ -37,15 +30,14 @@ func (b *builder) addDifferences() error {
 	for i, scenario := range scenarios {
 		contrasts[i] = contrastsWith(baseline, scenario.items)
 	}
-	samples, err := b.resample(slices.Concat(contrasts...))
-	s := b.section("Paired differences", fmt.Sprintf("Profit less that of %s on the same seed, with the mean's 95%% interval from %s bootstrap resamples. "+
-		"The probability of improvement is the share of seeds on which a policy earns more, a tie counting as half.", baseline, printtable.Count(samples)))
+	s := b.section("Paired differences", fmt.Sprintf("Profit less that of %s on the same seed, with the mean's 95%% interval by Student's t. "+
+		"The probability of improvement is the share of seeds on which a policy earns more, a tie counting as half.", baseline))
 	for i, scenario := range scenarios {
 		if len(contrasts[i]) > 0 {
 			s.add(b.differencePanel(scenario.key, baseline, contrasts[i]))
 		}
 	}
-	return err
+	return nil
 }
 
 // chooseBaseline returns a variant's label: the one asked for, or else the
@@ -74,14 +66,14 @@ func contrastsWith(baseline string, runs []labelled) (contrasts []*contrast) {
 	bySeed := map[string]float64{}
 	for _, r := range runs {
 		if r.label == baseline {
-			bySeed[r.text("eval_seed")] = r.number("profit")
+			bySeed[r.Text("eval_seed")] = r.Number("profit")
 		}
 	}
 	for _, g := range byLabel(runs) {
 		c := &contrast{variant: g.items[0].variant, label: g.key}
 		for _, r := range g.items {
-			if base, ok := bySeed[r.text("eval_seed")]; ok && known(r.number("profit")-base) {
-				c.differences = append(c.differences, r.number("profit")-base)
+			if base, ok := bySeed[r.Text("eval_seed")]; ok && known(r.Number("profit")-base) {
+				c.differences = append(c.differences, r.Number("profit")-base)
 			}
 		}
 		if len(c.differences) > 0 && c.label != baseline && c.Policy != rejectAll {
@@ -91,39 +83,21 @@ func contrastsWith(baseline string, runs []labelled) (contrasts []*contrast) {
 	return contrasts
 }
 
-// resample fills in the contrasts' deltas. Those of the paper draw first, as in
-// fbb deltas, so that the page gives the published intervals. Thousands of seeds
-// get fewer resamples, or the page would take minutes.
-func (b *builder) resample(contrasts []*contrast) (samples int, err error) {
-	const mostDraws, leastSamples = 5_000_000, 1000
-	samples = paired.DefaultSamples
-	for _, c := range contrasts {
-		samples = max(leastSamples, min(samples, mostDraws/len(c.differences)))
-	}
-	bootstrap := paired.NewBootstrap(paired.DefaultSeed, samples)
-	for _, inPaper := range []bool{true, false} {
-		for _, c := range contrasts {
-			if c.inPaper() == inPaper && b.ctx.Err() == nil {
-				c.Delta = bootstrap.Delta(c.differences)
-			}
-		}
-	}
-	return samples, b.ctx.Err()
-}
-
 func (b *builder) differencePanel(scenario, baseline string, contrasts []*contrast) panel {
 	dots := chart.Rows{X: chart.Axis{Label: "Difference in profit", Unit: chart.Dollars}, Guide: baseline}
 	g := newGrid("Policy", "Difference", "95% interval", "P(improvement)", "Seeds")
 	for _, c := range contrasts {
-		interval := printtable.Missing
-		if c.Pairs > 1 {
-			interval = signedDollars(c.Low) + " to " + signedDollars(c.High)
+		gain, half, interval := mean(c.differences), paired.HalfWidth(c.differences), printtable.Missing
+		if known(half) {
+			interval = signedDollars(gain-half) + " to " + signedDollars(gain+half)
+		} else {
+			half = 0
 		}
-		dots.Rows = append(dots.Rows, chart.Row{Name: c.label, Value: c.Mean, Low: c.Low, High: c.High})
-		g.add(c.label, signedDollars(c.Mean), interval, printtable.Percent(c.Improvement), printtable.Count(c.Pairs))
+		dots.Rows = append(dots.Rows, chart.Row{Name: c.label, Value: gain, Low: gain - half, High: gain + half})
+		g.add(c.label, signedDollars(gain), interval, printtable.Percent(paired.Improvement(c.differences)), printtable.Count(len(c.differences)))
 	}
 	return panel{
-		Note:    intervalNote(slices.MinFunc(contrasts, func(a, b *contrast) int { return a.Pairs - b.Pairs }).Pairs),
+		Note:    intervalNote(len(slices.MinFunc(contrasts, func(a, b *contrast) int { return len(a.differences) - len(b.differences) }).differences)),
 		Figures: []figure{b.figure(dots, "Paired differences: "+scenario, "differences", scenario)},
 		Tables:  []*grid{b.table(g.withoutBlankColumns(), "differences", scenario)},
 	}

@@ -8,7 +8,6 @@ import (
 
 	"freightbid/internal/report/chart"
 	"freightbid/internal/store/results"
-	"freightbid/internal/tabular/readtable"
 )
 
 const (
@@ -64,37 +63,24 @@ func (b *builder) addDuty() error {
 	return nil
 }
 
-// The columns of a timeline that are read, after those of every table of a trace.
-const (
-	dutyPolicy = firstOwnColumn + iota
-	dutyBand
-	dutyThreshold
-	dutyBudget
-	dutyTruckID
-	dutyActivity
-	dutyStatus
-	dutyStart
-	dutyEnd
-)
-
 // readDuty streams the timeline twice: to choose the trucks, and for their days.
 func (b *builder) readDuty() ([]*tracedCell, map[*tracedCell][]*dutyEpisode, error) {
 	t, episodes := &trace{ctx: b.ctx, from: b.source, seed: b.options.TraceSeed}, map[*tracedCell][]*dutyEpisode{}
 	// visit gets a nil episode for a variant that has none.
-	scan := func(visit func(*tracedCell, variant, *dutyEpisode, *readtable.Reader)) error {
-		return t.scan(timelineTable, true, func(c *tracedCell, r *readtable.Reader) {
-			read := func(column int) float64 { return r.FloatOr(column, math.NaN()) }
-			v := results.NewVariant(r.Text(dutyPolicy), read(dutyBand), read(dutyThreshold), read(dutyBudget))
+	scan := func(visit func(*tracedCell, variant, *dutyEpisode, record)) error {
+		return t.scan(timelineTable, true, func(c *tracedCell, r record) error {
+			v := results.VariantOf(r)
 			var e *dutyEpisode
 			if i := slices.IndexFunc(episodes[c], func(e *dutyEpisode) bool { return e.variant == v }); i >= 0 {
 				e = episodes[c][i]
 			}
 			visit(c, v, e, r)
-		}, "policy", "cascade_band_dollars?", "scarcity_threshold?", "rollout_budget?", "truck_id", "activity", "duty_status", "start_hour", "end_hour")
+			return nil
+		}, "policy truck_id activity duty_status", results.VariantColumns+"start_hour end_hour")
 	}
-	err := scan(func(c *tracedCell, v variant, e *dutyEpisode, r *readtable.Reader) {
+	err := scan(func(c *tracedCell, v variant, e *dutyEpisode, r record) {
 		switch {
-		case string(r.Bytes(dutyStatus)) == "off_duty":
+		case r.Text("duty_status") == "off_duty":
 		case e != nil:
 			e.addWork(r)
 		case len(episodes[c]) == mostEpisodes:
@@ -113,24 +99,24 @@ func (b *builder) readDuty() ([]*tracedCell, map[*tracedCell][]*dutyEpisode, err
 			e.choose()
 		}
 	}
-	return t.cells, episodes, scan(func(_ *tracedCell, _ variant, e *dutyEpisode, r *readtable.Reader) {
+	return t.cells, episodes, scan(func(_ *tracedCell, _ variant, e *dutyEpisode, r record) {
 		if e == nil {
 			return
 		}
-		if truck := e.byName[r.Text(dutyTruckID)]; truck != nil {
-			truck.add(r.Text(dutyActivity), r.Float(dutyStart), r.Float(dutyEnd))
+		if truck := e.byName[r.Text("truck_id")]; truck != nil {
+			truck.add(r.Text("activity"), r.Number("start_hour"), r.Number("end_hour"))
 		}
 	})
 }
 
-func (e *dutyEpisode) addWork(r *readtable.Reader) {
-	name, start := r.Text(dutyTruckID), r.Float(dutyStart)
+func (e *dutyEpisode) addWork(r record) {
+	name, start := r.Text("truck_id"), r.Number("start_hour")
 	truck := e.byName[name]
 	if truck == nil {
 		truck = &dutyTruck{name: name, firstDay: math.Floor(start / hoursADay)}
 		e.byName[name], e.trucks = truck, append(e.trucks, truck)
 	}
-	truck.hoursOnDuty += r.Float(dutyEnd) - start
+	truck.hoursOnDuty += r.Number("end_hour") - start
 }
 
 func (e *dutyEpisode) choose() {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 )
 
 // EarlierFiles names a report that lies in a folder: its page, and the plots and
@@ -17,7 +18,7 @@ func EarlierFiles(dir string) []string {
 	}
 	names := []string{PageName}
 	for _, match := range regexp.MustCompile(`<span class="file">(report_\w+\.(?:svg|tex))</span>`).FindAllSubmatch(page, -1) {
-		names = append(names, string(match[1]))
+		names = append(names, string(match[1]), strings.Replace(string(match[1]), ".svg", ".pdf", 1))
 	}
 	return names
 }

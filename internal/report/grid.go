@@ -28,16 +28,14 @@ func (g *grid) add(cells ...string) { g.Rows = append(g.Rows, gridRow{Cells: cel
 
 func isBlank(cell string) bool { return cell == "" || cell == printtable.Missing }
 
-// withoutBlankColumns drops what no row has, such as retention without a teacher.
 func (g *grid) withoutBlankColumns() *grid {
-	for i := len(g.Header) - 1; i > 0 && len(g.Rows) > 0; i-- {
-		if slices.ContainsFunc(g.Rows, func(r gridRow) bool { return !isBlank(r.Cells[i]) }) {
-			continue
-		}
-		g.Header = slices.Delete(g.Header, i, i+1)
-		for j := range g.Rows {
-			g.Rows[j].Cells = slices.Delete(g.Rows[j].Cells, i, i+1)
-		}
+	rows := make([][]string, len(g.Rows))
+	for i, row := range g.Rows {
+		rows[i] = row.Cells
+	}
+	g.Header, rows = printtable.WithoutBlankColumns(g.Header, rows)
+	for i := range rows {
+		g.Rows[i].Cells = rows[i]
 	}
 	return g
 }

@@ -48,18 +48,18 @@ func sampledNote(rows []results.Timing) string {
 
 // addAffordable shows the best profit within each latency.
 func (b *builder) addAffordable(rows []results.Timing) {
-	p99 := func(r results.Timing) float64 { return r.Spreads[0].P99 }
+	time, label := b.options.Latency.inTimings()
 	var quickest []results.Timing // of each policy and effort
 	for _, g := range groupBy(rows, results.Timing.String) {
-		if r := slices.MinFunc(g.items, func(a, b results.Timing) int { return cmp.Compare(p99(a), p99(b)) }); known(r.Profit + p99(r)) {
+		if r := slices.MinFunc(g.items, func(a, b results.Timing) int { return cmp.Compare(time(a), time(b)) }); known(r.Profit + time(r)) {
 			quickest = append(quickest, r)
 		}
 	}
 	if len(quickest) < 2 {
 		return
 	}
-	slices.SortStableFunc(quickest, func(a, b results.Timing) int { return cmp.Compare(p99(a), p99(b)) })
-	g := newGrid("Policy", "Kernel", "Workers", "Mean", "99%", "Over deadline", "Mean profit", "95% interval", "Less the best", "Best so far")
+	slices.SortStableFunc(quickest, func(a, b results.Timing) int { return cmp.Compare(time(a), time(b)) })
+	g := newGrid("Policy", "Kernel", "Workers", "Mean", "Median", "99%", "Over deadline", "Mean profit", "95% interval", "Less the best", "Best so far")
 	var standings []standing
 	best, seeds := math.Inf(-1), math.MaxInt
 	for _, r := range quickest {
@@ -71,13 +71,13 @@ func (b *builder) addAffordable(rows []results.Timing) {
 		if known(r.LessHalfWidth) {
 			lessBest += " " + plusOrMinus(r.LessHalfWidth)
 		}
-		g.add(r.String(), r.Kernel, printtable.Count(r.Workers), duration(r.Spreads[0].Mean), duration(p99(r)), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit),
+		g.add(r.String(), r.Kernel, printtable.Count(r.Workers), duration(r.Spreads[0].Mean), duration(r.Spreads[0].P50), duration(r.Spreads[0].P99), printtable.Percent(r.OverDeadline), printtable.Dollars(r.Profit),
 			plusOrMinus(r.ProfitHalfWidth), lessBest, mark)
 		g.Rows[len(g.Rows)-1].Marked = results.Busy(r.Interrupted)
-		standings, seeds = append(standings, standing{profit: r.Profit, latency: p99(r)}), min(seeds, r.Episodes)
+		standings, seeds = append(standings, standing{profit: r.Profit, latency: time(r)}), min(seeds, r.Episodes)
 	}
 	plot := chart.Lines{
-		X:     chart.Axis{Label: "99th percentile of the time to decide (log scale)", Unit: chart.Nanoseconds, Log: true},
+		X:     chart.Axis{Label: label + " (log scale)", Unit: chart.Nanoseconds, Log: true},
 		Y:     chart.Axis{Label: "Mean profit", Unit: chart.Dollars},
 		Guide: chart.Series{Name: "best profit within a latency", Points: bestWithin(standings)},
 	}
@@ -88,17 +88,24 @@ func (b *builder) addAffordable(rows []results.Timing) {
 			return cmp.Or(cmp.Compare(a.Replications, b.Replications), cmp.Compare(a.Deadline, b.Deadline), cmp.Compare(a.Budget, b.Budget))
 		})
 		for _, r := range family.items {
-			series.Points = append(series.Points, chart.Point{X: p99(r), Y: r.Profit, Label: memberName(r)})
+			series.Points = append(series.Points, chart.Point{X: time(r), Y: r.Profit, HalfWidth: halfWidth(r), Label: memberName(r)})
 		}
 		plot.Series = append(plot.Series, series)
 	}
-	b.section("Profit within a latency", "What each policy and effort earns on the same seeds, against the time within which it takes 99 decisions in 100. "+
+	b.section("Profit within a latency", "What each policy and effort earns on the same seeds, against its time to decide; --latency chooses the mean, the median or the tail. A bar is the 95% interval of the paired difference from the best. "+
 		"The best that you can afford is the last “yes” within your time. An effort of 5 × 18 h is five futures of 18 hours. "+
 		"“Less the best” is paired by seed, so go by its interval. Rows measured on a busy machine are shaded.").add(panel{
 		Note:    intervalNote(seeds),
 		Figures: []figure{b.figure(plot, "Latency and profit, "+printtable.Counted(seeds, "seed"), "latency", "profit")},
 		Tables:  []*grid{b.table(g.withoutBlankColumns(), "latency", "profit")},
 	})
+}
+
+func halfWidth(r results.Timing) float64 {
+	if known(r.LessHalfWidth) {
+		return r.LessHalfWidth
+	}
+	return 0
 }
 
 func familyName(r results.Timing) string {
@@ -246,16 +253,16 @@ func latencyGrid(rows []results.Timing) *grid {
 }
 
 func (b *builder) addPhases() error {
-	rows, err := b.read("latency_phases", wanted{"kernel phase", "ns_per_rollout ns_per_assignment share rollout_replications? rollout_hours?"})
+	rows, err := b.Read("latency_phases", "kernel phase", "ns_per_rollout ns_per_assignment share rollout_replications? rollout_hours?")
 	s := b.section("Phases", "Where the time of the teacher's full rollouts goes, on one thread: drawing the futures, branching the fleet, "+
 		"assigning the futures' tenders to trucks, and adding up the score.")
 	p, g := panel{}, newGrid("Kernel", "Phase", "Per rollout", "Per assignment", "Share")
 	for _, teacher := range groupBy(rows, phaseTitle) {
 		bars := chart.Rows{X: chart.Axis{Label: "Mean time in a full rollout", Unit: chart.Nanoseconds}, Bars: true}
 		for _, r := range teacher.items {
-			share := printtable.Percent(r.number("share"))
-			bars.Rows = append(bars.Rows, chart.Row{Name: r.text("phase"), Value: r.number("ns_per_rollout"), Note: share})
-			g.add(teacher.key, r.text("phase"), duration(r.number("ns_per_rollout")), duration(r.number("ns_per_assignment")), share)
+			share := printtable.Percent(r.Number("share"))
+			bars.Rows = append(bars.Rows, chart.Row{Name: r.Text("phase"), Value: r.Number("ns_per_rollout"), Note: share})
+			g.add(teacher.key, r.Text("phase"), duration(r.Number("ns_per_rollout")), duration(r.Number("ns_per_assignment")), share)
 		}
 		p.Figures = append(p.Figures, b.figure(bars, "Phases: "+teacher.key, "phases", teacher.key))
 	}
@@ -267,8 +274,8 @@ func (b *builder) addPhases() error {
 }
 
 func phaseTitle(r record) string {
-	if !known(r.number("rollout_replications") + r.number("rollout_hours")) {
-		return r.text("kernel")
+	if !known(r.Number("rollout_replications") + r.Number("rollout_hours")) {
+		return r.Text("kernel")
 	}
-	return r.text("kernel") + ", " + results.Effort{Replications: int(r.number("rollout_replications")), Hours: int(r.number("rollout_hours"))}.String()
+	return r.Text("kernel") + ", " + results.Effort{Replications: int(r.Number("rollout_replications")), Hours: int(r.Number("rollout_hours"))}.String()
 }

@@ -41,11 +41,13 @@ func (b *builder) addComparison() error {
 		return err
 	}
 	b.Warnings = append(b.Warnings, c.Warnings...)
+	meaning := "A ratio above 1 means that B is faster. "
 	if conflict := b.conflict(b.rival); conflict != "" {
 		b.warnf("%s did not time the same problem: %s.", b.rival.Dir, conflict)
+		meaning = "They have different settings, so a ratio compares those, and says nothing of the machines or builds. "
 	}
 	sameSeeds := b.manifestText("eval_seed") == b.rival.manifestText("eval_seed")
-	s := b.section("Comparison", "Two folders' times for the same policy, effort and fleet. A ratio above 1 means that B is faster. "+
+	s := b.section("Comparison", "Two folders' times for the same policy, effort and fleet. "+meaning+
 		"The sections below are of A alone.")
 	s.add(panel{Note: lacking("A", c.OnlyA) + lacking("B", c.OnlyB), Tables: []*grid{b.table(machineGrid(b.source, b.rival), "machines")}})
 	for _, kind := range groupBy(c.Pairs, func(p results.TimePair) string { return p.TimesA.Kind }) {

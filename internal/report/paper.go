@@ -12,7 +12,7 @@ const paperTable = "paper_check"
 
 // addPaperCheck shows each of the paper's tables, ours beside the published figures.
 func (b *builder) addPaperCheck() error {
-	checks, err := b.read(paperTable, wanted{"table item agrees unit? rule? evidence?", "published ours tolerance?"})
+	checks, err := b.Read(paperTable, "table item agrees unit? rule? evidence?", "published ours tolerance?")
 	if err != nil || len(checks) == 0 {
 		return err
 	}
@@ -33,13 +33,13 @@ func (b *builder) addPaperCheck() error {
 func checkGrid(checks []record) (g *grid, failed int) {
 	g = newGrid("Item", "Paper", "Ours", "Agrees", "Rule", "Tolerance", "Evidence")
 	for _, c := range checks {
-		agrees := results.IsTrue(c.text("agrees"))
+		agrees := results.IsTrue(c.Text("agrees"))
 		if !agrees {
 			failed++
 		}
-		amount := func(column string) string { return inUnit(c.number(column), c.text("unit")) }
+		amount := func(column string) string { return inUnit(c.Number(column), c.Text("unit")) }
 		g.Rows = append(g.Rows, gridRow{
-			[]string{c.text("item"), amount("published"), amount("ours"), yesOrNo(agrees), c.text("rule"), tolerance(c), c.text("evidence")}, !agrees,
+			[]string{c.Text("item"), amount("published"), amount("ours"), yesOrNo(agrees), c.Text("rule"), tolerance(c), c.Text("evidence")}, !agrees,
 		})
 	}
 	return g.withoutBlankColumns(), failed
@@ -47,10 +47,10 @@ func checkGrid(checks []record) (g *grid, failed int) {
 
 // tolerance is left out where the rule's name says it all.
 func tolerance(check record) string {
-	if check.text("rule") != "sampling" {
+	if check.Text("rule") != "sampling" {
 		return ""
 	}
-	return "±" + inUnit(check.number("tolerance"), check.text("unit"))
+	return "±" + inUnit(check.Number("tolerance"), check.Text("unit"))
 }
 
 func inUnit(x float64, unit string) string {

@@ -40,8 +40,8 @@ func (s *source) standings() (scenarios []group[standing], names namer, err erro
 		scenario := group[standing]{key: g.key}
 		for _, r := range g.items {
 			scenario.items = append(scenario.items, standing{
-				r.variant, r.label, int(r.number("n_runs")), r.number("mean_profit"), r.number("ci95_profit_halfwidth"),
-				r.number("mean_profit_retention_vs_rollout"), 1e6 * r.number("mean_latency_ms"), r.number("mean_accept_rate"),
+				r.variant, r.label, int(r.Number("n_runs")), r.Number("mean_profit"), r.Number("ci95_profit_halfwidth"),
+				r.Number("mean_profit_retention_vs_rollout"), 1e6 * r.Number("mean_latency_ms"), r.Number("mean_accept_rate"),
 			})
 		}
 		scenarios = append(scenarios, scenario)
@@ -56,7 +56,7 @@ func (s *source) summarizeRuns() (scenarios []group[standing], names namer, err 
 		for _, runs := range byLabel(g.items) {
 			values := func(column string) (xs []float64) {
 				for _, r := range runs.items {
-					xs = append(xs, r.number(column))
+					xs = append(xs, r.Number(column))
 				}
 				return xs
 			}
@@ -85,6 +85,9 @@ func byLabel(rows []labelled) []group[labelled] {
 
 func (b *builder) addProfit() error {
 	scenarios, names, err := b.standings()
+	if err == nil {
+		err = b.timeBy(scenarios)
+	}
 	profit := b.section("Profit", profitIntro(scenarios))
 	var frontiers []figure
 	for _, scenario := range scenarios {
@@ -96,7 +99,7 @@ func (b *builder) addProfit() error {
 			Tables:  []*grid{b.table(profitGrid(scenario.items), "profit", scenario.key)},
 		})
 		if slices.ContainsFunc(plotted, func(s standing) bool { return s.latency > 0 }) {
-			frontiers = append(frontiers, b.figure(frontierChart(plotted, names), "Latency and profit: "+title, "frontier", scenario.key))
+			frontiers = append(frontiers, b.figure(frontierChart(plotted, names, b.options.Latency), "Latency and profit: "+title, "frontier", scenario.key))
 		}
 	}
 	if len(frontiers) > 0 {
@@ -147,7 +150,7 @@ func profitGrid(standings []standing) *grid {
 		if s.runs > 1 {
 			interval = "±" + printtable.Dollars(s.halfWidth)
 		}
-		g.add(s.label, printtable.Dollars(s.profit), interval, printtable.Percent(s.retention), duration(s.latency), printtable.Percent(s.acceptRate))
+		g.add(s.label, printtable.Dollars(s.profit), interval, printtable.Retention(s.retention), duration(s.latency), printtable.Percent(s.acceptRate))
 	}
 	return g.withoutBlankColumns()
 }
@@ -159,9 +162,9 @@ func duration(ns float64) string {
 	return printtable.Duration(ns)
 }
 
-func frontierChart(standings []standing, names namer) chart.Lines {
+func frontierChart(standings []standing, names namer, by Latency) chart.Lines {
 	c := chart.Lines{
-		X:     chart.Axis{Label: "Mean time to decide (log scale)", Unit: chart.Nanoseconds, Log: true},
+		X:     chart.Axis{Label: by.inRuns().label + " (log scale)", Unit: chart.Nanoseconds, Log: true},
 		Y:     chart.Axis{Label: "Mean profit", Unit: chart.Dollars},
 		Guide: chart.Series{Name: "best profit within a latency", Points: bestWithin(standings)},
 	}
@@ -196,4 +199,26 @@ func bestWithin(standings []standing) (steps []chart.Point) {
 		}
 	}
 	return steps
+}
+
+// timeBy replaces the standings' mean times by the mean of each run's median or tail, if that is asked for.
+func (b *builder) timeBy(scenarios []group[standing]) error {
+	column := b.options.Latency.inRuns().column
+	if column == "mean_latency_ms" {
+		return nil
+	}
+	groups, _, err := b.readRuns(runTable, "", column+"?")
+	for i := range min(len(groups), len(scenarios)) {
+		scenario := scenarios[slices.IndexFunc(scenarios, func(s group[standing]) bool { return s.key == groups[i].key })]
+		for k, s := range scenario.items {
+			var times []float64
+			for _, r := range groups[i].items {
+				if r.variant == s.variant {
+					times = append(times, 1e6*r.Number(column))
+				}
+			}
+			scenario.items[k].latency = mean(times)
+		}
+	}
+	return err
 }

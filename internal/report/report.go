@@ -1,5 +1,5 @@
 // Package report turns an output folder into one self-contained HTML page, with
-// its plots also as SVG files and its tables as LaTeX.
+// its plots also as SVG and PDF files and its tables as LaTeX.
 //
 // Each kind of result has a file here that adds a section to the page if the
 // folder holds its tables. Every table, known or not, is shown at the end.
@@ -27,6 +27,7 @@ type Options struct {
 	// TraceSeed is the evaluation seed whose fleet is shown; if empty, each
 	// scenario's first in the trace.
 	TraceSeed string
+	Latency   Latency
 }
 
 // File is a plot, a table or the page.
@@ -65,8 +66,8 @@ func Build(ctx context.Context, options Options) (*Report, error) {
 	b.HasManifest = s.Manifest != nil
 	_ = s.Manifest.Get(folder.WarningsKey, &b.Warnings) // most folders have none
 	for _, add := range []func() error{
-		b.openOthers, b.addComparison, b.addPaperCheck, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
-		b.addSweeps, b.addAblations, b.addHours, b.addTruckValues, b.addScaling, b.addLatency, b.addFleet, b.addDuty, b.addTables,
+		b.openOthers, b.addComparison, b.addPaperCheck, b.addVariants, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
+		b.addSweeps, b.addAblations, b.addHours, b.addTruckValues, b.addScaling, b.addLatency, b.addDaily, b.addFleet, b.addDuty, b.addTables,
 	} {
 		if err := add(); err != nil {
 			return nil, err
@@ -93,8 +94,11 @@ func (b *builder) section(title, intro string) *section {
 
 // figure draws a chart and keeps it as a file named after the words.
 func (b *builder) figure(c chart.Chart, title string, words ...string) figure {
-	svg := c.SVG(title)
-	return figure{File: b.keep(words, ".svg", svg), svg: svg}
+	drawing := c.Draw(title)
+	svg := drawing.SVG()
+	file := b.keep(words, ".svg", svg)
+	b.Files = append(b.Files, File{strings.TrimSuffix(file, ".svg") + ".pdf", drawing.PDF()})
+	return figure{File: file, svg: svg}
 }
 
 // table keeps a grid as a LaTeX file named after the words.

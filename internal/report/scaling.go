@@ -16,14 +16,14 @@ import (
 // seeds is one policy's rows of the scaling table with one fleet size.
 type seeds []record
 
-func (s seeds) trucks() float64 { return s[0].number("trucks") }
+func (s seeds) trucks() float64 { return s[0].Number("trucks") }
 
 // estimate returns the mean of a column against the fleet's size, with its 95%
 // interval. The mean is NaN if a seed lacks the figure, and one seed has no interval.
 func (s seeds) estimate(column string) chart.Point {
 	values := make([]float64, len(s))
 	for i, r := range s {
-		values[i] = r.number(column)
+		values[i] = r.Number(column)
 	}
 	p := chart.Point{X: s.trucks(), Y: math.NaN()}
 	if !slices.ContainsFunc(values, func(x float64) bool { return !known(x) || math.IsInf(x, 0) }) {
@@ -37,7 +37,7 @@ func (s seeds) estimate(column string) chart.Point {
 // cell words an estimate, as in "$15,474 ±$310".
 func (s seeds) cell(column string, format func(float64) string) string {
 	p := s.estimate(column)
-	if len(s) == 1 || !known(p.Y) {
+	if len(s) == 1 || !known(p.Y) || column == "retention" && p.Y < 0 {
 		return format(p.Y)
 	}
 	return format(p.Y) + " ±" + format(p.HalfWidth)
@@ -47,13 +47,13 @@ func (s seeds) cell(column string, format func(float64) string) string {
 type scalingStudy []group[seeds]
 
 func (b *builder) readScaling() (study scalingStudy, err error) {
-	rows, err := b.read("scaling", wanted{
+	rows, err := b.Read("scaling",
 		"policy scenario? retention_baseline?",
-		"trucks tenders? ns_per_tender ns_per_decision? profit? profit_per_truck service_rate? retention? share_of_ceiling? ceiling? peak_rss_bytes?",
-	})
+		"trucks eval_seed? empty_share? profit_per_truck_week? tenders? ns_per_tender ns_per_decision? profit? profit_per_truck service_rate? retention? share_of_ceiling? ceiling? peak_rss_bytes?",
+	)
 	for _, policy := range byPolicy(rows) {
 		var sizes []seeds
-		for _, size := range groupBy(policy.items, func(r record) string { return whole(r.number("trucks")) }) {
+		for _, size := range groupBy(policy.items, func(r record) string { return whole(r.Number("trucks")) }) {
 			sizes = append(sizes, size.items)
 		}
 		slices.SortStableFunc(sizes, func(a, b seeds) int { return cmp.Compare(a.trucks(), b.trucks()) })
@@ -80,6 +80,9 @@ func (st scalingStudy) curves(column string) []chart.Series {
 		series[i].Name = policy.key
 		for _, s := range policy.items {
 			p := s.estimate(column)
+			if column == "retention" && p.Y < 0 { // a loss is no share
+				p.Y = math.NaN()
+			}
 			series[i].Points, found = append(series[i].Points, p), found || known(p.Y)
 		}
 	}
@@ -102,22 +105,17 @@ func (st scalingStudy) ceiling(perTruck bool) chart.Series {
 	return guide
 }
 
-// baselines says what retention is against at which sizes.
-func (st scalingStudy) baselines() string {
-	var phrases []string
-	for _, g := range groupBy(st[0].items, func(s seeds) string { return s[0].text("retention_baseline") }) {
-		sizes := printtable.Counted(int(g.items[len(g.items)-1].trucks()), "truck")
-		if len(g.items) > 1 {
-			sizes = whole(g.items[0].trucks()) + " to " + sizes
-		}
-		if g.key != "" {
-			phrases = append(phrases, g.key+" with "+sizes)
+func (st scalingStudy) points() (points []results.SizePoint) {
+	for _, policy := range st {
+		for _, s := range policy.items {
+			p := results.SizePoint{Curve: policy.key, Trucks: s[0].Whole("trucks"), Baseline: s[0].Text("retention_baseline"), Profits: map[int64]float64{}}
+			for _, r := range s {
+				p.Profits[int64(r.Whole("eval_seed"))] = r.Number("profit_per_truck") * s.trucks()
+			}
+			points = append(points, p)
 		}
 	}
-	if phrases == nil {
-		return ""
-	}
-	return " Retention is against " + strings.Join(phrases, ", and ") + "."
+	return points
 }
 
 func (b *builder) addScaling() error {
@@ -150,7 +148,7 @@ func (b *builder) addScaling() error {
 	}
 	b.Warnings = append(b.Warnings, slices.DeleteFunc(notes, func(note string) bool { return note == "" })...)
 
-	s := b.section("Scaling", intro+study.baselines())
+	s := b.section("Scaling", strings.Join(append([]string{intro}, results.Baselines(study.points())...), " "))
 	plot := func(p *panel, title, column string, y chart.Axis, guide chart.Series) {
 		if series := study.curves(column); series != nil {
 			lines := chart.Lines{X: trucksAxis(), Y: y, Series: series, Guide: guide}
@@ -160,21 +158,22 @@ func (b *builder) addScaling() error {
 	var none chart.Series
 	dollars := chart.Axis{Label: "Profit", Unit: chart.Dollars}
 	share := func(label string) chart.Axis { return chart.Axis{Label: label, Unit: chart.Share} }
-	results := panel{Heading: "Results", Tables: []*grid{b.table(study.resultGrid(), "scaling")}}
+	found := panel{Heading: "Results", Tables: []*grid{b.table(study.resultGrid(), "scaling")}}
 	if g := study.ceilingGrid(); len(g.Rows) > 0 {
-		results.Tables = append(results.Tables, b.table(g, "scaling", "ceiling"))
+		found.Tables = append(found.Tables, b.table(g, "scaling", "ceiling"))
 	}
 	if fixed {
 		if b.chargesForTrucks() { // free trucks have no best number
-			results.Note = study.bestSizes()
+			found.Note = strings.Join(results.BestSizes(study.points()), " ")
 		}
-		plot(&results, "Profit of the fleet", "profit", dollars, study.ceiling(false))
+		plot(&found, "Profit of the fleet", "profit", dollars, study.ceiling(false))
 	}
-	plot(&results, "Profit per truck", "profit_per_truck", dollars, study.ceiling(true))
-	plot(&results, "Service rate", "service_rate", share("Tenders served"), none)
-	plot(&results, "Retention", "retention", share("Profit over the baseline's"), none)
-	plot(&results, "Share of the ceiling", "share_of_ceiling", share("Profit over the certified ceiling"), none)
-	s.add(results)
+	plot(&found, "Profit per truck", "profit_per_truck", dollars, study.ceiling(true))
+	plot(&found, "Service rate", "service_rate", share("Tenders served"), none)
+	plot(&found, "Empty share", "empty_share", share("Empty miles over all miles"), none)
+	plot(&found, "Retention", "retention", share("Profit over the baseline's"), none)
+	plot(&found, "Share of the ceiling", "share_of_ceiling", share("Profit over the certified ceiling"), none)
+	s.add(found)
 
 	costs := panel{Heading: "Time and memory", Note: "Times are of the wall clock, so they compare only from --workers 1 on an idle machine.",
 		Tables: []*grid{b.table(study.costGrid(), "scaling", "time")}}
@@ -194,25 +193,25 @@ func timeAxis() chart.Axis {
 // addTeacherLatency plots the full rollouts of the sampled decisions. A mean of them all
 // would mostly show how many were early rejects.
 func (b *builder) addTeacherLatency(p *panel) error {
-	sampled, err := b.read("scaling_teacher_latency", wanted{numbers: "trucks rollouts? rollout_mean_ns? rollout_p95_ns?"})
-	sampled = slices.DeleteFunc(sampled, func(r record) bool { return !known(r.number("rollouts")) || r.number("rollouts") == 0 })
+	sampled, err := b.Read("scaling_teacher_latency", "", "trucks rollouts? rollout_mean_ns? rollout_p95_ns?")
+	sampled = slices.DeleteFunc(sampled, func(r record) bool { return !known(r.Number("rollouts")) || r.Number("rollouts") == 0 })
 	if len(sampled) == 0 {
 		return err
 	}
 	lines := chart.Lines{X: trucksAxis(), Y: timeAxis(), Series: slices.Concat(
-		curves([]group[record]{{"rollout_teacher, mean", sampled}}, "trucks", column("rollout_mean_ns")),
-		curves([]group[record]{{"95th percentile", sampled}}, "trucks", column("rollout_p95_ns")))}
-	fewest := slices.MinFunc(sampled, func(a, b record) int { return cmp.Compare(a.number("rollouts"), b.number("rollouts")) })
-	p.Figures = append(p.Figures, b.figure(lines, "The teacher's full rollouts, "+whole(fewest.number("rollouts"))+" or more a size", "scaling", "teacher"))
+		curves(groupBy(sampled, func(r record) string { return results.WithVariant("rollout_teacher, mean", r.Variant) }), "trucks", column("rollout_mean_ns")),
+		curves(groupBy(sampled, func(r record) string { return results.WithVariant("95th percentile", r.Variant) }), "trucks", column("rollout_p95_ns")))}
+	fewest := slices.MinFunc(sampled, func(a, b record) int { return cmp.Compare(a.Number("rollouts"), b.Number("rollouts")) })
+	p.Figures = append(p.Figures, b.figure(lines, "The teacher's full rollouts, "+whole(fewest.Number("rollouts"))+" or more a size", "scaling", "teacher"))
 	return err
 }
 
 func (st scalingStudy) resultGrid() *grid {
-	g := newGrid("Policy", "Trucks", "Seeds", "Profit", "Profit per truck", "Service rate", "Retention", "Against", "Share of ceiling")
+	g := newGrid("Policy", "Trucks", "Seeds", "Profit", "Profit per truck", "Service rate", "Empty share", "Retention", "Against", "Share of ceiling")
 	for _, policy := range st {
 		for _, s := range policy.items {
 			g.add(policy.key, whole(s.trucks()), printtable.Count(len(s)), s.cell("profit", printtable.Dollars), s.cell("profit_per_truck", printtable.Dollars),
-				s.cell("service_rate", printtable.Percent), s.cell("retention", printtable.Percent), s[0].text("retention_baseline"),
+				s.cell("service_rate", printtable.Percent), s.cell("empty_share", printtable.Percent), s.cell("retention", printtable.Retention), s[0].Text("retention_baseline"),
 				s.cell("share_of_ceiling", printtable.Percent))
 		}
 	}
@@ -228,18 +227,6 @@ func (st scalingStudy) ceilingGrid() *grid {
 		}
 	}
 	return g
-}
-
-// bestSizes names each policy's most profitable fleet.
-func (st scalingStudy) bestSizes() string {
-	var sentences []string
-	for _, policy := range st {
-		best := slices.MaxFunc(policy.items, func(a, b seeds) int { return cmp.Compare(a.estimate("profit").Y, b.estimate("profit").Y) })
-		if len(policy.items) > 1 && known(best.estimate("profit").Y) {
-			sentences = append(sentences, "Of the sizes tried, "+policy.key+" earns most with "+printtable.Counted(int(best.trucks()), "truck")+".")
-		}
-	}
-	return strings.Join(sentences, " ")
 }
 
 func (st scalingStudy) costGrid() *grid {

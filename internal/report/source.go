@@ -2,7 +2,6 @@ package report
 
 import (
 	"errors"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,7 +10,6 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/results"
-	"freightbid/internal/tabular/readtable"
 )
 
 // source is an output folder, with what the page needs to know of it.
@@ -60,57 +58,7 @@ func (s *source) name() string {
 	return s.Dir
 }
 
-// wanted lists the columns to read, each list separated by spaces. A name that
-// ends in "?" is of a column that the table may lack.
-type wanted struct{ text, numbers string }
-
-// A record is a row. A value that is empty or absent is "" or NaN.
-type record struct {
-	position map[string]int // shared by the table's records
-	texts    []string
-	numbers  []float64
-}
-
-func (r record) text(column string) string { return r.texts[r.position[column]] }
-
-func (r record) number(column string) float64 { return r.numbers[r.position[column]-len(r.texts)] }
-
-// read returns some columns of a table, and no rows if the folder lacks it.
-func (s *source) read(table string, want wanted) ([]record, error) {
-	if !s.has(table) {
-		return nil, nil
-	}
-	names := strings.Fields(want.text + " " + want.numbers)
-	columns, position := columnsNamed(names...), map[string]int{}
-	for i, column := range columns {
-		position[column.Name] = i
-	}
-	r, err := readtable.Open(s.Paths[table], columns...)
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	var records []record
-	for texts := len(strings.Fields(want.text)); r.Next(); {
-		row := record{position, make([]string, texts), make([]float64, len(names)-texts)}
-		for i := range row.texts {
-			row.texts[i] = r.Text(i)
-		}
-		for i := range row.numbers {
-			row.numbers[i] = r.FloatOr(texts+i, math.NaN())
-		}
-		records = append(records, row)
-	}
-	return records, r.Err()
-}
-
-func columnsNamed(names ...string) []readtable.Column {
-	columns := make([]readtable.Column, len(names))
-	for i, name := range names {
-		columns[i].Name, columns[i].Optional = strings.CutSuffix(name, "?")
-	}
-	return columns
-}
+type record = results.Row
 
 // A group is the items that share a key.
 type group[T any] struct {
@@ -133,15 +81,15 @@ func groupBy[T any](items []T, key func(T) string) []group[T] {
 }
 
 func groupByText(records []record, column string) []group[record] {
-	return groupBy(records, func(r record) string { return r.text(column) })
+	return groupBy(records, func(r record) string { return r.Text(column) })
 }
 
-// byPolicy groups by policy, and by scenario too if there are several.
+// byPolicy groups by policy, and by scenario and variant too if there are several.
 func byPolicy(rows []record) []group[record] {
 	if len(groupByText(rows, "scenario")) == 1 {
-		return groupByText(rows, "policy")
+		return groupBy(rows, func(r record) string { return results.WithVariant(r.Text("policy"), r.Variant) })
 	}
-	return groupBy(rows, func(r record) string { return r.text("policy") + ", " + r.text("scenario") })
+	return groupBy(rows, func(r record) string { return results.WithVariant(r.Text("policy")+", "+r.Text("scenario"), r.Variant) })
 }
 
 // namesByDifference names items by those of the parts in which they differ, or by the

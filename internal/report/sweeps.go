@@ -44,11 +44,11 @@ func sweeps() []sweep {
 func (b *builder) addSweeps() error {
 	s := b.section("Sweeps", "Each sweep varies one setting of the benchmark. Its gate is met below the dashed line; rows that miss it are shaded.")
 	for _, sw := range sweeps() {
-		want := wanted{"scenario " + sw.verdict, sw.setting + " rollout_teacher_profit?"}
+		numbers := sw.setting + " rollout_teacher_profit?"
 		for _, m := range sw.measures {
-			want.numbers += " " + m.column
+			numbers += " " + m.column
 		}
-		rows, err := b.read(sw.table, want)
+		rows, err := b.Read(sw.table, "scenario "+sw.verdict, numbers)
 		if err != nil {
 			return err
 		}
@@ -65,7 +65,7 @@ func (b *builder) addSweeps() error {
 func (sw sweep) chart(rows []record) chart.Lines {
 	c := chart.Lines{X: sw.x, Y: sw.y}
 	for _, m := range sw.measures {
-		groups := groupBy(rows, func(r record) string { return r.text("scenario") + ", " + m.name })
+		groups := groupBy(rows, func(r record) string { return r.Text("scenario") + ", " + m.name })
 		c.Series = append(c.Series, curves(groups, sw.setting, column(m.column))...)
 	}
 	c.Guide = level("gate: "+sw.gate, sw.gateAt, c.Series)
@@ -79,15 +79,15 @@ func (sw sweep) grid(rows []record) *grid {
 	}
 	g.Header = append(g.Header, "Gate", "Teacher's profit")
 	for _, r := range rows {
-		cells := []string{r.text("scenario"), sw.x.Unit.Format(r.number(sw.setting))}
+		cells := []string{r.Text("scenario"), sw.x.Unit.Format(r.Number(sw.setting))}
 		for _, m := range sw.measures {
-			cells = append(cells, sw.format(r.number(m.column)))
+			cells = append(cells, sw.format(r.Number(m.column)))
 		}
 		verdict := "missed"
-		if results.IsTrue(r.text(sw.verdict)) {
+		if results.IsTrue(r.Text(sw.verdict)) {
 			verdict = "met"
 		}
-		g.Rows = append(g.Rows, gridRow{append(cells, verdict, printtable.Dollars(r.number("rollout_teacher_profit"))), verdict != "met"})
+		g.Rows = append(g.Rows, gridRow{append(cells, verdict, printtable.Dollars(r.Number("rollout_teacher_profit"))), verdict != "met"})
 	}
 	return g.withoutBlankColumns()
 }

@@ -3,12 +3,13 @@ package report
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"hash/crc32"
 	"math"
 	"slices"
+	"strings"
 
 	"freightbid/internal/store/results"
-	"freightbid/internal/tabular/readtable"
 )
 
 // Limits that keep a trace's plots small, however long the trace is.
@@ -55,6 +56,9 @@ type episode struct {
 
 // column is that of the first count at or after an hour.
 func (c *tracedCell) column(hour float64) int {
+	if !known(hour) {
+		return 0
+	}
 	return int(min(max(math.Ceil(hour/c.step), 0), float64(c.columns)))
 }
 
@@ -75,15 +79,12 @@ type trace struct {
 	cells []*tracedCell
 }
 
-// Every table of a trace starts with scenario and eval_seed.
-const firstOwnColumn = 2
-
 func readTrace(ctx context.Context, from *source, seed string) ([]*tracedCell, error) {
 	t := &trace{ctx: ctx, from: from, seed: seed}
-	if err := t.scan("fleet", true, readTruck, "truck_id", "state", "available_time"); err != nil {
+	if err := t.scan("fleet", true, readTruck, "truck_id state", "available_time"); err != nil {
 		return nil, err
 	}
-	if err := t.scan("tenders", false, readTender, "load_id", "hour", "origin_state", "destination_state"); err != nil {
+	if err := t.scan("tenders", false, readTender, "load_id origin_state destination_state", "hour"); err != nil {
 		return nil, err
 	}
 	for _, c := range t.cells {
@@ -94,30 +95,23 @@ func readTrace(ctx context.Context, from *source, seed string) ([]*tracedCell, e
 		c.step = math.Ceil(end / mostColumns)
 		c.columns = int(math.Ceil(end / c.step))
 	}
-	return t.cells, t.scan("decisions", false, readDecision,
-		"policy", "cascade_band_dollars?", "scarcity_threshold?", "rollout_budget?", "load_id", "outcome", "truck_id", "truck_free_hour")
+	return t.cells, t.scan("decisions", false, readDecision, "policy load_id outcome truck_id", results.VariantColumns+"truck_free_hour")
 }
 
-// scan streams a table and visits the rows of the chosen cells.
-func (t *trace) scan(table string, choose bool, visit func(*tracedCell, *readtable.Reader), columns ...string) error {
-	const scenario, seed = 0, 1
-	r, err := readtable.Open(t.from.Paths[table], columnsNamed(append([]string{"scenario", "eval_seed"}, columns...)...)...)
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	var cell *tracedCell
-	var lastScenario, lastSeed string
-	for r.Next() && t.ctx.Err() == nil {
-		if string(r.Bytes(scenario)) != lastScenario || string(r.Bytes(seed)) != lastSeed {
-			lastScenario, lastSeed = string(r.Bytes(scenario)), string(r.Bytes(seed))
-			cell = t.find(r.Text(scenario), lastSeed, choose)
+// scan streams a table and visits the rows of the chosen cells. Each variant, and each size of
+// a scaling study, is a scenario of its own.
+func (t *trace) scan(table string, choose bool, visit func(*tracedCell, record) error, texts, numbers string) error {
+	err := t.from.Each(table, "scenario eval_seed trucks? "+texts, numbers, func(r record) error {
+		variant := r.Variant
+		if trucks := r.Text("trucks"); trucks != "" {
+			variant = strings.TrimSuffix(trucks+" trucks, "+variant, ", ")
 		}
-		if cell != nil {
-			visit(cell, r)
+		if cell := t.find(results.WithVariant(r.Text("scenario"), variant), r.Text("eval_seed"), choose); cell != nil {
+			return cmp.Or(t.ctx.Err(), visit(cell, r))
 		}
-	}
-	return cmp.Or(t.ctx.Err(), r.Err())
+		return t.ctx.Err()
+	})
+	return cmp.Or(t.ctx.Err(), err)
 }
 
 // find returns nil for a cell that is not shown.
@@ -133,51 +127,41 @@ func (t *trace) find(scenario, seed string, choose bool) *tracedCell {
 	return t.cells[i]
 }
 
-func readTruck(c *tracedCell, r *readtable.Reader) {
-	const id, state, free = firstOwnColumn, firstOwnColumn + 1, firstOwnColumn + 2
-	c.truckIndex[string(r.Bytes(id))] = int32(len(c.trucks))
-	c.trucks = append(c.trucks, tracedTruck{c.market(r.Market(state)), r.Float(free)})
+func readTruck(c *tracedCell, r record) error {
+	c.truckIndex[r.Text("truck_id")] = int32(len(c.trucks))
+	c.trucks = append(c.trucks, tracedTruck{c.market(r.Text("state")), r.Number("available_time")})
+	return nil
 }
 
-func readTender(c *tracedCell, r *readtable.Reader) {
-	const id, hour, origin, destination = firstOwnColumn, firstOwnColumn + 1, firstOwnColumn + 2, firstOwnColumn + 3
-	c.tenders = append(c.tenders, tracedTender{r.Float(hour), c.market(r.Market(origin)), c.market(r.Market(destination)), crc32.ChecksumIEEE(r.Bytes(id))})
+func readTender(c *tracedCell, r record) error {
+	c.tenders = append(c.tenders, tracedTender{
+		r.Number("hour"), c.market(r.Text("origin_state")), c.market(r.Text("destination_state")), crc32.ChecksumIEEE([]byte(r.Text("load_id"))),
+	})
+	return nil
 }
 
-func readDecision(c *tracedCell, r *readtable.Reader) {
-	const (
-		policy = firstOwnColumn + iota
-		band
-		threshold
-		budget
-		load
-		outcome
-		truckID
-		freeHour
-	)
-	read := func(column int) float64 { return r.FloatOr(column, math.NaN()) }
-	e := c.episode(results.NewVariant(r.Text(policy), read(band), read(threshold), read(budget)))
+func readDecision(c *tracedCell, r record) error {
+	e := c.episode(results.VariantOf(r))
 	if e == nil {
-		return
+		return nil
 	}
-	if e.decided == len(c.tenders) || c.tenders[e.decided].idSum != crc32.ChecksumIEEE(r.Bytes(load)) {
-		r.Reject(load, "each policy's decisions in the order of the tenders table")
-		return
+	if e.decided == len(c.tenders) || c.tenders[e.decided].idSum != crc32.ChecksumIEEE([]byte(r.Text("load_id"))) {
+		return fmt.Errorf("found the load_id %q, expected each policy's decisions in the order of the tenders table", r.Text("load_id"))
 	}
 	tender := c.tenders[e.decided]
-	if e.decided++; string(r.Bytes(outcome)) != "accept" {
-		return
+	if e.decided++; r.Text("outcome") != "accept" {
+		return nil
 	}
-	truck, ok := c.truckIndex[string(r.Bytes(truckID))]
+	truck, ok := c.truckIndex[r.Text("truck_id")]
 	if !ok {
-		r.Reject(truckID, "a truck of the fleet table")
-		return
+		return fmt.Errorf("found the truck_id %q, expected a truck of the fleet table", r.Text("truck_id"))
 	}
 	e.present[tender.origin][c.column(tender.hour)]--
 	e.present[tender.destination][c.column(tender.hour)]++
 	e.idle[tender.origin][c.column(max(tender.hour, e.free[truck]))]--
-	e.free[truck] = r.Float(freeHour)
+	e.free[truck] = r.Number("truck_free_hour")
 	e.idle[tender.destination][c.column(e.free[truck])]++
+	return nil
 }
 
 // episode returns nil for a variant that is not shown.

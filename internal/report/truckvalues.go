@@ -65,21 +65,21 @@ func MarketLabel(market string) string {
 }
 
 func (b *builder) addTruckValues() error {
-	rows, err := b.read("truck_values", wanted{"policy market", "hour seeds truck_value paired_value paired_value_ci95"})
+	rows, err := b.Read("truck_values", "policy market", "hour seeds truck_value paired_value paired_value_ci95")
 	if err != nil || len(rows) == 0 {
 		return err
 	}
 	values, g := make([]TruckValue, len(rows)), newGrid("Market", "Hour", "Estimate", "Paired runs", "95% interval")
 	for i, r := range rows {
-		v := TruckValue{r.text("market"), r.number("hour"), r.number("truck_value"), r.number("paired_value"), r.number("paired_value_ci95")}
+		v := TruckValue{r.Text("market"), r.Number("hour"), r.Number("truck_value"), r.Number("paired_value"), r.Number("paired_value_ci95")}
 		if values[i] = v; known(v.Paired) {
 			g.add(MarketLabel(v.Market), whole(v.Hour), signedDollars(v.Estimate), signedDollars(v.Paired), plusOrMinus(v.PairedHalfWidth))
 		}
 	}
-	plot, title := TruckValueChart(values, rows[0].text("policy"))
+	plot, title := TruckValueChart(values, rows[0].Text("policy"))
 	p := panel{Figures: []figure{b.figure(plot, title, "truck", "values")}}
 	if len(g.Rows) > 0 {
-		p.Note, p.Tables = intervalNote(int(rows[0].number("seeds"))), []*grid{b.table(g.withoutBlankColumns(), "truck", "values")}
+		p.Note, p.Tables = intervalNote(int(rows[0].Number("seeds"))), []*grid{b.table(g.withoutBlankColumns(), "truck", "values")}
 	}
 	b.section("One more truck", "What one more rested truck adds to the profit, before its own cost, in the markets with the most freight. "+
 		"Paired runs play the same episodes with the truck and without it. "+TruckValueCaveat(values)).add(p)

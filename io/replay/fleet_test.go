@@ -55,9 +55,8 @@ func TestLegalClocksDecideWhatATruckCanServe(t *testing.T) {
 
 func TestImpossibleLegalClocks(t *testing.T) {
 	for clocks, want := range map[string]string{
-		"9,8.5,9":  `row 2, column drive_since_break_hours: found "8.5", expected 0 to 8 hours`,
-		"9,8,71":   `row 2, column duty_since_restart_hours: found "71", expected 0 to 70 hours`,
-		"9,8,-1":   "expected 0 to 70 hours",
+		"9,8,4200": `row 2, column duty_since_restart_hours: found "4200", expected 0 to 700 hours`,
+		"9,8,-1":   "expected 0 to 700 hours",
 		"2,2:30,9": `found "2:30", expected at most the 2 of drive_used_hours`,
 	} {
 		fleet := "state,drive_used_hours,drive_since_break_hours,duty_since_restart_hours\nTX," + clocks

@@ -75,6 +75,9 @@ func newBudget(effort Effort, p *relax.Problem, dispatch engine.Dispatch) budget
 		growth++
 	}
 	b.openingWork, b.closingWork = min(growth*b.openingWork, largestGraph), min(growth*b.closingWork, largestGraph)
+	// A few tenders over years get coarser ones, so that memory follows the tenders and not the hours.
+	const leastGraph, workPerTender = 4_000_000, 300_000
+	b.openingWork, b.closingWork = min(b.openingWork, leastGraph+workPerTender*tenders), min(b.closingWork, leastGraph+workPerTender*tenders)
 
 	// A fleet larger than the benchmark's gets a narrower beam.
 	const ordinaryPairs = 100_000 // of a tender and a truck

@@ -11,6 +11,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/store/checkpoint"
 	"freightbid/lagrangian/certified/internal/relax"
 )
 
@@ -29,6 +30,9 @@ type Options struct {
 	// BoundOnly skips the search for a plan, which saves about half of the time.
 	// The bound is the same; Plan is nil and PlanProfit is −∞.
 	BoundOnly bool
+	// Checkpoints, unless "", is a folder in which each finished stage is kept. A call
+	// with the same instance and options goes on from there.
+	Checkpoints string
 }
 
 // Bracket holds the hindsight optimum between PlanProfit and UpperBound. Both are
@@ -81,25 +85,20 @@ func solve(ctx context.Context, instance engine.Instance, problem *relax.Problem
 	for _, b := range budgets {
 		s.meter.total += b.cost(problem, !options.BoundOnly)
 	}
+	var stages []func() error
 	if !options.BoundOnly {
 		s.meter.total += float64(float64(len(options.Policies)) * episodeCost(problem))
 		s.planner = newPlanner(instance, problem, s.meter)
-		if err := s.planner.tryPolicies(ctx, options.Policies); err != nil {
-			return nil, err
-		}
+		stages = append(stages, func() error { return s.planner.tryPolicies(ctx, options.Policies) })
 	}
 	for _, b := range budgets {
-		if err := s.withTable(ctx, &b); err != nil {
-			return nil, err
-		}
-		if err := s.withGraph(ctx, &b); err != nil {
-			return nil, err
-		}
+		stages = append(stages, func() error { return s.withTable(ctx, &b) }, func() error { return s.withGraph(ctx, &b) })
 		if s.planner != nil && b.moves > 0 {
-			if err := s.planner.exchangeLoads(ctx, &b); err != nil {
-				return nil, err
-			}
+			stages = append(stages, func() error { return s.planner.exchangeLoads(ctx, &b) })
 		}
+	}
+	if err := s.runStages(stages, checkpoint.In(options.Checkpoints, "certified")); err != nil {
+		return nil, err
 	}
 	s.meter.finish()
 	return s.bracket()

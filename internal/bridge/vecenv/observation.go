@@ -32,6 +32,8 @@ func truckFeatures(hos engine.HOS) []string {
 // features lists an observation's numbers in order.
 func features(markets []string, candidates int, hos engine.HOS) []feature {
 	hours := func(name string) feature { return feature{name, 0, float64(soa.MaxHour)} }
+	// A window may have opened, and a driver gone off duty, before hour 0.
+	moment := func(name string) feature { return feature{name, -float64(soa.MaxDuration), float64(soa.MaxHour)} }
 	signed := func(name string) feature { return feature{name, -math.MaxFloat32 / 2, math.MaxFloat32 / 2} }
 	size := func(name string) feature { return feature{name, 0, math.MaxFloat32 / 2} }
 	market := func(name string) feature { return feature{name, 0, float64(len(markets))} }
@@ -42,7 +44,7 @@ func features(markets []string, candidates int, hos engine.HOS) []feature {
 		size("distance_miles"), signed("price"), signed("direct_cost"), size("price_factor"),
 		signed("origin_value"), signed("destination_value"),
 		hours("linehaul_drive_hours"), hours("pickup_deadhead_hours"),
-		hours("pickup_earliest"), hours("pickup_latest"), hours("delivery_earliest"), hours("delivery_latest"),
+		moment("pickup_earliest"), moment("pickup_latest"), moment("delivery_earliest"), moment("delivery_latest"),
 		hours("pickup_yard_delay_hours"), hours("dropoff_yard_delay_hours"),
 	}
 	all := fixed[:]
@@ -56,7 +58,9 @@ func features(markets []string, candidates int, hos engine.HOS) []feature {
 		all = append(all, feature{name + "feasible", 0, 1})
 		for _, when := range []string{"", "_after"} {
 			for _, what := range truckFeatures(hos) {
-				all = append(all, size(name+what+when))
+				if all = append(all, size(name+what+when)); what+when == "available_time" && hos == engine.FMCSA {
+					all[len(all)-1].Low = -float64(soa.Restart)
+				}
 			}
 		}
 	}

@@ -49,7 +49,9 @@ func (c *Certified) Compute(ctx context.Context, job *Job) (*Finding, error) {
 	progress, stop := job.Watch(c.Naming().Title)
 	defer stop()
 	began := time.Now()
-	bracket, err := certified.Solve(ctx, job.Instance, certified.Options{Effort: c.Effort, Workers: job.Workers, Progress: progress, Policies: baselines})
+	bracket, err := certified.Solve(ctx, job.Instance, certified.Options{
+		Effort: c.Effort, Workers: job.Workers, Progress: progress, Policies: baselines, Checkpoints: job.Out.CheckpointDir(),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +70,8 @@ func (c *Certified) Compute(ctx context.Context, job *Job) (*Finding, error) {
 	}
 	finding := result.finding(job.Instance.Model().Options().Dispatch)
 	if rules := job.Instance.Model().Rules(); rules.FMCSA && !rules.NoHOS {
-		finding.Notes = append(finding.Notes, "The bound lets each driver start rested and choose when to rest, with no weekly limit.")
+		finding.Notes = append(finding.Notes, "The bound lets each driver start rested and choose when to rest, with no weekly limit. "+
+			"It holds where each truck serves its loads in the order offered, as it must in this model.")
 	}
 	finding.Notes = append(finding.Notes, notes...)
 	return finding, writeNumbered(job.Out, "prices", certifiedPrices(&job.Subject), bracket.Prices)

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"time"
 
 	"freightbid/engine"
+	"freightbid/internal/store/checkpoint"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
@@ -74,8 +74,12 @@ type lagrangianResult struct {
 
 // Compute implements [Method]. It goes on from the folder's checkpoint if there is one.
 func (m *Lagrangian) Compute(ctx context.Context, job *Job) (*Finding, error) {
-	saver := checkpoint{dir: job.Out.CheckpointDir(), due: time.Now().Add(checkpointPeriod)}
-	resumed, err := saver.load()
+	saver := checkpoint.In(job.Out.CheckpointDir(), "lagrangian")
+	var resumed *lagrangian.Result
+	found, err := saver.Load(&resumed)
+	if !found && err == nil {
+		resumed, err = loadFirstVersion(ctx, job)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -89,10 +93,10 @@ func (m *Lagrangian) Compute(ctx context.Context, job *Job) (*Finding, error) {
 		Observe: func(r *lagrangian.Result) error {
 			progress(len(r.Trajectory), m.Iterations)
 			m.log(r.Trajectory)
-			if ctx.Err() == nil && time.Now().Before(saver.due) {
+			if ctx.Err() == nil && !saver.Due() {
 				return nil
 			}
-			return saver.save(r)
+			return saver.Save(r)
 		},
 	})
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 	"freightbid/bench"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
+	"freightbid/internal/store/checkpoint"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
 	"freightbid/rollout"
@@ -34,8 +35,14 @@ type Results struct {
 	phases []phase
 }
 
-// Measure times the policies, and the phases of rollout_teacher if it is among them.
+// Measure times the policies, and the phases of rollout_teacher if it is among them. It goes on
+// from the rows that an interrupted call left in the folder of [policy.Settings.Checkpoints].
 func Measure(ctx context.Context, s bench.Subject, request Request) (*Results, error) {
+	saved := checkpoint.In(s.Settings.Checkpoints, "latency")
+	if _, err := saved.Load(&s.Resume); err != nil {
+		return nil, err
+	}
+	s.Keep = func(rows []bench.Latency) error { return saved.Save(rows) }
 	rows, err := s.Latencies(ctx, request.Kernels, request.Workers, request.Decisions)
 	if err != nil {
 		return nil, err

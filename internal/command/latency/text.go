@@ -25,7 +25,7 @@ func (r *Results) Text() string {
 		}
 	}
 	return fmt.Sprintf("Build: %s\nCPU: %s\nCores: %s\nKernels: %s\n", r.build, printtable.Printable(processor.Describe()),
-		processor.SystemCores(), strings.Join(kernels, ", ")) + timesText(r.rows) + r.phaseText() + r.profitText() + warnings(r.rows)
+		processor.SystemCores(), strings.Join(kernels, ", ")) + r.profitText() + "\n" + timesText(r.rows) + r.phaseText() + warnings(r.rows)
 }
 
 // Text lays out rows of the latency table, or returns nothing for none.
@@ -38,17 +38,8 @@ func Text(rows []bench.Latency) string {
 
 func effortText(e bench.Effort) string { return results.Effort(e).String() }
 
-// table leaves out the columns that no line has.
 func table(header []string, lines [][]string) string {
-	for i := len(header) - 1; i > 0; i-- {
-		if !slices.ContainsFunc(lines, func(line []string) bool { return i < len(line) && line[i] != "" && line[i] != printtable.Missing }) {
-			header = slices.Delete(header, i, i+1)
-			for j, line := range lines {
-				lines[j] = slices.Delete(line, min(i, len(line)), min(i+1, len(line)))
-			}
-		}
-	}
-	return printtable.Text(header, lines)
+	return printtable.Text(printtable.WithoutBlankColumns(header, lines))
 }
 
 func timesText(rows []bench.Latency) string {

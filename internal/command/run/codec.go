@@ -2,12 +2,12 @@ package run
 
 import (
 	"encoding/binary"
+	"encoding/gob"
 	"math"
-	"slices"
+	"strings"
 
 	"freightbid/engine"
 	"freightbid/internal/store/journal"
-	"freightbid/policy"
 	"freightbid/study"
 )
 
@@ -99,23 +99,76 @@ func (c *codec) length(n int) int {
 
 func (c *codec) fail() { c.data, c.short = nil, true }
 
-// savedCell is a cell and where its trace lies in the journal.
-type savedCell struct {
-	study.Cell
-	tenders, fleet []int64
-	decisions      [][]int64 // by run
-	timelines      [][]int64 // by run, if asked for
+// cell codes what [Layout.blank] does not give. An early cell is one of version 1 or 2.
+func (c *codec) cell(s *Cell, l *Layout, early bool) {
+	if c.results(s, early); early {
+		for i := range s.Runs {
+			s.Runs[i].Played = true
+			countAll(&s.Runs[i].Result, s.Trucks*l.Settings[s.Model].HorizonHours)
+		}
+		return
+	}
+	for i := range s.Runs {
+		c.rates(&s.Runs[i])
+	}
+	if optional(c, &s.Ceiling) {
+		floats(c, &s.Ceiling.UpperBound)
+		ints(c, &s.Ceiling.Elapsed)
+	}
+	if optional(c, &s.TeacherLatency) {
+		c.gob(s.TeacherLatency)
+	}
 }
 
-// cell codes what [layout.blank] does not give.
-func (c *codec) cell(s *savedCell) {
+// countAll gives the rates to a result from before there was a warm-up.
+func countAll(r *engine.Result, truckHours int) {
+	r.Counted = engine.Totals{
+		Tenders: r.Seen, Loads: r.Accepted, LoadedMiles: r.LoadedMiles, EmptyMiles: r.DeadheadMiles,
+		Revenue: r.Revenue, Profit: r.Profit, TruckHours: engine.Hours(truckHours),
+	}
+}
+
+// optional codes whether a pointer is set, and reports it.
+func optional[T any](c *codec, p **T) bool {
+	set := *p != nil
+	if c.flag(&set); set && c.decoding {
+		*p = new(T)
+	}
+	return set
+}
+
+// gob is for what is rare enough to be saved with the names of its fields.
+func (c *codec) gob(value any) {
+	var encoded strings.Builder
+	if !c.decoding {
+		_ = gob.NewEncoder(&encoded).Encode(value) // plain data
+	}
+	text := encoded.String()
+	if c.texts(&text); c.decoding && gob.NewDecoder(strings.NewReader(text)).Decode(value) != nil {
+		c.fail()
+	}
+}
+
+func (c *codec) rates(r *study.Run) {
+	c.flag(&r.Played)
+	ints(c, &r.Elapsed)
+	ints(c, &r.Memory)
+	t := &r.Counted
+	ints(c, &t.Tenders, &t.Loads)
+	floats(c, &t.LoadedMiles, &t.EmptyMiles)
+	floats(c, &t.Revenue, &t.Profit)
+	floats(c, &t.TruckHours)
+	list(c, &r.Days, func(d *engine.Day) {
+		ints(c, &d.Tenders, &d.Loads, &d.TrucksAtWork)
+		floats(c, &d.LoadedMiles, &d.EmptyMiles)
+		floats(c, &d.Revenue)
+	})
+}
+
+func (c *codec) results(s *Cell, early bool) {
 	ints(c, &s.Trucks)
 	floats(c, &s.Seconds)
-	fitted := s.Fit != nil
-	if c.flag(&fitted); fitted {
-		if c.decoding {
-			s.Fit = new(policy.Fit)
-		}
+	if optional(c, &s.Fit) {
 		ints(c, &s.Fit.TrainLabels, &s.Fit.EvalLabels)
 		floats(c, &s.Fit.Agreement)
 		floats(c, &s.Fit.MAE, &s.Fit.P90AbsError)
@@ -127,7 +180,8 @@ func (c *codec) cell(s *savedCell) {
 	offsets(&s.tenders)
 	offsets(&s.fleet)
 	list(c, &s.decisions, offsets)
-	if c.decoding && len(c.data) == 0 { // version 1 of the journal ends here
+	ended := func() bool { return early && len(c.data) == 0 }
+	if ended() { // version 1
 		return
 	}
 	for i := range s.Runs {
@@ -135,13 +189,10 @@ func (c *codec) cell(s *savedCell) {
 		floats(c, &r.TruckCost)
 		ints(c, &r.Stopped.AtDeadEnd, &r.Stopped.OutOfHours, &r.Stopped.Spare)
 	}
-	// A cell ends early unless it has timelines, or was played under a deadline.
-	more := func() bool { return c.decoding && len(c.data) > 0 }
-	hurried := slices.ContainsFunc(s.Runs, func(r study.Run) bool { return r.Deadline > 0 })
-	if len(s.timelines) > 0 || hurried || more() {
+	if !ended() { // version 2 has these only with timelines or a deadline
 		list(c, &s.timelines, offsets)
 	}
-	if hurried || more() {
+	if !ended() {
 		for i := range s.Runs {
 			ints(c, &s.Runs[i].Deadline)
 			ints(c, &s.Runs[i].OverDeadline)

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"freightbid/bench"
 	"freightbid/study"
 )
 
@@ -34,37 +35,21 @@ func fill(v reflect.Value, next *int64) {
 
 // A field added to a cell or a result fails this until the codec has it.
 func TestTheCodecKeepsAllOfACell(t *testing.T) {
-	want := savedCell{tenders: []int64{50, 1 << 40}, fleet: []int64{60}, decisions: [][]int64{{70}, {}}, timelines: [][]int64{{80}, {}}}
+	want := Cell{tenders: []int64{50, 1 << 40}, fleet: []int64{60}, decisions: [][]int64{{70}, {}}, timelines: [][]int64{{80}, {}}}
 	fill(reflect.ValueOf(&want.Cell).Elem(), new(int64))
+	want.Ceiling, want.TeacherLatency = &Ceiling{1.5, 7}, &bench.Latency{Policy: "teacher", Trucks: 3}
 	var out codec
-	out.cell(&want)
-	blank := func() savedCell {
-		return savedCell{Cell: study.Cell{Index: want.Index, Scenario: want.Scenario, Runs: []study.Run{{Entry: want.Runs[0].Entry}, {Entry: want.Runs[1].Entry}}}}
+	out.cell(&want, nil, false)
+	decode := func(data []byte) (Cell, error) {
+		got := Cell{Cell: study.Cell{Index: want.Index, Model: want.Model, Scenario: want.Scenario, Runs: []study.Run{{Entry: want.Runs[0].Entry}, {Entry: want.Runs[1].Entry}}}}
+		return got, decoder(func(c *codec) { c.cell(&got, nil, false) })(data)
 	}
-	got, in := blank(), codec{data: out.data, decoding: true}
-	if in.cell(&got); !reflect.DeepEqual(got, want) || in.short || len(in.data) > 0 {
-		t.Errorf("got %+v\nwant %+v", got, want)
+	if got, err := decode(out.data); !reflect.DeepEqual(got, want) || err != nil {
+		t.Errorf("got %+v, %v\nwant %+v", got, err, want)
 	}
-	// Three shorter payloads pass: without a deadline, also without timelines, and that of version 1.
-	forget := []func(*study.Run){
-		func(r *study.Run) { r.Deadline, r.OverDeadline = 0, 0 },
-		func(*study.Run) { want.timelines = nil },
-		func(r *study.Run) { r.TruckCost, r.Stopped = 0, study.Stopped{} },
-	}
-	for length := len(out.data) - 1; length >= 0; length-- {
-		got := blank()
-		if decoder(func(c *codec) { c.cell(&got) })(out.data[:length]) != nil {
-			continue
-		}
-		for i := 0; i < len(want.Runs) && len(forget) > 0; i++ {
-			forget[0](&want.Runs[i])
-		}
-		if len(forget) == 0 || !reflect.DeepEqual(got, want) {
+	for length := range out.data {
+		if _, err := decode(out.data[:length]); err == nil {
 			t.Fatalf("%d of %d bytes passed for a cell", length, len(out.data))
 		}
-		forget = forget[1:]
-	}
-	if len(forget) > 0 {
-		t.Errorf("%d of the shorter payloads do not pass", len(forget))
 	}
 }

@@ -15,7 +15,7 @@ func (r *Run) RolloutSeconds(ctx context.Context) (float64, error) {
 	// The share of the teacher's decisions that need a rollout, on "tight".
 	const rolledOut = 0.6
 	entries, seconds := 0, 0.0
-	for _, e := range r.layout.Entries {
+	for _, e := range r.Layout.Entries {
 		if e.Traits.Has(policy.RollsOut) {
 			entries++
 		}
@@ -25,13 +25,13 @@ func (r *Run) RolloutSeconds(ctx context.Context) (float64, error) {
 		if err != nil {
 			return 0, err
 		}
-		tenders := r.layout.Scenarios[i].LoadsPerHour * float64(model.Scenario().HorizonHours)
+		tenders := r.Layout.Settings[i].LoadsPerHour * float64(model.Scenario().HorizonHours)
 		if r.Plan.LoadLimit > 0 {
 			tenders = min(tenders, float64(r.Plan.LoadLimit))
 		}
 		seconds += float64(rolledOut * tenders * each)
 	}
-	episodes := float64(entries) * float64(r.Shard.Size(r.layout.Cells())) / float64(len(r.Plan.Models))
+	episodes := float64(entries) * float64(r.Shard.Size(r.Layout.Cells())) / float64(len(r.Plan.Models))
 	return seconds * episodes / float64(max(r.Plan.Workers, 1)), nil
 }
 

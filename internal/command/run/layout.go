@@ -8,14 +8,15 @@ import (
 	"freightbid/study"
 )
 
-// layout is all that is needed, beside its saved cells, to write a run's tables
-// and report. A shard's manifest holds it, so that merging needs no input file.
-type layout struct {
+// Layout is a study's grid: all that is needed, beside its saved cells, to write its tables.
+type Layout struct {
 	Mode      engine.Mode   `json:"mode"`
-	Scenarios []scenario    `json:"scenarios"`
+	Settings  []Setting     `json:"scenarios"`
 	FirstSeed uint64        `json:"first_seed"`
 	SeedCount int           `json:"seed_count"`
 	Entries   []study.Entry `json:"entries"`
+	// Varied names the flags of --vary.
+	Varied []string `json:"varied,omitempty"`
 
 	// A configuration without ρ or ω gives tables without their columns.
 	HasPenalty       bool `json:"has_penalty"`
@@ -25,12 +26,15 @@ type layout struct {
 	LegalHours       bool `json:"legal_hours,omitempty"`    // the fleet table has two more clocks
 	Trace            bool `json:"trace"`
 	Timeline         bool `json:"timeline,omitempty"`
+	BySize           bool `json:"by_size,omitempty"` // settings differ in their fleets, and a trace says which it is of
+	Daily            bool `json:"daily,omitempty"`
 	OwnLoadIDs       bool `json:"own_load_ids"` // they come from a log, and may be any text
 
 	Facts []fact `json:"facts"` // for the report; the terminal shows those that are brief
 }
 
-type scenario struct {
+// Setting is a scenario as one variant of a study plays it.
+type Setting struct {
 	Key           string         `json:"key"`
 	Name          string         `json:"name"`
 	HorizonHours  int            `json:"horizon_hours"`
@@ -38,6 +42,10 @@ type scenario struct {
 	CostPerMile   engine.Dollars `json:"base_cost_per_mile"`
 	FixedLoadCost engine.Dollars `json:"fixed_load_cost"`
 	ValueScale    engine.Dollars `json:"value_scale_dollars"`
+
+	Values []string `json:"values,omitempty"` // by Layout.Varied
+	// Skips names the policies of the study that do not play here.
+	Skips []string `json:"skips,omitempty"`
 }
 
 type fact struct {
@@ -46,28 +54,30 @@ type fact struct {
 	Brief bool   `json:"brief"`
 }
 
-// Cells implements [journal.Layout].
-func (l *layout) Cells() int {
+// Cells returns the number of cells, or 0 for a layout that makes no sense. They are
+// numbered by setting, then seed.
+func (l *Layout) Cells() int {
 	if l.SeedCount > study.MaxSeedCount {
 		return 0
 	}
-	return len(l.Scenarios) * l.SeedCount
+	return len(l.Settings) * l.SeedCount
 }
 
-func (l *layout) scenarioOf(cell *study.Cell) *scenario { return &l.Scenarios[cell.Index/l.SeedCount] }
+func (l *Layout) scenarioOf(cell *study.Cell) *Setting { return &l.Settings[cell.Model] }
 
 // blank returns a cell with all that the layout says of it.
-func (l *layout) blank(index int) study.Cell {
+func (l *Layout) blank(index int) study.Cell {
 	seed := l.FirstSeed + 2*uint64(index%l.SeedCount)
-	cell := study.Cell{Index: index, TrainSeed: seed, EvalSeed: seed + 1, Runs: make([]study.Run, len(l.Entries))}
+	cell := study.Cell{Index: index, Model: index / l.SeedCount, TrainSeed: seed, EvalSeed: seed + 1, Runs: make([]study.Run, len(l.Entries))}
 	cell.Scenario = l.scenarioOf(&cell).Name
 	for i, entry := range l.Entries {
 		cell.Runs[i].Entry = entry
+		cell.Runs[i].Played = slices.Contains(l.scenarioOf(&cell).Skips, entry.Policy)
 	}
 	return cell
 }
 
-func (l *layout) has(traits policy.Traits) bool {
+func (l *Layout) has(traits policy.Traits) bool {
 	return slices.ContainsFunc(l.Entries, func(e study.Entry) bool { return e.Traits.Has(traits) })
 }
 

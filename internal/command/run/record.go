@@ -1,10 +1,10 @@
 package run
 
 import (
+	"cmp"
 	"context"
 
 	"freightbid/engine"
-	"freightbid/internal/command/world"
 	"freightbid/internal/store/journal"
 	"freightbid/io/replay"
 	"freightbid/study"
@@ -12,68 +12,79 @@ import (
 
 // saver is the [study.Sink] that plays what a journal lacks and saves it there.
 type saver struct {
-	ctx     context.Context
-	journal *journal.Journal
-	shard   journal.Shard
-	world   *world.World
-	layout  *layout
+	ctx   context.Context
+	grid  *Grid
+	cells *Cells
 }
 
+// Wants takes a saved cell to be whole, unless its episodes are played apart.
 func (s *saver) Wants(index int) bool {
-	return s.shard.Holds(index) && !s.journal.Has(index)
+	return s.grid.Shard.Holds(index) && (s.grid.Plan.Apart || !s.cells.journalOf(index).Has(index))
 }
 
 func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorder, error) {
-	r := &recorder{journal: s.journal, cell: cell, layout: s.layout}
-	if !s.layout.Trace {
+	saved, err := s.cells.Load(cell.Index)
+	if err != nil {
+		return nil, err
+	}
+	copy(cell.Runs, saved.Runs)
+	r := &recorder{cells: s.cells, journal: s.cells.journalOf(cell.Index), cell: cell, saved: saved, layout: &s.grid.Layout}
+	if !r.layout.Trace {
 		return r, nil
 	}
-	var err error
-	if r.ids, err = s.world.Cell(instance.Model(), cell.EvalSeed); err != nil {
+	if r.ids, err = s.grid.worlds[instance.Model()].Cell(instance.Model(), cell.EvalSeed); err != nil {
 		return nil, err
 	}
 	r.decisions = make([]chunks, len(cell.Runs))
-	if s.layout.Timeline {
+	if r.layout.Timeline {
 		r.trucks = instance.Trucks()
 		for range cell.Runs {
 			r.timelines = append(r.timelines, r.newTimeline(instance))
 		}
 	}
+	if saved.decisions != nil {
+		return tracer{r}, nil
+	}
+	saved.decisions, saved.timelines = make([][]int64, len(r.decisions)), make([][]int64, len(r.timelines))
 	return tracer{r}, r.recordInstance(s.ctx, instance)
 }
 
 // recorder saves one cell. Its trace goes to the journal in chunks as it is made,
 // so memory does not grow with the horizon.
 type recorder struct {
+	cells   *Cells
 	journal *journal.Journal
 	cell    *study.Cell
+	saved   *Cell // as it was before these episodes
 	ids     replay.Cell
-	layout  *layout
+	layout  *Layout
 
-	tenders, fleet chunks
-	decisions      []chunks // by run; nil without a trace
+	decisions []chunks // by run; nil without a trace
 
 	timelines []*timeline    // by run, if asked for
 	trucks    []engine.Truck // at their start
 }
 
 func (r *recorder) recordInstance(ctx context.Context, instance engine.Instance) error {
+	var fleet, tenders chunks
 	network := instance.Model().Network()
 	for _, truck := range instance.Trucks() {
-		r.layout.codeTruck(r.fleet.row(), &truckRow{Truck: truck, truckID: r.ids.TruckID(truck.ID), market: network.MarketName(truck.Market)})
-		if err := r.fleet.spill(r.journal, chunkBytes); err != nil {
+		r.layout.codeTruck(fleet.row(), &truckRow{Truck: truck, truckID: r.ids.TruckID(truck.ID), market: network.MarketName(truck.Market)})
+		if err := fleet.spill(r.journal, chunkBytes); err != nil {
 			return err
 		}
 	}
 	var t tenderRow
 	for stream := instance.Tenders(); stream.Next(&t.Tender) && ctx.Err() == nil; {
 		t.loadID, t.origin, t.destination = r.loadID(t.ID), network.MarketName(t.Origin), network.MarketName(t.Destination)
-		r.tenders.row().tender(&t)
-		if err := r.tenders.spill(r.journal, chunkBytes); err != nil {
+		tenders.row().tender(&t)
+		if err := tenders.spill(r.journal, chunkBytes); err != nil {
 			return err
 		}
 	}
-	return ctx.Err()
+	err := cmp.Or(ctx.Err(), fleet.spill(r.journal, 1), tenders.spill(r.journal, 1))
+	r.saved.fleet, r.saved.tenders = fleet.offsets, tenders.offsets
+	return err
 }
 
 func (r *recorder) loadID(id int) string {
@@ -109,24 +120,28 @@ func (r tracer) Trace(run int, event *engine.Event, why engine.Explanation) erro
 }
 
 func (r *recorder) End() error {
-	all := append([]chunks{r.tenders, r.fleet}, r.decisions...)
-	offsets := make([][]int64, len(all))
-	for i := range all {
-		if err := all[i].spill(r.journal, 1); err != nil {
-			return err
+	changed := false
+	for i := range r.cell.Runs {
+		if r.cell.Runs[i].Played == r.saved.Runs[i].Played {
+			continue
 		}
-		offsets[i] = all[i].offsets
-	}
-	saved := savedCell{Cell: *r.cell, tenders: offsets[0], fleet: offsets[1], decisions: offsets[2:]}
-	for _, t := range r.timelines {
-		if err := t.finish(r.trucks); err != nil {
-			return err
+		if changed = true; r.decisions != nil {
+			if err := r.decisions[i].spill(r.journal, 1); err != nil {
+				return err
+			}
+			r.saved.decisions[i] = r.decisions[i].offsets
 		}
-		saved.timelines = append(saved.timelines, t.offsets)
+		if r.timelines != nil {
+			if err := r.timelines[i].finish(r.trucks); err != nil {
+				return err
+			}
+			r.saved.timelines[i] = r.timelines[i].offsets
+		}
 	}
-	c := codec{data: make([]byte, 0, 256*(1+len(r.cell.Runs)))}
-	c.cell(&saved)
-	return r.journal.Save(r.cell.Index, c.data)
+	if r.saved.Cell = *r.cell; !changed {
+		return nil
+	}
+	return r.cells.Save(r.saved)
 }
 
 const chunkBytes = 1 << 17

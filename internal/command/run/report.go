@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"freightbid/internal/numeric/paired"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
 	"freightbid/study"
@@ -27,9 +28,9 @@ func (w *writer) terminalSummary() string {
 			fmt.Fprintf(&b, "%s: %s\n", f.Name, printtable.Printable(f.Text))
 		}
 	}
-	w.eachScenario(func(s *scenario, summaries []study.Summary) {
+	w.eachSetting(func(s int, summaries []study.Summary) {
 		fmt.Fprintf(&b, "\n%s\n%s", printtable.Printable(w.caption(s, summaries[0].Runs)), printtable.Text(w.results(summaries, false)))
-		b.WriteString(w.stoppages[s.Name].Text())
+		b.WriteString(w.stoppages[s].Text())
 	})
 	return b.String() + w.caveat()
 }
@@ -54,13 +55,13 @@ func (w *writer) report() string {
 		"same tenders. The teacher is a finite, stochastic lookahead and no ceiling, so a policy can pass 100%.\n" +
 		"Latency is the time inside the policy per decision. A failed accept is one that no truck could serve.\n")
 	var fits [][]string
-	w.eachScenario(func(s *scenario, summaries []study.Summary) {
+	w.eachSetting(func(s int, summaries []study.Summary) {
 		first := summaries[0]
 		fmt.Fprintf(&b, "\n### %s\n\n%s", printtable.EscapeMarkdown(w.caption(s, first.Runs)), printtable.Markdown(w.results(summaries, true)))
-		if note := w.stoppages[s.Name].Note(); note != nil {
+		if note := w.stoppages[s].Note(); note != nil {
 			fmt.Fprintf(&b, "\n%s\n", printtable.EscapeMarkdown(strings.Join(note, " ")))
 		}
-		fits = append(fits, []string{s.Key, printtable.Percent(first.Agreement), printtable.Dollars(first.MAE), printtable.Dollars(first.P90AbsError)})
+		fits = append(fits, []string{w.name(s), printtable.Percent(first.Agreement), printtable.Dollars(first.MAE), printtable.Dollars(first.P90AbsError)})
 	})
 	b.WriteString(w.caveat())
 	if w.has(policy.UsesSurrogate) {
@@ -72,23 +73,28 @@ func (w *writer) report() string {
 	return b.String()
 }
 
-// eachScenario visits the scenarios that have results, in the order they were given.
-func (w *writer) eachScenario(visit func(*scenario, []study.Summary)) {
-	for i := range w.Scenarios {
-		s := &w.Scenarios[i]
-		summaries := slices.DeleteFunc(slices.Clone(w.summaries), func(other study.Summary) bool { return other.Scenario != s.Name })
+// eachSetting visits the settings that have results, in the order they were given.
+func (w *writer) eachSetting(visit func(setting int, summaries []study.Summary)) {
+	for i := range w.Settings {
+		summaries := slices.DeleteFunc(slices.Clone(w.summaries), func(s study.Summary) bool { return s.Model != i })
 		if len(summaries) > 0 {
-			visit(s, summaries)
+			visit(i, summaries)
 		}
 	}
 }
 
-func (w *writer) caption(s *scenario, runs int) string {
+// name tells a setting from the run's others.
+func (l *Layout) name(setting int) string {
+	return results.WithVariant(l.Settings[setting].Key, l.Variant(setting))
+}
+
+func (w *writer) caption(setting, runs int) string {
+	s := &w.Settings[setting]
 	demand := fmt.Sprintf("%s tenders an hour for %s h", strconv.FormatFloat(s.LoadsPerHour, 'g', 10, 64), printtable.Count(s.HorizonHours))
 	if w.OwnLoadIDs {
 		demand = "replayed tenders"
 	}
-	return fmt.Sprintf("%s: %s, %s, %s", s.Key, printtable.Counted(w.trucks[s.Name], "truck"), demand, printtable.Counted(runs, "seed pair"))
+	return fmt.Sprintf("%s: %s, %s, %s", w.name(setting), printtable.Counted(w.trucks[setting], "truck"), demand, printtable.Counted(runs, "seed pair"))
 }
 
 func (w *writer) results(summaries []study.Summary, wide bool) (header []string, rows [][]string) {
@@ -99,7 +105,7 @@ func (w *writer) results(summaries []study.Summary, wide bool) (header []string,
 	for _, s := range summaries {
 		row := []string{
 			w.label(s.Entry), printtable.Dollars(float64(s.Profit)), printtable.Dollars(float64(onlyIf(s.Runs > 1, s.ProfitHalfWidth))),
-			printtable.Percent(s.Retention), printtable.Duration(s.Latency), printtable.Percent(s.RolloutShare),
+			printtable.Retention(s.Retention), printtable.Duration(s.Latency), printtable.Percent(s.RolloutShare),
 			printtable.Duration(s.P95Latency), printtable.Number(s.Accepted, 1), printtable.Number(s.NoTruck+s.Infeasible, 1),
 			printtable.Number(s.RestHours, 0),
 		}
@@ -116,7 +122,7 @@ func (w *writer) results(summaries []study.Summary, wide bool) (header []string,
 }
 
 // label names an entry, with κ only where it is not the paper's throughout.
-func (l *layout) label(e study.Entry) string {
+func (l *Layout) label(e study.Entry) string {
 	label := e.Policy
 	if e.Traits.Has(policy.ByBand) {
 		label += " β=$" + strconv.FormatFloat(float64(e.Band), 'f', -1, 64)

@@ -1,10 +1,8 @@
-// Package run is "fbb run" and "fbb merge" below their flags: it plays a
-// study into an output folder, saving each cell as it ends so that the run can be
-// resumed or split into shards, and writes the tables, report and manifest.
 package run
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,11 +10,9 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/command/world"
 	"freightbid/internal/store/folder"
-	"freightbid/internal/store/journal"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/io/config"
 	"freightbid/policy"
-	"freightbid/study"
 )
 
 // Command is the command that a run's folder records, also when merged.
@@ -24,58 +20,45 @@ const Command = "run"
 
 // Request is a run to be made.
 type Request struct {
-	World     *world.World
-	Scenarios []config.Scenario
-	Preset    config.Preset
-	// Plan has no Models, Instance or Progress: the request supplies them.
-	Plan study.Plan
-	// PolicyFields describe the plan's Settings and the users' policies, for the
-	// identity and the manifest.
-	PolicyFields folder.Object
-	Trace        bool
-	Timeline     bool // needs Trace
-	Shard        journal.Shard
+	Variant
+	// Others are the further variants of --vary.
+	Others []Variant
+	Grid
+	Preset config.Preset
 }
 
 // Run is a request that has been checked.
-type Run struct {
-	Request
-	layout layout
-}
+type Run struct{ Request }
 
 // Check compiles the scenarios and checks the plan.
 func (request Request) Check() (*Run, error) {
-	r, w := &Run{Request: request}, request.World
-	r.layout = layout{
-		Mode: w.Options.Mode, FirstSeed: r.Plan.FirstSeed, SeedCount: r.Plan.SeedCount,
-		Trace: r.Trace, Timeline: r.Timeline, OwnLoadIDs: w.Tenders != "",
-	}
-	l := &r.layout
-	for _, s := range r.Scenarios {
-		model, err := w.Model(s.Scenario)
-		if err != nil {
-			return nil, err
+	r := &Run{request}
+	r.Variants = append([]Variant{r.Variant}, r.Others...)
+	for _, v := range r.Variants {
+		for _, s := range v.Scenarios {
+			model, err := v.World.Model(s.Scenario)
+			if err != nil {
+				return nil, err
+			}
+			r.Add(&v, s, model, s.Name)
 		}
-		r.Plan.Models = append(r.Plan.Models, model)
-		l.Scenarios = append(l.Scenarios, scenario{
-			s.Key, s.Name, s.HorizonHours, s.LoadsPerHour * w.Options.Scale, s.CostPerMile, s.FixedLoadCost, s.ValueScale,
-		})
-		l.HasPenalty, l.HasTerminalValue = l.HasPenalty || s.HasPenalty, l.HasTerminalValue || s.HasTerminalWeight
-		l.LegalHours = model.Rules().FMCSA
-		l.HasTruckCost = l.HasTruckCost || s.TruckDayCost != 0
 	}
-	l.HasDeadline = r.Plan.Settings.Deadline > 0
-	var err error
-	if l.Entries, err = r.Plan.Entries(); err != nil {
+	if err := r.Grid.Check(); err != nil {
 		return nil, err
 	}
-	r.World = w.ForPlan(&r.Plan)
-	l.Facts = r.facts()
+	r.Variant = r.Variants[0]
+	r.Layout.Facts = r.facts()
 	return r, nil
 }
 
-// Cells returns the number of cells in the whole run.
-func (r *Run) Cells() int { return r.layout.Cells() }
+// View returns the tables of the run.
+func (r *Run) View() View { return &r.Layout }
+
+// Into plays the cells that a folder, opened with the run's identity, does not
+// hold yet, and finishes it. It returns a summary for the terminal.
+func (r *Run) Into(ctx context.Context, out *folder.Folder, console Console) (string, error) {
+	return r.Conduct(ctx, out, console, Work{Identity: r.Identity(), Manifest: r.manifest(), View: r.View()})
+}
 
 // Identity returns all that decides the run's results, for [folder.Options].
 func (r *Run) Identity() folder.Object {
@@ -83,13 +66,13 @@ func (r *Run) Identity() folder.Object {
 	for _, s := range r.Scenarios {
 		keys = append(keys, s.Key)
 	}
-	return r.Shard.Identity(slices.Concat(r.World.Identity(r.Scenarios...), folder.Object{{Key: "scenario_order", Value: keys}}, r.choices()))
+	return r.IdentityWith(append(folder.Object{{Key: "scenario_order", Value: keys}}, r.choices()...))
 }
 
 // choices are the fields that the identity and the manifest share.
 func (r *Run) choices() folder.Object {
 	bands, thresholds, budgets := []engine.Dollars{}, []int{}, []int{}
-	for _, e := range r.layout.Entries {
+	for _, e := range r.Layout.Entries {
 		if e.Traits.Has(policy.ByBand) {
 			bands, thresholds = include(bands, e.Band), include(thresholds, e.ScarcityThreshold)
 		}
@@ -108,7 +91,7 @@ func (r *Run) choices() folder.Object {
 	return slices.Concat(folder.Object{
 		{Key: "first_seed", Value: r.Plan.FirstSeed},
 		{Key: "seed_count", Value: r.Plan.SeedCount},
-		{Key: "evaluated_policies", Value: r.policyNames()},
+		{Key: "evaluated_policies", Value: r.PolicyNames()},
 		{Key: "cascade_bands_dollars", Value: bands},
 		{Key: "scarcity_thresholds", Value: thresholds},
 		{Key: "rollout_budgets", Value: budgets},
@@ -117,28 +100,13 @@ func (r *Run) choices() folder.Object {
 	}, timeline, r.PolicyFields)
 }
 
-func include[T comparable](items []T, item T) []T {
-	if slices.Contains(items, item) {
-		return items
-	}
-	return append(items, item)
-}
-
-func (r *Run) policyNames() []string {
-	var names []string
-	for _, spec := range r.Plan.Policies {
-		names = append(names, spec.Name)
-	}
-	return names
-}
-
 func (r *Run) manifest() folder.Object {
 	cascade := r.World.Config.Cascade
-	return slices.Concat(r.World.Manifest(r.Scenarios...), folder.Object{
+	return r.ManifestWith(slices.Concat(folder.Object{
 		{Key: "preset", Value: r.Preset.Name},
 		{Key: "preset_description", Value: r.Preset.Description},
 		{Key: "seed_pairs", Value: r.seedPairs()},
-		{Key: "policies", Value: slices.DeleteFunc(r.policyNames(), func(name string) bool { return name == cascade })},
+		{Key: "policies", Value: slices.DeleteFunc(r.PolicyNames(), func(name string) bool { return name == cascade })},
 		{Key: "cascade_policy", Value: cascade},
 	}, r.choices(), folder.Object{
 		{Key: "workers", Value: r.Plan.Workers},
@@ -147,7 +115,7 @@ func (r *Run) manifest() folder.Object {
 			"The rollout teacher is a finite, stochastic lookahead, and no ceiling.",
 			"Latency is the time inside a policy, in this Go engine on the CPU above.",
 		}},
-	})
+	}), r.Departures())
 }
 
 // seedPairs lists the seeds as the reference does, unless they would swamp the
@@ -167,11 +135,11 @@ func (r *Run) seedPairs() []folder.Object {
 
 func (r *Run) facts() []fact {
 	w, p := r.World, &r.Plan
-	disabled, teacher := strings.Join(w.DisabledFeatures(), ", "), p.Settings.Teacher
+	disabled, teacher := strings.Join(w.DisabledFeatures(), ", "), p.Settings.Teacher.For(p.Models[0])
 	facts := []fact{
-		{world.DeparturesLabel, strings.Join(w.Departures(r.Scenarios...), ", "), true},
+		{world.DeparturesLabel, strings.Join(r.Departures(), ", "), true},
 		{"Benchmark", fmt.Sprintf("%s, from %s, preset %s", w.Config.BenchmarkVersion, w.Config.Path, r.Preset.Name), false},
-		{"Network", w.Network.Name(), true},
+		{"Network", w.Network.Name(), !slices.Contains(r.Layout.Varied, "data")},
 		{"Tenders", w.Tenders, false},
 		{"Fleet", w.Fleet, false},
 		{"Mode", w.Options.Mode.String(), true},

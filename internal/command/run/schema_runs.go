@@ -21,7 +21,7 @@ const nanosecondsPerMillisecond = 1e6
 // cellRow is what every table says of a cell.
 type cellRow struct {
 	*study.Cell
-	scenario *scenario
+	scenario *Setting
 }
 
 type runRow struct {
@@ -38,12 +38,12 @@ func evalSeedColumn[R any](get func(*R) uint64) writetable.Column[R] {
 		func(r *R) int64 { return int64(get(r)) })
 }
 
-func (l *layout) cellColumns(fitPrefix string) []writetable.Column[cellRow] {
+func (l *Layout) cellColumns(fitPrefix string) []writetable.Column[cellRow] {
 	type r = cellRow
 	const rate, rateUnit, rateMeaning = "loads_per_hour", "tenders/hour", "the scenario's mean arrival rate, times the scale"
 	getRate := func(c *r) float64 { return c.scenario.LoadsPerHour }
 	rateColumn := writetable.Fixed(rate, rateUnit, rateMeaning, 0, getRate) // the reference prints 14, not 14.0
-	if slices.ContainsFunc(l.Scenarios, func(s scenario) bool { return s.LoadsPerHour != math.Trunc(s.LoadsPerHour) }) {
+	if slices.ContainsFunc(l.Settings, func(s Setting) bool { return s.LoadsPerHour != math.Trunc(s.LoadsPerHour) }) {
 		rateColumn = writetable.Float(rate, rateUnit, rateMeaning, getRate)
 	}
 	return []writetable.Column[r]{
@@ -104,7 +104,7 @@ func onlyIf[F ~float64](applies bool, x F) F {
 	return x
 }
 
-func (l *layout) fitSchema() writetable.Schema[cellRow] {
+func (l *Layout) fitSchema() writetable.Schema[cellRow] {
 	return writetable.Schema[cellRow]{
 		Name:    "freightbidbench_static_label_fit",
 		Doc:     "One row for each cell that trained the surrogate: how well it predicts the teacher on the scored stream.",
@@ -114,7 +114,7 @@ func (l *layout) fitSchema() writetable.Schema[cellRow] {
 
 const deadlineColumn = "share_over_deadline"
 
-func (l *layout) runSchema() writetable.Schema[runRow] {
+func (l *Layout) runSchema() writetable.Schema[runRow] {
 	type r = runRow
 	leading, trailing := entryColumns(func(r *r) *study.Entry { return &r.Entry })
 	return withoutAbsentRewards(l, "", writetable.Schema[r]{
@@ -122,7 +122,7 @@ func (l *layout) runSchema() writetable.Schema[runRow] {
 		Doc:  "One row for each episode: a scenario, a seed pair and a policy.",
 		Columns: slices.Concat(
 			writetable.Lift(l.cellColumns("static_"), func(r *r) *cellRow { return &r.cell }),
-			leading, outcomeColumns(), latencyColumns(),
+			leading, writetable.Lift(outcomeColumns(), func(r *r) *study.Run { return r.Run }), latencyColumns(),
 			[]writetable.Column[r]{
 				writetable.Text("final_top_states", "", "the six markets with the most trucks at the end, as market:trucks", topMarkets),
 				elapsedColumn(func(r *r) float64 { return r.cell.Seconds }),
@@ -136,13 +136,14 @@ func (l *layout) runSchema() writetable.Schema[runRow] {
 				writetable.Fixed(deadlineColumn, "ratio", "value_rollout's decisions that took longer than --rollout-deadline; the column is absent without one", 4,
 					func(r *r) float64 { return r.ShareOverDeadline() }),
 			},
+			writetable.Lift(rateColumns(), func(r *r) *engine.Totals { return &r.Counted }),
 		),
 	})
 }
 
 const penaltyColumn, terminalColumn, truckCostColumn = "service_failure_penalty_cost", "terminal_fleet_value", "truck_cost"
 
-func withoutAbsentRewards[R any](l *layout, prefix string, schema writetable.Schema[R]) writetable.Schema[R] {
+func withoutAbsentRewards[R any](l *Layout, prefix string, schema writetable.Schema[R]) writetable.Schema[R] {
 	if !l.HasPenalty {
 		schema = schema.Without(prefix + penaltyColumn)
 	}
@@ -158,8 +159,8 @@ func withoutAbsentRewards[R any](l *layout, prefix string, schema writetable.Sch
 	return schema
 }
 
-func outcomeColumns() []writetable.Column[runRow] {
-	type r = runRow
+func outcomeColumns() []writetable.Column[study.Run] {
+	type r = study.Run
 	return []writetable.Column[r]{
 		writetable.Int("loads_seen", "tenders", "tenders offered", func(r *r) int { return r.Seen }),
 		writetable.Int("accepted", "tenders", "accepted and served", func(r *r) int { return r.Accepted }),
@@ -183,6 +184,39 @@ func outcomeColumns() []writetable.Column[runRow] {
 	}
 }
 
+// Rate is one of the measures that leave out a scenario's warm-up and cool-down.
+type Rate struct {
+	Name, Unit, Meaning string
+	Of                  func(engine.Totals) float64
+}
+
+// Rates lists those measures.
+func Rates() []Rate {
+	type t = engine.Totals
+	return []Rate{
+		{"service_rate", "ratio", "tenders served over tenders offered", t.ServiceRate},
+		{"empty_share", "ratio", "empty miles over all miles", t.EmptyShare},
+		{"miles_per_truck_week", "miles", "loaded and empty miles", t.MilesPerTruckWeek},
+		{"revenue_per_truck_week", "dollars", "prices of served loads", t.RevenuePerTruckWeek},
+		{"revenue_per_loaded_mile", "dollars/mile", "those prices over the loaded miles", t.RevenuePerLoadedMile},
+		{"profit_per_truck_week", "dollars", "profit", t.ProfitPerTruckWeek},
+	}
+}
+
+func rateColumns() (columns []writetable.Column[engine.Totals]) {
+	for _, rate := range Rates() {
+		columns = append(columns, writetable.Float(rate.Name, rate.Unit, rate.Meaning+", between warm-up and cool-down",
+			func(t *engine.Totals) float64 { return rate.Of(*t) }))
+	}
+	return columns
+}
+
+// Measures returns the columns of the run table that say what an episode came to, less the named ones.
+func Measures(without ...string) []writetable.Column[study.Run] {
+	columns := slices.Concat(outcomeColumns(), writetable.Lift(rateColumns(), func(r *study.Run) *engine.Totals { return &r.Counted }))
+	return writetable.Schema[study.Run]{Columns: columns}.Without(without...).Columns
+}
+
 func latencyColumns() []writetable.Column[runRow] {
 	type r = runRow
 	const ms = nanosecondsPerMillisecond
@@ -195,7 +229,7 @@ func latencyColumns() []writetable.Column[runRow] {
 	}
 }
 
-func profitPerMile(r *runRow) float64 {
+func profitPerMile(r *study.Run) float64 {
 	if r.LoadedMiles == 0 {
 		return 0
 	}

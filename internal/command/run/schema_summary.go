@@ -8,7 +8,7 @@ import (
 	"freightbid/study"
 )
 
-func (l *layout) summarySchema() writetable.Schema[study.Summary] {
+func (l *Layout) summarySchema() writetable.Schema[study.Summary] {
 	type s = study.Summary
 	const ms = nanosecondsPerMillisecond
 	mean := func(of, unit string, decimals int, get func(*s) float64) writetable.Column[s] {
@@ -50,11 +50,17 @@ func (l *layout) summarySchema() writetable.Schema[study.Summary] {
 			[]writetable.Column[s]{
 				mean(truckCostColumn, "dollars", 2, func(s *s) float64 { return s.TruckCost }),
 				mean(deadlineColumn, "ratio", 6, func(s *s) float64 { return s.ShareOverDeadline }),
+				mean("service_rate", "ratio", 6, func(s *s) float64 { return s.ServiceRate }),
+				mean("empty_share", "ratio", 6, func(s *s) float64 { return s.EmptyShare }),
+				mean("miles_per_truck_week", "miles", 2, func(s *s) float64 { return s.MilesPerTruckWeek }),
+				mean("revenue_per_truck_week", "dollars", 2, func(s *s) float64 { return s.RevenuePerTruckWeek }),
+				mean("revenue_per_loaded_mile", "dollars/mile", 4, func(s *s) float64 { return s.RevenuePerLoadedMile }),
+				mean("profit_per_truck_week", "dollars", 2, func(s *s) float64 { return s.ProfitPerTruckWeek }),
 			}),
 	})
 }
 
-func (l *layout) frontierSchema() writetable.Schema[study.Summary] {
+func (l *Layout) frontierSchema() writetable.Schema[study.Summary] {
 	schema := l.summarySchema()
 	schema.Name = "freightbidbench_frontier_summary"
 	schema.Doc = "The summary's rows for the policies that trade latency for profit: one for each band, threshold or budget."
@@ -63,9 +69,10 @@ func (l *layout) frontierSchema() writetable.Schema[study.Summary] {
 
 // Schemas describes every table that a run can write, for documentation.
 func Schemas() []writetable.Description {
-	l := layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true, HasDeadline: true, LegalHours: true}
+	l := Layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true, HasDeadline: true, LegalHours: true}
 	return []writetable.Description{
 		l.runSchema().Describe(), l.fitSchema().Describe(), l.summarySchema().Describe(), l.frontierSchema().Describe(),
 		l.tenderSchema().Describe(), l.fleetSchema().Describe(), l.decisionSchema().Describe(), l.timelineSchema().Describe(),
+		l.dailySchema().Describe(),
 	}
 }

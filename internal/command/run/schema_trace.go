@@ -11,21 +11,28 @@ import (
 	"freightbid/study"
 )
 
+// keys say whose a row of a detail is.
+type keys struct {
+	cell  *study.Cell
+	entry *study.Entry
+}
+
+func (k *keys) key() *keys { return k }
+
 type tenderRow struct {
-	cell *study.Cell
+	keys
 	engine.Tender
 	loadID, origin, destination string
 }
 
 type truckRow struct {
-	cell *study.Cell
+	keys
 	engine.Truck
 	truckID, market string
 }
 
 type decisionRow struct {
-	cell  *study.Cell
-	entry *study.Entry
+	keys
 	engine.Event
 	engine.Explanation
 	loadID, truckID, namedTruckID string
@@ -33,14 +40,18 @@ type decisionRow struct {
 
 func (d *decisionRow) served() bool { return d.Outcome == soa.Served }
 
-func traceColumns[R any](cell func(*R) *study.Cell, rest ...writetable.Column[R]) []writetable.Column[R] {
-	return append([]writetable.Column[R]{
+func traceColumns[R any](l *Layout, cell func(*R) *study.Cell, rest ...writetable.Column[R]) []writetable.Column[R] {
+	columns := []writetable.Column[R]{
 		scenarioColumn(func(r *R) string { return cell(r).Scenario }),
 		evalSeedColumn(func(r *R) uint64 { return cell(r).EvalSeed }),
-	}, rest...)
+	}
+	if l.BySize {
+		columns = append(columns, writetable.Int("trucks", "trucks", "the size of the fleet", func(r *R) int { return cell(r).Trucks }))
+	}
+	return append(columns, rest...)
 }
 
-func loadIDColumn[R any](l *layout, place func(*R) int, own func(*R) string) writetable.Column[R] {
+func loadIDColumn[R any](l *Layout, place func(*R) int, own func(*R) string) writetable.Column[R] {
 	const meaning = "the tender's place in its stream, from 0; with --tenders, the log's id for it as text"
 	if l.OwnLoadIDs {
 		return writetable.Text("load_id", "", meaning, own)
@@ -48,7 +59,7 @@ func loadIDColumn[R any](l *layout, place func(*R) int, own func(*R) string) wri
 	return writetable.Int("load_id", "", meaning, place)
 }
 
-func (l *layout) tenderSchema() writetable.Schema[tenderRow] {
+func (l *Layout) tenderSchema() writetable.Schema[tenderRow] {
 	type t = tenderRow
 	hours := func(name, meaning string, get func(*t) engine.Hours) writetable.Column[t] {
 		return writetable.Float(name, "hours", meaning, get)
@@ -56,7 +67,7 @@ func (l *layout) tenderSchema() writetable.Schema[tenderRow] {
 	return writetable.Schema[t]{
 		Name: "tenders",
 		Doc:  "One row for each tender that a cell scored, with the values that the engine used. Times count from the start.",
-		Columns: traceColumns(func(t *t) *study.Cell { return t.cell },
+		Columns: traceColumns(l, func(t *t) *study.Cell { return t.cell },
 			loadIDColumn(l, func(t *t) int { return t.ID }, func(t *t) string { return t.loadID }),
 			hours("hour", "when it is offered", func(t *t) engine.Hours { return t.Hour }),
 			writetable.Text("origin_state", "", "the market of the pickup", func(t *t) string { return t.origin }),
@@ -82,13 +93,13 @@ func (l *layout) tenderSchema() writetable.Schema[tenderRow] {
 	}
 }
 
-func (l *layout) fleetSchema() writetable.Schema[truckRow] {
+func (l *Layout) fleetSchema() writetable.Schema[truckRow] {
 	type t = truckRow
 	const sinceBreak, sinceRestart = "drive_since_break_hours", "duty_since_restart_hours"
 	schema := writetable.Schema[t]{
 		Name: "fleet",
 		Doc:  "One row for each truck at the start of a cell, in the order they joined their markets.",
-		Columns: traceColumns(func(t *t) *study.Cell { return t.cell },
+		Columns: traceColumns(l, func(t *t) *study.Cell { return t.cell },
 			writetable.Text("truck_id", "", "the truck's name", func(t *t) string { return t.truckID }),
 			writetable.Text("state", "", "its market", func(t *t) string { return t.market }),
 			writetable.Float("available_time", "hours", "when it is free", func(t *t) engine.Hours { return t.Free }),
@@ -105,19 +116,19 @@ func (l *layout) fleetSchema() writetable.Schema[truckRow] {
 }
 
 // codeTruck codes the clocks that the run's rules have.
-func (l *layout) codeTruck(c *codec, t *truckRow) {
+func (l *Layout) codeTruck(c *codec, t *truckRow) {
 	if c.truck(t); l.LegalHours {
 		floats(c, &t.SinceBreak, &t.Week)
 	}
 }
 
-func (l *layout) decisionSchema() writetable.Schema[decisionRow] {
+func (l *Layout) decisionSchema() writetable.Schema[decisionRow] {
 	type d = decisionRow
 	leading, trailing := entryColumns(func(d *d) *study.Entry { return d.entry })
 	return writetable.Schema[d]{
 		Name: "decisions",
 		Doc:  "One row for each tender and policy: what the policy answered, and what came of it.",
-		Columns: slices.Concat(traceColumns(func(d *d) *study.Cell { return d.cell }, leading...), []writetable.Column[d]{
+		Columns: slices.Concat(traceColumns(l, func(d *d) *study.Cell { return d.cell }, leading...), []writetable.Column[d]{
 			loadIDColumn(l, func(d *d) int { return d.TenderID }, func(d *d) string { return d.loadID }),
 			writetable.Bool("wants_accept", "", "the policy's answer", func(d *d) bool { return d.Decision.Accept }),
 			writetable.Float("score", "dollars", "what the policy thought accepting was worth; may be -inf", func(d *d) engine.Dollars { return d.Decision.Score }),

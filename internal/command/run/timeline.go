@@ -10,8 +10,7 @@ import (
 )
 
 type stretchRow struct {
-	cell  *study.Cell
-	entry *study.Entry
+	keys
 	soa.Stretch
 	tender                               int // its place in the stream, or betweenLoads
 	truckID, loadID, origin, destination string
@@ -26,7 +25,7 @@ func (c *codec) stretch(s *stretchRow) {
 	c.texts(&s.truckID, &s.loadID, &s.origin, &s.destination)
 }
 
-func (l *layout) timelineSchema() writetable.Schema[stretchRow] {
+func (l *Layout) timelineSchema() writetable.Schema[stretchRow] {
 	type s = stretchRow
 	const loadMeaning = "the load, as in tenders; null between loads"
 	loadID := writetable.OptionalInt("load_id", "", loadMeaning, func(s *s) (int, bool) { return s.tender, s.tender != betweenLoads })
@@ -37,7 +36,7 @@ func (l *layout) timelineSchema() writetable.Schema[stretchRow] {
 	return writetable.Schema[s]{
 		Name: "truck_timeline",
 		Doc:  "One row for each stretch of one activity, by policy. A truck's rows are in order of time, among those of other trucks.",
-		Columns: slices.Concat(traceColumns(func(s *s) *study.Cell { return s.cell }, leading...), []writetable.Column[s]{
+		Columns: slices.Concat(traceColumns(l, func(s *s) *study.Cell { return s.cell }, leading...), []writetable.Column[s]{
 			writetable.Text("truck_id", "", "the truck's name", func(s *s) string { return s.truckID }),
 			loadID,
 			writetable.Text("activity", "", "deadhead, loading, linehaul, unloading, wait, break, rest, restart or idle", func(s *s) string { return s.Activity.String() }),

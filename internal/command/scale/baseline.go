@@ -3,6 +3,7 @@ package scale
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
@@ -25,18 +26,51 @@ const (
 	sampledTeacherLimit = 200e6
 )
 
-// baselineOf names the policy that a fleet's retention is against, if any.
-func (s *Study) baselineOf(f *fleet) string {
+// chooseBaselines gives every size the baseline that the largest can afford, or a curve
+// of retention would step. It adds that policy to the plan.
+func (s *Study) chooseBaselines() error {
+	order := []string{"", policy.SampledTeacher, policy.RolloutTeacher}
+	common := s.affordable(&s.fleets[0])
+	for i := range s.fleets {
+		if own := s.affordable(&s.fleets[i]); slices.Index(order, own) < slices.Index(order, common) {
+			common = own
+		}
+	}
+	for i := range s.fleets {
+		f := &s.fleets[i]
+		if f.baseline = common; s.BaselineBySize {
+			f.baseline = s.affordable(f)
+		}
+		if f.baseline != "" && !slices.Contains(s.PolicyNames(), f.baseline) {
+			spec, err := policy.Find(s.Known, f.baseline)
+			if err != nil {
+				return fmt.Errorf("--baseline: %w", err)
+			}
+			s.Plan.Policies = append(slices.Clone(s.Plan.Policies), spec)
+		}
+	}
+	for i, f := range s.fleets {
+		s.Layout.Settings[i].Skips = otherBaselines(s.PolicyNames()[len(s.policies):], f.baseline)
+	}
+	return nil
+}
+
+func otherBaselines(baselines []string, own string) []string {
+	return slices.DeleteFunc(slices.Clone(baselines), func(name string) bool { return name == own })
+}
+
+// affordable names the best baseline for one fleet alone, if any.
+func (s *Study) affordable(f *fleet) string {
 	switch {
 	case s.Baseline == NoBaseline:
 		return ""
 	case s.Baseline != AutoBaseline:
 		return s.Baseline
-	case len(s.World.Network.AddedMarkets()) > 0: // a teacher could not draw their tenders
+	case len(f.model.Network().AddedMarkets()) > 0: // a teacher could not draw their tenders
 		return ""
-	case s.plays(policy.RolloutTeacher) || s.exactWork(f) <= exactTeacherLimit:
+	case slices.Contains(s.policies, policy.RolloutTeacher) || s.exactWork(f) <= exactTeacherLimit:
 		return policy.RolloutTeacher
-	case s.plays(policy.SampledTeacher) || s.sampledWork(f) <= sampledTeacherLimit:
+	case slices.Contains(s.policies, policy.SampledTeacher) || s.sampledWork(f) <= sampledTeacherLimit:
 		return policy.SampledTeacher
 	}
 	return ""
@@ -45,7 +79,7 @@ func (s *Study) baselineOf(f *fleet) string {
 // exactWork is the number of tenders that the exact teacher would imagine in an
 // episode if it rolled out at every decision.
 func (s *Study) exactWork(f *fleet) float64 {
-	teacher := s.Settings.Teacher
+	teacher := s.Plan.Settings.Teacher.For(f.model)
 	return f.tenders * float64(teacher.Replications*teacher.Hours) * teacher.Rate * f.model.Options().Scale
 }
 
@@ -58,8 +92,8 @@ func (s *Study) sampledWork(f *fleet) float64 {
 // fleet, if the largest fleet is far beyond what is affordable.
 func (s *Study) WarnOfLongEpisodes(notes io.Writer) {
 	largest := &s.fleets[len(s.fleets)-1]
-	for _, spec := range largest.players {
-		if spec.Traits.Has(policy.RollsOut) && s.exactWork(largest) > 100*exactTeacherLimit {
+	for _, spec := range s.Plan.Policies {
+		if spec.Traits.Has(policy.RollsOut) && !slices.Contains(s.Layout.Settings[len(s.fleets)-1].Skips, spec.Name) && s.exactWork(largest) > 100*exactTeacherLimit {
 			fmt.Fprintf(notes, "Note: an episode of %s costs the square of the fleet's size, and with %s trucks may take hours or more. "+
 				"That of sampled_teacher, or of the cascade with --cascade-teacher sampled, does not.\n",
 				printtable.Printable(spec.Name), printtable.Count(largest.model.FleetSize()))

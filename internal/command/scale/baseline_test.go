@@ -1,12 +1,15 @@
 package scale
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
+	"freightbid/internal/command/run"
 	"freightbid/internal/command/world"
+	"freightbid/io/config"
 	"freightbid/policy"
+	"freightbid/rollout"
+	"freightbid/study"
 )
 
 func TestWhichBaselineEachSizeGets(t *testing.T) {
@@ -19,33 +22,31 @@ func TestWhichBaselineEachSizeGets(t *testing.T) {
 	for name, c := range map[string]struct {
 		policy, baseline, demand string
 		replications             int
-		want                     []string
+		most                     int
+		want                     string
 	}{
-		"by default":               {policy.BidPrice, AutoBaseline, ProportionalDemand, 5, []string{exact, exact, sampled, sampled, none}},
-		"with the sampled one":     {sampled, AutoBaseline, ProportionalDemand, 5, []string{exact, exact, sampled, sampled, sampled}},
-		"with the exact one":       {exact, AutoBaseline, ProportionalDemand, 5, []string{exact, exact, exact, exact, exact}},
-		"with a cheaper teacher":   {policy.BidPrice, AutoBaseline, ProportionalDemand, 1, []string{exact, exact, exact, sampled, none}},
-		"when the demand is small": {policy.BidPrice, AutoBaseline, FixedDemand, 5, []string{exact, exact, exact, exact, exact}},
-		"when it is named":         {policy.BidPrice, sampled, ProportionalDemand, 5, []string{sampled, sampled, sampled, sampled, sampled}},
-		"when none is wanted":      {exact, NoBaseline, ProportionalDemand, 5, []string{none, none, none, none, none}},
+		"with small fleets":        {policy.BidPrice, AutoBaseline, ProportionalDemand, 5, 700, exact},
+		"with large ones":          {policy.BidPrice, AutoBaseline, ProportionalDemand, 5, 10_010, sampled},
+		"with huge ones":           {policy.BidPrice, AutoBaseline, ProportionalDemand, 5, 100_000, none},
+		"with the sampled one":     {sampled, AutoBaseline, ProportionalDemand, 5, 100_000, sampled},
+		"with the exact one":       {exact, AutoBaseline, ProportionalDemand, 5, 100_000, exact},
+		"with a cheaper teacher":   {policy.BidPrice, AutoBaseline, ProportionalDemand, 1, 1400, exact},
+		"when the demand is small": {policy.BidPrice, AutoBaseline, FixedDemand, 5, 100_000, exact},
+		"when it is named":         {policy.BidPrice, sampled, ProportionalDemand, 5, 700, sampled},
+		"when none is wanted":      {exact, NoBaseline, ProportionalDemand, 5, 700, none},
 	} {
 		spec, _ := policy.Find(policy.Builtin(), c.policy)
-		request := Request{
-			World: w, Scenario: tight, Trucks: []int{70, 700, 1400, 10_010, 100_000}, Demand: c.demand, SeedCount: 1, Workers: 1,
-			Policies: []policy.Spec{spec}, Known: policy.Builtin(), Baseline: c.baseline,
-		}
-		request.Settings.Teacher.Replications = c.replications
+		request := Request{Trucks: []int{70, c.most}, Demand: c.demand, Known: policy.Builtin(), Baseline: c.baseline}
+		request.Variants = []run.Variant{{World: w, Scenarios: []config.Scenario{tight}}}
+		request.Plan = study.Plan{SeedCount: 1, Policies: []policy.Spec{spec}}
+		request.Plan.Settings.Teacher, _ = rollout.Config{Replications: c.replications}.Resolve()
 		s, err := request.Check()
 		if err != nil {
 			t.Fatal(err)
 		}
-		var got []string
-		for _, f := range s.fleets {
-			got = append(got, f.baseline)
-		}
-		explained := strings.Contains(strings.Join(s.layout.Notes, " "), "no retention with 100,000 trucks")
-		if !slices.Equal(got, c.want) || explained != (c.baseline == AutoBaseline && c.want[4] == none) {
-			t.Errorf("%s: got %q with the notes %q, want %q", name, got, s.layout.Notes, c.want)
+		explained := strings.Contains(strings.Join(s.view.Notes, " "), "no retention")
+		if s.fleets[0].baseline != c.want || s.fleets[1].baseline != c.want || explained != (c.baseline == AutoBaseline && c.want == none) {
+			t.Errorf("%s: got %+v with the notes %q, want %q", name, s.view.Sizes, s.view.Notes, c.want)
 		}
 	}
 }

@@ -2,21 +2,21 @@ package scale
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
+	"freightbid/internal/command/run"
 	"freightbid/internal/command/world"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/tabular/printtable"
 )
 
-// layout is all that is needed, beside its saved cells, to write a study's tables
-// and summary. A shard's manifest holds it, so that merging needs no input file.
-type layout struct {
-	Sizes     []size   `json:"sizes"` // from small to large
-	FirstSeed uint64   `json:"first_seed"`
-	SeedCount int      `json:"seed_count"`
-	Policies  []string `json:"policies"`
+// View is the [run.View] of a scaling study.
+type View struct {
+	run.Layout
+	Sizes    []size   `json:"sizes"`    // by setting
+	Policies []string `json:"policies"` // the first of the entries; the others are baselines
 	// Choosing is set if the study can find a best fleet size: demand is fixed, and trucks cost money.
 	Choosing bool `json:"choosing"`
 
@@ -29,53 +29,42 @@ type size struct {
 	Baseline string `json:"baseline"` // empty for none
 }
 
-// Cells implements [journal.Layout].
-func (l *layout) Cells() int {
-	if l.SeedCount > MaxSeedCount {
-		return 0
-	}
-	return len(l.Sizes) * l.SeedCount
-}
-
-func (l *layout) trainSeed(cell int) uint64 { return l.FirstSeed + 2*uint64(cell%l.SeedCount) }
-
-func (s *Study) newLayout() layout {
-	l := layout{
-		FirstSeed: s.FirstSeed, SeedCount: s.SeedCount, Policies: s.policyNames(),
-		Choosing: s.Demand == FixedDemand && s.Scenario.TruckDayCost > 0, Heading: s.heading(), Notes: s.notes(),
-	}
+func (s *Study) newView() View {
+	v := View{Layout: s.Layout, Policies: s.policies, Choosing: s.Demand == FixedDemand && s.Layout.HasTruckCost, Heading: s.heading(), Notes: s.notes()}
 	for _, f := range s.fleets {
-		l.Sizes = append(l.Sizes, size{f.model.FleetSize(), f.baseline})
+		v.Sizes = append(v.Sizes, size{f.model.FleetSize(), f.baseline})
 	}
-	return l
+	return v
 }
 
 func (s *Study) heading() (lines []string) {
+	w, scenario := s.Variants[0].World, s.Variants[0].Scenarios[0]
 	if departures := s.departures(); len(departures) > 0 {
 		lines = append(lines, world.DeparturesLabel+": "+strings.Join(departures, ", "))
 	}
-	demand := strconv.FormatFloat(s.Scenario.LoadsPerHour, 'g', 10, 64) + " tenders an hour"
+	demand := strconv.FormatFloat(scenario.LoadsPerHour, 'g', 10, 64) + " tenders an hour"
 	switch {
-	case s.World.Tenders != "":
+	case w.Tenders != "":
 		demand = "replayed tenders"
 	case s.Demand == FixedDemand:
 		demand += " whatever the fleet"
 	default:
-		demand += " for every " + printtable.Counted(s.Scenario.FleetSize, "truck")
+		demand += " for every " + printtable.Counted(scenario.FleetSize, "truck")
 	}
 	return append(lines,
-		fmt.Sprintf("Scenario %s, %s mode. Network: %s", s.Scenario.Key, s.World.Options.Mode, s.World.Network.Name()),
+		fmt.Sprintf("Scenario %s, %s mode. Network: %s", scenario.Key, w.Options.Mode, w.Network.Name()),
 		fmt.Sprintf("Demand: %s. Horizon: %s h. Seed pairs: %s, from %d.",
-			demand, printtable.Count(s.Scenario.HorizonHours), printtable.Count(s.SeedCount), s.FirstSeed),
+			demand, printtable.Count(scenario.HorizonHours), printtable.Count(s.Plan.SeedCount), s.Plan.FirstSeed),
 		"CPU: "+processor.Describe())
 }
 
 // notes returns what a reader must know, as far as the settings alone decide it.
 func (s *Study) notes() []string {
-	notes := []string{}
-	if s.Demand == FixedDemand && s.Scenario.TruckDayCost == 0 {
+	w, scenario := s.Variants[0].World, s.Variants[0].Scenarios[0]
+	notes := append([]string{}, s.trainingNotes()...)
+	if s.Demand == FixedDemand && !s.Layout.HasTruckCost {
 		free := "cost nothing"
-		if s.Scenario.TerminalWeight > 0 {
+		if scenario.TerminalWeight > 0 {
 			free += ", and each earns its terminal value even if it never moves"
 		}
 		notes = append(notes, "Demand is fixed, but trucks "+free+". Profit then rises with the fleet and no size is best; "+
@@ -89,12 +78,31 @@ func (s *Study) notes() []string {
 	}
 	switch {
 	case s.Baseline != AutoBaseline || unrated == nil:
-	case len(s.World.Network.AddedMarkets()) > 0:
+	case len(w.Network.AddedMarkets()) > 0:
 		notes = append(notes, "There is no retention: a teacher draws tenders from the network, which lacks some markets of your log. "+
 			"--baseline names another policy.")
 	default:
-		notes = append(notes, "There is no retention with "+strings.Join(unrated, " or ")+" trucks, where a teacher's episode is long. "+
+		notes = append(notes, "There is no retention with "+strings.Join(unrated, " or ")+" trucks, since a teacher's episode is long with the largest fleet. "+
 			"Add sampled_teacher to --policies to play it at every size.")
+	}
+	return notes
+}
+
+// trainingNotes speaks up where a net learns from so few episodes that its policy's curve
+// may show that, and not the size of the fleet. Long episodes are fewer.
+func (s *Study) trainingNotes() (notes []string) {
+	const enough = 1000
+	for _, spec := range s.Plan.Policies {
+		var brief []string
+		for _, f := range s.fleets {
+			if n := spec.TrainingEpisodes(f.model, s.Plan.Settings); n > 0 && n < enough {
+				brief = append(brief, printtable.Counted(n, "episode")+" with "+printtable.Counted(f.model.FleetSize(), "truck"))
+			}
+		}
+		if brief != nil {
+			notes = append(notes, fmt.Sprintf("%s is trained too briefly to compare sizes: on %s. A fall in its curve may be for want of training; "+
+				"raise --training-episodes, or give --value-policy.", spec.Name, strings.Join(slices.Compact(brief), ", ")))
+		}
 	}
 	return notes
 }

@@ -10,20 +10,21 @@ import (
 	"freightbid/bench"
 	"freightbid/engine"
 	"freightbid/internal/command/run"
-	"freightbid/internal/fault"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/journal"
+	"freightbid/study"
 )
 
 // row is one policy's episode in one cell, beside what it is measured against.
 type row struct {
 	size
-	*episode
+	study.Run
+	setting        int
 	evalSeed       uint64
 	baselineProfit engine.Dollars // NaN without a baseline
-	ceiling        ceiling        // its bound is NaN if there is none
+	ceiling        run.Ceiling    // its bound is NaN if there is none
 }
 
 // ratio is NaN unless the whole is positive, since a share of a loss means nothing.
@@ -34,14 +35,16 @@ func ratio(part, whole float64) float64 {
 	return math.NaN()
 }
 
-func (r *row) profit() float64          { return float64(r.Profit) }
-func (r *row) profitPerTruck() float64  { return r.profit() / float64(r.Trucks) }
-func (r *row) serviceRate() float64     { return ratio(float64(r.Accepted), float64(r.Tenders)) }
+func (r *row) profit() float64         { return float64(r.Profit) }
+func (r *row) profitPerTruck() float64 { return r.profit() / float64(r.Trucks) }
+func (r *row) serviceRate() float64 {
+	return ratio(float64(r.Counted.Loads), float64(r.Counted.Tenders))
+}
 func (r *row) retention() float64       { return ratio(r.profit(), float64(r.baselineProfit)) }
 func (r *row) shareOfCeiling() float64  { return ratio(r.profit(), float64(r.ceiling.UpperBound)) }
 func (r *row) ceilingPerTruck() float64 { return float64(r.ceiling.UpperBound) / float64(r.Trucks) }
-func (r *row) nsPerTender() float64     { return ratio(float64(r.Elapsed), float64(r.Tenders)) }
-func (r *row) nsPerDecision() float64   { return r.DecisionNs }
+func (r *row) nsPerTender() float64     { return ratio(float64(r.Elapsed), float64(r.Seen)) }
+func (r *row) nsPerDecision() float64   { return r.Latency.Mean }
 
 // series is one policy's rows with one fleet size, by seed. It is not empty.
 type series []row
@@ -64,95 +67,54 @@ func (s series) mean(figure func(*row) float64) float64 {
 	return mean
 }
 
-// results is what a study or one of its shards has found.
-type results struct {
-	*layout
+// found is what a study or one of its shards has found.
+type found struct {
+	*View
 	shard   journal.Shard
-	series  []series // by size, then policy
-	teacher []bench.Latency
+	series  []series // by setting, then policy
+	teacher []timing
 }
 
-// loadCells returns all of the study's cells, nil where the shard does not hold
-// one. Cell i is in journal number i mod their count.
-func (l *layout) loadCells(journals []*journal.Journal, shard journal.Shard) (cells []*cell, err error) {
-	cells = make([]*cell, l.Cells())
-	for index := shard.Index; index < len(cells) && err == nil; index += shard.Stride() {
-		cells[index], err = loadCell(journals[index%len(journals)], index)
-	}
-	return cells, err
+type timing struct {
+	bench.Latency
+	setting int
 }
 
-func (l *layout) collect(cells []*cell, shard journal.Shard) (*results, error) {
-	r := &results{layout: l, shard: shard}
-	for i, sz := range l.Sizes {
-		ofSize := cells[i*l.SeedCount:][:l.SeedCount]
-		if first := ofSize[0]; first != nil && first.TeacherLatency != nil {
-			r.teacher = append(r.teacher, *first.TeacherLatency)
-		}
-		for _, policy := range l.Policies {
-			var rows series
-			for seed, c := range ofSize {
-				if c == nil {
-					continue
-				}
-				if rows = append(rows, c.row(sz, policy, l.trainSeed(seed)+1)); rows[len(rows)-1].episode == nil {
-					return nil, fault.Inputf("the saved cells lack %s with %d trucks; run the study again with --overwrite", policy, sz.Trucks)
-				}
-			}
-			if rows != nil {
-				r.series = append(r.series, rows)
-			}
-		}
-	}
-	return r, nil
-}
-
-func (c *cell) row(sz size, policy string, evalSeed uint64) row {
-	nan := engine.Dollars(math.NaN())
-	r := row{size: sz, episode: c.episodeOf(policy), evalSeed: evalSeed, baselineProfit: nan, ceiling: ceiling{UpperBound: nan}}
-	if baseline := c.episodeOf(sz.Baseline); baseline != nil {
-		r.baselineProfit = baseline.Profit
-	}
-	if c.Ceiling != nil {
-		r.ceiling = *c.Ceiling
-	}
-	return r
-}
-
-// write writes all but the manifest, and returns the summary for the terminal.
-func (l *layout) write(out *folder.Folder, cells []*cell, shard journal.Shard) (string, error) {
-	r, err := l.collect(cells, shard)
-	if err != nil {
+// Write implements [run.View].
+func (v *View) Write(ctx context.Context, cells *run.Cells, out *folder.Folder) (string, error) {
+	r := &found{View: v, shard: cells.Shard, series: make([]series, len(v.Sizes)*len(v.Policies))}
+	if err := cells.Each(ctx, r.add); err != nil {
 		return "", err
 	}
+	r.series = slices.DeleteFunc(r.series, func(s series) bool { return s == nil })
 	if note := r.stoppages().Note(); note != nil {
 		out.Warn(strings.Join(note, " "))
 	}
+	l := v.Grid()
 	return r.text(), errors.Join(
-		folder.WriteTable(out, MainTable, episodeSchema(), slices.Concat(r.series...)),
-		folder.WriteTable(out, summaryTable, summarySchema(), r.series),
-		folder.WriteTable(out, teacherTable, teacherSchema(), r.teacher),
+		folder.WriteTable(out, MainTable, run.WithVaried(l, episodeSchema(), func(r *row) int { return r.setting }), slices.Concat(r.series...)),
+		folder.WriteTable(out, summaryTable, run.WithVaried(l, summarySchema(), func(s *series) int { return (*s)[0].setting }), r.series),
+		folder.WriteTable(out, teacherTable, run.WithVaried(l, teacherSchema(), func(t *timing) int { return t.setting }), r.teacher),
 	)
 }
 
-// Merger writes the tables of a study from its shards.
-type Merger struct {
-	layout layout
-	cells  []*cell
-}
-
-// NewMerger reads the shards' cells.
-func NewMerger(ctx context.Context, shards *journal.Shards) (*Merger, error) {
-	m := new(Merger)
-	journals, err := shards.Read(ctx, &m.layout)
-	if err == nil {
-		m.cells, err = m.layout.loadCells(journals, journal.Shard{})
+func (r *found) add(cell *run.Cell) error {
+	nan := engine.Dollars(math.NaN())
+	beside := row{size: r.Sizes[cell.Model], setting: cell.Model, evalSeed: cell.EvalSeed, baselineProfit: nan, ceiling: run.Ceiling{UpperBound: nan}}
+	if i := slices.IndexFunc(cell.Runs, func(r study.Run) bool { return r.Played && r.Policy == beside.Baseline }); i >= 0 {
+		beside.baselineProfit = cell.Runs[i].Profit
 	}
-	return m, err
-}
-
-// Write writes all but the manifest of the unsplit study into a folder that was
-// opened with its identity, and returns a summary for the terminal.
-func (m *Merger) Write(_ context.Context, out *folder.Folder, _ run.Watch) (string, error) {
-	return m.layout.write(out, m.cells, journal.Shard{})
+	if cell.Ceiling != nil {
+		beside.ceiling = *cell.Ceiling
+	}
+	if cell.TeacherLatency != nil {
+		r.teacher = append(r.teacher, timing{*cell.TeacherLatency, cell.Model})
+	}
+	for i := range r.Policies {
+		if beside.Run = cell.Runs[i]; beside.Played {
+			rows := &r.series[cell.Model*len(r.Policies)+i]
+			*rows = append(*rows, beside)
+		}
+	}
+	return nil
 }

@@ -7,7 +7,9 @@ import (
 	"freightbid/bench"
 	"freightbid/engine"
 	"freightbid/internal/command/latency"
+	"freightbid/internal/command/run"
 	"freightbid/internal/tabular/writetable"
+	"freightbid/study"
 )
 
 // MainTable names the table that a study can stream.
@@ -15,8 +17,8 @@ const MainTable = "scaling"
 
 const summaryTable, teacherTable = "scaling_summary", "scaling_teacher_latency"
 
-// Tables names the tables that the study writes.
-func (*Study) Tables() []string { return []string{MainTable, summaryTable, teacherTable} }
+// Tables implements [run.View].
+func (*View) Tables() []string { return []string{MainTable, summaryTable, teacherTable} }
 
 // Schemas describes the study's tables, for documentation.
 func Schemas() []writetable.Description {
@@ -43,17 +45,17 @@ func episodeSchema() writetable.Schema[row] {
 	return writetable.Schema[row]{
 		Name: MainTable,
 		Doc:  "One policy's episode with one fleet size and one seed.",
-		Columns: append(keyColumns(),
-			writetable.Int("tenders", "tenders", "tenders offered", func(r *row) int { return r.Tenders }),
+		Columns: slices.Concat(keyColumns(), []writetable.Column[row]{
+			writetable.Int("tenders", "tenders", "tenders offered", func(r *row) int { return r.Seen }),
 			writetable.Float("ns_per_tender", "nanoseconds", "the episode's time, training apart, over its tenders", (*row).nsPerTender),
 			writetable.Float("profit_per_truck", "dollars", "the episode's profit over the fleet's size", (*row).profitPerTruck),
-			writetable.OptionalInt("peak_rss_bytes", "bytes", "the process's peak resident memory so far; fleets are played from small to large",
-				func(r *row) (int64, bool) { return r.PeakRSS, r.PeakRSS > 0 }),
+			writetable.OptionalInt("peak_rss_bytes", "bytes", "memory that the process held for this policy and size, with the seeds that played side by side",
+				func(r *row) (int64, bool) { return r.Memory, r.Memory > 0 }),
 			writetable.Int("accepted", "tenders", "tenders served", func(r *row) int { return r.Accepted }),
 			writetable.Float("elapsed_seconds", "seconds", "the episode's time, training apart", func(r *row) float64 { return r.Elapsed.Seconds() }),
 			writetable.Int("eval_seed", "", "seed of the tenders and the fleet; policies train on the one before", func(r *row) int64 { return int64(r.evalSeed) }),
 			writetable.Float("profit", "dollars", "profit of served loads, less penalties and truck_cost, plus the terminal value", (*row).profit),
-			writetable.Float("service_rate", "ratio", "tenders served over tenders offered", (*row).serviceRate),
+			writetable.Float("service_rate", "ratio", "tenders served over tenders offered, between warm-up and cool-down", (*row).serviceRate),
 			writetable.Float("retention", "ratio", "profit over baseline_profit; null unless that is positive", (*row).retention),
 			baselineColumn(),
 			writetable.Float("share_of_ceiling", "ratio", "profit over the ceiling; null unless that is positive", (*row).shareOfCeiling),
@@ -67,8 +69,20 @@ func episodeSchema() writetable.Schema[row] {
 			stopped("trucks_out_of_hours", "that would miss most pickups for want of a rest", func(r *row) int { return r.Stopped.OutOfHours }),
 			stopped("trucks_at_dead_end", "in a market that no tender leaves", func(r *row) int { return r.Stopped.AtDeadEnd }),
 			stopped("trucks_spare", "that could have worked", func(r *row) int { return r.Stopped.Spare }),
-		),
+		}, writetable.Lift(run.Measures("loads_seen", "accepted", "accept_rate", "profit", "profit_retention_vs_rollout", "service_rate",
+			"rejected", "no_truck", "infeasible", "pickup_window_miss", "delivery_window_miss"), func(r *row) *study.Run { return &r.Run }), failureColumns()),
 	}
+}
+
+// failureColumns are null in an episode of version 2 of the journal, which did not count them.
+func failureColumns() (columns []writetable.Column[row]) {
+	add := func(name, meaning string, get func(*row) int) {
+		columns = append(columns, writetable.OptionalInt(name, "tenders", meaning, func(r *row) (int, bool) { return get(r), !math.IsNaN(float64(r.Revenue)) }))
+	}
+	add("rejected", "declined", func(r *row) int { return r.Rejected })
+	add("no_truck", "accepted with no truck in the origin market", func(r *row) int { return r.NoTruck })
+	add("infeasible", "accepted, but every truck there would miss a window", func(r *row) int { return r.Infeasible() })
+	return columns
 }
 
 func ceilingSeconds(r *row) float64 {
@@ -93,6 +107,10 @@ func summarySchema() writetable.Schema[series] {
 	column := func(name, unit string, figure func(*row) float64) []writetable.Column[series] {
 		return estimate(name, unit, "the episodes' "+name, figure)
 	}
+	var rates []writetable.Column[series]
+	for _, rate := range run.Rates()[1:] { // the first is the service rate
+		rates = append(rates, column(rate.Name, rate.Unit, func(r *row) float64 { return rate.Of(r.Counted) })...)
+	}
 	return writetable.Schema[series]{
 		Name: summaryTable,
 		Doc:  "One policy with one fleet size, over all seeds. A mean is null if any seed lacks the figure.",
@@ -108,12 +126,14 @@ func summarySchema() writetable.Schema[series] {
 			estimate("ceiling_per_truck", "dollars", "the ceiling over the fleet's size", (*row).ceilingPerTruck),
 			column("ns_per_tender", "nanoseconds", (*row).nsPerTender),
 			column("ns_per_decision", "nanoseconds", (*row).nsPerDecision),
+			rates,
 		),
 	}
 }
 
-func teacherSchema() writetable.Schema[bench.Latency] {
-	schema := latency.Times()
-	schema.Name, schema.Doc = teacherTable, "The exact teacher's time per decision with one fleet size, on a sample of the first seed's decisions."
-	return schema
+func teacherSchema() writetable.Schema[timing] {
+	return writetable.Schema[timing]{
+		Name: teacherTable, Doc: "The exact teacher's time per decision with one fleet size, on a sample of the first seed's decisions.",
+		Columns: writetable.Lift(latency.Times().Columns, func(t *timing) *bench.Latency { return &t.Latency }),
+	}
 }

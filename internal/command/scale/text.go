@@ -7,14 +7,16 @@ import (
 	"slices"
 	"strings"
 
+	"freightbid/bench"
 	"freightbid/internal/command/latency"
 	"freightbid/internal/command/run"
 	"freightbid/internal/numeric/paired"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 )
 
 // text lays the results out for a terminal.
-func (r *results) text() string {
+func (r *found) text() string {
 	var b strings.Builder
 	for _, line := range r.Heading {
 		b.WriteString(printtable.Printable(line) + "\n")
@@ -26,10 +28,14 @@ func (r *results) text() string {
 		return b.String()
 	}
 	b.WriteString("\n" + r.policyTable())
-	for _, sentence := range slices.Concat(r.baselines(), r.bestSizes()) {
+	for _, sentence := range r.findings() {
 		b.WriteString(printtable.Wrap(sentence) + "\n")
 	}
-	for _, table := range []string{r.ceilingTable(), latency.Text(r.teacher)} {
+	var teacher []bench.Latency
+	for _, t := range r.teacher {
+		teacher = append(teacher, t.Latency)
+	}
+	for _, table := range []string{r.ceilingTable(), latency.Text(teacher)} {
 		if table != "" {
 			b.WriteString("\n" + table)
 		}
@@ -44,7 +50,7 @@ func (r *results) text() string {
 	return b.String() + r.stoppages().Text()
 }
 
-func (r *results) stoppages() *run.Stoppages {
+func (r *found) stoppages() *run.Stoppages {
 	stoppages := new(run.Stoppages)
 	for _, row := range slices.Concat(r.series...) {
 		stoppages.Add(row.Policy+" with "+printtable.Counted(row.Trucks, "truck"), row.Trucks, row.Stopped)
@@ -52,28 +58,29 @@ func (r *results) stoppages() *run.Stoppages {
 	return stoppages
 }
 
-func (r *results) policyTable() string {
-	header := []string{"Trucks", "Policy", "Profit", "Per truck", "±95%", "Served", "Retention", "Of ceiling", "Per tender", "Episode", "Peak MB"}
+func (r *found) policyTable() string {
+	header := []string{"Trucks", "Variant", "Policy", "Profit", "Per truck", "±95%", "Served", "Empty", "Retention", "Of ceiling", "Per tender", "Episode", "Peak MB"}
 	var lines [][]string
 	for _, s := range r.series {
 		perTruck, halfWidth := s.estimate((*row).profitPerTruck)
-		peak := slices.MaxFunc(s, func(a, b row) int { return cmp.Compare(a.PeakRSS, b.PeakRSS) }).PeakRSS
+		peak := slices.MaxFunc(s, func(a, b row) int { return cmp.Compare(a.Memory, b.Memory) }).Memory
 		lines = append(lines, []string{
-			printtable.Count(s[0].Trucks), s[0].Policy, printtable.Dollars(s.mean((*row).profit)), printtable.Dollars(perTruck), printtable.Dollars(halfWidth),
-			printtable.Percent(s.mean((*row).serviceRate)), printtable.Percent(s.mean((*row).retention)), printtable.Percent(s.mean((*row).shareOfCeiling)),
+			printtable.Count(s[0].Trucks), r.Variant(s[0].setting), s[0].Policy, printtable.Dollars(s.mean((*row).profit)), printtable.Dollars(perTruck), printtable.Dollars(halfWidth),
+			printtable.Percent(s.mean((*row).serviceRate)), printtable.Percent(s.mean(func(r *row) float64 { return r.Counted.EmptyShare() })),
+			printtable.Retention(s.mean((*row).retention)), printtable.Percent(s.mean((*row).shareOfCeiling)),
 			printtable.Duration(s.mean((*row).nsPerTender)), printtable.Duration(s.mean(func(r *row) float64 { return float64(r.Elapsed) })),
 			printtable.Count(peak / 1e6),
 		})
 	}
-	return printtable.Text(withoutEmptyColumns(header, lines))
+	return printtable.Text(printtable.WithoutBlankColumns(header, lines))
 }
 
-func (r *results) ceilingTable() string {
+func (r *found) ceilingTable() string {
 	var lines [][]string
 	for _, s := range r.series {
 		if bound, halfWidth := s.estimate((*row).ceilingPerTruck); s[0].Policy == r.Policies[0] && !math.IsNaN(bound) {
 			lines = append(lines, []string{
-				printtable.Count(s[0].Trucks), printtable.Dollars(bound), printtable.Dollars(halfWidth),
+				printtable.Count(s[0].Trucks), r.Variant(s[0].setting), printtable.Dollars(bound), printtable.Dollars(halfWidth),
 				printtable.Duration(1e9 * s.mean(ceilingSeconds)),
 			})
 		}
@@ -81,59 +88,21 @@ func (r *results) ceilingTable() string {
 	if lines == nil {
 		return ""
 	}
-	return printtable.Text(withoutEmptyColumns([]string{"Trucks", "Ceiling per truck", "±95%", "Time"}, lines))
+	return printtable.Text(printtable.WithoutBlankColumns([]string{"Trucks", "Variant", "Ceiling per truck", "±95%", "Time"}, lines))
 }
 
-func withoutEmptyColumns(header []string, lines [][]string) ([]string, [][]string) {
-	for column := len(header) - 1; column >= 0; column-- {
-		if !slices.ContainsFunc(lines, func(line []string) bool { return line[column] != printtable.Missing }) {
-			header = slices.Delete(header, column, column+1)
-			for i := range lines {
-				lines[i] = slices.Delete(lines[i], column, column+1)
-			}
+// findings says what retention is against, and which sizes are best if that is the question.
+func (r *found) findings() []string {
+	var points []results.SizePoint
+	for _, s := range r.series {
+		p := results.SizePoint{Curve: results.WithVariant(s[0].Policy, r.Variant(s[0].setting)), Trucks: s[0].Trucks, Baseline: s[0].Baseline, Profits: map[int64]float64{}}
+		for _, row := range s {
+			p.Profits[int64(row.evalSeed)] = row.profit()
 		}
+		points = append(points, p)
 	}
-	return header, lines
-}
-
-// baselines says what retention is against, if it is against anything.
-func (l *layout) baselines() []string {
-	var spans []string
-	for from := 0; from < len(l.Sizes); {
-		first, to := l.Sizes[from], from
-		for to+1 < len(l.Sizes) && l.Sizes[to+1].Baseline == first.Baseline {
-			to++
-		}
-		sizes := printtable.Counted(l.Sizes[to].Trucks, "truck")
-		if to > from {
-			sizes = printtable.Count(first.Trucks) + " to " + sizes
-		}
-		if from = to + 1; first.Baseline != "" {
-			spans = append(spans, first.Baseline+" with "+sizes)
-		}
+	if !r.Choosing || r.shard.Split() {
+		return results.Baselines(points)
 	}
-	if spans == nil {
-		return nil
-	}
-	return []string{"Retention is against " + strings.Join(spans, ", and ") + "."}
-}
-
-// bestSizes names each policy's most profitable fleet, where that is the question.
-func (r *results) bestSizes() (sentences []string) {
-	if !r.Choosing || r.shard.Split() || len(r.Sizes) < 2 {
-		return nil
-	}
-	for _, policy := range r.Policies {
-		own := slices.DeleteFunc(slices.Clone(r.series), func(s series) bool { return s[0].Policy != policy })
-		best := slices.MaxFunc(own, func(a, b series) int { return cmp.Compare(a.mean((*row).profit), b.mean((*row).profit)) })
-		sentence := fmt.Sprintf("%s earns most with %s", policy, printtable.Counted(best[0].Trucks, "truck"))
-		switch best[0].Trucks {
-		case r.Sizes[0].Trucks:
-			sentence += ", the fewest tried"
-		case r.Sizes[len(r.Sizes)-1].Trucks:
-			sentence += ", the most tried"
-		}
-		sentences = append(sentences, sentence+".")
-	}
-	return sentences
+	return append(results.Baselines(points), results.BestSizes(points)...)
 }

@@ -82,7 +82,7 @@ func (c cluster) arraySize(ctx context.Context) (int, error) {
 	if m := regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`).FindStringSubmatch(config); m != nil {
 		size, _ = strconv.Atoi(m[1])
 	}
-	if m := regexp.MustCompile(`\bmax_array_tasks=(\d+)`).FindStringSubmatch(config); m != nil {
+	if m := regexp.MustCompile(`(?i)\bmax_array_tasks=(\d+)`).FindStringSubmatch(config); m != nil {
 		tasks, _ := strconv.Atoi(m[1])
 		size = min(size, tasks)
 	}

@@ -20,6 +20,8 @@ type queue struct {
 	// ending counts the jobs that are COMPLETING with their work not done. Slurm shows
 	// a cancelled job and a requeued one alike, so only time tells which will run again.
 	ending int
+	// held lists the jobs that wait for someone to release them, as after a failed launch.
+	held []string
 }
 
 func (q *queue) jobs() []string { return slices.Concat(q.arrays, q.merges) }
@@ -28,11 +30,11 @@ func (q *queue) jobs() []string { return slices.Concat(q.arrays, q.merges) }
 // a call that was killed before it could have recorded them.
 func (s *Study) readQueue(ctx context.Context, c cluster) (queue, error) {
 	q := queue{shards: map[int]bool{}}
-	lines, err := call(ctx, "squeue", append(c.flags(), "--me", "--all", "--noheader", "--array", "--format=%F %K %T %j")...)
+	lines, err := call(ctx, "squeue", append(c.flags(), "--me", "--all", "--noheader", "--array", "--format=%F %K %T %j %r")...)
 	prefix := s.jobPrefix()
 	for line := range strings.Lines(lines) {
 		fields := strings.Fields(line)
-		if len(fields) != 4 {
+		if len(fields) < 4 {
 			continue
 		}
 		id, task, ending := fields[0], fields[1], fields[2] == "COMPLETING"
@@ -52,6 +54,9 @@ func (s *Study) readQueue(ctx context.Context, c cluster) (queue, error) {
 			}
 		default:
 			continue
+		}
+		if reason := strings.ToLower(strings.Join(fields[4:], " ")); (strings.Contains(reason, "held") || strings.Contains(reason, "hold") || fields[2] == "SPECIAL_EXIT") && !slices.Contains(q.held, id) {
+			q.held = append(q.held, id)
 		}
 		if ending {
 			q.ending++

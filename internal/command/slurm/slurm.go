@@ -183,8 +183,8 @@ func (s *Study) checkRecord() (*record, error) {
 		changes = append(changes, fmt.Sprintf("--shards is %d there and %d now", r.Shards, s.Shards))
 	}
 	if len(changes) > 0 {
-		return nil, fault.Inputf("%s holds different work: %s; choose another --output-dir, or pass --overwrite to replace it",
-			s.Dir, strings.Join(changes, "; "))
+		return nil, fault.Inputf("%s %w: %s; choose another --output-dir, or pass --overwrite to replace it",
+			s.Dir, folder.ErrDifferentWork, strings.Join(changes, "; "))
 	}
 	s.Shards = r.Shards
 	return r, err
@@ -195,6 +195,10 @@ func (p *Submission) needsMerge() bool { return len(p.arrays) > 0 || len(p.queue
 // status is one line.
 func (p *Submission) status() string {
 	line := fmt.Sprintf("Shards: %d finished, %d in the queue, %d to submit.", p.finished, p.queued, p.study.Shards-p.finished-p.queued)
+	if held := p.queue.held; held != nil {
+		line += "\nSome are on hold, and will not start until you run: scontrol " +
+			printtable.ShellWords(append(p.study.cluster.flags(), "release", strings.Join(held, ","))...)
+	}
 	if p.queue.ending > 0 {
 		line += fmt.Sprintf(" Slurm is still ending %s (COMPLETING); repeat this command when that is over.",
 			printtable.Counted(p.queue.ending, "job"))

@@ -15,6 +15,7 @@ import (
 
 	"freightbid/internal/command/run"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/journal"
 	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
@@ -80,14 +81,14 @@ func (r *Runner) playInto(ctx context.Context, dir string, request run.Request) 
 		return err
 	}
 	out, err := folder.Open(folder.Options{
-		Dir: dir, Formats: r.options.Formats, Overwrite: r.options.Overwrite, Inputs: r.options.Inputs, Tables: planned.Tables(),
+		Dir: dir, Formats: r.options.Formats, Overwrite: r.options.Overwrite, Inputs: r.options.Inputs, Tables: run.Tables(planned.View()),
 		Command: run.Command, Args: r.options.Args, Identity: planned.Identity(), Parent: r.options.Parent,
 	})
 	if err != nil {
 		return err
 	}
 	defer out.Close()
-	if finished, err := planned.Finished(out, r.options.Formats); finished || err != nil {
+	if finished, err := journal.Finished(out, run.MainTable, r.options.Formats); finished || err != nil {
 		return err
 	}
 	console := run.Console{

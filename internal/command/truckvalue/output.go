@@ -62,7 +62,7 @@ func valuesOf(rows []Row) (values []report.TruckValue) {
 
 func (r *Result) plot() []byte {
 	plot, title := report.TruckValueChart(valuesOf(r.shown()), r.Policy)
-	return plot.SVG(title)
+	return plot.Draw(title).SVG()
 }
 
 // Text lays out the rows that were checked, or without any a few hours of the largest markets.

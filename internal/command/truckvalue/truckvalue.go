@@ -15,6 +15,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/store/checkpoint"
 	"freightbid/policy"
 )
 
@@ -29,8 +30,9 @@ type Study struct {
 	CheckMarkets int
 	CheckHours   []int
 
-	Workers  int
-	Progress func(done, total int) // may be nil
+	Workers     int
+	Checkpoints string                // a folder, or ""
+	Progress    func(done, total int) // may be nil
 }
 
 // Row is one market at one hour.
@@ -68,10 +70,19 @@ func CheckHours(hours []int, horizon int) ([]int, error) {
 func (s *Study) Run(ctx context.Context) (*Result, error) {
 	model := s.Setup.Model()
 	markets, hours := origins(model.Network()), model.Scenario().HorizonHours
-	estimates, paired := make([]tally, len(markets)*hours), make([]tally, len(markets)*hours)
-	done := 0
+	state := struct {
+		Seeds             int
+		Estimates, Paired []tally
+	}{}
+	saved := checkpoint.In(s.Checkpoints, "truck-value")
+	if found, err := saved.Load(&state); err != nil {
+		return nil, err
+	} else if !found {
+		state.Estimates, state.Paired = make([]tally, len(markets)*hours), make([]tally, len(markets)*hours)
+	}
+	estimates, paired := state.Estimates, state.Paired
 	// Seeds are tallied in order, a few at a time, so that memory does not grow with them.
-	for seeds := range slices.Chunk(s.Seeds, 4*max(s.Workers, 1)) {
+	for seeds := range slices.Chunk(s.Seeds[state.Seeds:], 4*max(s.Workers, 1)) {
 		draws := make([]*draw, len(seeds))
 		group, ctx := errgroup.WithContext(ctx)
 		group.SetLimit(max(s.Workers, 1))
@@ -88,8 +99,13 @@ func (s *Study) Run(ctx context.Context) (*Result, error) {
 				paired[i].add(d.paired[i])
 			}
 		}
-		if done += len(seeds); s.Progress != nil {
-			s.Progress(done, len(s.Seeds))
+		if state.Seeds += len(seeds); s.Progress != nil {
+			s.Progress(state.Seeds, len(s.Seeds))
+		}
+		if saved.Due() {
+			if err := saved.Save(state); err != nil {
+				return nil, err
+			}
 		}
 	}
 	result := &Result{Scenario: model.Scenario().Name, Policy: s.Policy.Name, Seeds: len(s.Seeds), Hours: hours}

@@ -31,10 +31,14 @@ func (w *World) Departures(scenarios ...config.Scenario) []string {
 		add(s.LoadsPerHour != filed.LoadsPerHour, "--loads-per-hour "+plain(s.LoadsPerHour))
 		add(s.HorizonHours != filed.HorizonHours && w.Overrides.HorizonHours > 0, "--horizon "+strconv.Itoa(s.HorizonHours))
 		add(s.TruckDayCost != 0, "--truck-day-cost "+plain(s.TruckDayCost))
+		add(s.Start != filed.Start, "--start "+s.Start.String())
+		add(s.WarmUp != filed.WarmUp, "--warm-up "+plain(s.WarmUp))
+		add(s.CoolDown != filed.CoolDown, "--cool-down "+plain(s.CoolDown))
 		add(s.Arrivals == engine.PoissonArrivals, "Poisson arrivals")
 		add(s.Distributions != nil, "the scenario's own distributions")
 
 		s.FleetSize, s.LoadsPerHour, s.HorizonHours = filed.FleetSize, filed.LoadsPerHour, filed.HorizonHours
+		s.Start, s.WarmUp, s.CoolDown = filed.Start, filed.WarmUp, filed.CoolDown
 		s.TruckDayCost, s.Arrivals, s.Distributions = 0, 0, nil
 		add(!inBenchmark(s.Scenario), "scenario "+s.Key+" has settings of its own")
 	}

@@ -28,8 +28,7 @@ func (w *World) ForPlan(plan *study.Plan) *World {
 				continue
 			}
 			// The value policies train in native mode, whatever the run's.
-			trainsNet := plan.Settings.ValueNet == nil && (spec.Name == policy.ValuePolicy || spec.Name == policy.ValueRollout) ||
-				plan.Settings.DispatchNet == nil && spec.Name == policy.DispatchPolicy
+			trainsNet := spec.TrainingEpisodes(model, plan.Settings) > 0
 			c.policiesMismatch = true
 			c.policiesCorrected = c.policiesCorrected || trainsNet || w.Options.Mode == engine.Native
 		}

@@ -13,11 +13,21 @@ type Overrides struct {
 	FleetSize, HorizonHours int
 	LoadsPerHour            float64
 	TruckDayCost            *engine.Dollars
+	Start                   *engine.Start
+	WarmUp, CoolDown        *engine.Hours
+	// KeepHorizon leaves a scenario its own horizon, whatever the span of a replayed log.
+	KeepHorizon bool
 }
 
 func (o Overrides) apply(s config.Scenario) config.Scenario {
 	s.FleetSize, s.HorizonHours = cmp.Or(o.FleetSize, s.FleetSize), cmp.Or(o.HorizonHours, s.HorizonHours)
 	s.LoadsPerHour = cmp.Or(o.LoadsPerHour, s.LoadsPerHour)
 	s.TruckDayCost = *cmp.Or(o.TruckDayCost, &s.TruckDayCost)
+	s.Start = *cmp.Or(o.Start, &s.Start)
+	// A scenario's own warm-up gives way to a horizon that it would leave nothing of.
+	if s.WarmUp+s.CoolDown >= engine.Hours(s.HorizonHours) {
+		s.WarmUp, s.CoolDown = 0, 0
+	}
+	s.WarmUp, s.CoolDown = *cmp.Or(o.WarmUp, &s.WarmUp), *cmp.Or(o.CoolDown, &s.CoolDown)
 	return s
 }

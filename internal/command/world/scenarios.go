@@ -34,6 +34,9 @@ type scenarioManifest struct {
 	TruckDayCost  engine.Dollars `json:"truck_day_cost,omitempty"`
 	Arrivals      string         `json:"arrivals,omitempty"`
 	Distributions folder.Object  `json:"distributions,omitempty"`
+	Start         string         `json:"start,omitempty"`
+	WarmUp        engine.Hours   `json:"warm_up_hours,omitempty"`
+	CoolDown      engine.Hours   `json:"cool_down_hours,omitempty"`
 }
 
 type wavesManifest struct {
@@ -60,7 +63,10 @@ func describeScenario(s config.Scenario) scenarioManifest {
 	m := scenarioManifest{
 		Name: s.Name, HorizonHours: s.HorizonHours, LoadsPerHour: s.LoadsPerHour, FleetSize: s.FleetSize,
 		CostPerMile: cents(s.CostPerMile), FixedLoadCost: cents(s.FixedLoadCost), ValueScale: cents(s.ValueScale),
-		TruckDayCost: s.TruckDayCost,
+		TruckDayCost: s.TruckDayCost, WarmUp: s.WarmUp, CoolDown: s.CoolDown,
+	}
+	if s.Start != engine.RestedStart {
+		m.Start = s.Start.String()
 	}
 	if s.Arrivals != engine.GaussianArrivals {
 		m.Arrivals = s.Arrivals.String()

@@ -36,8 +36,9 @@ type World struct {
 	// Tenders and Fleet are the replayed files, or empty for what is drawn.
 	Tenders, Fleet string
 
-	replay *replay.Replay
-	dates  replay.Options
+	sources Sources
+	replay  *replay.Replay
+	dates   replay.Options
 	// Whether a plan's policies draw an hour with an [engine.RateMismatch], and do so in native mode.
 	policiesMismatch, policiesCorrected bool
 	sampledCascade                      bool // a plan gives the paper's cascade another teacher
@@ -45,7 +46,13 @@ type World struct {
 
 // Load reads the inputs.
 func Load(ctx context.Context, sources Sources) (*World, error) {
-	w := &World{Options: sources.Options, Overrides: sources.Overrides, Tenders: sources.Tenders, Fleet: sources.Fleet, dates: sources.Dates}
+	return (*World)(nil).Reload(ctx, sources)
+}
+
+// Reload is [Load], but shares the files of an earlier world, which may be nil, if they are the same.
+func (w *World) Reload(ctx context.Context, sources Sources) (*World, error) {
+	earlier := w
+	w = &World{Options: sources.Options, Overrides: sources.Overrides, Tenders: sources.Tenders, Fleet: sources.Fleet, dates: sources.Dates}
 	if w.Options.Scale == 0 {
 		w.Options.Scale = 1
 	}
@@ -59,6 +66,11 @@ func Load(ctx context.Context, sources Sources) (*World, error) {
 	if w.Options.Kernel, err = soa.ParseKernel(w.Options.Kernel.String()); err != nil {
 		return nil, err
 	}
+	if sources.Options, sources.Overrides = (engine.Options{}), (Overrides{}); earlier != nil && earlier.sources == sources {
+		w.Config, w.Tables, w.replay, w.Network, w.sources = earlier.Config, earlier.Tables, earlier.replay, earlier.Network, sources
+		return w, nil
+	}
+	w.sources = sources
 	if w.Config, err = config.Load(sources.Config); err != nil {
 		return nil, err
 	}
@@ -76,7 +88,9 @@ func Load(ctx context.Context, sources Sources) (*World, error) {
 // and applies the overrides.
 func (w *World) Scenario(key string) (config.Scenario, error) {
 	scenario, err := w.Config.Scenario(key)
-	scenario.HorizonHours = w.replay.HorizonHours(scenario.Scenario)
+	if !w.Overrides.KeepHorizon {
+		scenario.HorizonHours = w.replay.HorizonHours(scenario.Scenario)
+	}
 	return w.Overrides.apply(scenario), err
 }
 

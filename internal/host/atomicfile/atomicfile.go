@@ -9,7 +9,9 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
+	"time"
 )
 
 const (
@@ -67,7 +69,7 @@ func (f *File) Commit() error {
 	if err := f.temp.Close(); err != nil {
 		return f.record(err)
 	}
-	if err := os.Rename(f.temp.Name(), f.path); err != nil {
+	if err := Rename(f.temp.Name(), f.path); err != nil {
 		return f.record(err)
 	}
 	f.temp = nil
@@ -127,6 +129,17 @@ func Sweep(dir string) error {
 		if entry.Type().IsRegular() && strings.HasPrefix(name, tempPrefix) && strings.HasSuffix(name, tempSuffix) {
 			err = errors.Join(err, os.Remove(filepath.Join(dir, name)))
 		}
+	}
+	return err
+}
+
+// Rename is [os.Rename]. On Windows it keeps trying for two seconds, since a virus
+// scanner or an indexer holds a new file for a moment.
+func Rename(from, to string) error {
+	err := os.Rename(from, to)
+	for pause := time.Millisecond; err != nil && runtime.GOOS == "windows" && !errors.Is(err, fs.ErrNotExist) && pause < 2*time.Second; pause *= 2 {
+		time.Sleep(pause)
+		err = os.Rename(from, to)
 	}
 	return err
 }

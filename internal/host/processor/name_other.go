@@ -1,4 +1,4 @@
-//go:build !darwin
+//go:build !darwin && !windows
 
 package processor
 
@@ -17,3 +17,6 @@ func systemName() string {
 	}
 	return ""
 }
+
+// Translated reports whether this is a program for Intel that runs under Rosetta.
+func Translated() bool { return false }

@@ -1,8 +1,8 @@
 // Package processor names the CPU and its features.
 //
 // The facts come from cpuid. But the build tag noasm, which keeps Arrow's assembly
-// out of a binary that is to be profiled, blinds cpuid too. The features that
-// choose a kernel then come from golang.org/x/sys/cpu.
+// out of a binary that is to be profiled, blinds cpuid too. The name then comes
+// from the system.
 package processor
 
 import (
@@ -35,21 +35,22 @@ func VectorFeatures() (names []string) {
 	return names
 }
 
-// Supports reports whether the processor, and the system, can use a feature.
+// Supports reports whether the processor, and the system, can use a feature. For vectors
+// it goes by x/sys/cpu, which alone knows that old macOS corrupts AVX-512 registers.
 func Supports(id cpuid.FeatureID) bool {
-	switch {
-	case cpuid.CPU.Supports(id):
-		return true
-	case id == cpuid.ASIMD:
+	switch id {
+	case cpuid.ASIMD:
 		return runtime.GOARCH == "arm64" // Go requires it
-	case id == cpuid.AVX:
+	case cpuid.AVX:
 		return cpu.X86.HasAVX
-	case id == cpuid.AVX2:
+	case cpuid.AVX2:
 		return cpu.X86.HasAVX2
-	case id == cpuid.AVX512F:
+	case cpuid.AVX512F:
 		return cpu.X86.HasAVX512F
+	case cpuid.AVX512BW:
+		return cpu.X86.HasAVX512BW
 	}
-	return id == cpuid.AVX512BW && cpu.X86.HasAVX512BW
+	return cpuid.CPU.Supports(id)
 }
 
 // Describe names the processor, and in brackets the features that choose a kernel.

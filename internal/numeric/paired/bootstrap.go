@@ -58,10 +58,11 @@ func (b *Bootstrap) Delta(differences []float64) Delta {
 	// A mean of cents may end in half a cent. The published ones then round as the
 	// rounded sum over n does, and not as the exact mean.
 	mean := stats.Sum(differences) / float64(n)
-	return Delta{n, mean, b.means[int(0.025*last)], b.means[int(0.975*last)], improvement(differences)}
+	return Delta{n, mean, b.means[int(0.025*last)], b.means[int(0.975*last)], Improvement(differences)}
 }
 
-func improvement(differences []float64) float64 {
+// Improvement is the share of differences above zero, with a tie counting as half.
+func Improvement(differences []float64) float64 {
 	halves := 0
 	for _, d := range differences {
 		if d > 0 {

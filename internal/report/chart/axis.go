@@ -77,7 +77,9 @@ func (a Axis) apply(to *plot.Axis, values []float64, ticks int) {
 			at = slices.Compact([]float64{low, high})
 		}
 	} else {
-		to.Min, to.Max = a.linearRange(low, high)
+		if to.Min, to.Max = a.linearRange(low, high); a.Unit == Bytes || a.Unit == Nanoseconds { // an interval may reach below zero, but not these
+			to.Min = max(to.Min, 0)
+		}
 		at = a.linearTicks(to.Min, to.Max, ticks)
 	}
 	marks := make(plot.ConstantTicks, len(at))

@@ -1,4 +1,4 @@
-// Package chart draws the report's plots as SVG.
+// Package chart draws the report's plots as SVG and PDF.
 //
 // A plot is about as wide as a phone's screen, so its text is legible there
 // unscaled. Series differ in shape as well as colour, and the colours are Okabe
@@ -33,8 +33,15 @@ const (
 
 // Chart is a plot of any kind.
 type Chart interface {
-	// SVG returns a complete SVG file.
-	SVG(title string) []byte
+	// Draw lays it out under a title.
+	Draw(title string) Drawing
+}
+
+// Drawing is a chart that is ready to be written.
+type Drawing struct {
+	title  string
+	height vg.Length
+	paint  func(draw.Canvas)
 }
 
 func grey(level uint8) color.Color { return color.Gray{Y: level} }
@@ -112,38 +119,45 @@ func placeLegend(legend []legendEntry) (starts []vg.Point, height vg.Length) {
 }
 
 // render draws the title, the plot and, below it, the legend.
-func render(title string, p *plot.Plot, plotHeight vg.Length, legend []legendEntry) []byte {
+func render(title string, p *plot.Plot, plotHeight vg.Length, legend []legendEntry) Drawing {
 	const titleHeight = 30
 	starts, legendHeight := placeLegend(legend)
 	height := titleHeight + plotHeight + legendHeight + 2*margin
-	canvas := &measuringCanvas{Canvas: vgsvg.New(width, height)}
-	c := draw.New(canvas)
-	c.SetColor(color.White)
-	c.Fill(c.Path())
+	return Drawing{title, height, func(c draw.Canvas) {
+		c.SetColor(color.White)
+		c.Fill(c.Path())
 
-	heading := textStyle(text.XLeft, text.YTop)
-	heading.Font.Size, heading.Font.Weight, heading.Color = fontSize+1, xfont.WeightBold, grey(0x11)
-	c.FillText(heading, vg.Point{X: margin, Y: height - margin/2}, shorten(heading, title, width-2*margin))
-	drawPlot(draw.Crop(c, margin, -margin, legendHeight+2*margin, -titleHeight), p)
-	for i, entry := range legend {
-		at := vg.Point{X: starts[i].X, Y: legendHeight + margin - starts[i].Y}
-		entry.draw(c, at.Add(vg.Point{X: 9}))
-		c.FillText(textStyle(text.XLeft, text.YCenter), at.Add(vg.Point{X: 22, Y: 1}), entry.name)
-	}
+		heading := textStyle(text.XLeft, text.YTop)
+		heading.Font.Size, heading.Font.Weight, heading.Color = fontSize+1, xfont.WeightBold, grey(0x11)
+		c.FillText(heading, vg.Point{X: margin, Y: height - margin/2}, shorten(heading, title, width-2*margin))
+		drawPlot(draw.Crop(c, margin, -margin, legendHeight+2*margin, -titleHeight), p)
+		for i, entry := range legend {
+			at := vg.Point{X: starts[i].X, Y: legendHeight + margin - starts[i].Y}
+			entry.draw(c, at.Add(vg.Point{X: 9}))
+			c.FillText(textStyle(text.XLeft, text.YCenter), at.Add(vg.Point{X: 22, Y: 1}), entry.name)
+		}
+	}}
+}
 
+// SVG returns a complete SVG file.
+func (d Drawing) SVG() []byte {
+	canvas := &measuringCanvas{Canvas: vgsvg.New(width, d.height)}
+	d.paint(draw.New(canvas))
 	body := canvas.svg()
 	body = body[bytes.Index(body, []byte("<g ")):]
 	// Arial and Helvetica have the widths of the font that the layout measured.
 	body = bytes.ReplaceAll(body, []byte("font-family:Liberation Sans;font-variant:normal;"), nil)
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%gpt" height="%gpt" viewBox="0 0 %[1]g %[2]g" `+
 		`font-family="Liberation Sans, Arial, Helvetica, sans-serif">`+"\n<title>%s</title>\n%s",
-		float64(width), float64(height), html.EscapeString(printtable.Printable(title)), body)
+		float64(width), float64(d.height), html.EscapeString(printtable.Printable(d.title)), body)
 }
 
 // drawPlot writes the axes' labels itself. Package plot measures a label at the
 // mean of its axis's ends, and so squeezes a log axis to make room for it.
 func drawPlot(c draw.Canvas, p *plot.Plot) {
 	const labelRoom = 20
+	unlabelled := *p
+	p = &unlabelled
 	xLabel, yLabel, inner := p.X.Label.Text, p.Y.Label.Text, draw.Crop(c, 0, 0, labelRoom, 0)
 	if p.X.Label.Text, p.Y.Label.Text = "", ""; yLabel != "" {
 		inner.Min.X += labelRoom

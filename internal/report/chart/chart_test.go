@@ -53,7 +53,7 @@ func charts(name string, axis Axis, values ...float64) []Chart {
 
 func TestNamesStayText(t *testing.T) {
 	for _, c := range charts("<script>&\x00", Axis{}, 1, 2) {
-		if said := texts(t, c.SVG("</title>")); !slices.Contains(said, `<script>&\x00`) || !slices.Contains(said, "</title>") {
+		if said := texts(t, c.Draw("</title>").SVG()); !slices.Contains(said, `<script>&\x00`) || !slices.Contains(said, "</title>") {
 			t.Errorf("%T says %q", c, said)
 		}
 	}
@@ -65,7 +65,7 @@ func TestAnyValuesCanBeDrawn(t *testing.T) {
 	} {
 		for _, axis := range []Axis{{}, {Log: true}, {Whole: true, Zero: true}} {
 			for _, c := range charts(strings.Repeat("long ", 99), axis, values...) {
-				texts(t, c.SVG(""))
+				texts(t, c.Draw("").SVG())
 			}
 		}
 	}
@@ -77,7 +77,7 @@ func TestTicksAreRound(t *testing.T) {
 		"100 ns 1 µs 10 µs":            {X: Axis{Unit: Nanoseconds, Log: true}, Series: []Series{{Points: []Point{{X: 90}, {X: 2e4}}}}},
 		"−10% 0% 10% 20% 30%":          {X: Axis{Unit: Share}, Series: []Series{{Points: []Point{{X: -0.1}, {X: 0.3}}}}},
 	} {
-		if got := strings.Join(strings.Fields(strings.Join(texts(t, c.SVG("")), " ")), " "); !strings.HasPrefix(got, want) {
+		if got := strings.Join(strings.Fields(strings.Join(texts(t, c.Draw("").SVG()), " ")), " "); !strings.HasPrefix(got, want) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -92,7 +92,7 @@ func TestShadesStartAtRoundCounts(t *testing.T) {
 }
 
 func TestAGuideOfOnePointShows(t *testing.T) {
-	svg := Lines{Guide: Series{Points: []Point{{X: 70, Y: 1}}}}.SVG("")
+	svg := Lines{Guide: Series{Points: []Point{{X: 70, Y: 1}}}}.Draw("").SVG()
 	if !regexp.MustCompile(`<path d="M[^"]*L[^>]*dasharray`).Match(svg) {
 		t.Errorf("found no dashed line:\n%s", svg)
 	}
@@ -100,7 +100,7 @@ func TestAGuideOfOnePointShows(t *testing.T) {
 
 func TestAnIntervalThatReachesZeroShowsOnALogAxis(t *testing.T) {
 	for _, halfWidth := range []float64{2, 5, 10} {
-		svg := Lines{Y: Axis{Log: true}, Series: []Series{{Points: []Point{{X: 1, Y: 5, HalfWidth: halfWidth}}}}}.SVG("")
+		svg := Lines{Y: Axis{Log: true}, Series: []Series{{Points: []Point{{X: 1, Y: 5, HalfWidth: halfWidth}}}}}.Draw("").SVG()
 		if bars := bytes.Count(svg, []byte("stroke-width:1.25")); bars != 1 {
 			t.Errorf("5 ± %v has %d bars", halfWidth, bars)
 		}

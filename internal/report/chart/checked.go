@@ -20,8 +20,8 @@ type Checked struct {
 	Series       []CheckedSeries
 }
 
-// SVG implements [Chart].
-func (k Checked) SVG(title string) []byte {
+// Draw implements [Chart].
+func (k Checked) Draw(title string) Drawing {
 	var xs, ys []float64
 	var legend []legendEntry
 	for i, series := range k.Series {

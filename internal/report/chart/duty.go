@@ -48,8 +48,8 @@ func dutyBars() []dutyBar {
 	}
 }
 
-// SVG implements [Chart].
-func (d Duty) SVG(title string) []byte {
+// Draw implements [Chart].
+func (d Duty) Draw(title string) Drawing {
 	const rowHeight, axisHeight = 18, 42
 	bars := dutyBars()
 	var legend []legendEntry

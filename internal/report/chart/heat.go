@@ -40,8 +40,8 @@ func shade(level, levels int) color.Color {
 	return rgb(ramp[(level+1)*len(ramp)/levels-1])
 }
 
-// SVG implements [Chart].
-func (h Heat) SVG(title string) []byte {
+// Draw implements [Chart].
+func (h Heat) Draw(title string) Drawing {
 	const rowHeight, axisHeight = 16, 42
 	levels, columns := h.levels(), 1
 	var legend []legendEntry

@@ -34,7 +34,7 @@ func (l Lines) label(c draw.Canvas, at func(x, y float64) vg.Point) {
 	}
 	segments := l.segments(at)
 	style := textStyle(text.XCenter, text.YCenter)
-	style.Font.Size -= 2
+	style.Font.Size--
 	for _, m := range marks {
 		if m.label == "" {
 			continue

@@ -29,8 +29,8 @@ type Lines struct {
 	Steps bool
 }
 
-// SVG implements [Chart].
-func (l Lines) SVG(title string) []byte {
+// Draw implements [Chart].
+func (l Lines) Draw(title string) Drawing {
 	var xs, ys []float64
 	var legend []legendEntry
 	for i, series := range append(slices.Clone(l.Series), l.Guide) {
@@ -80,7 +80,7 @@ func (l Lines) paint(c draw.Canvas, at func(x, y float64) vg.Point) {
 			if low, high := p.Y-p.HalfWidth, p.Y+p.HalfWidth; p.HalfWidth > 0 && l.Y.shows(high) {
 				top := at(p.X, high)
 				bottom := vg.Point{X: top.X, Y: c.Min.Y} // where an interval that reaches zero leaves a log axis
-				if l.Y.shows(low) {
+				if l.Y.shows(low) && at(p.X, low).Y > c.Min.Y {
 					bottom = at(p.X, low)
 				}
 				c.StrokeLines(stroke(pale, 1.25), []vg.Point{bottom, top})

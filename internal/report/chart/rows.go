@@ -30,8 +30,8 @@ type Rows struct {
 	RoomFor []Row
 }
 
-// SVG implements [Chart].
-func (r Rows) SVG(title string) []byte {
+// Draw implements [Chart].
+func (r Rows) Draw(title string) Drawing {
 	const rowHeight, axisHeight = 21, 42
 	var xs []float64
 	var legend []legendEntry

@@ -20,7 +20,7 @@ func (f *Folder) checkExtensible() error {
 		return err
 	}
 	f.work, f.earlier = found.work, found.manifest
-	if found.unfinished && f.earlier == nil {
+	if found.unfinished && f.earlier == nil && !f.options.NoManifest {
 		return unfinishedError(f.Dir())
 	}
 	// Of manifests, only ours have a format version.

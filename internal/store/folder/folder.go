@@ -193,7 +193,7 @@ func (f *Folder) CheckpointDir() string {
 	if f.Streaming() || f.extended {
 		return ""
 	}
-	return f.path(unfinishedName)
+	return f.path(CheckpointName)
 }
 
 func (f *Folder) path(names ...string) string {

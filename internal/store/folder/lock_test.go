@@ -90,5 +90,5 @@ func TestFileSystemWithoutLocks(t *testing.T) {
 		}
 	}
 	t.Setenv(noLockVariable, "1")
-	wantFiles(t, open(t, options(t.TempDir())).Dir(), unfinishedName)
+	wantFiles(t, open(t, options(t.TempDir())).Dir(), CheckpointName)
 }

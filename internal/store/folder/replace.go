@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"freightbid/internal/host/atomicfile"
 )
 
 // An overwrite does its work in a stage: a hidden folder that is laid out like the
@@ -46,7 +48,7 @@ func (f *Folder) enterStage(stage string, afresh bool) error {
 	}
 	if afresh {
 		// The record goes first, so that no crash leaves half a stage to be resumed.
-		if err := errors.Join(remove(filepath.Join(stage, unfinishedName, workName)), os.RemoveAll(stage)); err != nil {
+		if err := errors.Join(remove(filepath.Join(stage, CheckpointName, workName)), os.RemoveAll(stage)); err != nil {
 			return err
 		}
 	}
@@ -98,7 +100,7 @@ func replace(dir, stage string) error {
 	for _, entry := range entries {
 		from, to := filepath.Join(stage, entry.Name()), filepath.Join(dir, entry.Name())
 		if slices.Contains(next.Files, entry.Name()) {
-			err = os.Rename(from, to)
+			err = atomicfile.Rename(from, to)
 		} else if entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
 			err = replace(to, from)
 		}
@@ -106,8 +108,8 @@ func replace(dir, stage string) error {
 			return err
 		}
 	}
-	if err := os.RemoveAll(filepath.Join(dir, unfinishedName)); err != nil {
+	if err := os.RemoveAll(filepath.Join(dir, CheckpointName)); err != nil {
 		return err
 	}
-	return os.Rename(filepath.Join(stage, ManifestName), filepath.Join(dir, ManifestName))
+	return atomicfile.Rename(filepath.Join(stage, ManifestName), filepath.Join(dir, ManifestName))
 }

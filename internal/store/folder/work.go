@@ -15,10 +15,13 @@ import (
 	"freightbid/internal/store/formats"
 )
 
-const (
-	unfinishedName = ".fbb-unfinished"
-	workName       = "work.json"
-)
+// CheckpointName is the name of [Folder.CheckpointDir].
+const CheckpointName = ".fbb-unfinished"
+
+const workName = "work.json"
+
+// ErrDifferentWork is the cause of refusing a folder that was begun with other settings.
+var ErrDifferentWork = errors.New("holds different work")
 
 // work says what a folder holds. It lies in the checkpoint folder until the
 // manifest takes over its keys.
@@ -43,10 +46,10 @@ func (w *work) save(dir string) error {
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Join(dir, unfinishedName), 0o777); err != nil {
+	if err := os.MkdirAll(filepath.Join(dir, CheckpointName), 0o777); err != nil {
 		return err
 	}
-	return atomicfile.WriteFile(filepath.Join(dir, unfinishedName, workName), data)
+	return atomicfile.WriteFile(filepath.Join(dir, CheckpointName, workName), data)
 }
 
 // contents is what was found in a folder.
@@ -61,7 +64,7 @@ func (c *contents) held() bool { return c.unfinished || c.manifest != nil }
 // readContents reads the manifest and the record of unfinished work. Either may be
 // missing. If one is damaged, the error comes with what the other says.
 func readContents(dir string) (found contents, failure error) {
-	for _, path := range []string{filepath.Join(dir, ManifestName), filepath.Join(dir, unfinishedName, workName)} {
+	for _, path := range []string{filepath.Join(dir, ManifestName), filepath.Join(dir, CheckpointName, workName)} {
 		record, err := readVersioned(path)
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
@@ -91,7 +94,7 @@ func readContents(dir string) (found contents, failure error) {
 
 // CheckFinished refuses a folder whose work was begun and has no manifest yet.
 func CheckFinished(dir string) error {
-	if exists(filepath.Join(dir, unfinishedName, workName)) && !exists(filepath.Join(dir, ManifestName)) {
+	if exists(filepath.Join(dir, CheckpointName, workName)) && !exists(filepath.Join(dir, ManifestName)) {
 		return unfinishedError(dir)
 	}
 	return nil
@@ -107,7 +110,7 @@ func Unfinished(dir string) (command string, settings Object, checkpointDir stri
 		}
 		held, err := readContents(place)
 		if err == nil && held.unfinished && held.manifest == nil && json.Unmarshal(held.Identity, &identity) == nil {
-			return identity.Command, identity.Settings, filepath.Join(place, unfinishedName), true
+			return identity.Command, identity.Settings, filepath.Join(place, CheckpointName), true
 		}
 	}
 	return "", nil, "", false
@@ -163,8 +166,8 @@ func (f *Folder) resume(identity json.RawMessage) error {
 	if err := f.checkNoInput(f.work.Files); err != nil {
 		return err // --overwrite would be refused, so it is not advised
 	}
-	return fault.Inputf("%s holds different work: %s; choose another --output-dir, or pass --overwrite to replace it",
-		f.Dir(), strings.Join(changes, "; "))
+	return fault.Inputf("%s %w: %s; choose another --output-dir, or pass --overwrite to replace it",
+		f.Dir(), ErrDifferentWork, strings.Join(changes, "; "))
 }
 
 // holdsResults reports whether anything would be orphaned without the record

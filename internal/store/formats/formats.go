@@ -34,6 +34,13 @@ func (f Format) versions() []version {
 		Journal: {{
 			change:    "a trace says why a tender was not served, and its break-even price",
 			migration: "the records are kept under the new header, with nulls in those columns",
+		}, {
+			change:    "a run and a scaling study save the same kind of cell, with its rates; the plan comes first",
+			migration: "a cell of an earlier version is converted as it is read",
+		}},
+		Checkpoint: {{
+			change:    "it is gob with a checksum, and any long computation has one",
+			migration: "the JSON of a Lagrangian bound is read, once its bound is found to follow from its prices",
 		}},
 		ValuePolicy: {{
 			change:    "nets for dispatch_policy and for the legal hours",

@@ -18,9 +18,17 @@ import (
 // fileName is the journal's name: in the checkpoint folder, and in a finished shard.
 const fileName = "freightbidbench_cells.bin"
 
-// Open resumes or starts the journal of a folder that was opened with the identity.
-// cells counts those of the whole run. Defer Close.
-func Open(ctx context.Context, out *folder.Folder, identity folder.Object, shard Shard, cells int) (*Journal, error) {
+// Plan is all that is needed, beside the saved cells, to write a folder. So neither a
+// merge nor a look at unfinished work reads an input file.
+type Plan[L any] struct {
+	Shard    Shard
+	Cells    int // of the whole run
+	Layout   L
+	Manifest folder.Object
+}
+
+// Open resumes or starts the journal of a folder that was opened with the identity. Defer Close.
+func Open(ctx context.Context, out *folder.Folder, identity folder.Object, plan Plan[any]) (*Journal, error) {
 	run, err := fingerprintOf(identity)
 	if err != nil {
 		return nil, err
@@ -33,15 +41,44 @@ func Open(ctx context.Context, out *folder.Folder, identity folder.Object, shard
 		}
 		path, _ = scratch.Name(), scratch.Close()
 	}
-	j, err := resumeJournal(ctx, path, run, shard, cells)
+	j, err := resumeJournal(ctx, path, run, plan.Shard, plan.Cells)
 	if out.Streaming() {
 		_ = os.Remove(path) // where an open file can go, not even a kill leaves it behind
 	}
 	if err != nil {
 		return nil, err
 	}
-	j.out = out
-	return j, nil
+	if j.out = out; j.plan == nil {
+		if j.plan, err = json.Marshal(plan); err == nil {
+			_, err = j.append([]byte{planRecord}, j.plan)
+		}
+	}
+	return j, err
+}
+
+// Peek opens for reading the journal of the unfinished work in dir, which may be going
+// on. It returns no journal if there is none, or no cell in it. Defer Close.
+func Peek(ctx context.Context, dir string) (j *Journal, command string, plan Plan[json.RawMessage], err error) {
+	command, identity, checkpoints, found := folder.Unfinished(dir)
+	run, err := fingerprintOf(identity)
+	if !found || err != nil {
+		return nil, "", plan, err
+	}
+	// The first scan is only for the plan, which says how many cells the second may find.
+	for range 2 {
+		if j != nil {
+			j.release()
+		}
+		if j, _ = openJournal(ctx, filepath.Join(checkpoints, fileName), os.O_RDONLY, run, plan.Shard, plan.Cells); j == nil {
+			return nil, "", plan, ctx.Err()
+		}
+		_ = json.Unmarshal(j.plan, &plan) // an earlier version has none, and no cell is then found
+	}
+	if j.saved == 0 {
+		j.release()
+		return nil, "", plan, nil
+	}
+	return j, command, plan, nil
 }
 
 func fingerprintOf(identity folder.Object) (fingerprint, error) {
@@ -49,21 +86,21 @@ func fingerprintOf(identity folder.Object) (fingerprint, error) {
 	return sha256.Sum256(data), err
 }
 
-// Close closes a journal from Open, and removes it if there is nothing to resume.
+// Close closes the journal, and removes one from Open if there is nothing to resume.
 func (j *Journal) Close() {
-	if j.release(); j.saved == 0 || j.out.Streaming() {
+	if j.release(); j.out != nil && (j.saved == 0 || j.out.Streaming()) {
 		_ = os.Remove(j.path)
 	}
 }
 
-// Finish finishes the journal's folder. A shard keeps its journal there, and in its
-// manifest the layout: all else that a merge needs, so that it reads no input file.
-func (j *Journal) Finish(layout any, manifest folder.Object) error {
+// Finish finishes the journal's folder. A shard keeps its journal there, and its layout in the manifest.
+func (j *Journal) Finish(plan Plan[any]) error {
+	manifest := plan.Manifest
 	if j.shard.Split() {
 		if err := j.out.CopyFile("cells", fileName, io.NewSectionReader(j.file, 0, j.size)); err != nil {
 			return err
 		}
-		manifest = append(slices.Clone(manifest), folder.Field{Key: shardKey, Value: shardRecord[any]{j.shard, layout}})
+		manifest = append(slices.Clone(manifest), folder.Field{Key: shardKey, Value: shardRecord[any]{j.shard, plan.Layout}})
 	}
 	j.release() // Windows cannot remove an open file
 	return j.out.Finish(manifest...)
@@ -75,7 +112,7 @@ func Finished(out *folder.Folder, mainTable string, formats []writetable.Format)
 	if !out.Resumed() {
 		return false, nil
 	}
-	manifest, files, whole := wholeManifest(out.Dir())
+	manifest, files, whole := wholeManifest(out.WorkDir())
 	if !whole {
 		return false, nil
 	}

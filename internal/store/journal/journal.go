@@ -1,11 +1,11 @@
 // Package journal saves the cells of a run as they end, so that it can be resumed,
 // split into shards and merged. What a cell holds is the command's own business.
 //
-//	j, err := journal.Open(ctx, out, identity, shard, cells)
+//	j, err := journal.Open(ctx, out, identity, shard, cells, plan)
 //	defer j.Close()
 //	... j.Save(cell, payload) for each cell of the shard that j does not have ...
 //	... write the tables from j.Load(cell) ...
-//	return j.Finish(layout, manifest)
+//	return j.Finish(plan)
 package journal
 
 import (
@@ -14,17 +14,21 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/formats"
 )
 
 // A journal is a file that only grows: a header, then records. A record is its
@@ -33,14 +37,14 @@ import (
 // a cell costs one write and no new file, however many there are.
 const (
 	journalMagic = "fbb cells\n"
-	// Each version reads the records of those before it, so a resumed journal keeps
-	// its records and takes the current header.
-	journalVersion = 2
-	headerBytes    = len(journalMagic) + 4 + sha256.Size // the version, and the run's fingerprint
-	frameBytes     = 8
+	headerBytes  = len(journalMagic) + 4 + sha256.Size // the version, and the run's fingerprint
+	frameBytes   = 8
 
-	cellRecord  = 'c'
-	chunkRecord = 't'
+	// A resumed journal keeps its records and takes the current header, so a cell's kind tells its version.
+	cellRecord      = 'd'
+	earlyCellRecord = 'c' // of versions 1 and 2
+	planRecord      = 'p' // see [Open]
+	chunkRecord     = 't'
 
 	// A write survives the death of the process; syncPeriod bounds what the death
 	// of the machine can take.
@@ -52,10 +56,12 @@ var ErrDamaged = errors.New("damaged")
 
 // Journal holds the saved cells of one shard. Goroutines may share it.
 type Journal struct {
-	path  string
-	file  *os.File // nil once released; each read then opens the file
-	shard Shard
-	out   *folder.Folder // nil if it is only read
+	path   string
+	file   *os.File // nil once released; each read then opens the file
+	shard  Shard
+	plan   []byte
+	former string         // see [folder.FormerFingerprint]
+	out    *folder.Folder // nil if it is only read
 
 	mutex   sync.Mutex
 	size    int64
@@ -68,7 +74,7 @@ type Journal struct {
 type fingerprint = [sha256.Size]byte
 
 func journalHeader(run fingerprint) []byte {
-	return append(binary.LittleEndian.AppendUint32([]byte(journalMagic), journalVersion), run[:]...)
+	return append(binary.LittleEndian.AppendUint32([]byte(journalMagic), uint32(formats.Journal.Current())), run[:]...)
 }
 
 // resumeJournal opens or creates a journal for writing, and drops whatever
@@ -110,6 +116,7 @@ func openJournal(ctx context.Context, path string, flags int, run fingerprint, s
 		return nil, err
 	}
 	j := &Journal{path: path, file: file, shard: shard, offsets: make([]int64, shard.Size(cells)), synced: time.Now()}
+	j.former = folder.FormerFingerprint(strings.TrimSuffix(filepath.Dir(path), folder.CheckpointName))
 	if err = j.scan(ctx, run); err != nil && !errors.Is(err, ErrDamaged) {
 		j.release()
 		return nil, err
@@ -134,7 +141,9 @@ func (j *Journal) scan(ctx context.Context, run fingerprint) error {
 		if record, err = readRecord(in, info.Size()-j.size, record); err != nil {
 			return err
 		}
-		if record[0] == cellRecord {
+		if record[0] == planRecord {
+			j.plan = slices.Clone(record[1:])
+		} else if record[0] != chunkRecord {
 			index, _ := binary.Varint(record[1:])
 			if index < 0 || index/int64(j.shard.Stride()) >= int64(len(j.offsets)) || !j.shard.Holds(int(index)) {
 				return ErrDamaged
@@ -154,11 +163,10 @@ func (j *Journal) checkHeader(in io.Reader, run fingerprint) error {
 	if !ours {
 		return ErrDamaged
 	}
-	if version := binary.LittleEndian.Uint32(rest); version < 1 || version > journalVersion {
-		return fault.Inputf("%s has format version %d, but this fbb reads up to %d; use the fbb that wrote it, or run it afresh with --overwrite",
-			j.path, version, journalVersion)
+	if err := formats.Journal.Check(j.path, int(binary.LittleEndian.Uint32(rest))); err != nil {
+		return err
 	}
-	if !bytes.HasSuffix(header, run[:]) {
+	if sum := hex.EncodeToString(header[headerBytes-sha256.Size:]); !bytes.HasSuffix(header, run[:]) && sum != j.former {
 		return fault.Inputf("%s holds the cells of another run or shard; run it afresh with --overwrite", j.path)
 	}
 	return nil
@@ -265,15 +273,20 @@ func (j *Journal) Save(cell int, payload []byte) error {
 }
 
 // Load passes a saved cell's payload to decode, and returns the size of its record.
-func (j *Journal) Load(cell int, decode func(payload []byte) error) (size int, err error) {
-	return j.LoadChunk(j.offset(cell), func(payload []byte) error {
-		_, indexBytes := binary.Varint(payload)
-		return decode(payload[max(indexBytes, 0):])
+// early tells a payload that version 1 or 2 wrote.
+func (j *Journal) Load(cell int, decode func(payload []byte, early bool) error) (size int, err error) {
+	return j.loadRecord(j.offset(cell), func(record []byte) error {
+		_, indexBytes := binary.Varint(record[1:])
+		return decode(record[1+max(indexBytes, 0):], record[0] == earlyCellRecord)
 	})
 }
 
 // LoadChunk is [Journal.Load] for the chunk at an offset.
 func (j *Journal) LoadChunk(offset int64, decode func(payload []byte) error) (size int, err error) {
+	return j.loadRecord(offset, func(record []byte) error { return decode(record[1:]) })
+}
+
+func (j *Journal) loadRecord(offset int64, decode func(record []byte) error) (size int, err error) {
 	file := j.file
 	if file == nil {
 		if file, err = os.Open(j.path); err != nil {
@@ -284,7 +297,7 @@ func (j *Journal) LoadChunk(offset int64, decode func(payload []byte) error) (si
 	left := j.Bytes() - offset
 	record, err := readRecord(io.NewSectionReader(file, offset, left), left, nil)
 	if err == nil {
-		err = decode(record[1:])
+		err = decode(record)
 	}
 	if err != nil {
 		return 0, fmt.Errorf("%s, at byte %d: %w", j.path, offset, err)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/store/formats"
 )
 
 const testCells = 9
@@ -80,7 +81,7 @@ func TestResumingKeepsTheCellsBeforeAnyDamage(t *testing.T) {
 
 func TestOtherJournalsAreRefusedAndKept(t *testing.T) {
 	path, whole, _ := wholeJournal(t)
-	for at, want := range map[int]string{len(journalMagic): fmt.Sprint("format version ", journalVersion+1), headerBytes - 1: "another run"} {
+	for at, want := range map[int]string{len(journalMagic): fmt.Sprint("format version ", formats.Journal.Current()+1), headerBytes - 1: "another run"} {
 		other := bytes.Clone(whole)
 		other[at]++
 		write(t, path, other)
@@ -119,7 +120,7 @@ func TestTheLastSaveOfACellStands(t *testing.T) {
 			t.Fatal(err)
 		}
 		var got string
-		_, err = j.Load(4, func(payload []byte) error { got = string(payload); return nil })
+		_, err = j.Load(4, func(payload []byte, _ bool) error { got = string(payload); return nil })
 		if saved, _ := j.Saved(); err != nil || got != "replaced" || saved != 3 {
 			t.Errorf("got %q among %d cells, and %v", got, saved, err)
 		}

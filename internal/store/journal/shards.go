@@ -69,20 +69,17 @@ func (s *Shards) Command() string { return s.command }
 // Identity returns the identity of the unsplit run.
 func (s *Shards) Identity() folder.Object { return s.identity }
 
-// Layout is what a command gave [Journal.Finish].
-type Layout interface {
-	// Cells returns the number of cells in the whole run, or 0 if the layout makes no sense.
-	Cells() int
-}
+// Layout returns what the command gave as [Plan.Layout].
+func (s *Shards) Layout() json.RawMessage { return s.layout }
 
-// Read decodes the shards' layout, and opens their journals, which must be
-// undamaged. Cell i is in journal number i mod their count.
-func (s *Shards) Read(ctx context.Context, layout Layout) ([]*Journal, error) {
-	if json.Unmarshal(s.layout, layout) != nil || layout.Cells() < 1 {
+// Read opens the journals of a run of so many cells, which must be undamaged. Cell i is
+// in journal number i mod their count.
+func (s *Shards) Read(ctx context.Context, cells int) ([]*Journal, error) {
+	if cells < 1 {
 		return nil, damagedRecord(s.first)
 	}
 	for _, p := range s.parts {
-		j, err := readJournal(ctx, filepath.Join(p.dir, fileName), p.fingerprint, p.Shard, layout.Cells())
+		j, err := readJournal(ctx, filepath.Join(p.dir, fileName), p.fingerprint, p.Shard, cells)
 		if err != nil {
 			return nil, err
 		}

@@ -81,6 +81,9 @@ func (s *Folder) ScenarioKey(scenario string) string {
 	if key, ok := s.keys[scenario]; ok {
 		return key
 	}
+	if name, variant, varied := strings.Cut(scenario, " ("); varied && s.Varied() != nil {
+		return s.ScenarioKey(name) + " (" + variant
+	}
 	if key, ok := strings.CutPrefix(scenario, "freightbidbench_"); ok {
 		return strings.TrimSuffix(key, "_capacity")
 	}

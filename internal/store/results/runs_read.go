@@ -1,6 +1,8 @@
 package results
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,31 +11,6 @@ import (
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/tabular/readtable"
 )
-
-// The positions of the columns; the figures follow them.
-const (
-	scenarioAt = iota
-	policyAt
-	trainSeedAt
-	evalSeedAt
-	bandAt
-	thresholdAt
-	budgetAt
-	topMarketsAt
-	figuresAt
-)
-
-func columns() []readtable.Column {
-	columns := []readtable.Column{
-		{Name: "scenario"}, {Name: "policy"}, {Name: "train_seed"}, {Name: "eval_seed"},
-		{Name: "cascade_band_dollars", Optional: true}, {Name: "scarcity_threshold", Optional: true},
-		{Name: "rollout_budget", Optional: true}, {Name: "final_top_states", Optional: true},
-	}
-	for f := range Figure(len(figures)) {
-		columns = append(columns, readtable.Column{Name: f.String(), Optional: f != Profit})
-	}
-	return columns
-}
 
 // ReadRuns reads the run table in a folder. In reference mode the figures are
 // rounded as in CSV whatever the format, for the reference computes from those.
@@ -50,16 +27,11 @@ func ReadRuns(dir string) (*Runs, error) {
 	if source.Manifest.Has("scenarios") { // otherwise it records only what was added to the folder
 		t.Manifest, t.Mode = source.Manifest, source.Mode()
 	}
-	r, err := readtable.Open(path, columns()...)
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	if t.Mode == "" && !r.Has(thresholdAt) { // all our tables have that column
+	if names, _ := readtable.Names(path); t.Mode == "" && !slices.Contains(names, "scarcity_threshold") { // all our tables have that column
 		t.Mode = engine.Reference.String()
 	}
-	if t.readRows(r); r.Err() != nil {
-		return nil, r.Err()
+	if err := t.readRows(); err != nil {
+		return nil, err
 	}
 	if len(t.Series) == 0 {
 		return nil, fault.Inputf("%s has no rows, expected one for each run", path)
@@ -67,7 +39,7 @@ func ReadRuns(dir string) (*Runs, error) {
 	return t, nil
 }
 
-func (t *Runs) readRows(r *readtable.Reader) {
+func (t *Runs) readRows() error {
 	type seriesKey struct {
 		scenario string
 		variant  Variant
@@ -76,47 +48,38 @@ func (t *Runs) readRows(r *readtable.Reader) {
 		series      *Series
 		train, eval int64
 	}
-	series, rows := map[seriesKey]*Series{}, map[runKey]int{}
-	for r.Next() {
-		key := seriesKey{r.Text(scenarioAt), readVariant(r)}
-		if key.scenario == "" || key.variant.Policy == "" {
-			r.Failf("expected the names of a scenario and a policy")
+	numbers := "train_seed eval_seed profit" + VariantColumns
+	for _, figure := range figures[Profit+1:] {
+		numbers += figure.name + "? "
+	}
+	series, lines := map[seriesKey]*Series{}, map[runKey]int{}
+	err := t.source.Each(RunTable, "scenario policy final_top_states?", numbers, func(r Row) error {
+		key := seriesKey{WithVariant(r.Text("scenario"), r.Variant), VariantOf(r)}
+		if r.Text("scenario") == "" || key.variant.Policy == "" || math.IsNaN(r.Number("profit")+r.Number("train_seed")+r.Number("eval_seed")) {
+			return errors.New("expected a scenario, a policy, two seeds and a profit")
 		}
 		s := series[key]
 		if s == nil {
 			s = &Series{Scenario: key.scenario, Variant: key.variant}
 			series[key], t.Series = s, append(t.Series, s)
 		}
-		run := readRun(r, t.Mode == engine.Reference.String())
-		at := runKey{s, run.TrainSeed, run.EvalSeed}
-		if row, seen := rows[at]; seen {
-			r.Failf("repeats the scenario, seeds and policy of row %d; expected each run once", row)
+		run := &Run{TrainSeed: int64(r.Number("train_seed")), EvalSeed: int64(r.Number("eval_seed")), TopMarkets: r.Text("final_top_states")}
+		for f, figure := range figures {
+			if run.Figures[f] = r.Number(figure.name); t.Mode == engine.Reference.String() && !math.IsNaN(run.Figures[f]) {
+				run.Figures[f] = stats.Round(run.Figures[f], figure.decimals)
+			}
 		}
-		rows[at], s.Runs = r.Row(), append(s.Runs, run)
-	}
+		at := runKey{s, run.TrainSeed, run.EvalSeed}
+		if line, seen := lines[at]; seen {
+			return fmt.Errorf("repeats the scenario, seeds and policy of row %d; expected each run once", line)
+		}
+		lines[at], s.Runs = r.Line, append(s.Runs, run)
+		return nil
+	})
 	for _, s := range t.Series {
 		slices.SortFunc(s.Runs, compareSeeds)
 	}
-}
-
-func readVariant(r *readtable.Reader) Variant {
-	number := func(column int) float64 { return r.FloatOr(column, math.NaN()) }
-	return NewVariant(r.Text(policyAt), number(bandAt), number(thresholdAt), number(budgetAt))
-}
-
-func readRun(r *readtable.Reader, rounded bool) *Run {
-	run := &Run{TrainSeed: r.Int(trainSeedAt), EvalSeed: r.Int(evalSeedAt), TopMarkets: r.Text(topMarketsAt)}
-	if r.Blank(figuresAt + int(Profit)) {
-		r.Reject(figuresAt+int(Profit), "a number")
-	}
-	for f := range run.Figures {
-		x := r.FloatOr(figuresAt+f, math.NaN())
-		if rounded && !math.IsNaN(x) {
-			x = stats.Round(x, figures[f].decimals)
-		}
-		run.Figures[f] = x
-	}
-	return run
+	return err
 }
 
 // RunTable is the run table's name, without a format's extension.

@@ -10,7 +10,6 @@ import (
 
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/tabular/printtable"
-	"freightbid/internal/tabular/readtable"
 	"freightbid/policy"
 )
 
@@ -111,47 +110,11 @@ func ReadTimes(s *Folder) ([]Timing, error) {
 	return slices.Concat(latencies, episodes, sampled), err
 }
 
-// cells is the row that a table's reader is at. What is empty or absent is "", NaN or 0.
-type cells struct {
-	*readtable.Reader
-	names []string
-}
+const effortColumns = " rollout_replications? rollout_hours? rollout_budget? rollout_deadline_ns? "
 
-func (c cells) text(name string) string { return c.Text(slices.Index(c.names, name)) }
-
-func (c cells) number(name string) float64 { return c.FloatOr(slices.Index(c.names, name), math.NaN()) }
-
-func (c cells) whole(name string) int { return int(c.FloatOr(slices.Index(c.names, name), 0)) }
-
-// visit reads a table, if the folder has it. Columns are separated by spaces.
-func visit(s *Folder, table, required, optional string, row func(cells)) error {
-	if s.Paths[table] == "" {
-		return nil
-	}
-	names := strings.Fields(required + " " + optional)
-	columns := make([]readtable.Column, len(names))
-	for i, name := range names {
-		columns[i] = readtable.Column{Name: name, Optional: i >= len(strings.Fields(required))}
-	}
-	r, err := readtable.Open(s.Paths[table], columns...)
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	for r.Next() {
-		row(cells{r, names})
-	}
-	return r.Err()
-}
-
-const effortColumns = " rollout_replications rollout_hours rollout_budget rollout_deadline_ns "
-
-func (c cells) key() Timed {
-	effort := Effort{c.whole("rollout_replications"), c.whole("rollout_hours"), c.whole("rollout_budget"), time.Duration(c.number("rollout_deadline_ns"))}
-	if math.IsNaN(c.number("rollout_deadline_ns")) {
-		effort.Deadline = 0
-	}
-	return Timed{c.text("policy"), effort, c.text("kernel"), c.whole("workers")}
+func timedOf(r Row) Timed {
+	effort := Effort{r.Whole("rollout_replications"), r.Whole("rollout_hours"), r.Whole("rollout_budget"), time.Duration(r.Whole("rollout_deadline_ns"))}
+	return Timed{WithVariant(r.Text("policy"), r.Variant), effort, r.Text("kernel"), r.Whole("workers")}
 }
 
 // withEffort fills in an effort from the manifest, for a table that has no column for it.
@@ -159,10 +122,10 @@ func withEffort(s *Folder, k Timed) Timed {
 	if k.Effort != (Effort{}) {
 		return k
 	}
-	switch k.Policy { // a key that is absent or no number leaves a zero
-	case policy.RolloutTeacher, policy.SampledTeacher, policy.Cascade:
+	switch traits := policy.TraitsOf(k.Policy); { // a key that is absent or no number leaves a zero
+	case traits.Has(policy.UsesTeacher):
 		_, _ = s.Manifest.Get("rollout_replications", &k.Replications), s.Manifest.Get("rollout_hours", &k.Hours)
-	case policy.ValueRollout:
+	case traits.Has(policy.ByBudget):
 		k.Budget, _ = policy.DefaultBudget, s.Manifest.Get("rollout_deadline_ns", &k.Deadline)
 	}
 	return k
@@ -171,26 +134,27 @@ func withEffort(s *Folder, k Timed) Timed {
 // ReadLatencies reads [LatencyTable] or [TeacherTable].
 func ReadLatencies(s *Folder, table string) (rows []Timing, err error) {
 	kinds := []struct{ name, count, prefix string }{{AllDecisions, "decisions", ""}, {Rollouts, "rollouts", "rollout_"}, {EarlyRejects, "early_rejects", "early_reject_"}}
-	optional := "sampled decisions max_ns trucks episodes profit ci95_profit_halfwidth profit_less_best ci95_less_best_halfwidth " +
-		"share_over_deadline interrupted_share" + effortColumns
+	numbers := "workers mean_ns p50_ns p95_ns p99_ns decisions? max_ns? trucks? episodes? profit? ci95_profit_halfwidth? profit_less_best? " +
+		"ci95_less_best_halfwidth? share_over_deadline? interrupted_share?" + effortColumns
 	for _, kind := range kinds[1:] {
-		optional += fmt.Sprintf(" %s %smean_ns %[2]sp50_ns %[2]sp95_ns %[2]sp99_ns %[2]smax_ns", kind.count, kind.prefix)
+		numbers += fmt.Sprintf(" %s? %smean_ns? %[2]sp50_ns? %[2]sp95_ns? %[2]sp99_ns? %[2]smax_ns?", kind.count, kind.prefix)
 	}
-	err = visit(s, table, "policy kernel workers mean_ns p50_ns p95_ns p99_ns", optional, func(c cells) {
+	err = s.Each(table, "policy kernel sampled?", numbers, func(c Row) error {
 		row := Timing{
-			Timed: withEffort(s, c.key()), Trucks: c.whole("trucks"), Episodes: c.whole("episodes"),
-			Profit: c.number("profit"), ProfitHalfWidth: c.number("ci95_profit_halfwidth"),
-			LessBest: c.number("profit_less_best"), LessHalfWidth: c.number("ci95_less_best_halfwidth"),
-			OverDeadline: c.number("share_over_deadline"), Interrupted: c.number("interrupted_share"),
+			Timed: withEffort(s, timedOf(c)), Trucks: c.Whole("trucks"), Episodes: c.Whole("episodes"),
+			Profit: c.Number("profit"), ProfitHalfWidth: c.Number("ci95_profit_halfwidth"),
+			LessBest: c.Number("profit_less_best"), LessHalfWidth: c.Number("ci95_less_best_halfwidth"),
+			OverDeadline: c.Number("share_over_deadline"), Interrupted: c.Number("interrupted_share"),
 		}
-		row.Sampled = IsTrue(c.text("sampled"))
+		row.Sampled = IsTrue(c.Text("sampled"))
 		for _, kind := range kinds {
-			ns := func(name string) float64 { return c.number(kind.prefix + name + "_ns") }
-			if count := c.number(kind.count); count > 0 || kind.name == AllDecisions {
+			ns := func(name string) float64 { return c.Number(kind.prefix + name + "_ns") }
+			if count := c.Number(kind.count); count > 0 || kind.name == AllDecisions {
 				row.Spreads = append(row.Spreads, Spread{kind.name, count, ns("mean"), ns("p50"), ns("p95"), ns("p99"), ns("max")})
 			}
 		}
 		rows = append(rows, row)
+		return nil
 	})
 	return rows, err
 }
@@ -202,14 +166,15 @@ func readScaling(s *Folder) (rows []Timing, err error) {
 	_ = s.Manifest.Get("kernel", &kernel) // it is only a label
 	var times, profits [][]float64
 	nan := math.NaN()
-	err = visit(s, ScalingTable, "policy trucks ns_per_tender profit_per_truck", "", func(c cells) {
-		key, trucks := withEffort(s, Timed{Policy: c.text("policy"), Kernel: kernel, Workers: 1}), c.whole("trucks")
+	err = s.Each(ScalingTable, "policy", "trucks ns_per_tender profit_per_truck", func(c Row) error {
+		key, trucks := withEffort(s, Timed{Policy: WithVariant(c.Text("policy"), c.Variant), Kernel: kernel, Workers: 1}), c.Whole("trucks")
 		i := slices.IndexFunc(rows, func(r Timing) bool { return r.Timed == key && r.Trucks == trucks })
 		if i < 0 {
 			i, rows = len(rows), append(rows, Timing{Timed: key, Trucks: trucks, ProfitHalfWidth: nan, OverDeadline: nan, Interrupted: nan})
 			times, profits = append(times, nil), append(profits, nil)
 		}
-		times[i], profits[i] = append(times[i], c.number("ns_per_tender")), append(profits[i], c.number("profit_per_truck")*float64(trucks))
+		times[i], profits[i] = append(times[i], c.Number("ns_per_tender")), append(profits[i], c.Number("profit_per_truck")*float64(trucks))
+		return nil
 	})
 	for i := range rows {
 		rows[i].Episodes, rows[i].Profit = len(times[i]), mean(profits[i])
@@ -239,7 +204,8 @@ type Bin struct {
 // ReadBins returns each row's bins, in the table's order.
 func ReadBins(s *Folder) (map[Timed][]Bin, error) {
 	bins := map[Timed][]Bin{}
-	return bins, visit(s, DistributionTable, "policy kernel workers kind from_ns to_ns decisions", effortColumns, func(c cells) {
-		bins[c.key()] = append(bins[c.key()], Bin{c.text("kind"), c.number("from_ns"), c.number("to_ns"), c.number("decisions")})
+	return bins, s.Each(DistributionTable, "policy kernel kind", "workers from_ns to_ns decisions"+effortColumns, func(c Row) error {
+		bins[timedOf(c)] = append(bins[timedOf(c)], Bin{c.Text("kind"), c.Number("from_ns"), c.Number("to_ns"), c.Number("decisions")})
+		return nil
 	})
 }

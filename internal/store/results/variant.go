@@ -13,15 +13,18 @@ import (
 // Variant is a policy with its settings, each empty if it has none.
 type Variant struct{ Policy, Band, Threshold, Budget string }
 
-// NewVariant takes the settings of a table's row, each NaN if the row has none.
-func NewVariant(name string, band, threshold, budget float64) Variant {
-	setting := func(x float64) string {
-		if math.IsNaN(x) {
+// VariantColumns are the numbers that tell the variants of a policy apart, for [Folder.Each].
+const VariantColumns = " cascade_band_dollars? scarcity_threshold? rollout_budget? "
+
+// VariantOf needs a row that has those, and the text of policy.
+func VariantOf(r Row) Variant {
+	setting := func(column string) string {
+		if math.IsNaN(r.Number(column)) {
 			return ""
 		}
-		return Setting(x)
+		return Setting(r.Number(column))
 	}
-	v := Variant{name, setting(band), setting(threshold), setting(budget)}
+	v := Variant{r.Text("policy"), setting("cascade_band_dollars"), setting("scarcity_threshold"), setting("rollout_budget")}
 	if v.Band != "" && v.Threshold == "" { // the reference has only the paper's
 		v.Threshold = Cascade(0).Threshold
 	}

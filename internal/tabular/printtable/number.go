@@ -40,6 +40,9 @@ func Percent(share float64) string { return decorate("", 100*share, 1, "%") }
 
 // Duration formats nanoseconds to three digits in a fitting unit: 12.3 µs.
 func Duration(ns float64) string {
+	if ns >= 0 && ns < 1 { // too quick for any clock
+		return "<1 ns"
+	}
 	x, unit := ns, "ns"
 	for _, larger := range []struct {
 		name       string
@@ -80,4 +83,12 @@ func group(digits string) string {
 		digits = digits[:i] + "," + digits[i:]
 	}
 	return digits
+}
+
+// Retention is [Percent] for a share of another's profit. A loss is no share of it.
+func Retention(x float64) string {
+	if x < 0 {
+		return "a loss"
+	}
+	return Percent(x)
 }

@@ -140,3 +140,17 @@ func EscapeMarkdown(s string) string {
 	}
 	return out.String()
 }
+
+// WithoutBlankColumns drops the columns after the first that no row has, such as retention without a teacher.
+func WithoutBlankColumns(header []string, rows [][]string) ([]string, [][]string) {
+	for i := len(header) - 1; i > 0 && len(rows) > 0; i-- {
+		if slices.ContainsFunc(rows, func(row []string) bool { return i < len(row) && row[i] != "" && row[i] != Missing }) {
+			continue
+		}
+		header = slices.Delete(header, i, i+1)
+		for j, row := range rows {
+			rows[j] = slices.Delete(row, min(i, len(row)), min(i+1, len(row)))
+		}
+	}
+	return header, rows
+}

@@ -11,8 +11,9 @@ import (
 
 // parquetRows yields the rows of the wanted columns, and reads no other.
 type parquetRows struct {
-	groups  []parquet.RowGroup // not yet begun
-	left    int64              // rows of the current group
+	groups  []parquet.RowGroup
+	begun   int
+	left    int64 // rows of the current group
 	columns []*parquetColumn
 	cells   []cell
 }
@@ -73,13 +74,15 @@ func flatFields(group *parquet.Column) (fields []*parquet.Column) {
 
 func (p *parquetRows) next() ([]cell, error) {
 	for p.left <= 0 {
-		if len(p.groups) == 0 {
+		if p.begun == len(p.groups) {
 			return nil, io.EOF
 		}
 		for _, column := range p.columns {
-			column.begin(p.groups[0])
+			if err := column.begin(p.groups[p.begun], p.begun); err != nil {
+				return nil, damaged(err)
+			}
 		}
-		p.left, p.groups = p.groups[0].NumRows(), p.groups[1:]
+		p.left, p.begun = p.groups[p.begun].NumRows(), p.begun+1
 	}
 	for _, column := range p.columns {
 		if err := column.read(); err != nil {
@@ -98,14 +101,15 @@ type parquetColumn struct {
 	cell  *cell
 
 	chunk  *parquet.FileColumnChunk
-	values parquet.ColumnChunkValueReader
+	values parquet.ValueReader
 	buffer [256]parquet.Value
 	unread []parquet.Value
 }
 
-func (c *parquetColumn) begin(group parquet.RowGroup) {
-	c.chunk = group.ColumnChunks()[c.leaf].(*parquet.FileColumnChunk)
-	c.values, c.unread = parquet.NewColumnChunkValueReader(c.chunk), nil
+func (c *parquetColumn) begin(group parquet.RowGroup, number int) (err error) {
+	c.chunk, c.unread = group.ColumnChunks()[c.leaf].(*parquet.FileColumnChunk), nil
+	c.values, err = valuesOf(c.chunk, number)
+	return err
 }
 
 func (c *parquetColumn) read() error {

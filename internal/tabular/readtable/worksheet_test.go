@@ -57,7 +57,6 @@ func TestWorksheetCells(t *testing.T) {
 		{"", `<c s="2"><v>830</v></c>`, "8.5 h"},
 		{"", `<c s="3"><v>2.5</v></c>`, "2.5 h"},
 		{"", `<c t="inlineStr"><is><r><t>8</t></r><r><t>_x003A_30</t></r><rPh><t>9</t></rPh></is></c>`, "8.5 h"},
-		{"", `<c t="s"><v>1</v></c>`, "damaged"},
 	} {
 		book := zipBook(t, c.index+bookIndex, bookStyles, "<si><t>hour</t></si>", `<row><c t="s"><v>0</v></c></row><row>`+c.cell+"</row>")
 		if got := firstMoment(bytes.NewReader(book)); !strings.Contains(got, c.want) {

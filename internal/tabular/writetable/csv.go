@@ -103,7 +103,8 @@ func appendText(b []byte, s string) []byte {
 		s = "'" + s
 	}
 	for i := range len(s) {
-		if c := s[i]; c == ',' || c == '"' || c == '\r' || c == '\n' {
+		// A spreadsheet may split at semicolons or tabs, and would run what follows one.
+		if c := s[i]; (c == ';' || c == '\t') && isFormula(s[i+1:]) || c == ',' || c == '"' || c == '\r' || c == '\n' {
 			return append(append(append(b, '"'), strings.ReplaceAll(s, `"`, `""`)...), '"')
 		}
 	}

@@ -3,6 +3,7 @@ package writetable
 import (
 	"bytes"
 	"encoding/base64"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -19,7 +20,12 @@ import (
 
 // parquetEncoder writes each record as a row group. Arrow's package pqarrow
 // would do the same, but it links gRPC and Arrow's compute kernels.
-type parquetEncoder struct{ file *file.Writer }
+type parquetEncoder struct {
+	file *file.Writer
+	out  *redirected
+}
+
+type redirected struct{ io.Writer }
 
 func newParquetEncoder(to io.Writer, columns *arrow.Schema) (*parquetEncoder, error) {
 	root, err := parquetSchema(columns)
@@ -30,7 +36,8 @@ func newParquetEncoder(to io.Writer, columns *arrow.Schema) (*parquetEncoder, er
 	if err != nil {
 		return nil, err
 	}
-	return &parquetEncoder{file.NewParquetWriter(to, root, file.WithWriterProps(parquetProperties(columns)), file.WithWriteMetadata(stored))}, nil
+	out := &redirected{to}
+	return &parquetEncoder{file.NewParquetWriter(out, root, file.WithWriterProps(parquetProperties(columns)), file.WithWriteMetadata(stored)), out}, nil
 }
 
 func parquetSchema(columns *arrow.Schema) (*schema.GroupNode, error) {
@@ -105,7 +112,32 @@ func (e *parquetEncoder) Write(record arrow.Record) error {
 	return group.Close()
 }
 
-func (e *parquetEncoder) Close() error { return e.file.Close() }
+// Close writes the footer without the distinct counts, which Arrow v17 gives as 0.
+func (e *parquetEncoder) Close() error {
+	const magic = "PAR1" // it follows the footer and its length
+	var written bytes.Buffer
+	to := e.out.Writer
+	e.out.Writer = &written
+	if err := e.file.Close(); err != nil {
+		return err
+	}
+	footer, err := metadata.NewFileMetaData(written.Bytes()[:written.Len()-4-len(magic)], nil)
+	if err != nil {
+		return err
+	}
+	for _, group := range footer.RowGroups {
+		for _, column := range group.Columns {
+			if statistics := column.MetaData.Statistics; statistics != nil {
+				statistics.DistinctCount = nil
+			}
+		}
+	}
+	size, err := footer.WriteTo(to, nil)
+	if err == nil {
+		_, err = to.Write(append(binary.LittleEndian.AppendUint32(nil, uint32(size)), magic...))
+	}
+	return err
+}
 
 func writeChunk(chunk file.ColumnChunkWriter, values arrow.Array) error {
 	switch w := chunk.(type) {

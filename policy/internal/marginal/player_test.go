@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"freightbid/engine"
+	"freightbid/internal/store/checkpoint"
 	"freightbid/internal/testing/enginetest"
 )
 
@@ -17,7 +18,7 @@ func smallModel(t testing.TB, horizon int, options engine.Options) *engine.Model
 
 func trainOn(t testing.TB, model *engine.Model, episodes int) *Net {
 	t.Helper()
-	net, err := Train(t.Context(), model, engine.RuleDispatch, episodes, 1, nil)
+	net, err := Train(t.Context(), model, engine.RuleDispatch, episodes, 1, nil, checkpoint.In("", ""))
 	if err != nil {
 		t.Fatal(err)
 	}

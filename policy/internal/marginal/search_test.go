@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"freightbid/engine"
+	"freightbid/internal/store/checkpoint"
 	"freightbid/internal/testing/enginetest"
 )
 
@@ -14,7 +15,7 @@ func chooseBeside(t *testing.T, options engine.Options, see func(d *Dispatcher, 
 	t.Helper()
 	options.Dispatch = engine.FreeDispatch
 	model := smallModel(t, 60, options)
-	net, err := Train(t.Context(), model, engine.FreeDispatch, 100, 1, nil)
+	net, err := Train(t.Context(), model, engine.FreeDispatch, 100, 1, nil, checkpoint.In("", ""))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -57,6 +57,17 @@ func PracticeModels(model *engine.Model, dispatch engine.Dispatch) ([]*engine.Mo
 	return models, nil
 }
 
+// Episodes returns how many episodes [Train] plays when asked for a number of them.
+func Episodes(model *engine.Model, dispatch engine.Dispatch, asked int) (played int) {
+	course, _ := stages(model, dispatch) // training reports an error
+	for _, s := range course {
+		if s.practice != nil {
+			played += batch * s.batches(asked)
+		}
+	}
+	return played
+}
+
 // batches is the stage's part of a number of episodes.
 func (s *stage) batches(episodes int) int {
 	return int(math.Ceil(float64(episodes) * s.share / max(s.tenders/longEpisode, 1) / batch))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from gymnasium.error import ResetNeeded
 from gymnasium.utils import seeding
 from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
@@ -21,13 +22,15 @@ class FreightBidVectorEnv(_EngineEnv, VectorEnv[_Observation, ArrayLike, NDArray
     It plays what a ``SyncVectorEnv`` of `FreightBidEnv` would: ``reset(seed=s)`` gives episode
     ``i`` the seed ``s + i``, and the step after an episode's last starts another. It takes the
     same keyword arguments, and ``max_episode_steps``, after which an episode is truncated.
+    ``autoreset_mode`` is Gymnasium's: the next step, the same step, or disabled.
     """
 
     metadata = {**FreightBidEnv.metadata, "autoreset_mode": AutoresetMode.NEXT_STEP}  # noqa: RUF012
 
     def __init__(self, num_envs: int = 1, **options: object) -> None:
         self._max_steps = _step_limit(options.pop("max_episode_steps", None))
-        self.metadata, self.num_envs = dict(self.metadata), num_envs
+        self.autoreset_mode = AutoresetMode(options.pop("autoreset_mode", AutoresetMode.NEXT_STEP))
+        self.metadata, self.num_envs = {**self.metadata, "autoreset_mode": self.autoreset_mode}, num_envs
         self.single_observation_space, self.single_action_space = self._connect(num_envs, options)
         self.observation_space = batch_space(self.single_observation_space, num_envs)
         self.action_space = batch_space(self.single_action_space, num_envs)
@@ -75,6 +78,8 @@ class FreightBidVectorEnv(_EngineEnv, VectorEnv[_Observation, ArrayLike, NDArray
         starting = self._ended
         info: _Info = {}
         if starting.any():
+            if self.autoreset_mode is AutoresetMode.DISABLED:
+                raise ResetNeeded("an episode is over; call reset with its reset_mask")
             for i in np.flatnonzero(starting):
                 commands[i] = self._eval_seed(None, self._generators[i])
             info = {"eval_seed": np.where(starting, commands, 0), "_eval_seed": starting}
@@ -85,7 +90,42 @@ class FreightBidVectorEnv(_EngineEnv, VectorEnv[_Observation, ArrayLike, NDArray
             truncated[self._steps >= self._max_steps] = True
         self._ended = response.done | truncated
         info.update(outcome=response.outcome, _outcome=~starting, profit=response.profit, _profit=~starting)
-        return response.observation, response.reward, response.done, truncated, info
+        observation = response.observation
+        if self.autoreset_mode is AutoresetMode.SAME_STEP and self._ended.any():
+            observation, info = self._start_again(observation, info)
+        return observation, response.reward, response.done, truncated, info
+
+    def _start_again(self, last: _Observation, info: _Info) -> tuple[_Observation, _Info]:
+        """Resets the episodes that have ended, and moves their last step into the info."""
+        ended, final = self._ended, np.full(self.num_envs, None, object)
+        for i in np.flatnonzero(ended):
+            final[i] = last[i]
+        observation, seeds = self.reset(options={"reset_mask": ended})
+        return observation, {
+            **info,
+            **seeds,
+            "_outcome": ~ended,
+            "_profit": ~ended,
+            "final_obs": final,
+            "_final_obs": ended,
+            "final_info": {**info, "_outcome": ended, "_profit": ended},
+            "_final_info": ended,
+        }
+
+    def call(self, name: str) -> tuple[Any, ...]:
+        """Returns, for each episode, what a `FreightBidEnv` gives for a method or an attribute."""
+        if name == "action_masks":
+            return tuple(self._masks())
+        if name == "render":
+            return self.render() or (None,) * self.num_envs
+        if name == "np_random":
+            return tuple(self._generators)
+        if name in ("reset", "step", "close"):
+            raise InputError(f"call {name} on the vector environment itself")
+        single = name in ("observation_space", "action_space")
+        return (getattr(self, f"single_{name}" if single else name),) * self.num_envs
+
+    get_attr = call
 
     def _checked(self, actions: ArrayLike) -> NDArray[np.int64]:
         given, last = np.asarray(actions), self._actions[-1]
