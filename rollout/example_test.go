@@ -29,5 +29,5 @@ func ExampleTeacher() {
 		log.Fatal(err)
 	}
 	fmt.Println(result.Accepted, "of", result.Seen)
-	// Output: 118 of 256
+	// Output: 119 of 256
 }

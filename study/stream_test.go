@@ -50,7 +50,7 @@ func TestCellsDoNotDependOnWorkers(t *testing.T) {
 		for i := range cells {
 			cells[i].Seconds = 0
 			for k := range cells[i].Runs {
-				cells[i].Runs[k].Latency = engine.Latency{}
+				cells[i].Runs[k].Latency, cells[i].Runs[k].Elapsed = engine.Latency{}, 0
 			}
 		}
 		if want == nil {

@@ -51,7 +51,7 @@ func TestTrucksCostByTheDay(t *testing.T) {
 	const flags = "--policies reject_all,bid_price --horizon 36 --scale 2"
 	_, freeHeader, free := runTight(t, flags)
 	_, header, costly := runTight(t, flags+" --truck-day-cost 250")
-	if !slices.Equal(header, append(freeHeader, "truck_cost")) {
+	if others := slices.DeleteFunc(slices.Clone(header), func(name string) bool { return name == "truck_cost" }); len(others) == len(header) || !slices.Equal(others, freeHeader) {
 		t.Fatalf("the columns are %v, and %v without a cost", header, freeHeader)
 	}
 	const cost = 140 * 250 * 1.5

@@ -86,7 +86,7 @@ func TestFixedDemandNeedsATruckCost(t *testing.T) {
 		t.Errorf("got %v", rows)
 	}
 	stdout := fbb(t, append(strings.Fields(line+" --truck-day-cost 500"), "--output-dir", t.TempDir())...)
-	if says(t, stdout, "accept_all_feasible earns most with 200 trucks."); strings.Contains(stdout, "no size is best") {
+	if says(t, stdout, "accept_all_feasible earns most with 200 trucks; one seed cannot tell"); strings.Contains(stdout, "no size is best") {
 		t.Errorf("got %s", stdout)
 	}
 }
@@ -132,7 +132,7 @@ func TestScaleRefusals(t *testing.T) {
 		"--eval-seed 5 --first-seed 5":                "give only one",
 		"--baseline rolout_teacher":                   `did you mean "rollout_teacher"`,
 		"--policies dispatch_policy":                  "add --dispatch free",
-		"--shard 0/2 --output-dir -":                  "needs a folder",
+		"--shard 0/2 --output-dir -":                  "need a folder",
 		"--first-seed 281474976710654 --seed-count 2": "the largest seed",
 	} {
 		fbbFails(t, exitBadInput, message, strings.Fields("scale "+flags)...)
@@ -176,11 +176,11 @@ func TestAStudyResumesWithWhatIsMissing(t *testing.T) {
 	}
 	// A cell has two policies and the baseline, and a size has one sample of the teacher.
 	failAt.Store(3)
-	step("", exitFailure, 3, "6 of 14 steps are saved")
+	step("", exitFailure, 3, "6 of 12 episodes are saved")
 	failAt.Store(0)
 	step("--seed-count 3", exitBadInput, 0, "seed_count is 2 there and 3 now")
 	step("--baseline none", exitBadInput, 0, "baseline is unset there")
-	step("--workers 2", exitSuccess, 2, "Resuming: 6 of 14 steps")
+	step("--workers 2", exitSuccess, 2, "Resuming: 6 of 12 episodes")
 	resumed := runtest.Untimed(t, dir)
 	step("", exitSuccess, 0, finishedNote)
 	step("--overwrite", exitSuccess, 4, "Results are in")

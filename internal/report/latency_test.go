@@ -47,8 +47,8 @@ func TestLatencyIsShownByKindBesideProfit(t *testing.T) {
 	made.wantText(t,
 		"full rollouts 5 × 18 h avx2 1 100 µs 99.0 µs 120 µs 160 µs 60", "early rejects 5 × 18 h avx2 1 100 ns",
 		"Distribution: 1 × 18 h", "The tail of full rollouts", "Phases: avx2, 5 × 18 h", "assign 74.0 µs 42.0 ns 74.0%",
-		"rollout_teacher 1 × 18 h avx2 1 12.0 µs 25.0 µs - $900 ±$50 yes value_rollout budget 400, deadline 100 µs avx2 1 9.00 µs 99.0 µs 1.0% $1,200 ±$70 yes "+
-			"rollout_teacher 5 × 18 h avx2 1 60.0 µs 150 µs - $1,000 ±$60 report_",
+		"rollout_teacher 1 × 18 h avx2 1 12.0 µs 19.0 µs 25.0 µs - $900 ±$50 yes value_rollout budget 400, deadline 100 µs avx2 1 9.00 µs 400 ns 99.0 µs 1.0% $1,200 ±$70 yes "+
+			"rollout_teacher 5 × 18 h avx2 1 60.0 µs 98.0 µs 150 µs - $1,000 ±$60 report_",
 		"rest on only 3 seeds", "busy during 1 of 3 measurements: the system took up to 30.0%")
 	if shaded := strings.Count(made[PageName], `<tr class="marked">`); shaded != 3 {
 		t.Errorf("%d rows are shaded, want the three of value_rollout", shaded)

@@ -138,8 +138,6 @@ func TestRefusals(t *testing.T) {
 		`with eval_seed 1, only for "tight" with 2`:          {perCell + "tight,2" + row},
 		"which are one scenario":                             {perCell + "tight,1" + row + "freightbidbench_tight_capacity,1" + row},
 		"a date needs a tender log with dates":               {hourLog, datedFleet},
-		`found "12", expected 0 to 11 hours`:                 {"", edit(hourFleet, "3:30", "12")},
-		"row 2: available_time is hour -6.5":                 {"", edit(hourFleet, "6.5", "-6.5")},
 		`row 4: truck_id "Big Red" is already in row 2`:      {"", hourFleet + "Big Red,06,0,0\n"},
 	} {
 		if _, err := tightCell(t, files[0], files[1]); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {

@@ -23,7 +23,7 @@ func (l *Layout) dailySchema() writetable.Schema[dayRow] {
 		Name: "daily",
 		Doc:  "One row for each policy, seed and day. A tender and its load belong to the day on which their pickup window opens.",
 		Columns: slices.Concat(traceColumns(l, func(d *d) *study.Cell { return d.cell }, leading...), []writetable.Column[d]{
-			writetable.Int("day", "days", "the day, from 0 at hour 0", func(d *d) int { return d.day }),
+			writetable.Int("day", "", "the day, from 0 at hour 0", func(d *d) int { return d.day }),
 			writetable.Int("tenders", "tenders", "tenders offered", func(d *d) int { return d.Tenders }),
 			writetable.Int("loads", "tenders", "tenders served", func(d *d) int { return d.Loads }),
 			writetable.Float("loaded_miles", "miles", "driven with those loads", func(d *d) engine.Miles { return d.LoadedMiles }),
