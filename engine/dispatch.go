@@ -45,19 +45,22 @@ func (d Decision) WithTruck(id int32) Decision {
 
 // Candidates appends to buf the trucks that can serve the tender, each with its
 // state afterwards. The first is the rule's. A limit of zero lists them all; see
-// [soa.Fleet.Candidates] for others. It allocates only to grow buf.
+// [soa.Fleet.Candidates] for others. It allocates only to grow buf. The road model has
+// only its planner's choice.
 func (s *State) Candidates(limit int, buf []soa.Assignment) []soa.Assignment {
-	if e := s.episode; e.probe() {
+	if e := s.episode; !e.probe() {
+		return buf
+	} else if e.bookings == nil {
 		return e.fleet.Candidates(&e.tender.Job, limit, buf)
 	}
-	return buf
+	return append(buf, s.episode.assignment)
 }
 
 // Try returns what would become of the tender if one truck were named for it. The
 // assignment holds if the outcome is [soa.Served]. A truck that is in another
-// market, or does not exist, gives [soa.NoTruck].
+// market, or does not exist, gives [soa.NoTruck], as do all in the road model.
 func (s *State) Try(id int32) (a soa.Assignment, outcome soa.Outcome) {
-	if !s.episode.pending {
+	if !s.episode.pending || s.episode.bookings != nil {
 		return a, soa.NoTruck
 	}
 	outcome, _ = s.episode.fleet.Try(id, &s.episode.tender.Job, &a)
@@ -67,6 +70,9 @@ func (s *State) Try(id int32) (a soa.Assignment, outcome soa.Outcome) {
 // assign finds what a decision makes of the pending tender, and its truck if any.
 func (e *Episode) assign(d *Decision, a *soa.Assignment) (soa.Outcome, error) {
 	if d.Truck.Named {
+		if e.bookings != nil {
+			return 0, fault.Inputf("tender %d: the policy named a truck, but in the road model the planner picks it", e.tender.ID)
+		}
 		if e.model.options.Dispatch != FreeDispatch {
 			return 0, fault.Inputf("tender %d: the policy named a truck, but in the benchmark the engine picks it; use --dispatch free", e.tender.ID)
 		}
@@ -84,6 +90,8 @@ func (e *Episode) assign(d *Decision, a *soa.Assignment) (soa.Outcome, error) {
 	case e.probe():
 		*a = e.assignment
 		return soa.Served, nil
+	case e.bookings != nil:
+		return e.bookings.plan.Miss(&e.tender.Job), nil
 	}
 	return e.fleet.Miss(&e.tender.Job), nil
 }

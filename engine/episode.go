@@ -15,13 +15,14 @@ import (
 
 // Event is what became of one tender.
 type Event struct {
-	TenderID int
-	Decision Decision
-	Outcome  soa.Outcome
-	Truck    Truck         // the one that served it, afterwards
-	Before   Truck         // the same truck, before
-	Reward   Dollars       // the tender's profit if served, −ρ if accepted in vain, else 0
-	Latency  time.Duration // inside the policy; set only by Play
+	TenderID        int
+	Decision        Decision
+	Outcome         soa.Outcome
+	Truck           Truck         // the one that served it, afterwards
+	Before          Truck         // the same truck, before
+	Reward          Dollars       // the tender's profit if served, −ρ if accepted in vain, else 0
+	AddedEmptyMiles Miles         // if served; see [State.AddedEmptyMiles]
+	Latency         time.Duration // inside the policy; set only by Play
 }
 
 // Episode offers an instance's tenders in order. Use [Episode.Play], or call
@@ -30,10 +31,13 @@ type Episode struct {
 	model   *Model
 	seed    uint64
 	tenders Tenders
-	fleet   *soa.Fleet
 	trucks  int
+	// The model decides which of these holds the fleet.
+	fleet    *soa.Fleet
+	bookings *bookings
 
 	truckName func(id int32) string
+	watch     func(Load)
 
 	state        State
 	tender       Tender // the policy sees a copy
@@ -51,7 +55,7 @@ type Episode struct {
 // NewEpisode starts an episode.
 func (i Instance) NewEpisode() (*Episode, error) {
 	trucks := i.Trucks()
-	fleet, err := i.model.NewFleet(trucks)
+	fleet, err := i.model.NewFleet(trucks) // which also checks them for the road
 	if err != nil {
 		return nil, fault.Inputf("starting fleet: %w", err)
 	}
@@ -61,6 +65,9 @@ func (i Instance) NewEpisode() (*Episode, error) {
 		}
 	}
 	e := &Episode{model: i.model, seed: i.seed, tenders: i.Tenders(), fleet: fleet, trucks: len(trucks)}
+	if i.model.scenario.Road != nil {
+		e.fleet, e.bookings = nil, e.newBookings(trucks)
+	}
 	e.state.episode, e.truckName = e, i.truckName
 	e.ledger = newLedger(&i.model.scenario, i.days)
 	e.reached.start(i.model.network, trucks)
@@ -73,7 +80,9 @@ func (e *Episode) Next() (*State, bool) {
 	if !e.pending {
 		before := math.Floor(float64(e.tender.Hour))
 		if !e.tenders.Next(&e.tender) {
-			e.state.Tender = Tender{}
+			if e.state.Tender = (Tender{}); e.bookings != nil {
+				e.bookings.finish()
+			}
 			return &e.state, false
 		}
 		if math.Floor(float64(e.tender.Hour)) != before {
@@ -86,7 +95,11 @@ func (e *Episode) Next() (*State, bool) {
 }
 
 func (e *Episode) probe() bool {
-	if !e.probed {
+	switch {
+	case e.probed:
+	case e.bookings != nil:
+		e.probed, e.feasible = true, e.bookings.probe(&e.assignment)
+	default:
 		e.probed, e.feasible = true, e.fleet.Best(&e.tender.Job, &e.assignment)
 	}
 	return e.pending && e.feasible
@@ -103,12 +116,15 @@ func (e *Episode) Step(d Decision) (*Event, error) {
 		return nil, err
 	}
 	event := Event{TenderID: e.tender.ID, Decision: d, Outcome: outcome}
-	if outcome == soa.Served {
+	if e.bookings != nil {
+		e.bookings.step(&event)
+	} else if outcome == soa.Served {
 		if err := e.serve(&a); err != nil {
 			return nil, err
 		}
-		event.Before, event.Truck, event.Reward = a.Before, a.After, e.tender.Profit
-	} else if d.Accept {
+		event.Before, event.Truck, event.Reward, event.AddedEmptyMiles = a.Before, a.After, e.tender.Profit, e.tender.DeadheadMiles
+	}
+	if d.Accept && outcome != soa.Served {
 		event.Reward = 0 - e.model.scenario.Penalty
 	}
 	e.event, e.pending = event, false
@@ -121,15 +137,24 @@ func (e *Episode) serve(a *soa.Assignment) error {
 		return fault.Inputf("tender %d would keep a truck busy past hour %.0f, the limit", e.tender.ID, soa.MaxHour)
 	}
 	t := &e.tender
-	trip := e.model.Rules().Schedule(a.Before, &t.Job)
-	e.ledger.addLoad(&servedLoad{
-		tender: t, truck: a.Before.ID, emptyMiles: t.DeadheadMiles, profit: t.Profit, start: trip.Start, end: trip.Truck.Free,
-		restHours: Hours(Hours(trip.Rests)*soa.Rest) + Hours(Hours(trip.Restarts)*soa.Restart),
-	})
+	e.enter(&Load{Tender: t, Truck: a.Before, Job: &t.Job, EmptyMiles: t.DeadheadMiles, Profit: t.Profit})
 	e.reached.add(a.After.Market)
 	e.fleet.Apply(a)
 	return nil
 }
+
+// enter accounts for a load whose truck and times are final.
+func (e *Episode) enter(load *Load) {
+	if e.ledger.addLoad(load, e.model.Rules()); e.watch != nil {
+		e.watch(*load)
+	}
+}
+
+// WatchLoads has the episode report each load once its truck and times are final: at once in
+// the benchmark, and in the road model some time after its truck has set off, at the latest
+// when Next finds no more tenders. One truck's loads come in the order driven. A load's
+// pointers are valid only during the call.
+func (e *Episode) WatchLoads(watch func(Load)) { e.watch = watch }
 
 // Play offers every remaining tender to the policy, timing each decision. If
 // observe is not nil it sees each event; an error from it ends the episode.
@@ -139,6 +164,7 @@ func (e *Episode) Play(ctx context.Context, policy Policy, observe func(*Event) 
 
 func (e *Episode) playBy(ctx context.Context, c clock.Clock, policy Policy, observe func(*Event) error) (Result, error) {
 	var latencies stats.Histogram
+	e.Follow(policy)
 	for state, ok := e.Next(); ok; state, ok = e.Next() {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err

@@ -12,7 +12,7 @@ type Reason uint8
 // The reasons. A tender gets the first that holds.
 const (
 	NoReason        Reason = iota // it was served
-	NoTruckAtOrigin               // its origin has no truck, idle or busy
+	NoTruckAtOrigin               // its origin has no truck, idle or busy; on the road, none is within reach
 	NoFeasibleTruck               // no truck there can meet its windows
 	WrongTruck                    // the policy named a truck that cannot serve it, though another can
 	NoIdleTruck                   // only a busy truck can serve it, and the policy gave −∞, as the teacher does
@@ -73,6 +73,12 @@ func (e *Episode) reason() Reason {
 	switch {
 	case e.event.Outcome == soa.Served:
 		return NoReason
+	case e.bookings != nil && !e.bookings.probe(&best):
+		if e.bookings.plan.Miss(&t.Job) == soa.NoTruck {
+			return NoTruckAtOrigin
+		}
+		return NoFeasibleTruck
+	case e.bookings != nil:
 	case e.fleet.Count(t.Origin) == 0:
 		return NoTruckAtOrigin
 	case !e.fleet.Best(&t.Job, &best):
@@ -81,7 +87,8 @@ func (e *Episode) reason() Reason {
 		return WrongTruck
 	case math.IsInf(float64(decision.Score), -1) && e.fleet.FreeBy(t.Origin, t.Hour) == 0:
 		return NoIdleTruck
-	case decision.Score < 0:
+	}
+	if decision.Score < 0 {
 		return LowScore
 	}
 	return Declined

@@ -26,6 +26,21 @@ func (q Quantiles) at(u float64) float64 {
 	return q[i] + float64((place-float64(i))*(q[i+1]-q[i]))
 }
 
+// meanOr returns the mean, or a fallback if there are no quantiles.
+func (q Quantiles) meanOr(fallback float64) float64 {
+	switch len(q) {
+	case 0:
+		return fallback
+	case 1:
+		return q[0]
+	}
+	sum := -(q[0] + q[len(q)-1]) / 2
+	for _, x := range q {
+		sum += x
+	}
+	return sum / float64(len(q)-1)
+}
+
 // Distributions replaces the benchmark's distributions behind a tender, as with
 // those of a carrier's log. An empty one stays the benchmark's. All are drawn
 // independently.

@@ -25,14 +25,14 @@ func (i Instance) WithDays() Instance {
 	return i
 }
 
-// servedLoad is a load as it was driven.
-type servedLoad struct {
-	tender     *Tender
-	truck      int32
-	emptyMiles Miles
-	profit     Dollars
-	start, end Hours // from setting off to the end of unloading
-	restHours  Hours // between those
+// Load is a tender as it was driven.
+type Load struct {
+	Tender *Tender
+	// Truck is as the load before left it. The model's rules schedule Job from there.
+	Truck      Truck
+	Job        *soa.Job
+	EmptyMiles Miles
+	Profit     Dollars // after those
 }
 
 // ledger keeps an episode's accounts. It hears of each tender when that is answered,
@@ -83,42 +83,42 @@ func (l *ledger) addTender(t *Tender, event *Event) {
 }
 
 // addLoad enters a load. Those of one truck must come in the order driven.
-func (l *ledger) addLoad(load *servedLoad) {
-	r, t := &l.result, load.tender
-	r.Profit += load.profit
+func (l *ledger) addLoad(load *Load, rules soa.Rules) {
+	r, t, trip := &l.result, load.Tender, rules.Schedule(load.Truck, load.Job)
+	r.Profit += load.Profit
 	r.Revenue += t.Price
 	r.DirectCost += t.DirectCost
 	r.LoadedMiles += t.Distance
-	r.DeadheadMiles += load.emptyMiles
+	r.DeadheadMiles += load.EmptyMiles
 	r.YardDelay += t.PickupDelay + t.DropoffDelay
-	r.RestHours += load.restHours
-	r.BusyHours += load.end - load.start
+	r.RestHours += Hours(Hours(trip.Rests)*soa.Rest) + Hours(Hours(trip.Restarts)*soa.Restart)
+	r.BusyHours += trip.Truck.Free - trip.Start
 	if l.counts(t) {
 		c := &r.Counted
 		c.Loads++
 		c.LoadedMiles += t.Distance
-		c.EmptyMiles += load.emptyMiles
+		c.EmptyMiles += load.EmptyMiles
 		c.Revenue += t.Price
-		c.Profit += load.profit
+		c.Profit += load.Profit
 	}
 	if l.nextDay != nil {
-		l.addToDays(load)
+		l.addToDays(load, &trip)
 	}
 }
 
-func (l *ledger) addToDays(load *servedLoad) {
-	t := load.tender
+func (l *ledger) addToDays(load *Load, trip *soa.Trip) {
+	t := load.Tender
 	d := l.day(dayOf(t.PickupEarliest))
 	d.Loads++
 	d.LoadedMiles += t.Distance
-	d.EmptyMiles += load.emptyMiles
+	d.EmptyMiles += load.EmptyMiles
 	d.Revenue += t.Price
 
-	day := max(dayOf(load.start), l.nextDay[load.truck])
-	for ; Hours(day*hoursPerDay) < load.end; day++ {
+	day := max(dayOf(trip.Start), l.nextDay[load.Truck.ID])
+	for ; Hours(day*hoursPerDay) < trip.Truck.Free; day++ {
 		l.day(day).TrucksAtWork++
 	}
-	l.nextDay[load.truck] = day
+	l.nextDay[load.Truck.ID] = day
 }
 
 // day lengthens the list of days if need be, since work goes on past the horizon.

@@ -89,6 +89,7 @@ func NewModel(network *Network, scenario Scenario, options Options) (*Model, err
 	}
 	m := &Model{network: network, scenario: scenario, options: options}
 	m.scenario.Waves, m.scenario.Distributions = scenario.Waves.Clone(), scenario.Distributions.Clone()
+	m.scenario.Road = scenario.Road.clone()
 	if err := m.compile(); err != nil {
 		return nil, fmt.Errorf("scenario %q: %w", scenario.Key, err)
 	}
@@ -101,13 +102,21 @@ func (m *Model) compile() error {
 		within("scale", m.options.Scale, 0.001, soa.MaxTrucks),
 		within("fleet_size, scaled,", math.Round(float64(m.scenario.FleetSize)*m.options.Scale), 0, soa.MaxTrucks),
 	)
+	if err == nil && m.scenario.Road != nil {
+		err = m.enterRoad()
+	} else if err == nil && m.network.destinations != nil {
+		err = fault.Inputf("the network of ZIP areas has no lanes, and serves only the road model")
+	}
 	if err != nil {
 		return err
 	}
-	n := m.network
+	n, signals := m.network, m.network.signal
+	if m.scenario.Road != nil {
+		signals = n.roadSignal()
+	}
 	m.rootScale, m.variates = math.Sqrt(m.options.Scale), variatesUnder(m.options.Ablations)
 	m.values = make([]Dollars, n.Markets())
-	for market, signal := range n.signal {
+	for market, signal := range signals {
 		m.values[market] = m.scenario.ValueScale * Dollars(signal)
 	}
 	for _, row := range n.lanes {
@@ -129,8 +138,8 @@ func (m *Model) compile() error {
 // Network returns the model's network.
 func (m *Model) Network() *Network { return m.network }
 
-// Scenario returns the scenario, before scaling. Its waves and distributions are
-// the model's own: clone them before changing them.
+// Scenario returns the scenario, before scaling. Its waves, distributions and road
+// are the model's own: copy them before changing them.
 func (m *Model) Scenario() Scenario { return m.scenario }
 
 // Options returns the options, with the kernel and scale in force.

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"freightbid/internal/fault"
+	"freightbid/internal/numeric/rng"
+	"freightbid/internal/road"
 	"freightbid/soa"
 )
 
@@ -49,6 +51,15 @@ type Network struct {
 	origins  []Market
 	outbound []float64 // b(m)
 	signal   []float64 // V(m) / σ, for the markets that lanes join
+
+	// These put it on the map; see [Network.WithPlaces].
+	atlas  *road.Atlas
+	places []Place
+	find   func(market string) (Place, error)
+	zones  []zone
+	// A network of areas has these in place of lanes, by market.
+	inbound      []float64
+	destinations []rng.Alias
 }
 
 // NewNetwork builds a network. netOutbound is each market's tons out less tons
@@ -99,10 +110,15 @@ func (n *Network) setSignal(netOutbound map[string]float64) error {
 	}
 	largest := slices.Max(n.outbound)
 	for m, name := range n.markets {
-		intensity := float64(2*share(n.outbound[m], largest)) - 1
-		n.signal = append(n.signal, float64(0.70*intensity)+float64(0.30*share(netOutbound[name], largestNet)))
+		n.signal = append(n.signal, signalOf(share(n.outbound[m], largest), share(netOutbound[name], largestNet)))
 	}
 	return nil
+}
+
+// signalOf takes a market's outbound and net outbound tons, as shares of the largest.
+func signalOf(outbound, net float64) float64 {
+	intensity := float64(2*outbound) - 1
+	return float64(0.70*intensity) + float64(0.30*net)
 }
 
 // WithMarkets returns the network with any of the named markets that it lacks
@@ -119,6 +135,9 @@ func (n *Network) WithMarkets(names ...string) (*Network, error) {
 		}
 		wider.index[name] = Market(len(wider.markets))
 		wider.markets = append(wider.markets, name)
+	}
+	if wider.atlas != nil {
+		return &wider, wider.locate()
 	}
 	return &wider, nil
 }

@@ -53,7 +53,7 @@ func (p *Playout) Load(s *State, fleet *soa.Fleet, a *soa.Assignment, tenders fl
 // playout knows.
 func (m *Model) drawsOffers() bool {
 	rules := m.Rules()
-	return m.options.Mode == Native && m.scenario.Distributions == nil &&
+	return m.options.Mode == Native && m.scenario.Distributions == nil && m.scenario.Road == nil &&
 		rules == soa.Rules{NoHOS: rules.NoHOS} && m.network.Markets() <= playout.MaxMarkets
 }
 

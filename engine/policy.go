@@ -80,19 +80,44 @@ func (s *State) Feasible() bool { return s.episode.probe() }
 // Idle is the number of trucks at the tender's origin that are free now, n_o.
 func (s *State) Idle() int { return s.FreeBy(s.episode.tender.Origin, s.episode.tender.Hour) }
 
-// FreeBy counts the trucks in a market that are free at or before an hour.
-func (s *State) FreeBy(m Market, hour Hours) int { return s.episode.fleet.FreeBy(m, hour) }
+// FreeBy counts the trucks in a market that are free at or before an hour. Here and below,
+// a truck is where its last booked load ends.
+func (s *State) FreeBy(m Market, hour Hours) int {
+	if b := s.episode.bookings; b != nil {
+		return b.freeBy(m, hour)
+	}
+	return s.episode.fleet.FreeBy(m, hour)
+}
 
 // Count is the number of trucks in a market, busy ones too.
-func (s *State) Count(m Market) int { return s.episode.fleet.Count(m) }
+func (s *State) Count(m Market) int {
+	if b := s.episode.bookings; b != nil {
+		return b.freeBy(m, soa.MaxHour)
+	}
+	return s.episode.fleet.Count(m)
+}
 
-// Trucks appends a market's trucks to buf, in the order they joined it.
-func (s *State) Trucks(m Market, buf []Truck) []Truck { return s.episode.fleet.Trucks(m, buf) }
+// Trucks appends a market's trucks to buf, in the order they joined it, or in the road
+// model by id.
+func (s *State) Trucks(m Market, buf []Truck) []Truck {
+	if b := s.episode.bookings; b != nil {
+		return b.trucksAt(m, buf)
+	}
+	return s.episode.fleet.Trucks(m, buf)
+}
 
 // Branch makes into a copy-on-write copy of the fleet to play on, valid until
 // this decision ends. The assignment from Probe applies to it. Goroutines may
-// call Branch at once, each with a fleet of its own.
-func (s *State) Branch(into *soa.Fleet) { into.Borrow(s.episode.fleet) }
+// call Branch at once, each with a fleet of its own. In the road model it panics:
+// a fleet with bookings is no [soa.Fleet].
+func (s *State) Branch(into *soa.Fleet) { into.Borrow(s.episode.marketFleet()) }
+
+func (e *Episode) marketFleet() *soa.Fleet {
+	if e.fleet == nil {
+		panic(e.model.NeedMarkets("a branch of the fleet"))
+	}
+	return e.fleet
+}
 
 // Previous returns what became of the tender before this one, if there was one.
 func (s *State) Previous() (Event, bool) { return s.episode.event, s.Index() > 0 }

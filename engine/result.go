@@ -72,15 +72,17 @@ func (r *Result) count(event *Event) {
 	}
 }
 
-// Result returns the account as it would be if the episode ended now.
+// Result returns the account as it would be if the episode ended now, with any booked loads driven.
 func (e *Episode) Result() Result {
 	const topMarkets = 6
-	r, m := e.ledger.result, e.model
-	r.Days = slices.Clone(r.Days)
-	r.PenaltyCost = Dollars(r.NoTruck+r.Infeasible()) * m.scenario.Penalty
-	if value := m.FleetValue(e.fleet); value != 0 { // −0 would print as -0.00
-		r.TerminalValue = value
+	l, m := e.ledger, e.model
+	if l.result.Days = slices.Clone(l.result.Days); e.bookings != nil {
+		e.bookings.addBooked(&l)
+	} else if value := m.FleetValue(e.fleet); value != 0 { // −0 would print as -0.00
+		l.result.TerminalValue = value
 	}
+	r := l.result
+	r.PenaltyCost = Dollars(r.NoTruck+r.Infeasible()) * m.scenario.Penalty
 	r.TruckCost = m.FleetCost(e.trucks)
 	r.Profit = r.Profit + r.TerminalValue - r.TruckCost
 	r.Counted.TruckHours = Hours(e.trucks) * m.scenario.countedHours()
@@ -93,7 +95,7 @@ func (e *Episode) Result() Result {
 		r.Utilization = float64(r.BusyHours) / (float64(e.trucks) * float64(m.scenario.HorizonHours))
 	}
 	for _, market := range e.reached.order {
-		r.TopMarkets = append(r.TopMarkets, MarketCount{m.network.MarketName(market), e.fleet.Count(market)})
+		r.TopMarkets = append(r.TopMarkets, MarketCount{m.network.MarketName(market), e.state.Count(market)})
 	}
 	slices.SortStableFunc(r.TopMarkets, func(a, b MarketCount) int { return b.Trucks - a.Trucks })
 	r.TopMarkets = r.TopMarkets[:min(len(r.TopMarkets), topMarkets)]

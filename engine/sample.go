@@ -17,7 +17,7 @@ func (s *State) BranchSample(into *soa.Fleet, trucks int) (a soa.Assignment, sha
 	if trucks < 1 || !e.probe() {
 		panic("engine: BranchSample needs at least one truck, and a tender that can be served")
 	}
-	return into.BorrowSample(e.fleet, &e.assignment, trucks, random.Float64()), min(float64(trucks)/float64(e.trucks), 1)
+	return into.BorrowSample(e.marketFleet(), &e.assignment, trucks, random.Float64()), min(float64(trucks)/float64(e.trucks), 1)
 }
 
 // Thin makes a future that has just been started that of a share of the fleet. As

@@ -19,8 +19,9 @@ type Sampler struct {
 	step, steps int
 	hour        Hours
 	phase       *phase
-	counts      counts // of the phase's hours
-	left        int    // tenders still to come this hour
+	counts      counts  // of the phase's hours
+	left        int     // tenders still to come this hour
+	hourLeft    float64 // the share of the hour that they come in, in the road model
 	drawn       int
 }
 
@@ -81,7 +82,7 @@ func (s *Sampler) advance() bool {
 		}
 		s.step++
 		s.enter(s.origin + Hours(s.step))
-		s.left = s.hourCount()
+		s.left, s.hourLeft = s.hourCount(), 1
 	}
 	return true
 }
@@ -92,6 +93,12 @@ func (s *Sampler) Next(t *Tender) bool {
 		return false
 	}
 	switch m := s.model; {
+	case m.scenario.Road != nil:
+		for !s.drawRoad(t) {
+			if s.left--; !s.advance() {
+				return false
+			}
+		}
 	case m.scenario.Distributions != nil:
 		s.drawFitted(t)
 	case m.options.Mode == Reference:

@@ -33,6 +33,7 @@ type Scenario struct {
 	Start         Start          `json:",omitempty"` // of a drawn fleet
 	// The hours at the start and at the end of the horizon that rates leave out; see [Totals].
 	WarmUp, CoolDown Hours `json:",omitempty"`
+	Road             *Road `json:",omitempty"` // nil for the benchmark's markets
 }
 
 func (s *Scenario) countsAll() bool { return s.WarmUp == 0 && s.CoolDown == 0 }
@@ -97,6 +98,9 @@ func (s *Scenario) Validate() error {
 		if err := s.Distributions.validate(); err != nil {
 			return fmt.Errorf("distributions: %w", err)
 		}
+	}
+	if err == nil && s.Road != nil {
+		err = s.validateRoad()
 	}
 	if err == nil && s.Waves != nil {
 		if err := s.Waves.validate(); err != nil {

@@ -27,7 +27,8 @@ type Tender struct {
 
 	Distance, DeadheadMiles Miles
 	Price, DirectCost       Dollars
-	// Profit is what serving it earns: the margin less deadhead and yard costs.
+	// Profit is what serving it earns: the margin less deadhead and yard costs. In the road
+	// model it is the margin, as the empty miles depend on the plan; see [State.Profit].
 	Profit Dollars
 
 	PickupDelay, DropoffDelay    Hours // in the yards
@@ -57,7 +58,9 @@ func (m *Model) profit(margin Dollars, deadhead Miles, yardDelays Hours) Dollars
 // settle derives the fields that never come from a draw or a file.
 func (m *Model) settle(t *Tender) {
 	t.Loading, t.Unloading = dockHours+t.PickupDelay, dockHours+t.DropoffDelay
-	t.Profit = m.profit(t.Margin(), t.DeadheadMiles, t.PickupDelay+t.DropoffDelay)
+	if t.Profit = t.Margin(); m.scenario.Road == nil {
+		t.Profit = m.profit(t.Profit, t.DeadheadMiles, t.PickupDelay+t.DropoffDelay)
+	}
 }
 
 // Complete readies a tender that was read and not drawn. It needs the hour, the
@@ -90,7 +93,7 @@ func (m *Model) Complete(t *Tender) error {
 
 // conform applies the ablations, rounds times to ticks in native mode, and settles.
 func (m *Model) conform(t *Tender) {
-	if m.options.NoPickupReach {
+	if m.options.NoPickupReach || m.scenario.Road != nil {
 		t.DeadheadMiles, t.Deadhead = 0, 0
 	}
 	if m.options.NoYardDelays {

@@ -58,6 +58,9 @@ func (m *Model) compileWaves() error {
 			p.originPrice, p.destinationPrice = m.byMarket(s.OriginPrice), m.byMarket(s.DestinationPrice)
 		}
 		if len(s.OriginWeight)+len(s.DestinationWeight) > 0 {
+			if len(m.lanes) == 0 {
+				return fault.Inputf("a wave weights the lanes of some markets, but the network of ZIP areas has none; give --lanes")
+			}
 			if weights += len(m.lanes); weights > maxWeights {
 				return fault.Inputf("lanes times segments with market multipliers exceed %d", maxWeights)
 			}

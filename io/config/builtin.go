@@ -16,6 +16,8 @@ func builtIn(name string) *Config {
 		c = versionTwo()
 	case "v0.3", "":
 		c = versionThree()
+	case Road:
+		c = roadModel()
 	default:
 		return nil
 	}
@@ -55,6 +57,31 @@ func versionTwo() *Config {
 		Cascade:            "cascade_surrogate_rollout",
 		CascadeBands:       []engine.Dollars{0, 100, 250, 500, 700, 900, 1200},
 		RepresentativeBand: 500,
+	}
+}
+
+// roadModel is beyond the paper; docs/road.md has the source of its figures.
+func roadModel() *Config {
+	const trucks = 500
+	otr := func() []string { return []string{"otr"} }
+	return &Config{
+		Path: Road, BenchmarkVersion: "freightbid-road-v1", ScenarioVersion: "road-v1", PolicySetVersion: "road-policies-v1",
+		FirstSeed: 20260506,
+		Scenarios: []Scenario{{
+			Purpose: "An over-the-road carrier in the 48 states, offered one load for each truck and day.", HasPenalty: true,
+			Scenario: engine.Scenario{
+				Key: "otr", Name: "otr", HorizonHours: 35 * 24, LoadsPerHour: trucks / 24.0, FleetSize: trucks,
+				CostPerMile: 1.55, TruckDayCost: 200, ValueScale: 150, Penalty: 10, Arrivals: engine.PoissonArrivals,
+				Start: engine.StaggeredStart, WarmUp: 5 * 24, CoolDown: 2 * 24, Road: engine.DefaultRoad(),
+			},
+		}},
+		Presets: []Preset{
+			{Name: "smoke", Description: "A quick check: one pair of seeds.", Scenarios: otr(), SeedCount: 1, LabelLimit: 200},
+			{Name: "standard", Description: "Five pairs of seeds.", Scenarios: otr(), SeedCount: 5, LabelLimit: 200},
+			{Name: "paper", Description: "Ten pairs of seeds.", Scenarios: otr(), SeedCount: 10, LabelLimit: 200},
+		},
+		Policies: []string{"accept_all_feasible", "myopic_margin", "bid_price", "value_policy"},
+		Cascade:  "cascade_surrogate_rollout", RepresentativeBand: 500,
 	}
 }
 

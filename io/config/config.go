@@ -13,8 +13,11 @@ import (
 	"freightbid/internal/fault"
 )
 
-// Default names the configuration to use when none is given.
-const Default = "v0.3"
+// Built-in configurations.
+const (
+	Default = "v0.3" // the paper's benchmark
+	Road    = "road" // the road model, with the scenario otr
+)
 
 // Config is a set of scenarios and the defaults for running them.
 type Config struct {
@@ -55,7 +58,7 @@ type Preset struct {
 	EvalLoadLimit     int // 0 for none
 }
 
-// Load returns the built-in configuration "v0.3" or "v0.2", or reads a file.
+// Load returns the built-in configuration "v0.3", "v0.2" or "road", or reads a file.
 // The empty name stands for [Default].
 func Load(name string) (*Config, error) {
 	if c := builtIn(name); c != nil {
@@ -63,7 +66,7 @@ func Load(name string) (*Config, error) {
 	}
 	file, err := os.Open(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fault.Inputf("%s: no such file; expected a scenario file, or the built-in v0.3 or v0.2", name)
+		return nil, fault.Inputf("%s: no such file; expected a scenario file, or the built-in v0.3, v0.2 or road", name)
 	} else if err != nil {
 		return nil, fault.Inputf("%w", err)
 	}

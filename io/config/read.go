@@ -75,9 +75,9 @@ func readScenarios(n *node) []Scenario {
 }
 
 func readScenario(n *node) Scenario {
-	n.allow("name", "horizon_hours", "loads_per_hour", "fleet_size", "base_cost_per_mile", "fixed_load_cost",
+	n.allow(append(roadKeys(), "model", "name", "horizon_hours", "loads_per_hour", "fleet_size", "base_cost_per_mile", "fixed_load_cost",
 		"value_scale_dollars", "service_failure_penalty_dollars", "terminal_value_weight", "demand_wave_schedule", "purpose",
-		"truck_day_cost", "arrivals", "distributions", "start", "warm_up_hours", "cool_down_hours")
+		"truck_day_cost", "arrivals", "distributions", "start", "warm_up_hours", "cool_down_hours")...)
 	s := Scenario{Purpose: n.optionalText("purpose"), Scenario: engine.Scenario{
 		Key:           n.key,
 		Name:          n.required("name").name(),
@@ -121,6 +121,7 @@ func readScenario(n *node) Scenario {
 	if coolDown := n.optional("cool_down_hours"); coolDown != nil {
 		s.CoolDown = hours(coolDown, 0)
 	}
+	s.Road = readRoad(n)
 	if err := s.Validate(); err != nil {
 		n.fail("%w", err)
 	}

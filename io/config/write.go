@@ -50,6 +50,9 @@ func (c *Config) Only(s Scenario) *Config {
 func scenarioObject(s Scenario) object {
 	o := object{{"name", s.Name}}
 	o.addIf(s.Purpose != "", "purpose", s.Purpose)
+	for _, setting := range RoadSettings(s.Road) {
+		o.add(setting.Key, setting.Value)
+	}
 	o = append(o, object{
 		{"horizon_hours", s.HorizonHours}, {"loads_per_hour", s.LoadsPerHour}, {"fleet_size", s.FleetSize},
 		{"base_cost_per_mile", s.CostPerMile}, {"fixed_load_cost", s.FixedLoadCost}, {"value_scale_dollars", s.ValueScale},

@@ -52,7 +52,7 @@ func NewSolver(g *Graph) *Solver {
 // Bound returns L(λ) for prices of zero or more: their sum, plus each truck's
 // longest path. No accept/reject sequence earns more.
 func (s *Solver) Bound(prices []float64) float64 {
-	return s.roundUp(s.backward(prices, 0), prices)
+	return s.RoundUp(s.backward(prices, 0), prices)
 }
 
 // Smooth returns L(λ) with each max softened over a width in dollars, which makes

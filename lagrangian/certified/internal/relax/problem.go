@@ -63,9 +63,9 @@ func (p *Problem) closingHours() []float64 {
 	return closing
 }
 
-// roundUp turns a sum of prices and truck values into a bound on an episode's
+// RoundUp turns a sum of prices and truck values into a bound on an episode's
 // profit: it takes off the fleet's cost, and adds more than rounding can have lost.
-func (p *Problem) roundUp(total float64, prices []float64) float64 {
+func (p *Problem) RoundUp(total float64, prices []float64) float64 {
 	// Every partial sum, here and in an episode's account, is at most size, and
 	// each of them is off by at most 2^-53 of it.
 	var terminal, size float64

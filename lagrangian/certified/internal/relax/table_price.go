@@ -181,7 +181,7 @@ func (t *Table) Bound(ctx context.Context, workers int, progress func(tenders in
 	for k := range t.Trucks {
 		total += t.at(t.pointOf(t.start(k))) + allowance
 	}
-	return t.roundUp(total, prices), prices, nil
+	return t.RoundUp(total, prices), prices, nil
 }
 
 // batch is the number of tenders between reports of progress.
