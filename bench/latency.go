@@ -139,7 +139,11 @@ func (s Subject) addRow(ctx context.Context, rows []Latency, spec policy.Spec, e
 	if len(rows) < len(s.Resume) {
 		return append(rows, s.Resume[len(rows)]), nil
 	}
-	row, err := s.at(effort).latency(ctx, spec, decisions)
+	s, err := s.at(effort)
+	if err != nil {
+		return nil, err
+	}
+	row, err := s.latency(ctx, spec, decisions)
 	row.Effort = effort
 	if rows = append(rows, row); err == nil && s.Keep != nil {
 		err = s.Keep(rows)

@@ -125,6 +125,7 @@ func (m *meter) play(ctx context.Context, p pass, decide decider) (profit engine
 		return 0, err
 	}
 	defer func() { err = errors.Join(err, release(player)) }()
+	episode.Follow(player)
 	for i, seen := 0, 0; i < p.decisions; i++ {
 		next := (2*i + 1) * p.tenders / (2 * p.decisions)
 		if err := errors.Join(ctx.Err(), skip(episode, next-seen)); err != nil {
@@ -168,7 +169,8 @@ func (m *meter) read(ctx context.Context, p pass, readings []reading) (engine.Do
 // the clock. Repeats find warm caches, and a policy may remember its answer, so
 // they only place a time within the step by which its reading can be off.
 func (m *meter) sharpen(ctx context.Context, p pass, readings []reading) error {
-	if !m.clock.repeats() || !slices.ContainsFunc(readings, func(r reading) bool { return r.quick }) {
+	// The planner's review is done once for a tender, and could not be repeated.
+	if !m.clock.repeats() || p.instance.Model().OnRoad() || !slices.ContainsFunc(readings, func(r reading) bool { return r.quick }) {
 		return nil
 	}
 	_, err := m.play(ctx, p, func(i int, episode *engine.Episode, player engine.Policy) (_ engine.Decision, err error) {

@@ -18,6 +18,8 @@ type Sweep struct {
 	// These apply to value_rollout.
 	Budgets   []int
 	Deadlines []time.Duration
+	// Replans are the planner's efforts, and apply to every policy in the road model.
+	Replans []int
 }
 
 // Effort is how far one policy looks ahead. What does not apply to it is zero.
@@ -25,6 +27,9 @@ type Effort struct {
 	Replications, Hours int
 	Budget              int
 	Deadline            time.Duration
+	// Replan is the planner's effort, if OnRoad.
+	OnRoad bool
+	Replan int
 }
 
 // Efforts returns the combinations that apply to a policy: one, with no value, if
@@ -33,7 +38,7 @@ func (s Subject) Efforts(spec policy.Spec) []Effort {
 	var efforts []Effort
 	switch {
 	case spec.Traits.Has(policy.UsesTeacher):
-		teacher, _ := s.Settings.Teacher.Resolve() // making the policy reports an error
+		teacher, _ := s.Settings.Teacher.For(s.Model).Resolve() // making the policy reports an error
 		for _, replications := range orOwn(s.Sweep.Replications, teacher.Replications) {
 			for _, hours := range orOwn(s.Sweep.Hours, teacher.Hours) {
 				efforts = append(efforts, Effort{Replications: replications, Hours: hours})
@@ -48,7 +53,18 @@ func (s Subject) Efforts(spec policy.Spec) []Effort {
 	default:
 		efforts = []Effort{{}}
 	}
-	return efforts
+	road := s.Model.Scenario().Road
+	if road == nil {
+		return efforts
+	}
+	var replanned []Effort
+	for _, replan := range orOwn(s.Sweep.Replans, road.Effort) {
+		for _, e := range efforts {
+			e.OnRoad, e.Replan = true, replan
+			replanned = append(replanned, e)
+		}
+	}
+	return replanned
 }
 
 func orOwn[T any](values []T, own T) []T {
@@ -59,11 +75,16 @@ func orOwn[T any](values []T, own T) []T {
 }
 
 // at returns the subject with an effort in place of its own.
-func (s Subject) at(e Effort) Subject {
+func (s Subject) at(e Effort) (_ Subject, err error) {
 	teacher := &s.Settings.Teacher
 	teacher.Replications, teacher.Hours = cmp.Or(e.Replications, teacher.Replications), cmp.Or(e.Hours, teacher.Hours)
 	s.Variant.Budget, s.Settings.Deadline = cmp.Or(e.Budget, s.Variant.Budget), e.Deadline
-	return s
+	if scenario := s.Model.Scenario(); e.OnRoad {
+		road := *scenario.Road
+		road.Effort, scenario.Road = e.Replan, &road
+		s.Model, err = engine.NewModel(s.Model.Network(), scenario, s.Model.Options())
+	}
+	return s, err
 }
 
 // withNets returns the subject with the value nets that its policies need. No kernel

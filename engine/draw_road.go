@@ -59,12 +59,20 @@ func (s *Sampler) nextMinute() Hours {
 // drawRoadLane fills in where a tender goes, and returns the lane's price at that hour.
 func (s *Sampler) drawRoadLane(t *Tender) float64 {
 	m, n := s.model, s.model.network
-	if n.destinations == nil {
-		index := s.phase.alias.Pick(s.pcg.Uint64())
-		m.describe(t, index, s.phase)
-		return float64(m.lanes[index].price(1, t.PriceFactor))
+	var source int
+	switch {
+	case s.local != nil:
+		source = s.local.pick(s.uniform())
+	case n.destinations == nil:
+		source = s.phase.alias.Pick(s.pcg.Uint64())
+	default:
+		source = m.homes.alias.Pick(s.pcg.Uint64())
 	}
-	t.Origin = n.origins[m.homes.alias.Pick(s.pcg.Uint64())]
+	if n.destinations == nil {
+		m.describe(t, source, s.phase)
+		return float64(m.lanes[source].price(1, t.PriceFactor))
+	}
+	t.Origin = n.origins[source]
 	t.Destination = Market(n.destinations[t.Origin].Pick(s.pcg.Uint64()))
 	t.Distance = Miles(math.Round(n.atlas.Miles(t.Origin, t.Destination)))
 	t.DirectCost, t.PriceFactor = m.directCost(t.Distance), s.phase.priceFactor(t.Origin, t.Destination)

@@ -167,5 +167,11 @@ func (n *Network) DeadEnd(m Market) bool {
 	return !found
 }
 
-// AddedMarkets lists the markets that no lane touches.
-func (n *Network) AddedMarkets() []string { return slices.Clone(n.markets[len(n.signal):]) }
+// AddedMarkets lists the markets that no lane touches, and that no drawn truck can reach.
+// A network on the map has none, since trucks drive between its places.
+func (n *Network) AddedMarkets() []string {
+	if n.atlas != nil {
+		return nil
+	}
+	return slices.Clone(n.markets[len(n.signal):])
+}

@@ -71,6 +71,9 @@ func (m *Model) enterRoad() (err error) {
 	return err
 }
 
+// OnRoad reports whether the scenario is one of the road model.
+func (m *Model) OnRoad() bool { return m.scenario.Road != nil }
+
 // NeedMarkets returns an error in the road model. what names something that holds only
 // for the benchmark's markets.
 func (m *Model) NeedMarkets(what string) error {

@@ -128,7 +128,7 @@ func (b *bookings) trucksAt(m Market, buf []Truck) []Truck {
 
 // Guide is a policy that tells the road model's planner what trucks are worth.
 type Guide interface {
-	// PlanValues returns the values to plan by, or nil to count empty miles alone.
+	// PlanValues returns the values to plan by, or nil if all places are alike.
 	PlanValues() *road.Values
 }
 

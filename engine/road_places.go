@@ -11,6 +11,7 @@ import (
 
 // Place is where a market of the road model lies.
 type Place struct {
+	Name, Label         string  // as a market, and on a map
 	Latitude, Longitude float64 // in degrees
 	LocalMiles          Miles   // the shortest empty move to a pickup there
 }
@@ -36,17 +37,15 @@ func (n *Network) Place(m Market) (Place, bool) {
 }
 
 // EmptyMiles is the drive from one market to a pickup in another. The network must be on the map.
-func (n *Network) EmptyMiles(from, pickup Market) Miles { return Miles(n.atlas.EmptyMiles(from, pickup)) }
+func (n *Network) EmptyMiles(from, pickup Market) Miles {
+	return Miles(n.atlas.EmptyMiles(from, pickup))
+}
 
 // locate finds the markets that have no place yet.
 func (n *Network) locate() error {
 	n.atlas, n.places = n.atlas.Clone(), slices.Clone(n.places)
-	find := n.find
-	if find == nil {
-		find = findInGazetteer
-	}
 	for _, name := range n.markets[len(n.places):] {
-		p, err := find(name)
+		p, err := n.FindPlace(name)
 		if err == nil {
 			err = firstError(
 				within("the latitude of "+name, p.Latitude, -90, 90),
@@ -67,12 +66,18 @@ func (n *Network) addPlace(p Place) {
 	n.atlas.Add(p.Latitude, p.Longitude, float64(p.LocalMiles))
 }
 
-func findInGazetteer(name string) (Place, error) {
-	p, err := places.Find(name)
+// FindPlace returns the place that a text names, in the way of [Network.WithPlaces].
+func (n *Network) FindPlace(text string) (Place, error) {
+	if n.find != nil {
+		return n.find(text)
+	}
+	p, err := places.Find(text)
 	return placeOf(p), err
 }
 
-func placeOf(p places.Place) Place { return Place{p.Latitude, p.Longitude, Miles(p.LocalMiles)} }
+func placeOf(p places.Place) Place {
+	return Place{p.Name, p.Label, p.Latitude, p.Longitude, Miles(p.LocalMiles)}
+}
 
 // zone is the freight of a square of the map, counted at its busiest market.
 type zone struct {

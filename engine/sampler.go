@@ -23,6 +23,7 @@ type Sampler struct {
 	left        int     // tenders still to come this hour
 	hourLeft    float64 // the share of the hour that they come in, in the road model
 	drawn       int
+	local       *neighbourhood // if a future on the road has only the freight of one
 }
 
 // demand says how many tenders a stream or a future has in an hour.
@@ -43,7 +44,7 @@ func (d *demand) mean(loadsPerHour, waveFactor, scale float64) float64 {
 
 // seed readies the generator of the model's mode.
 func (s *Sampler) seed(m *Model, pcg rng.PCG, referenceSeed uint64) {
-	s.model, s.pcg, s.left, s.drawn = m, pcg, 0, 0
+	s.model, s.pcg, s.left, s.drawn, s.local = m, pcg, 0, 0, nil
 	if m.options.Mode == Reference {
 		if s.mt == nil {
 			s.mt = new(rng.MT)

@@ -27,12 +27,20 @@ func dispatchSpec() Spec {
 // DispatchNet returns dispatch_policy's net for the scenario. The first call trains
 // it, on instances from [engine.Model.Practice].
 func (t *Trainer) DispatchNet(ctx context.Context) (*ValueNet, error) {
+	if err := t.model.NeedMarkets(DispatchPolicy); err != nil {
+		return nil, err
+	}
 	return t.dispatchNet.get(ctx, func(ctx context.Context) (*ValueNet, error) { return t.train(ctx, engine.FreeDispatch) })
 }
 
-// CheckDispatch refuses a model in which the policy could not play because it must
-// pick the truck and may not.
-func (s Spec) CheckDispatch(model *engine.Model) error {
+// Check refuses a model in which the policy cannot play.
+func (s Spec) Check(model *engine.Model) error {
+	switch s.Name {
+	case SurrogateLinear, Cascade, SampledTeacher, DualPrice, DualPriceVF, ValueRollout, AvoidDeadEnds, DispatchPolicy:
+		if err := model.NeedMarkets(s.Name); err != nil {
+			return err
+		}
+	}
 	if s.Traits.Has(PicksTruck) && model.Options().Dispatch != engine.FreeDispatch {
 		return fault.Inputf("%s picks the truck, but in the benchmark the engine picks it; add --dispatch free", s.Name)
 	}
@@ -42,7 +50,7 @@ func (s Spec) CheckDispatch(model *engine.Model) error {
 // newDispatchPolicy gives a tender to the truck with the largest surplus, if that is
 // zero or more. The surplus is its score.
 func newDispatchPolicy(ctx context.Context, setup *Setup, _ Variant) (engine.Policy, error) {
-	if err := dispatchSpec().CheckDispatch(setup.Model()); err != nil {
+	if err := dispatchSpec().Check(setup.Model()); err != nil {
 		return nil, err
 	}
 	v, err := setup.trainer.DispatchNet(ctx)

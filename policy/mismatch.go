@@ -21,6 +21,8 @@ func (s Spec) DrawsMismatch(model *engine.Model, settings Settings, lastHour int
 		return found
 	}
 	switch {
+	case model.OnRoad(): // it is younger than the correction
+		return false
 	case s.Traits.Has(UsesDuals):
 		return settings.DualTables == nil && streams(1)
 	case s.Traits.Has(PicksTruck):

@@ -16,7 +16,7 @@ func acceptAllFeasible(s *engine.State) (engine.Decision, error) {
 	if !s.Feasible() {
 		return threshold(unservable), nil
 	}
-	return engine.Decision{Accept: true, Score: s.Tender.Profit}, nil
+	return engine.Decision{Accept: true, Score: s.Profit()}, nil
 }
 
 // avoidDeadEnds gives no score for a dead end, since no price would change its answer.
@@ -28,9 +28,21 @@ func avoidDeadEnds(s *engine.State) (engine.Decision, error) {
 }
 
 func myopicMargin(s *engine.State) (engine.Decision, error) {
-	return threshold(s.Tender.Margin()), nil
+	return afterEmptyMiles(s, s.Tender.Margin()), nil
 }
 
 func bidPrice(s *engine.State) (engine.Decision, error) {
-	return threshold(s.Model().BidScore(&s.Tender)), nil
+	return afterEmptyMiles(s, s.Model().BidScore(&s.Tender)), nil
+}
+
+// afterEmptyMiles decides by a score. The paper's rules look no further; on the road
+// they ask the planner for room, and pay for the empty miles that it adds.
+func afterEmptyMiles(s *engine.State, score engine.Dollars) engine.Decision {
+	switch {
+	case !s.Model().OnRoad():
+		return threshold(score)
+	case !s.Feasible():
+		return threshold(unservable)
+	}
+	return threshold(score - (s.Tender.Profit - s.Profit()))
 }

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -11,6 +12,7 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/store/checkpoint"
 	"freightbid/policy/internal/marginal"
+	"freightbid/policy/internal/roadvalue"
 	"freightbid/soa"
 )
 
@@ -25,12 +27,19 @@ const (
 // ValueNet is what the value policies and dispatch_policy learn: the marginal value of a truck, given
 // its market, free hour and clocks, and the other trucks there. It serves one
 // scenario and network, in either mode and at any scale.
-type ValueNet struct{ net *marginal.Net }
+// In the road model it holds the values of a truck's hours and places.
+type ValueNet struct {
+	net  *marginal.Net
+	road *roadvalue.Values // in place of net
+}
+
+// OnRoad reports whether the net is one of the road model.
+func (v *ValueNet) OnRoad() bool { return v.road != nil }
 
 // Policy returns [DispatchPolicy] for a net that was trained to pick the truck, and
 // [ValuePolicy] for one that serves value_policy and value_rollout.
 func (v *ValueNet) Policy() string {
-	if v.net.Dispatch == engine.FreeDispatch {
+	if v.net != nil && v.net.Dispatch == engine.FreeDispatch {
 		return DispatchPolicy
 	}
 	return ValuePolicy
@@ -42,7 +51,12 @@ func ValueNetKernel(kernel soa.Kernel) string { return marginal.Kernel(kernel) }
 
 // HOS returns the hours of service that the net was trained under. It serves no others.
 // With [engine.Ablations.NoHOS] they are the benchmark's.
-func (v *ValueNet) HOS() engine.HOS { return v.net.HOS }
+func (v *ValueNet) HOS() engine.HOS {
+	if v.OnRoad() {
+		return engine.FMCSA
+	}
+	return v.net.HOS
+}
 
 // TruckValues returns, by market, what the net expects one more truck there to add to
 // the profit of a fleet, before any cost of the truck. It is rested, and joins as an
@@ -53,11 +67,20 @@ func (v *ValueNet) TruckValues(model *engine.Model, fleet []engine.Truck, hour i
 
 // MarshalBinary returns the net's numbers. Package internal/store/trained stores them with a
 // format version and the scenario and network that they belong to.
-func (v *ValueNet) MarshalBinary() ([]byte, error) { return v.net.Encode() }
+func (v *ValueNet) MarshalBinary() ([]byte, error) {
+	if v.OnRoad() {
+		return v.road.Encode()
+	}
+	return v.net.Encode()
+}
 
 // UnmarshalBinary reads what MarshalBinary returned.
 func (v *ValueNet) UnmarshalBinary(data []byte) (err error) {
-	v.net, err = marginal.Decode(data)
+	if *v = (ValueNet{}); bytes.HasPrefix(data, []byte(roadvalue.Prefix)) {
+		v.road, err = roadvalue.Decode(data)
+	} else {
+		v.net, err = marginal.Decode(data)
+	}
 	return err
 }
 
@@ -72,6 +95,10 @@ func (t *Trainer) train(ctx context.Context, dispatch engine.Dispatch) (*ValueNe
 	if episodes < 0 {
 		return nil, fault.Inputf("%d training episodes, expected 1 or more", episodes)
 	}
+	if t.model.OnRoad() {
+		values, err := roadvalue.Train(ctx, t.model, episodes, t.settings.Workers, t.settings.TrainingProgress)
+		return &ValueNet{road: values}, err
+	}
 	options := t.model.Options()
 	options.Kernel = soa.Auto // no kernel changes a net
 	subject, err := json.Marshal([]any{t.model.Scenario(), options, t.model.Network().Lanes(), t.model.Network().Name(), dispatch})
@@ -80,7 +107,7 @@ func (t *Trainer) train(ctx context.Context, dispatch engine.Dispatch) (*ValueNe
 	}
 	saved := checkpoint.In(t.settings.Checkpoints, fmt.Sprintf("training-%.8x", sha256.Sum256(subject)))
 	net, err := marginal.Train(ctx, t.model, dispatch, episodes, t.settings.Workers, t.settings.TrainingProgress, saved)
-	return &ValueNet{net}, err
+	return &ValueNet{net: net}, err
 }
 
 // supplyNet takes a net from the settings in place of training one for a policy.
@@ -95,7 +122,10 @@ func (t *Trainer) supplyNet(into *once[*ValueNet], supply func(*engine.Model) (*
 	if net != nil && net.Policy() != policy {
 		return fault.Inputf("%s was given a net that was trained for %s; a truck's value depends on who picks the trucks", policy, net.Policy())
 	}
-	if net != nil && (net.HOS() == engine.FMCSA) != t.model.Rules().FMCSA {
+	if net != nil && net.OnRoad() != t.model.OnRoad() {
+		return fault.Inputf("%s was given a net of the other model: one is of the road, and one of the benchmark's markets", policy)
+	}
+	if net != nil && !net.OnRoad() && (net.HOS() == engine.FMCSA) != t.model.Rules().FMCSA {
 		return fault.Inputf("%s was given a net that was trained under the %v hours of service, which this run does not have", policy, net.HOS())
 	}
 	into.value, into.done = net, true
@@ -107,6 +137,9 @@ func newValuePolicy(ctx context.Context, setup *Setup, _ Variant) (engine.Policy
 	v, err := setup.trainer.ValueNet(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if v.OnRoad() {
+		return v.road.Player(setup.Model()), nil
 	}
 	player := marginal.NewPlayer(v.net)
 	return engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
@@ -143,10 +176,12 @@ func newValueRollout(ctx context.Context, setup *Setup, variant Variant) (engine
 }
 
 // TrainingEpisodes returns how many practice episodes the policy's net would learn from in
-// a model, or 0 if it trains none.
+// a model, or 0 if it trains no neural net.
 func (s Spec) TrainingEpisodes(model *engine.Model, settings Settings) int {
 	episodes := cmp.Or(settings.TrainingEpisodes, DefaultTrainingEpisodes)
 	switch {
+	case model.OnRoad(): // its few prices need few episodes
+		return 0
 	case s.Traits.Has(UsesValueNet) && settings.ValueNet == nil:
 		return marginal.Episodes(model, engine.RuleDispatch, episodes)
 	case s.Traits.Has(PicksTruck) && settings.DispatchNet == nil:

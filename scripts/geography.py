@@ -90,7 +90,7 @@ def simplify(arc: list[Point]) -> list[Point]:
 
 
 def outline_rows(states: list[dict[str, Any]], arcs: list[list[Point]]) -> Iterator[str]:
-    """Yields the rows that internal/report/roadmap/outlines.go reads."""
+    """Yields the rows that internal/report/chart/map.go reads."""
     smallest_island_square_miles = 40
     simple = [simplify(arc) for arc in arcs]
     for state in states:
@@ -118,7 +118,7 @@ def main() -> None:
     areas = (f"{state['id']}\t{round(sum(map(square_miles, rings(state, arcs))))}" for state in states)
     (INTERNAL / "names/places/square_miles.tsv").write_bytes(lines(areas))
     (INTERNAL / "names/places/zips.tsv.gz").write_bytes(gzip.compress(lines(zip_rows()), mtime=0))
-    (INTERNAL / "report/roadmap/outlines.txt").write_bytes(lines(outline_rows(states, arcs)))
+    (INTERNAL / "report/chart/outlines.txt").write_bytes(lines(outline_rows(states, arcs)))
 
 
 if __name__ == "__main__":

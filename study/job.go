@@ -129,6 +129,9 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 		return err
 	}
 	tracer, tracing := j.recorder.(Tracer)
+	if tracing {
+		episode.WatchLoads(func(load engine.Load) { tracer.Load(part.run, load) })
+	}
 	if run.Traits.Has(policy.ByBudget | policy.UsesValueNet) {
 		run.Deadline = r.plan.Settings.Deadline
 	}

@@ -149,7 +149,7 @@ func (p *Plan) checkPolicies() error {
 		}
 		names = append(names, spec.Name)
 		for _, model := range p.Models {
-			if err := spec.CheckDispatch(model); err != nil {
+			if err := spec.Check(model); err != nil {
 				return err
 			}
 		}

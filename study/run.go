@@ -51,6 +51,8 @@ type Recorder interface {
 type Tracer interface {
 	// Trace is called after each Event.
 	Trace(run int, event *engine.Event, why engine.Explanation) error
+	// Load hears of each served load once its truck and times are final.
+	Load(run int, load engine.Load)
 }
 
 // collector is the sink that keeps every cell.

@@ -35,7 +35,7 @@ func CountStopped(instance engine.Instance, episode *engine.Episode, result *eng
 	if rules.FMCSA && !rules.NoHOS {
 		idle = soa.Restart
 	}
-	if result.Accepted == 0 || !mostlyFreeBy(state, end-idle) {
+	if result.Accepted == 0 || state.Model().OnRoad() || !mostlyFreeBy(state, end-idle) {
 		return Stopped{}
 	}
 	offers, lastHour := lastOffers(instance)

@@ -38,7 +38,7 @@ func (a *app) envCommand() *cobra.Command {
 }
 
 func (f *envFlags) serve(a *app, cmd *cobra.Command) error {
-	w, _, model, err := f.simulation.loadModel(a, cmd, f.scenario)
+	w, _, model, err := f.simulation.loadModel(a, cmd)
 	if err != nil {
 		return err
 	}

@@ -51,6 +51,9 @@ func (f *benchFlags) choosePolicies(a *app, cmd *cobra.Command, variants ...run.
 		return nil, nil, err
 	}
 	if !cmd.Flags().Changed("policies") {
+		if variants[0].World.Config.OnRoad() {
+			f.policies = []string{policy.AcceptAllFeasible, policy.MyopicMargin, policy.ValuePolicy}
+		}
 		f.policies = set.withOwn(f.policies...)
 	}
 	specs, err := set.find(f.policies...)
@@ -70,7 +73,7 @@ type measurement struct {
 }
 
 func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
-	w, scenario, model, err := f.simulation.loadModel(a, cmd, f.scenario)
+	w, scenario, model, err := f.simulation.loadModel(a, cmd)
 	if err != nil {
 		return err
 	}

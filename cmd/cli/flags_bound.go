@@ -12,6 +12,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/command/bound"
+	"freightbid/internal/command/run"
 	"freightbid/internal/command/world"
 	"freightbid/internal/store/folder"
 	"freightbid/io/config"
@@ -58,6 +59,11 @@ func (b *boundFlags) run(a *app, cmd *cobra.Command, method bound.Method) error 
 	scenario, subject, err := b.subject(w)
 	if err != nil {
 		return err
+	}
+	if _, proven := method.(*bound.Certified); !proven {
+		if err := subject.Instance.Model().NeedMarkets(cmd.CommandPath()); err != nil {
+			return fmt.Errorf("%w. fbb bound certified holds there", err)
+		}
 	}
 	own, err := method.Prepare(&subject)
 	if err != nil {
@@ -127,12 +133,14 @@ func (b *boundFlags) comparison(a *app, w *world.World, set *policySet, subject 
 		if err := cmp.Or(checkSavedNet(&set.settings, set.alsoTrained), checkDeadline(b.policy.trained.deadline, nil)); err != nil {
 			return nil, nil, err
 		}
-		changed, err := changedFields(a, set)
+		changed, err := changedFields(a, set, alone(w, config.Scenario{Scenario: subject.Instance.Model().Scenario()}))
 		return nil, append(folder.Object{{Key: "policies", Value: []string{}}}, changed...), err
 	}
 	names := b.policies
 	if names == nil {
-		names = set.withOwn(b.defaults...)
+		if names = set.withOwn(b.defaults...); w.Config.OnRoad() {
+			names = append(names, policy.ValuePolicy)
+		}
 	}
 	specs, err := set.find(names...)
 	if err != nil {
@@ -144,6 +152,7 @@ func (b *boundFlags) comparison(a *app, w *world.World, set *policySet, subject 
 			switch {
 			case rollsOut(spec) && w.Options.Scale > largestRolloutScale:
 				fmt.Fprintf(a.stderr, "Above scale %d, %s plays only if --policies names it.\n", largestRolloutScale, spec.Name)
+			case rollsOut(spec) && w.Config.OnRoad(): // an episode of it takes minutes
 			case spec.Traits.Has(policy.Samples) && len(w.Network.AddedMarkets()) > 0:
 				fmt.Fprintf(a.stderr, "%s is left out: it draws tenders from the network, which lacks some markets of your files.\n", spec.Name)
 			default:
@@ -163,10 +172,10 @@ func (b *boundFlags) comparison(a *app, w *world.World, set *policySet, subject 
 }
 
 // changedFields returns the settings of a set of policies that are not at their defaults.
-func changedFields(a *app, set *policySet) (folder.Object, error) {
+func changedFields(a *app, set *policySet, variant run.Variant) (folder.Object, error) {
 	var untouched policyFlags
 	untouched.register(new(cobra.Command))
-	defaults, err := untouched.resolve(a, 0)
+	defaults, err := untouched.resolve(a, 0, variant)
 	if err != nil {
 		return nil, err
 	}

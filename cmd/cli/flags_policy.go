@@ -14,7 +14,6 @@ import (
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
-	"freightbid/rollout"
 	"freightbid/soa"
 )
 
@@ -37,13 +36,13 @@ func (p *policyFlags) register(cmd *cobra.Command) {
 	defer teacherTopic.begin(cmd)()
 	flags, teacher := cmd.Flags(), &p.settings.Teacher
 	*teacher, _ = teacher.Resolve() // the paper's values, which are valid
-	teacher.Rate = 0
+	teacher.Rate, teacher.Hours = 0, 0
 	flags.Var(checked(&p.settings.LabelLimit, "N", whole(1, maxLabels)), "label-limit",
 		"decisions of the teacher that the surrogate learns from (default: the preset's, or else 200)")
 	flags.Var(checked(&teacher.Replications, "N", whole(1, 10_000)), "rollout-replications", "futures per decision of the teacher")
-	flags.Var(checked(&teacher.Hours, "N", whole(1, 10_000)), "rollout-hours", "length of the teacher's futures")
+	flags.Var(checked(&teacher.Hours, "N", whole(1, 10_000)), "rollout-hours", "length of the teacher's futures (default: 18, or on the road the mean lead time)")
 	flags.Var(checked(&teacher.Rate, "N", number[float64](0.001, 100_000)), "rollout-rate",
-		"tenders an hour in the teacher's futures, before --scale (default: 10, and in proportion where the scenario has under 12 or over 16)")
+		"tenders an hour in the teacher's futures, before --scale (default: 10, and in proportion where the scenario has under 12 or over 16; on the road, the scenario's)")
 	p.settings.SampleTrucks, p.cascadeTeacher = policy.DefaultSampleTrucks, exactTeacher
 	flags.Var(checked(&p.settings.SampleTrucks, "N", whole(1, soa.MaxTrucks)), "rollout-trucks", "the most trucks that sampled_teacher plays its futures on")
 	flags.Var(checked(&p.cascadeTeacher, "NAME", parseTeacher), "cascade-teacher",
@@ -112,8 +111,8 @@ func (p *policyFlags) resolve(a *app, labelLimit int, variants ...run.Variant) (
 	set.fields = slices.Concat(folder.Object{
 		{Key: "label_limit", Value: set.settings.LabelLimit},
 		{Key: "rollout_replications", Value: teacher.Replications},
-		{Key: "rollout_hours", Value: teacher.Hours},
-		{Key: "rollout_rate", Value: teacherRate(teacher, variants)},
+		{Key: "rollout_hours", Value: oneOrEach(variants, func(s engine.Scenario, _ engine.Mode) int { return teacher.HoursIn(s) })},
+		{Key: "rollout_rate", Value: oneOrEach(variants, teacher.RateIn)},
 	}, trained, commands)
 	if p.cascadeTeacher == sampledTeacher {
 		set.sampleForCascade()
@@ -121,18 +120,18 @@ func (p *policyFlags) resolve(a *app, labelLimit int, variants ...run.Variant) (
 	return set, nil
 }
 
-// teacherRate returns the rate of the teacher's futures, or a list if the scenarios give it several.
-func teacherRate(teacher rollout.Config, variants []run.Variant) any {
-	var rates []float64
+// oneOrEach returns a setting of the teacher, or a list if the scenarios give it several values.
+func oneOrEach[T comparable](variants []run.Variant, in func(engine.Scenario, engine.Mode) T) any {
+	var values []T
 	for _, v := range variants {
 		for _, scenario := range v.Scenarios {
-			rates = append(rates, teacher.RateIn(scenario.Scenario, v.World.Options.Mode))
+			values = append(values, in(scenario.Scenario, v.World.Options.Mode))
 		}
 	}
-	if len(slices.Compact(slices.Clone(rates))) == 1 {
-		return rates[0]
+	if len(slices.Compact(slices.Clone(values))) == 1 {
+		return values[0]
 	}
-	return rates
+	return values
 }
 
 // sampleForCascade gives the cascade sampled_teacher, whose cost does not grow with the fleet.

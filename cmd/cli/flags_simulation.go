@@ -9,7 +9,9 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/command/world"
+	"freightbid/internal/fault"
 	"freightbid/internal/host/processor"
+	"freightbid/internal/road"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/io/config"
 	"freightbid/io/network"
@@ -25,16 +27,19 @@ const defaultScenario, defaultEvalSeed = "tight", 20260507
 type simulationFlags struct {
 	sources world.Sources
 	workers int
-	loaded  *world.World // last
-	noted   []string
+	// scenario is the value of --scenario, if the command has it.
+	scenario *string
+	loaded   *world.World // last
+	noted    []string
 }
 
 func (s *simulationFlags) register(cmd *cobra.Command) {
 	defer scenarioTopic.begin(cmd)()
 	flags, options := cmd.Flags(), &s.sources.Options
 	s.sources.Config, options.Scale, s.workers = config.Default, 1, processor.SystemCores().Fast(runtime.GOMAXPROCS(0))
-	flags.Var(checked(&s.sources.Config, "FILE", word), "config", "scenario file, or the built-in v0.3 or v0.2")
+	flags.Var(checked(&s.sources.Config, "FILE", word), "config", "scenario file, or the built-in v0.3, v0.2 or road")
 	registerNetwork(cmd, &s.sources.Network)
+	flags.Var(checked(&s.sources.Network.Places, "FILE", word), "places", "road model: your own places and their coordinates, looked up before the built-in ones")
 	flags.Var(checked(&s.sources.Tenders, "FILE", word), "tenders", "score this log of tenders instead of drawn ones")
 	flags.Var(checked(&s.sources.Fleet, "FILE", word), "fleet", "start from this fleet instead of a drawn one")
 	registerReplayDates(cmd, &s.sources.Dates)
@@ -60,7 +65,7 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	complete(cmd, "dispatch", engine.RuleDispatch.String(), engine.FreeDispatch.String())
 	complete(cmd, "hos", engine.BenchmarkHOS.String(), engine.FMCSA.String())
 	complete(cmd, "kernel", append(kernelNames(), soa.Auto.String())...)
-	completeWith(cmd, "config", cobra.ShellCompDirectiveDefault, func() []string { return []string{"v0.3", "v0.2"} })
+	completeWith(cmd, "config", cobra.ShellCompDirectiveDefault, func() []string { return []string{"v0.3", "v0.2", config.Road} })
 }
 
 // registerOverrides registers the flags that replace a value of the scenario.
@@ -75,6 +80,9 @@ func (s *simulationFlags) registerOverrides(cmd *cobra.Command) {
 	hours := number[engine.Hours](0, engine.MaxHorizonHours)
 	flags.Var(optional(&o.WarmUp, "HOURS", hours), "warm-up", "rates leave out the loads whose pickup window opens in these first hours (default: the scenario's)")
 	flags.Var(optional(&o.CoolDown, "HOURS", hours), "cool-down", "and in these last hours")
+	flags.Var(optional(&o.ReplanEffort, "N", whole(0, road.MaxEffort)), "replan-effort",
+		"road model: the planner's work for each tender; 0 leaves each load with the truck that it was booked on (default: the scenario's)")
+	flags.Var(optional(&o.MeanLead, "HOURS", number[engine.Hours](0, 1000)), "lead-time", "road model: a drawn tender's mean notice of its pickup (default: the scenario's)")
 	complete(cmd, "start", engine.RestedStart.String(), engine.StaggeredStart.String())
 }
 
@@ -96,6 +104,14 @@ func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error)
 	w, err := s.loaded.Reload(cmd.Context(), s.sources)
 	if err != nil {
 		return nil, err
+	}
+	if w.Config.OnRoad() && cmd.Flags().Changed("hos") && s.sources.Options.HOS != engine.FMCSA {
+		return nil, fault.Inputf("--hos benchmark does not apply to the road model, which has the legal hours; --disable-hos switches them off")
+	}
+	if keys := scenarioKeys(w.Config); s.scenario != nil && !cmd.Flags().Changed("scenario") {
+		if *s.scenario = defaultScenario; !slices.Contains(keys, defaultScenario) && (len(keys) == 1 || w.Config.OnRoad()) {
+			*s.scenario = keys[0]
+		}
 	}
 	s.loaded = w
 	for _, note := range slices.Concat(w.Notes(), slowCoresNote(processor.SystemCores(), s.workers), rosettaNote(processor.Translated())) {
@@ -123,12 +139,12 @@ func rosettaNote(translated bool) []string {
 }
 
 // loadModel is load for a command that plays one scenario as it stands.
-func (s *simulationFlags) loadModel(a *app, cmd *cobra.Command, key string) (*world.World, config.Scenario, *engine.Model, error) {
+func (s *simulationFlags) loadModel(a *app, cmd *cobra.Command) (*world.World, config.Scenario, *engine.Model, error) {
 	w, err := s.load(a, cmd)
 	if err != nil {
 		return nil, config.Scenario{}, nil, err
 	}
-	scenario, err := w.Scenario(key)
+	scenario, err := w.Scenario(*s.scenario)
 	if err != nil {
 		return nil, scenario, nil, err
 	}
@@ -138,8 +154,8 @@ func (s *simulationFlags) loadModel(a *app, cmd *cobra.Command, key string) (*wo
 
 // registerScenario registers --scenario.
 func (s *simulationFlags) registerScenario(cmd *cobra.Command, key *string) {
-	*key = defaultScenario
-	cmd.Flags().Var(checked(key, "NAME", word), "scenario", "a scenario of --config, by key or name")
+	*key, s.scenario = defaultScenario, key
+	cmd.Flags().Var(checked(key, "NAME", word), "scenario", "a scenario of --config, by key or name; a config with only one needs none")
 	s.completeScenarios(cmd, "scenario")
 }
 

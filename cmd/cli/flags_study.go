@@ -7,6 +7,7 @@ import (
 
 	"freightbid/internal/command/run"
 	"freightbid/internal/command/sweep"
+	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/io/config"
 	"freightbid/study"
@@ -64,6 +65,9 @@ func (f *studyFlags) resolve(a *app, cmd *cobra.Command) (r run.Request, set *po
 	w, err := f.simulation.load(a, cmd)
 	if err != nil {
 		return r, nil, err
+	}
+	if w.Config.OnRoad() {
+		return r, nil, fault.Inputf("%s studies the paper's benchmark, and does not apply to the road model; fbb run --vary plays any grid of its settings", cmd.CommandPath())
 	}
 	r = run.Request{Variant: alone(w), Grid: run.Grid{Plan: f.plan}, Preset: config.Preset{Name: "none", Description: "A run of " + cmd.CommandPath() + "."}}
 	if r.Scenarios, err = w.Scenarios(orDefault(f.scenarios, stressScenarios(w.Config))); err != nil {

@@ -13,6 +13,7 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/command/latency"
 	"freightbid/internal/fault"
+	"freightbid/internal/road"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
 	"freightbid/soa"
@@ -63,9 +64,10 @@ func (f *latencyFlags) registerSweep(cmd *cobra.Command) {
 		ownTopic.holds(cmd, name)
 	}
 	s, teacher := &f.sweep, f.policy.settings.Teacher
-	s.Replications, s.Hours, s.Budgets = []int{teacher.Replications}, []int{teacher.Hours}, []int{policy.DefaultBudget}
+	s.Replications, s.Budgets = []int{teacher.Replications}, []int{policy.DefaultBudget}
 	widen("rollout-replications", checked(&s.Replications, "LIST", listOf(whole(1, 10_000))), "futures per decision of the teacher, each to be timed")
-	widen("rollout-hours", checked(&s.Hours, "LIST", listOf(whole(1, 10_000))), "lengths of the teacher's futures, each to be timed")
+	widen("rollout-hours", checked(&s.Hours, "LIST", listOf(whole(1, 10_000))), "lengths of the teacher's futures, each to be timed (default: 18, or on the road the mean lead time)")
+	widen("replan-effort", checked(&s.Replans, "LIST", listOf(whole(0, road.MaxEffort))), "road model: the planner's efforts, each to be timed (default: the scenario's)")
 	widen("rollout-deadline", checked(&s.Deadlines, "LIST", listOf(positiveDuration)), "times within which value_rollout must decide, such as 100us,1ms")
 	cmd.Flags().Var(checked(&s.Budgets, "LIST", listOf(whole(1, engine.MaxReplications))), "rollout-budgets",
 		"the most futures that value_rollout plays for one decision, each to be timed")
@@ -73,7 +75,7 @@ func (f *latencyFlags) registerSweep(cmd *cobra.Command) {
 
 func (f *latencyFlags) sweeps() bool {
 	s := &f.sweep
-	return max(len(s.Replications), len(s.Hours), len(s.Budgets), len(s.Deadlines)) > 1
+	return max(len(s.Replications), len(s.Hours), len(s.Budgets), len(s.Deadlines), len(s.Replans)) > 1
 }
 
 // resolve fills in the defaults that depend on other flags.
@@ -97,7 +99,10 @@ func (f *latencyFlags) resolve(cmd *cobra.Command) error {
 
 	// A policy that only learns from the teacher, as the surrogate does, takes the first of each list.
 	teacher := &f.policy.settings.Teacher
-	teacher.Replications, teacher.Hours = f.sweep.Replications[0], f.sweep.Hours[0]
+	teacher.Replications, teacher.Hours = f.sweep.Replications[0], orDefault(f.sweep.Hours, []int{0})[0]
+	if f.sweep.Replans != nil {
+		f.simulation.sources.Overrides.ReplanEffort = new(slices.Max(f.sweep.Replans))
+	}
 	f.policy.trained.deadline = orDefault(f.sweep.Deadlines, []time.Duration{0})[0]
 	return nil
 }
@@ -106,7 +111,12 @@ func (f *latencyFlags) resolve(cmd *cobra.Command) error {
 func (f *latencyFlags) prepare(cmd *cobra.Command, s *bench.Subject) (folder.Object, error) {
 	// The teacher's episode costs the square of the fleet; with this many trucks, a second or two.
 	const mostTrucksToPlay = 300
-	if s.Sweep, s.Episodes = f.sweep, f.seeds; f.seeds == 0 && s.Model.FleetSize() <= mostTrucksToPlay {
+	f.sweep.Hours = orDefault(f.sweep.Hours, []int{s.Settings.Teacher.For(s.Model).Hours})
+	quick := s.Model.FleetSize() <= mostTrucksToPlay
+	if s.Model.OnRoad() {
+		quick = s.Model.FleetSize() <= 10*mostTrucksToPlay && !slices.ContainsFunc(s.Policies, rollsOut)
+	}
+	if s.Sweep, s.Episodes = f.sweep, f.seeds; f.seeds == 0 && quick {
 		if s.Episodes = 1; f.sweeps() {
 			s.Episodes = 10
 		}
@@ -130,6 +140,9 @@ func (f *latencyFlags) prepare(cmd *cobra.Command, s *bench.Subject) (folder.Obj
 	}
 	settings := folder.Object{{Key: "kernels", Value: names}, {Key: "worker_counts", Value: f.request.Workers}, {Key: "decisions", Value: f.request.Decisions}}
 	// These stay out unless they are used, so that the same command still opens a folder from before them.
+	if f.sweep.Replans != nil {
+		settings = append(settings, folder.Field{Key: "replan_efforts", Value: f.sweep.Replans})
+	}
 	if f.seeds > 0 {
 		settings = append(settings, folder.Field{Key: "seed_count", Value: f.seeds})
 	}

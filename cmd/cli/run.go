@@ -139,7 +139,7 @@ func (f *runFlags) choosePolicies(a *app, w *world.World, set *policySet) ([]pol
 		return set.find(f.policies...)
 	}
 	names := slices.Clone(w.Config.Policies)
-	if w.Config.Cascade != "" {
+	if w.Config.Cascade != "" && !w.Config.OnRoad() {
 		names = append(names, w.Config.Cascade)
 	}
 	specs, err := set.find(set.withOwn(names...)...)

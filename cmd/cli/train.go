@@ -135,6 +135,11 @@ func (f *trainFlags) models(w *world.World) ([]config.Scenario, []*engine.Model,
 		if models[i], err = w.Model(scenario.Scenario); err != nil {
 			return nil, nil, err
 		}
+		if f.policy != policy.ValuePolicy {
+			if err := models[i].NeedMarkets(f.policy); err != nil {
+				return nil, nil, err
+			}
+		}
 	}
 	return scenarios, models, nil
 }

@@ -53,8 +53,11 @@ func (f *truckValueFlags) run(a *app, cmd *cobra.Command) error {
 	if f.simulation.sources.Tenders != "" || f.simulation.sources.Fleet != "" {
 		return fault.Inputf("--tenders and --fleet give one episode, but a truck's value is a mean over drawn ones; fbb import makes a network of a log")
 	}
-	w, scenario, model, err := f.simulation.loadModel(a, cmd, f.scenario)
+	w, scenario, model, err := f.simulation.loadModel(a, cmd)
 	if err != nil {
+		return err
+	}
+	if err := model.NeedMarkets(cmd.CommandPath()); err != nil {
 		return err
 	}
 	if !cmd.Flags().Changed("first-seed") {

@@ -15,6 +15,9 @@ import (
 func (b *builder) addFleet() error {
 	seed := b.options.TraceSeed
 	var cells []*tracedCell
+	if b.has(servedTable) { // the maps show such a fleet
+		return nil
+	}
 	if b.has("fleet") && b.has("tenders") && b.has("decisions") {
 		var err error
 		if cells, err = readTrace(b.ctx, b.source, seed); err != nil {

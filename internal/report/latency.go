@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"freightbid/internal/report/chart"
 	"freightbid/internal/store/results"
@@ -85,7 +86,7 @@ func (b *builder) addAffordable(rows []results.Timing) {
 	for _, family := range groupBy(quickest, familyName) {
 		series := chart.Series{Name: family.key}
 		slices.SortStableFunc(family.items, func(a, b results.Timing) int {
-			return cmp.Or(cmp.Compare(a.Replications, b.Replications), cmp.Compare(a.Deadline, b.Deadline), cmp.Compare(a.Budget, b.Budget))
+			return cmp.Or(cmp.Compare(a.Replan, b.Replan), cmp.Compare(a.Replications, b.Replications), cmp.Compare(a.Deadline, b.Deadline), cmp.Compare(a.Budget, b.Budget))
 		})
 		for _, r := range family.items {
 			series.Points = append(series.Points, chart.Point{X: time(r), Y: r.Profit, HalfWidth: halfWidth(r), Label: memberName(r)})
@@ -121,6 +122,8 @@ func familyName(r results.Timing) string {
 // memberName is the part of an effort that its family's name leaves out.
 func memberName(r results.Timing) string {
 	switch {
+	case r.OnRoad:
+		return strconv.Itoa(r.Replan)
 	case r.Hours > 0:
 		return fmt.Sprintf("%d×", r.Replications)
 	case r.Deadline > 0:

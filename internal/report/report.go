@@ -67,7 +67,7 @@ func Build(ctx context.Context, options Options) (*Report, error) {
 	_ = s.Manifest.Get(folder.WarningsKey, &b.Warnings) // most folders have none
 	for _, add := range []func() error{
 		b.openOthers, b.addComparison, b.addPaperCheck, b.addVariants, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
-		b.addSweeps, b.addAblations, b.addHours, b.addTruckValues, b.addScaling, b.addLatency, b.addDaily, b.addFleet, b.addDuty, b.addTables,
+		b.addSweeps, b.addAblations, b.addHours, b.addTruckValues, b.addScaling, b.addLatency, b.addDaily, b.addMaps, b.addFleet, b.addDuty, b.addTables,
 	} {
 		if err := add(); err != nil {
 			return nil, err

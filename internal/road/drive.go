@@ -4,20 +4,12 @@ import "freightbid/soa"
 
 // schedule has a truck drive some empty miles and serve a stop, and reports whether it is on time.
 func (p *Plan) schedule(s *stop, before *soa.Truck, miles float64) bool {
-	s.emptyMiles, s.job.Hour, s.job.Deadhead = miles, p.now, soa.Hours(miles/MPH).Ticks().Hours()
+	s.emptyMiles, s.job.Hour, s.job.Deadhead = miles, max(p.now, s.offered), soa.Hours(miles/MPH).Ticks().Hours()
 	if p.Rules.NoHOS { // the legal rule leaves just in time of its own accord
-		s.job.Hour = max(p.now, s.job.PickupEarliest-s.job.Deadhead)
+		s.job.Hour = max(s.job.Hour, s.job.PickupEarliest-s.job.Deadhead)
 	}
 	if max(before.Free, p.now)+s.job.Deadhead > s.job.PickupLatest {
 		return false
-	}
-	if r := before.Free + soa.Restart; float64(before.Week) > *kRestart && r > p.now && r+s.job.Deadhead <= s.job.PickupLatest && r+s.job.Deadhead > s.job.PickupEarliest {
-		s.job.Hour = r
-		if trip := p.Rules.Schedule(*before, &s.job); trip.Outcome == soa.Served {
-			s.start, s.after = trip.Start, trip.Truck
-			return true
-		}
-		s.job.Hour = p.now
 	}
 	trip := p.Rules.Schedule(*before, &s.job)
 	s.start, s.after = trip.Start, trip.Truck

@@ -6,13 +6,6 @@ import (
 	"freightbid/soa"
 )
 
-// Limits, and the effort that a scenario has unless it gives one.
-const (
-	MaxReach      = 10_000
-	MaxEffort     = 1_000
-	DefaultEffort = 4
-)
-
 // Config is what a plan keeps to.
 type Config struct {
 	Atlas  *Atlas
@@ -20,7 +13,7 @@ type Config struct {
 	Kernel soa.Kernel
 	Reach  float64 // the longest empty move, in miles
 	Effort int
-	Values *Values // nil to count miles alone
+	Values *Values // nil if all places are alike
 }
 
 // Plan is a fleet and its promises.
@@ -45,6 +38,7 @@ type stop struct {
 	// The job's Deadhead is the drive from the stop before, and the truck may not set off
 	// before its Hour.
 	job        soa.Job
+	offered    soa.Hours
 	load       int32
 	emptyMiles float64
 	start      soa.Hours

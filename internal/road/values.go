@@ -2,24 +2,20 @@ package road
 
 import "freightbid/soa"
 
-// Values say what a truck is worth as it stands empty, in the miles that it would be worth
-// driving. With them the planner takes the truck that is least missed, and not the nearest.
-type Values struct {
-	Place []float64
-	Hour  float64 // of being free earlier
-	Duty  float64 // of each hour left in the week
-}
+// Values say what a truck is worth for standing in each place, in the miles that it would
+// be worth driving. With them the planner takes the truck that is least missed.
+type Values struct{ Place []float64 }
+
+// milesPerHourFree is what a truck loses in worth for each hour until it is free. So of two
+// trucks the planner takes the one that would wait less, and keeps the other for a nearer date.
+const milesPerHourFree = 1
 
 func (p *Plan) worthAt(place soa.Market, free soa.Hours) float64 {
-	if p.Values == nil {
-		return 0
+	worth := -milesPerHourFree * float64(max(free-p.now, 0))
+	if p.Values != nil {
+		worth += p.Values.Place[place]
 	}
-	return p.Values.Place[place] - float64(p.Values.Hour*min(float64(max(free-p.now, 0)), *kCap))
+	return worth
 }
 
-func (p *Plan) worth(t *soa.Truck) float64 {
-	if p.Values == nil {
-		return 0
-	}
-	return p.worthAt(t.Market, t.Free) - float64(p.Values.Duty*float64(t.Week))
-}
+func (p *Plan) worth(t *soa.Truck) float64 { return p.worthAt(t.Market, t.Free) }

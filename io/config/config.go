@@ -90,9 +90,17 @@ func parse(name string, data []byte) (*Config, error) {
 	if root.doc.err != nil {
 		return nil, root.doc.err
 	}
+	for _, s := range c.Scenarios {
+		if (s.Road != nil) != c.OnRoad() {
+			return nil, fault.Inputf("%s: the scenarios %q and %q are of different models, whose networks differ; give each model a file of its own", name, c.Scenarios[0].Key, s.Key)
+		}
+	}
 	c.Path, c.SHA256 = name, fmt.Sprintf("%x", sha256.Sum256(data))
 	return c, nil
 }
+
+// OnRoad reports whether the scenarios are of the road model. A file's are all of one model.
+func (c *Config) OnRoad() bool { return len(c.Scenarios) > 0 && c.Scenarios[0].Road != nil }
 
 // Scenario returns the scenario with a key, such as "tight", or a full name.
 func (c *Config) Scenario(key string) (Scenario, error) {

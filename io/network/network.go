@@ -36,6 +36,9 @@ type Source struct {
 	Lanes, Imbalance string
 	// Cache is where Published is kept.
 	Cache Cache
+	// Road puts the network on the map, with a file of Places before the built-in ones.
+	Road   bool
+	Places string
 }
 
 // Input identifies a table that was read.
@@ -51,6 +54,7 @@ type Tables struct {
 	// NetOutbound is the imbalance table: tons out less tons in, by market.
 	NetOutbound      map[string]float64
 	Lanes, Imbalance Input
+	Places           Input // if there is such a file
 	// Notes describes, in sentences, what was assumed of the lane table, and what it
 	// holds that may be a mistake.
 	Notes []string
@@ -86,7 +90,10 @@ func Load(ctx context.Context, source Source) (*Tables, error) {
 	if source.Imbalance != "" && !namesAMarket(t.NetOutbound, lanes) {
 		return nil, fault.Inputf("%s: names no market of the lanes in %s, expected some such as %q", source.Imbalance, t.Lanes.Path, states.Display(lanes[0].Origin))
 	}
-	return t, nil
+	if source.Road {
+		err = t.putOnMap(source, &table)
+	}
+	return t, err
 }
 
 func namesAMarket(netOutbound map[string]float64, lanes []engine.Lane) bool {

@@ -81,6 +81,9 @@ func (x *marketIndex) findZIP(digits string) string {
 
 // findMarkets gives each place its market, and widens the network by those that it lacks.
 func (r *Replay) findMarkets(list []place, network *engine.Network) (err error) {
+	if _, onMap := network.Place(0); onMap {
+		return r.findOnMap(list, network)
+	}
 	var names []string
 	names, r.asStates = marketNames(list, network)
 	if r.fleet != nil {

@@ -59,12 +59,12 @@ func (o Options) Load(ctx context.Context, network *engine.Network, tendersPath,
 		return nil, err
 	}
 	r, places := &Replay{timeZone: o.TimeZone}, &placeList{number: map[string]int{}}
-	if tendersPath != "" {
+	if places.path = tendersPath; tendersPath != "" {
 		if r.tenders, err = readTenders(ctx, tendersPath, dates, places); err != nil {
 			return nil, err
 		}
 	}
-	if fleetPath != "" {
+	if places.path = fleetPath; fleetPath != "" {
 		r.calendar = calendarOf(r.tenders, dates)
 		if r.fleet, err = readFleet(ctx, fleetPath, r.calendar, places); err != nil {
 			return nil, err

@@ -50,14 +50,21 @@ type Bracket struct {
 	// Plan is that episode, by tender in stream order. It accepts only what is
 	// served, and names trucks only under [engine.FreeDispatch].
 	Plan []engine.Event
+	// Loads is the plan of the road model, which is a schedule and no episode. Each truck's
+	// loads are in the order driven, and an event's AddedEmptyMiles are its load's own.
+	Loads []engine.Load
 }
 
 // Solve brackets the best profit on an instance, in either mode, under any ablation,
-// either hours of service and either way of dispatching. The bound holds for both ways.
+// either hours of service and either way of dispatching. The bound holds for both ways,
+// and in the road model for every schedule, in any order of loads.
 func Solve(ctx context.Context, instance engine.Instance, options Options) (*Bracket, error) {
 	problem, err := read(instance)
 	if err != nil {
 		return nil, err
+	}
+	if instance.Model().OnRoad() {
+		return solveOnRoad(ctx, instance, problem, options)
 	}
 	dispatch := instance.Model().Options().Dispatch
 	budgets := []budget{newBudget(Normal, problem, dispatch)}

@@ -19,7 +19,7 @@ func Baselines(ctx context.Context, setup *policy.Setup) (policies []engine.Poli
 		notes = append(notes, "The plan may be below the trained policies: they draw tenders from the network, which lacks some markets of your files.")
 	}
 	for _, spec := range policy.BuiltinFor(model.Options().Dispatch) {
-		if spec.Traits.Has(policy.RollsOut) || spec.Traits.Has(policy.UsesTeacher) || offNetwork && spec.Traits.Has(policy.Samples) {
+		if spec.Check(model) != nil || spec.Traits.Has(policy.RollsOut) || spec.Traits.Has(policy.UsesTeacher) || offNetwork && spec.Traits.Has(policy.Samples) {
 			continue
 		}
 		switch p, err := spec.New(ctx, setup, policy.Variant{}); {

@@ -2,6 +2,7 @@ package bound
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -69,7 +70,10 @@ func (c *Certified) Compute(ctx context.Context, job *Job) (*Finding, error) {
 		return nil, err
 	}
 	finding := result.finding(job.Instance.Model().Options().Dispatch)
-	if rules := job.Instance.Model().Rules(); rules.FMCSA && !rules.NoHOS {
+	if job.Instance.Model().OnRoad() {
+		finding.Notes = []string{"The best profit with hindsight lies between the plan and the bound. Shares are of the bound. " +
+			"It holds for every schedule of the road model, in any order of loads."}
+	} else if rules := job.Instance.Model().Rules(); rules.FMCSA && !rules.NoHOS {
 		finding.Notes = append(finding.Notes, "The bound lets each driver start rested and choose when to rest, with no weekly limit. "+
 			"It holds where each truck serves its loads in the order offered, as it must in this model.")
 	}
@@ -110,7 +114,13 @@ func certifiedSummary() writetable.Schema[summary[certifiedResult]] {
 
 func certifiedPlan(s *Subject) writetable.Schema[engine.Event] {
 	type row = engine.Event
-	return writetable.Schema[row]{Name: "certified_plan", Doc: "The plan's answer to one tender.", Columns: []writetable.Column[row]{
+	ifServed := func(r *row, x float64) float64 {
+		if r.Outcome != soa.Served {
+			return math.NaN()
+		}
+		return x
+	}
+	schema := writetable.Schema[row]{Name: "certified_plan", Doc: "The plan's answer to one tender.", Columns: []writetable.Column[row]{
 		loadIDColumn(s, func(r *row) int { return r.TenderID }),
 		writetable.Bool("wants_accept", "", "the answer; the plan accepts only what a truck can serve", func(r *row) bool { return r.Decision.Accept }),
 		writetable.OptionalText("truck_id", "", "the truck that serves it, by its id in --fleet or else its place from T0000; null if none does", func(r *row) string {
@@ -119,7 +129,13 @@ func certifiedPlan(s *Subject) writetable.Schema[engine.Event] {
 			}
 			return s.TruckID(r.Truck.ID)
 		}),
+		writetable.Float("empty_miles", "miles", "driven to its pickup; only in the road model", func(r *row) float64 { return ifServed(r, float64(r.AddedEmptyMiles)) }),
+		writetable.Float("done_hour", "hours", "when its unloading ends; only in the road model", func(r *row) float64 { return ifServed(r, float64(r.Truck.Free)) }),
 	}}
+	if model := s.Instance.Model(); model != nil && !model.OnRoad() {
+		return schema.Without("empty_miles", "done_hour")
+	}
+	return schema
 }
 
 func certifiedPrices(s *Subject) writetable.Schema[priceRow] {

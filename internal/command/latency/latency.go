@@ -49,7 +49,7 @@ func Measure(ctx context.Context, s bench.Subject, request Request) (*Results, e
 	}
 	r := &Results{build: request.Build, rows: rows}
 	for _, row := range rows {
-		if row.Policy != policy.RolloutTeacher || row.Workers != request.Workers[0] {
+		if row.Policy != policy.RolloutTeacher || row.OnRoad || row.Workers != request.Workers[0] {
 			continue
 		}
 		s.Settings.Teacher.Replications, s.Settings.Teacher.Hours = row.Replications, row.Hours

@@ -43,6 +43,7 @@ func effortColumns() []writetable.Column[bench.Latency] {
 			func(e *bench.Effort) (int, bool) { return e.Budget, e.Budget > 0 }),
 		writetable.OptionalInt("rollout_deadline_ns", "nanoseconds", "the time within which value_rollout must decide; null without one",
 			func(e *bench.Effort) (time.Duration, bool) { return e.Deadline, e.Deadline > 0 }),
+		writetable.OptionalInt("replan_effort", "", "the planner's effort; null outside the road model", func(e *bench.Effort) (int, bool) { return e.Replan, e.OnRoad }),
 	), func(r *bench.Latency) *bench.Effort { return &r.Effort })
 }
 

@@ -38,6 +38,8 @@ type Cell struct {
 
 	// Where its trace lies in the journal.
 	tenders, fleet []int64
+	places         []int64   // in the road model
+	loads          [][]int64 // by run, in the road model
 	decisions      [][]int64 // by run
 	timelines      [][]int64 // by run, if asked for
 }

@@ -111,6 +111,10 @@ func (c *codec) cell(s *Cell, l *Layout, early bool) {
 	for i := range s.Runs {
 		c.rates(&s.Runs[i])
 	}
+	if l.Road {
+		c.offsets(&s.places)
+		list(c, &s.loads, c.offsets)
+	}
 	if optional(c, &s.Ceiling) {
 		floats(c, &s.Ceiling.UpperBound)
 		ints(c, &s.Ceiling.Elapsed)
@@ -176,10 +180,9 @@ func (c *codec) results(s *Cell, early bool) {
 	for i := range s.Runs {
 		c.run(&s.Runs[i])
 	}
-	offsets := func(chunks *[]int64) { list(c, chunks, func(offset *int64) { ints(c, offset) }) }
-	offsets(&s.tenders)
-	offsets(&s.fleet)
-	list(c, &s.decisions, offsets)
+	c.offsets(&s.tenders)
+	c.offsets(&s.fleet)
+	list(c, &s.decisions, c.offsets)
 	ended := func() bool { return early && len(c.data) == 0 }
 	if ended() { // version 1
 		return
@@ -190,7 +193,7 @@ func (c *codec) results(s *Cell, early bool) {
 		ints(c, &r.Stopped.AtDeadEnd, &r.Stopped.OutOfHours, &r.Stopped.Spare)
 	}
 	if !ended() { // version 2 has these only with timelines or a deadline
-		list(c, &s.timelines, offsets)
+		list(c, &s.timelines, c.offsets)
 	}
 	if !ended() {
 		for i := range s.Runs {
@@ -199,6 +202,8 @@ func (c *codec) results(s *Cell, early bool) {
 		}
 	}
 }
+
+func (c *codec) offsets(chunks *[]int64) { list(c, chunks, func(offset *int64) { ints(c, offset) }) }
 
 func (c *codec) run(r *study.Run) {
 	ints(c, &r.Seen, &r.Accepted, &r.Rejected, &r.NoTruck, &r.PickupMisses, &r.DeliveryMisses,

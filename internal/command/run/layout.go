@@ -24,6 +24,7 @@ type Layout struct {
 	HasTruckCost     bool `json:"has_truck_cost,omitempty"` // and so does one whose trucks are free
 	HasDeadline      bool `json:"has_deadline,omitempty"`   // and a run without a deadline
 	LegalHours       bool `json:"legal_hours,omitempty"`    // the fleet table has two more clocks
+	Road             bool `json:"road,omitempty"`
 	Trace            bool `json:"trace"`
 	Timeline         bool `json:"timeline,omitempty"`
 	BySize           bool `json:"by_size,omitempty"` // settings differ in their fleets, and a trace says which it is of

@@ -35,17 +35,18 @@ func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorde
 	if r.ids, err = s.grid.worlds[instance.Model()].Cell(instance.Model(), cell.EvalSeed); err != nil {
 		return nil, err
 	}
-	r.decisions = make([]chunks, len(cell.Runs))
+	r.model, r.decisions, r.loads = instance.Model(), make([]chunks, len(cell.Runs)), make([]chunks, len(cell.Runs))
 	if r.layout.Timeline {
 		r.trucks = instance.Trucks()
 		for range cell.Runs {
-			r.timelines = append(r.timelines, r.newTimeline(instance))
+			r.timelines = append(r.timelines, &timeline{recorder: r, lastStops: map[int32]lastStop{}})
 		}
 	}
 	if saved.decisions != nil {
 		return tracer{r}, nil
 	}
 	saved.decisions, saved.timelines = make([][]int64, len(r.decisions)), make([][]int64, len(r.timelines))
+	saved.loads = make([][]int64, len(r.loads))
 	return tracer{r}, r.recordInstance(s.ctx, instance)
 }
 
@@ -58,9 +59,11 @@ type recorder struct {
 	saved   *Cell // as it was before these episodes
 	ids     replay.Cell
 	layout  *Layout
+	model   *engine.Model
 
 	decisions []chunks // by run; nil without a trace
 
+	loads     []chunks       // by run, in the road model
 	timelines []*timeline    // by run, if asked for
 	trucks    []engine.Truck // at their start
 }
@@ -68,7 +71,9 @@ type recorder struct {
 func (r *recorder) recordInstance(ctx context.Context, instance engine.Instance) error {
 	var fleet, tenders chunks
 	network := instance.Model().Network()
+	used := make([]bool, network.Markets())
 	for _, truck := range instance.Trucks() {
+		used[truck.Market] = true
 		r.layout.codeTruck(fleet.row(), &truckRow{Truck: truck, truckID: r.ids.TruckID(truck.ID), market: network.MarketName(truck.Market)})
 		if err := fleet.spill(r.journal, chunkBytes); err != nil {
 			return err
@@ -77,12 +82,13 @@ func (r *recorder) recordInstance(ctx context.Context, instance engine.Instance)
 	var t tenderRow
 	for stream := instance.Tenders(); stream.Next(&t.Tender) && ctx.Err() == nil; {
 		t.loadID, t.origin, t.destination = r.loadID(t.ID), network.MarketName(t.Origin), network.MarketName(t.Destination)
+		used[t.Origin], used[t.Destination] = true, true
 		tenders.row().tender(&t)
 		if err := tenders.spill(r.journal, chunkBytes); err != nil {
 			return err
 		}
 	}
-	err := cmp.Or(ctx.Err(), fleet.spill(r.journal, 1), tenders.spill(r.journal, 1))
+	err := cmp.Or(ctx.Err(), fleet.spill(r.journal, 1), tenders.spill(r.journal, 1), r.recordPlaces(used))
 	r.saved.fleet, r.saved.tenders = fleet.offsets, tenders.offsets
 	return err
 }
@@ -94,12 +100,7 @@ func (r *recorder) loadID(id int) string {
 	return r.ids.LoadID(id)
 }
 
-func (r *recorder) Event(run int, event *engine.Event) error {
-	if r.timelines == nil {
-		return nil
-	}
-	return r.timelines[run].follow(event)
-}
+func (r *recorder) Event(int, *engine.Event) error { return nil }
 
 // tracer is the recorder of a traced cell. Only it costs the study the explanations.
 type tracer struct{ *recorder }
@@ -115,8 +116,22 @@ func (r tracer) Trace(run int, event *engine.Event, why engine.Explanation) erro
 	if event.Decision.Truck.Named {
 		d.namedTruckID = r.ids.TruckID(event.Decision.Truck.ID)
 	}
-	r.decisions[run].row().decision(&d)
-	return r.decisions[run].spill(r.journal, chunkBytes)
+	r.layout.codeDecision(r.decisions[run].row(), &d)
+	if r.timelines != nil {
+		if err := r.timelines[run].spill(r.journal, chunkBytes); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(r.decisions[run].spill(r.journal, chunkBytes), r.loads[run].spill(r.journal, chunkBytes))
+}
+
+func (r tracer) Load(run int, load engine.Load) {
+	if r.timelines != nil {
+		r.timelines[run].follow(&load)
+	}
+	if r.layout.Road {
+		r.loads[run].row().load(r.loadRow(&load))
+	}
 }
 
 func (r *recorder) End() error {
@@ -126,10 +141,12 @@ func (r *recorder) End() error {
 			continue
 		}
 		if changed = true; r.decisions != nil {
-			if err := r.decisions[i].spill(r.journal, 1); err != nil {
+			if err := cmp.Or(r.decisions[i].spill(r.journal, 1), r.loads[i].spill(r.journal, 1)); err != nil {
 				return err
 			}
-			r.saved.decisions[i] = r.decisions[i].offsets
+			if r.saved.decisions[i] = r.decisions[i].offsets; r.layout.Road {
+				r.saved.loads[i] = r.loads[i].offsets
+			}
 		}
 		if r.timelines != nil {
 			if err := r.timelines[i].finish(r.trucks); err != nil {

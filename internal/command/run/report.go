@@ -32,7 +32,14 @@ func (w *writer) terminalSummary() string {
 		fmt.Fprintf(&b, "\n%s\n%s", printtable.Printable(w.caption(s, summaries[0].Runs)), printtable.Text(w.results(summaries, false)))
 		b.WriteString(w.stoppages[s].Text())
 	})
-	return b.String() + w.caveat()
+	return b.String() + w.footnote() + w.caveat()
+}
+
+func (w *writer) footnote() string {
+	if !w.Road {
+		return ""
+	}
+	return "\n* For each truck and week. Empty is a share of all miles. Rates leave out any warm-up and cool-down.\n"
 }
 
 // caveat warns of the intervals that rest on few seeds.
@@ -63,7 +70,7 @@ func (w *writer) report() string {
 		}
 		fits = append(fits, []string{w.name(s), printtable.Percent(first.Agreement), printtable.Dollars(first.MAE), printtable.Dollars(first.P90AbsError)})
 	})
-	b.WriteString(w.caveat())
+	b.WriteString(w.footnote() + w.caveat())
 	if w.has(policy.UsesSurrogate) {
 		b.WriteString("\n## Offline label fit\n\nThe surrogate against the teacher, on the first tenders of each scored stream.\n\n")
 		b.WriteString(printtable.Markdown([]string{"Scenario", "Agreement", "Mean absolute error", "90th percentile"}, fits))
@@ -90,7 +97,7 @@ func (l *Layout) name(setting int) string {
 
 func (w *writer) caption(setting, runs int) string {
 	s := &w.Settings[setting]
-	demand := fmt.Sprintf("%s tenders an hour for %s h", strconv.FormatFloat(s.LoadsPerHour, 'g', 10, 64), printtable.Count(s.HorizonHours))
+	demand := fmt.Sprintf("%s tenders an hour for %s h", strconv.FormatFloat(s.LoadsPerHour, 'g', 6, 64), printtable.Count(s.HorizonHours))
 	if w.OwnLoadIDs {
 		demand = "replayed tenders"
 	}
@@ -98,6 +105,9 @@ func (w *writer) caption(setting, runs int) string {
 }
 
 func (w *writer) results(summaries []study.Summary, wide bool) (header []string, rows [][]string) {
+	if w.Road {
+		return w.carrierResults(summaries)
+	}
 	header = []string{"Policy", "Profit", "±95%", "Retention", "Latency", "Rollouts"}
 	if wide {
 		header = append(header, "p95 latency", "Served", "Failed accepts", "Rest hours")
@@ -118,7 +128,25 @@ func (w *writer) results(summaries []study.Summary, wide bool) (header []string,
 	if w.HasDeadline {
 		header = append(header, "Over deadline")
 	}
+	if w.OwnLoadIDs && !wide {
+		for i, s := range summaries {
+			rows[i] = append(rows[i], printtable.Percent(s.ServiceRate))
+		}
+		header = append(header, "Served")
+	}
 	return header, rows
+}
+
+// carrierResults gives the rates that a carrier reads.
+func (w *writer) carrierResults(summaries []study.Summary) (header []string, rows [][]string) {
+	for _, s := range summaries {
+		rows = append(rows, []string{
+			w.label(s.Entry), printtable.Dollars(float64(s.Profit)), printtable.Dollars(float64(onlyIf(s.Runs > 1, s.ProfitHalfWidth))),
+			printtable.Percent(s.ServiceRate), printtable.Percent(s.EmptyShare), printtable.Number(s.MilesPerTruckWeek, 0),
+			printtable.Dollars(s.RevenuePerTruckWeek), printtable.Dollars(s.ProfitPerTruckWeek), printtable.Retention(s.Retention), printtable.Duration(s.Latency),
+		})
+	}
+	return printtable.WithoutBlankColumns([]string{"Policy", "Profit", "±95%", "Served", "Empty", "Miles*", "Revenue*", "Profit*", "Retention", "Latency"}, rows)
 }
 
 // label names an entry, with κ only where it is not the paper's throughout.

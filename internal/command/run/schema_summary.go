@@ -69,10 +69,10 @@ func (l *Layout) frontierSchema() writetable.Schema[study.Summary] {
 
 // Schemas describes every table that a run can write, for documentation.
 func Schemas() []writetable.Description {
-	l := Layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true, HasDeadline: true, LegalHours: true}
+	l := Layout{HasPenalty: true, HasTerminalValue: true, HasTruckCost: true, HasDeadline: true, LegalHours: true, Road: true}
 	return []writetable.Description{
 		l.runSchema().Describe(), l.fitSchema().Describe(), l.summarySchema().Describe(), l.frontierSchema().Describe(),
 		l.tenderSchema().Describe(), l.fleetSchema().Describe(), l.decisionSchema().Describe(), l.timelineSchema().Describe(),
-		l.dailySchema().Describe(),
+		l.loadSchema().Describe(), placeSchema().Describe(), l.dailySchema().Describe(),
 	}
 }

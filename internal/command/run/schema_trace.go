@@ -125,7 +125,7 @@ func (l *Layout) codeTruck(c *codec, t *truckRow) {
 func (l *Layout) decisionSchema() writetable.Schema[decisionRow] {
 	type d = decisionRow
 	leading, trailing := entryColumns(func(d *d) *study.Entry { return d.entry })
-	return writetable.Schema[d]{
+	schema := writetable.Schema[d]{
 		Name: "decisions",
 		Doc:  "One row for each tender and policy: what the policy answered, and what came of it.",
 		Columns: slices.Concat(traceColumns(l, func(d *d) *study.Cell { return d.cell }, leading...), []writetable.Column[d]{
@@ -134,7 +134,7 @@ func (l *Layout) decisionSchema() writetable.Schema[decisionRow] {
 			writetable.Float("score", "dollars", "what the policy thought accepting was worth; may be -inf", func(d *d) engine.Dollars { return d.Decision.Score }),
 			writetable.Text("stage", "", "the part of the policy that decided", func(d *d) string { return d.Decision.Stage.String() }),
 			writetable.Text("outcome", "", "accept, reject, no_truck, pickup_window_miss or delivery_window_miss", func(d *d) string { return d.Outcome.String() }),
-			writetable.OptionalText("truck_id", "", "the truck that served it; null if none did", func(d *d) string { return d.truckID }),
+			writetable.OptionalText("truck_id", "", "the truck that served it, or on the road the one planned at the time; null if none did", func(d *d) string { return d.truckID }),
 			writetable.Float("truck_free_hour", "hours", "when that truck is free again", func(d *d) engine.Hours { return onlyIf(d.served(), d.Truck.Free) }),
 			writetable.Float("load_profit", "dollars", "the profit of the load, if served", func(d *d) engine.Dollars { return onlyIf(d.served(), d.Reward) }),
 			writetable.Int("latency_ns", "nanoseconds", "time inside the policy", func(d *d) time.Duration { return d.Latency }),
@@ -145,6 +145,18 @@ func (l *Layout) decisionSchema() writetable.Schema[decisionRow] {
 				func(d *d) engine.Dollars { return d.BreakEven }),
 			writetable.OptionalText("named_truck_id", "", "the truck that the policy named under --dispatch free, whether or not it served",
 				func(d *d) string { return d.namedTruckID }),
+			writetable.Float("added_empty_miles", "miles", "what booking it added to the plan's empty miles, if served; only in the road model",
+				func(d *d) engine.Miles { return onlyIf(d.served(), d.AddedEmptyMiles) }),
 		}),
+	}
+	if !l.Road {
+		return schema.Without("added_empty_miles")
+	}
+	return schema
+}
+
+func (l *Layout) codeDecision(c *codec, d *decisionRow) {
+	if c.decision(d); l.Road {
+		floats(c, &d.AddedEmptyMiles)
 	}
 }

@@ -43,8 +43,8 @@ func (l *Layout) timelineSchema() writetable.Schema[stretchRow] {
 			writetable.Text("duty_status", "", "driving, on_duty or off_duty", func(s *s) string { return dutyStatus(s.Activity) }),
 			writetable.Float("start_hour", "hours", "when it starts", func(s *s) engine.Hours { return s.Start }),
 			writetable.Float("end_hour", "hours", "when it ends", func(s *s) engine.Hours { return s.End }),
-			writetable.Text("origin_state", "", "the truck's market; on the linehaul and its stops, the load's origin", func(s *s) string { return s.origin }),
-			writetable.Text("destination_state", "", "the same; on the linehaul and its stops, the load's destination", func(s *s) string { return s.destination }),
+			writetable.Text("origin_state", "", "where the truck is; on a drive and its stops, where that began", func(s *s) string { return s.origin }),
+			writetable.Text("destination_state", "", "the same; on a drive and its stops, where that ends", func(s *s) string { return s.destination }),
 		}, trailing),
 	}
 }
@@ -59,15 +59,11 @@ func dutyStatus(a soa.Activity) string {
 	return "off_duty"
 }
 
-// A timeline follows the trucks through one episode. It reads the tenders in step with
-// the episode, and has the schedule rule list what a truck does for each that is served.
+// A timeline follows the trucks through one episode. It has the schedule rule list what a
+// truck does for each load.
 type timeline struct {
 	chunks
 	*recorder
-	model   *engine.Model
-	tenders engine.Tenders
-	tender  engine.Tender
-
 	lastStops map[int32]lastStop // by truck, for those that have served
 	stretches []soa.Stretch
 }
@@ -77,44 +73,45 @@ type lastStop struct {
 	free   engine.Hours
 }
 
-func (r *recorder) newTimeline(instance engine.Instance) *timeline {
-	return &timeline{recorder: r, model: instance.Model(), tenders: instance.Tenders(), lastStops: map[int32]lastStop{}}
-}
-
-// follow must hear of every tender, in order.
-func (t *timeline) follow(event *engine.Event) error {
-	if t.tenders.Next(&t.tender); event.Outcome != soa.Served {
-		return nil
-	}
+func (t *timeline) follow(load *engine.Load) {
 	var trip soa.Trip
-	trip, t.stretches = t.model.Rules().Stretches(event.Before, &t.tender.Job, t.stretches[:0])
-	t.lastStops[event.Truck.ID] = lastStop{event.Truck.Market, event.Truck.Free}
-
-	lastOutbound := -1 // after it the truck is at the destination
-	for i, s := range t.stretches {
-		if s.Activity.Driving() || s.Activity == soa.Loading {
-			lastOutbound = i
+	trip, t.stretches = t.model.Rules().Stretches(load.Truck, load.Job, t.stretches[:0])
+	t.lastStops[load.Truck.ID] = lastStop{trip.Truck.Market, trip.Truck.Free}
+	name := t.model.Network().MarketName
+	origin, destination := name(load.Tender.Origin), name(load.Tender.Destination)
+	lastOf := func(activities ...soa.Activity) (last int) {
+		for last = len(t.stretches) - 1; last >= 0 && !slices.Contains(activities, t.stretches[last].Activity); {
+			last--
 		}
+		return last
 	}
-	origin, destination := t.model.Network().MarketName(t.tender.Origin), t.model.Network().MarketName(t.tender.Destination)
-	row := stretchRow{tender: betweenLoads, truckID: t.ids.TruckID(event.Truck.ID), origin: origin, destination: origin}
+	// After these stretches the truck is at the origin, and at the destination.
+	lastEmpty, lastOutbound := lastOf(soa.Deadheading), lastOf(soa.Deadheading, soa.Loading, soa.Hauling)
+
+	from := name(load.Truck.Market)
+	row := stretchRow{tender: betweenLoads, truckID: t.ids.TruckID(load.Truck.ID), origin: from, destination: from}
 	for i, s := range t.stretches {
 		if row.Stretch = s; s.End > trip.Start {
-			row.tender, row.loadID = event.TenderID, t.loadID(event.TenderID)
+			row.tender, row.loadID = load.Tender.ID, t.loadID(load.Tender.ID)
 		}
-		if s.Activity == soa.Hauling {
-			row.destination = destination
-		} else if i > lastOutbound && row.tender != betweenLoads {
+		switch {
+		case s.Activity == soa.Deadheading:
+			row.destination = origin
+		case s.Activity == soa.Hauling:
+			row.origin, row.destination = origin, destination
+		case row.tender == betweenLoads:
+		case i > lastOutbound:
 			row.origin, row.destination = destination, destination
+		case i == lastEmpty+1 || s.Activity == soa.Loading:
+			row.origin, row.destination = origin, origin
 		}
 		t.row().stretch(&row)
 	}
-	return t.spill(t.journal, chunkBytes)
 }
 
 // finish has each truck stand idle until the horizon, or the last tender if that is later.
 func (t *timeline) finish(trucks []engine.Truck) error {
-	end := max(engine.Hours(t.model.Scenario().HorizonHours), t.tender.Hour)
+	end := max(engine.Hours(t.model.Scenario().HorizonHours), t.ids.LastHour)
 	for _, truck := range trucks {
 		last, served := t.lastStops[truck.ID]
 		if !served {

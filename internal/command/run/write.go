@@ -26,7 +26,10 @@ func (l *Layout) details() (tables []detail) {
 		tables = append(tables,
 			traceTable(l, l.tenderSchema(), (*codec).tender, func(c *Cell) [][]int64 { return [][]int64{c.tenders} }),
 			traceTable(l, l.fleetSchema(), l.codeTruck, func(c *Cell) [][]int64 { return [][]int64{c.fleet} }),
-			traceTable(l, l.decisionSchema(), (*codec).decision, func(c *Cell) [][]int64 { return c.decisions }))
+			traceTable(l, l.decisionSchema(), l.codeDecision, func(c *Cell) [][]int64 { return c.decisions }))
+	}
+	if l.Trace && l.Road {
+		tables = append(tables, placeTable(), traceTable(l, l.loadSchema(), (*codec).load, func(c *Cell) [][]int64 { return c.loads }))
 	}
 	if l.Timeline {
 		tables = append(tables, traceTable(l, l.timelineSchema(), (*codec).stretch, func(c *Cell) [][]int64 { return c.timelines }))
@@ -102,24 +105,35 @@ func detailTable[R any, P detailRow[R]](l *Layout, schema writetable.Schema[R], 
 
 // traceTable makes a table of the rows in some of each cell's chunks, which are listed by run.
 func traceTable[R any, P detailRow[R]](l *Layout, schema writetable.Schema[R], decode func(*codec, *R), chunksOf func(*Cell) [][]int64) detail {
-	var rows []R
 	return detailTable[R, P](l, schema, func(ctx context.Context, c *Cells, cell *Cell, t *folder.Table[R]) error {
 		lists := chunksOf(cell)
 		for run, chunks := range lists[:min(len(lists), len(l.Entries))] {
 			var row R
 			*P(&row).key() = keys{&cell.Cell, &l.Entries[run]}
-			for _, offset := range chunks {
-				bytes, err := c.journalOf(cell.Index).LoadChunk(offset, decoder(func(c *codec) {
-					for rows = rows[:0]; len(c.data) > 0; rows = append(rows, row) {
-						decode(c, &row)
-					}
-				}))
-				if err := cmp.Or(err, ctx.Err(), t.Append(rows...)); err != nil {
-					return err
-				}
-				c.advance(bytes)
+			if err := eachRow(c, cell, chunks, row, decode, func(rows []R) error { return cmp.Or(ctx.Err(), t.Append(rows...)) }); err != nil {
+				return err
 			}
 		}
 		return nil
 	})
+}
+
+// eachRow decodes some of a cell's chunks over a row, and visits the rows of each.
+func eachRow[R any](c *Cells, cell *Cell, chunks []int64, row R, decode func(*codec, *R), visit func([]R) error) error {
+	var rows []R
+	for _, offset := range chunks {
+		bytes, err := c.journalOf(cell.Index).LoadChunk(offset, decoder(func(c *codec) {
+			for rows = rows[:0]; len(c.data) > 0; rows = append(rows, row) {
+				decode(c, &row)
+			}
+		}))
+		if err == nil {
+			err = visit(rows)
+		}
+		if err != nil {
+			return err
+		}
+		c.advance(bytes)
+	}
+	return nil
 }

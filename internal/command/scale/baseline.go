@@ -66,6 +66,8 @@ func (s *Study) affordable(f *fleet) string {
 		return ""
 	case s.Baseline != AutoBaseline:
 		return s.Baseline
+	case f.model.OnRoad(): // the teacher is no standard there
+		return ""
 	case len(f.model.Network().AddedMarkets()) > 0: // a teacher could not draw their tenders
 		return ""
 	case slices.Contains(s.policies, policy.RolloutTeacher) || s.exactWork(f) <= exactTeacherLimit:
@@ -93,7 +95,7 @@ func (s *Study) sampledWork(f *fleet) float64 {
 func (s *Study) WarnOfLongEpisodes(notes io.Writer) {
 	largest := &s.fleets[len(s.fleets)-1]
 	for _, spec := range s.Plan.Policies {
-		if spec.Traits.Has(policy.RollsOut) && !slices.Contains(s.Layout.Settings[len(s.fleets)-1].Skips, spec.Name) && s.exactWork(largest) > 100*exactTeacherLimit {
+		if spec.Traits.Has(policy.RollsOut) && !largest.model.OnRoad() && !slices.Contains(s.Layout.Settings[len(s.fleets)-1].Skips, spec.Name) && s.exactWork(largest) > 100*exactTeacherLimit {
 			fmt.Fprintf(notes, "Note: an episode of %s costs the square of the fleet's size, and with %s trucks may take hours or more. "+
 				"That of sampled_teacher, or of the cascade with --cascade-teacher sampled, does not.\n",
 				printtable.Printable(spec.Name), printtable.Count(largest.model.FleetSize()))

@@ -42,7 +42,7 @@ func (s *Study) heading() (lines []string) {
 	if departures := s.departures(); len(departures) > 0 {
 		lines = append(lines, world.DeparturesLabel+": "+strings.Join(departures, ", "))
 	}
-	demand := strconv.FormatFloat(scenario.LoadsPerHour, 'g', 10, 64) + " tenders an hour"
+	demand := strconv.FormatFloat(scenario.LoadsPerHour, 'g', 6, 64) + " tenders an hour"
 	switch {
 	case w.Tenders != "":
 		demand = "replayed tenders"
@@ -77,7 +77,7 @@ func (s *Study) notes() []string {
 		}
 	}
 	switch {
-	case s.Baseline != AutoBaseline || unrated == nil:
+	case s.Baseline != AutoBaseline || unrated == nil || w.Config.OnRoad():
 	case len(w.Network.AddedMarkets()) > 0:
 		notes = append(notes, "There is no retention: a teacher draws tenders from the network, which lacks some markets of your log. "+
 			"--baseline names another policy.")

@@ -27,13 +27,19 @@ func (w *World) Departures(scenarios ...config.Scenario) []string {
 	for _, s := range scenarios {
 		// A flag that repeats the scenario's own value changes nothing.
 		filed, _ := w.Config.Scenario(s.Key)
+		add(s.Road != nil, "the road model")
 		add(s.FleetSize != filed.FleetSize, "--fleet-size "+strconv.Itoa(s.FleetSize))
 		add(s.LoadsPerHour != filed.LoadsPerHour, "--loads-per-hour "+plain(s.LoadsPerHour))
 		add(s.HorizonHours != filed.HorizonHours && w.Overrides.HorizonHours > 0, "--horizon "+strconv.Itoa(s.HorizonHours))
-		add(s.TruckDayCost != 0, "--truck-day-cost "+plain(s.TruckDayCost))
+		add(s.TruckDayCost != 0 && s.Road == nil || s.TruckDayCost != filed.TruckDayCost, "--truck-day-cost "+plain(s.TruckDayCost))
 		add(s.Start != filed.Start, "--start "+s.Start.String())
 		add(s.WarmUp != filed.WarmUp, "--warm-up "+plain(s.WarmUp))
 		add(s.CoolDown != filed.CoolDown, "--cool-down "+plain(s.CoolDown))
+		if s.Road != nil {
+			add(s.Road.Effort != filed.Road.Effort, "--replan-effort "+strconv.Itoa(s.Road.Effort))
+			add(s.Road.MeanLead != filed.Road.MeanLead, "--lead-time "+plain(s.Road.MeanLead))
+			continue
+		}
 		add(s.Arrivals == engine.PoissonArrivals, "Poisson arrivals")
 		add(s.Distributions != nil, "the scenario's own distributions")
 
@@ -45,7 +51,7 @@ func (w *World) Departures(scenarios ...config.Scenario) []string {
 	o := w.Options
 	add(o.Scale != 1, "--scale "+plain(o.Scale))
 	add(o.Dispatch != engine.RuleDispatch, "--dispatch "+o.Dispatch.String())
-	add(o.HOS != engine.BenchmarkHOS, "--hos "+o.HOS.String())
+	add(o.HOS != engine.BenchmarkHOS && !w.Config.OnRoad(), "--hos "+o.HOS.String())
 	add(w.sampledCascade, "--cascade-teacher sampled")
 	add(o.NoPickupReach, "--disable-pickup-reach")
 	add(o.NoTimeWindows, "--disable-time-windows")

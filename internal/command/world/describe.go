@@ -15,6 +15,9 @@ func (w *World) inputs() []input {
 		{"lane_table", w.Tables.Lanes.Path, w.Tables.Lanes.SHA256},
 		{"state_imbalance_table", w.Tables.Imbalance.Path, w.Tables.Imbalance.SHA256},
 	}
+	if w.Tables.Places.Path != "" {
+		inputs = append(inputs, input{"places", w.Tables.Places.Path, w.Tables.Places.SHA256})
+	}
 	tenders, fleet := w.replay.SHA256()
 	if w.Tenders != "" {
 		inputs = append(inputs, input{"tenders", w.Tenders, tenders})

@@ -15,6 +15,8 @@ type Overrides struct {
 	TruckDayCost            *engine.Dollars
 	Start                   *engine.Start
 	WarmUp, CoolDown        *engine.Hours
+	ReplanEffort            *int
+	MeanLead                *engine.Hours
 	// KeepHorizon leaves a scenario its own horizon, whatever the span of a replayed log.
 	KeepHorizon bool
 }
@@ -29,5 +31,10 @@ func (o Overrides) apply(s config.Scenario) config.Scenario {
 		s.WarmUp, s.CoolDown = 0, 0
 	}
 	s.WarmUp, s.CoolDown = *cmp.Or(o.WarmUp, &s.WarmUp), *cmp.Or(o.CoolDown, &s.CoolDown)
+	if s.Road != nil {
+		road := *s.Road
+		road.Effort, road.MeanLead = *cmp.Or(o.ReplanEffort, &road.Effort), *cmp.Or(o.MeanLead, &road.MeanLead)
+		s.Road = &road
+	}
 	return s
 }

@@ -37,6 +37,7 @@ type scenarioManifest struct {
 	Start         string         `json:"start,omitempty"`
 	WarmUp        engine.Hours   `json:"warm_up_hours,omitempty"`
 	CoolDown      engine.Hours   `json:"cool_down_hours,omitempty"`
+	Road          folder.Object  `json:"road,omitempty"`
 }
 
 type wavesManifest struct {
@@ -64,6 +65,9 @@ func describeScenario(s config.Scenario) scenarioManifest {
 		Name: s.Name, HorizonHours: s.HorizonHours, LoadsPerHour: s.LoadsPerHour, FleetSize: s.FleetSize,
 		CostPerMile: cents(s.CostPerMile), FixedLoadCost: cents(s.FixedLoadCost), ValueScale: cents(s.ValueScale),
 		TruckDayCost: s.TruckDayCost, WarmUp: s.WarmUp, CoolDown: s.CoolDown,
+	}
+	for _, setting := range config.RoadSettings(s.Road) {
+		m.Road = append(m.Road, folder.Field(setting))
 	}
 	if s.Start != engine.RestedStart {
 		m.Start = s.Start.String()

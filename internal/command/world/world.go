@@ -68,12 +68,16 @@ func (w *World) Reload(ctx context.Context, sources Sources) (*World, error) {
 	}
 	if sources.Options, sources.Overrides = (engine.Options{}), (Overrides{}); earlier != nil && earlier.sources == sources {
 		w.Config, w.Tables, w.replay, w.Network, w.sources = earlier.Config, earlier.Tables, earlier.replay, earlier.Network, sources
-		return w, nil
+		return w, w.checkModel()
 	}
 	w.sources = sources
 	if w.Config, err = config.Load(sources.Config); err != nil {
 		return nil, err
 	}
+	if err := w.checkModel(); err != nil {
+		return nil, err
+	}
+	sources.Network.Road = w.Config.OnRoad()
 	if w.Tables, err = network.Load(ctx, sources.Network); err != nil {
 		return nil, err
 	}
@@ -82,6 +86,22 @@ func (w *World) Reload(ctx context.Context, sources Sources) (*World, error) {
 	}
 	w.Network = w.replay.Network()
 	return w, nil
+}
+
+// checkModel refuses the flags of the other model, and gives the road its hours of service.
+func (w *World) checkModel() error {
+	const needsRoad = "%s applies only to the road model, as in --config road; the benchmark's markets have no map"
+	switch {
+	case w.Config.OnRoad():
+		w.Options.HOS = engine.FMCSA
+	case w.sources.Network.Places != "":
+		return fault.Inputf(needsRoad, "--places")
+	case w.Overrides.ReplanEffort != nil:
+		return fault.Inputf(needsRoad, "--replan-effort")
+	case w.Overrides.MeanLead != nil:
+		return fault.Inputf(needsRoad, "--lead-time")
+	}
+	return nil
 }
 
 // Scenario looks a scenario up by key or name, gives it the horizon of a replayed log,

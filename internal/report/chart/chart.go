@@ -120,6 +120,10 @@ func placeLegend(legend []legendEntry) (starts []vg.Point, height vg.Length) {
 
 // render draws the title, the plot and, below it, the legend.
 func render(title string, p *plot.Plot, plotHeight vg.Length, legend []legendEntry) Drawing {
+	return renderWith(title, plotHeight, legend, func(c draw.Canvas) { drawPlot(c, p) })
+}
+
+func renderWith(title string, plotHeight vg.Length, legend []legendEntry, paint func(draw.Canvas)) Drawing {
 	const titleHeight = 30
 	starts, legendHeight := placeLegend(legend)
 	height := titleHeight + plotHeight + legendHeight + 2*margin
@@ -130,7 +134,7 @@ func render(title string, p *plot.Plot, plotHeight vg.Length, legend []legendEnt
 		heading := textStyle(text.XLeft, text.YTop)
 		heading.Font.Size, heading.Font.Weight, heading.Color = fontSize+1, xfont.WeightBold, grey(0x11)
 		c.FillText(heading, vg.Point{X: margin, Y: height - margin/2}, shorten(heading, title, width-2*margin))
-		drawPlot(draw.Crop(c, margin, -margin, legendHeight+2*margin, -titleHeight), p)
+		paint(draw.Crop(c, margin, -margin, legendHeight+2*margin, -titleHeight))
 		for i, entry := range legend {
 			at := vg.Point{X: starts[i].X, Y: legendHeight + margin - starts[i].Y}
 			entry.draw(c, at.Add(vg.Point{X: 9}))

@@ -45,6 +45,9 @@ func (f Format) versions() []version {
 		ValuePolicy: {{
 			change:    "nets for dispatch_policy and for the legal hours",
 			migration: "it is read as it is",
+		}, {
+			change:    "the values of the road model",
+			migration: "it is read as it is",
 		}},
 	}[f]
 }

@@ -25,6 +25,9 @@ type Effort struct {
 	Replications, Hours int
 	Budget              int
 	Deadline            time.Duration
+	// Replan is the planner's effort, if OnRoad.
+	OnRoad bool
+	Replan int
 }
 
 // String words an effort, as in "5 × 18 h" or "budget 400, deadline 100 µs".
@@ -38,6 +41,9 @@ func (e Effort) String() string {
 	}
 	if e.Deadline > 0 {
 		parts = append(parts, "deadline "+printtable.Duration(float64(e.Deadline)))
+	}
+	if e.OnRoad {
+		parts = append(parts, fmt.Sprintf("replan %d", e.Replan))
 	}
 	return strings.Join(parts, ", ")
 }
@@ -110,10 +116,13 @@ func ReadTimes(s *Folder) ([]Timing, error) {
 	return slices.Concat(latencies, episodes, sampled), err
 }
 
-const effortColumns = " rollout_replications? rollout_hours? rollout_budget? rollout_deadline_ns? "
+const effortColumns = " rollout_replications? rollout_hours? rollout_budget? rollout_deadline_ns? replan_effort? "
 
 func timedOf(r Row) Timed {
-	effort := Effort{r.Whole("rollout_replications"), r.Whole("rollout_hours"), r.Whole("rollout_budget"), time.Duration(r.Whole("rollout_deadline_ns"))}
+	effort := Effort{
+		r.Whole("rollout_replications"), r.Whole("rollout_hours"), r.Whole("rollout_budget"), time.Duration(r.Whole("rollout_deadline_ns")),
+		!math.IsNaN(r.Number("replan_effort")), r.Whole("replan_effort"),
+	}
 	return Timed{WithVariant(r.Text("policy"), r.Variant), effort, r.Text("kernel"), r.Whole("workers")}
 }
 

@@ -55,14 +55,20 @@ func subjectOf(model *engine.Model) subject {
 		}),
 		ValuesSHA256: digest(func(w io.Writer) {
 			for m := range network.Markets() - len(network.AddedMarkets()) {
-				fmt.Fprintln(w, float64(model.Value(engine.Market(m))))
+				if !model.OnRoad() || !network.DeadEnd(engine.Market(m)) { // a log may add places
+					fmt.Fprintln(w, float64(model.Value(engine.Market(m))))
+				}
 			}
 		}),
 	}
 }
 
 func printScenario(w io.Writer, s *engine.Scenario) {
-	fmt.Fprintln(w, s.HorizonHours, s.LoadsPerHour, s.FleetSize, s.TerminalWeight)
+	if r := s.Road; r != nil { // values of hours and places serve any horizon, fleet and effort
+		fmt.Fprintln(w, s.LoadsPerHour, r.Reach, r.PricePerLoad, r.PricePerMile, r.PriceSigma, r.MeanLead)
+	} else {
+		fmt.Fprintln(w, s.HorizonHours, s.LoadsPerHour, s.FleetSize, s.TerminalWeight)
+	}
 	fmt.Fprintln(w, float64(s.CostPerMile), float64(s.FixedLoadCost), float64(s.ValueScale), float64(s.Penalty))
 	if s.Arrivals != engine.GaussianArrivals {
 		fmt.Fprintln(w, s.Arrivals)

@@ -40,10 +40,13 @@ func checksum(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)
 // versionFor is the lowest version that can hold a net, so that as many releases as
 // possible read it.
 func versionFor(net *policy.ValueNet) int {
-	if net.Policy() == policy.ValuePolicy && net.HOS() == engine.BenchmarkHOS {
+	switch {
+	case net.OnRoad():
+		return 3
+	case net.Policy() == policy.ValuePolicy && net.HOS() == engine.BenchmarkHOS:
 		return 1
 	}
-	return formats.ValuePolicy.Current()
+	return 2
 }
 
 // EncodeValues returns the file that holds each model's net.

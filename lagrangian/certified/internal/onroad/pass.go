@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"freightbid/lagrangian/certified/internal/descent"
+	"freightbid/soa"
 )
 
 // money counts in a solver's units, so that sums are exact and a max needs no branch.
@@ -24,6 +25,9 @@ type move struct {
 }
 
 const afterRestart = -1
+
+// A short list holds about listLength moves, of those that come within this share of the typical profit of the best.
+const listLength, listMargin = 8, 0.06
 
 // Solver finds prices for a graph. Most of its passes follow a short list of each node's
 // empty moves; a bound always comes of a pass over all of them.
@@ -65,8 +69,6 @@ func NewSolver(g *Graph, rate float64) *Solver {
 	return s
 }
 
-var K = map[string]float64{"most": 8, "margin": 2, "mmin": 30}
-
 func (s *Solver) use(week Week, width float64) {
 	s.steps, s.soft = s.stepsOf(week), newSoftener(width/s.unit)
 	s.value = resized(s.value, len(s.nodes)*s.steps.count)
@@ -84,8 +86,8 @@ func (s *Solver) values(node int32) []money {
 }
 
 // Bound returns L(λ) on a grid of the week. No schedule earns more.
-func (s *Solver) Bound(step Week) float64 {
-	s.use(Week{Step: step.Step}, 0)
+func (s *Solver) Bound(step soa.Hours) float64 {
+	s.use(Week{Step: step}, 0)
 	return s.RoundUp(s.backward(s.Prices, s.newScanner(false, 0)), s.Prices)
 }
 
@@ -94,12 +96,11 @@ func (s *Solver) Bound(step Week) float64 {
 func (s *Solver) Improve(ctx context.Context, week Week, width float64, passes int) error {
 	s.use(week, width)
 	s.flow = resized(s.flow, len(s.value))
-	all := s.newScanner(true, K["margin"]*width+K["mmin"])
+	all := s.newScanner(true, float64(2*width)+float64(listMargin*s.TypicalProfit()))
 	return descent.Minimize(ctx, func(prices, gradient []float64) float64 {
 		total := s.backward(prices, all)
 		all = nil
 		s.forward(gradient)
-		K["soft"] = total
 		return total
 	}, s.Prices, width, passes)
 }
@@ -208,4 +209,3 @@ func fill(values []money, value money) {
 		values[i] = value
 	}
 }
-func (s *Solver) Size() (int, int, int) { return len(s.nodes), len(s.arcs), len(s.moves) }

@@ -18,14 +18,13 @@ type Leg struct {
 	Job        soa.Job      // from there, the model's rules give its schedule
 	EmptyMiles engine.Miles
 	after      engine.Truck
+	truck      int // its place in the fleet
 }
 
 // Rounds says how a plan moves through time. Each round matches the trucks with the
 // tenders whose pickups open within Window, and keeps the matches that open within Step.
 type Rounds struct {
 	Window, Step soa.Hours
-	Extra float64 // added to the solver's, as a share of the typical profit
-	Trust float64
 }
 
 // planner makes a schedule from a solver's values, under the engine's rule.
@@ -35,17 +34,15 @@ type planner struct {
 	queues  [][]int32 // the nodes of each, in order
 	trucks  []engine.Truck
 	open    [][]int // by place, the round's tenders
-	price float64
 	legs    []Leg
 	options []Leg
 	auction auction
 }
 
-// Plan returns a schedule, with each truck's loads in the order driven.
+// Plan returns a schedule, with each truck's loads in the order driven. It follows the values of the last pass.
 func (s *Solver) Plan(ctx context.Context, rounds Rounds) ([]Leg, error) {
 	p := planner{Solver: s, Rounds: rounds, trucks: slices.Clone(s.Trucks), queues: make([][]int32, s.network.Markets())}
 	p.open = make([][]int, s.network.Markets())
-	p.price = rounds.Extra*s.TypicalProfit()
 	for node, at := range s.nodes {
 		if at&atPickup != 0 {
 			p.queues[at.place()] = append(p.queues[at.place()], int32(node))
@@ -72,7 +69,7 @@ func (s *Solver) Plan(ctx context.Context, rounds Rounds) ([]Leg, error) {
 		for _, leg := range p.match(pool, now) {
 			if opens(leg.Tender) < now+rounds.Step {
 				served[leg.Tender], p.legs = true, append(p.legs, leg)
-				p.trucks[leg.Truck.ID] = leg.after
+				p.trucks[leg.truck] = leg.after
 			}
 		}
 		pool = slices.DeleteFunc(pool, func(j int) bool { return served[j] || s.Tenders[j].PickupLatest < now })
@@ -88,7 +85,7 @@ func (p *planner) match(pool []int, now soa.Hours) (matched []Leg) {
 	p.options = p.options[:0]
 	p.auction.reset(len(p.Tenders))
 	for k := range p.trucks {
-		p.bid(&p.trucks[k], now+p.Window)
+		p.bid(k, now+p.Window)
 	}
 	for _, option := range p.auction.run(1e-3 * p.TypicalProfit()) {
 		matched = append(matched, p.options[option])
@@ -100,12 +97,13 @@ func (p *planner) match(pool []int, now soa.Hours) (matched []Leg) {
 }
 
 // bid enters what each open tender near a truck gains over waiting for a later one.
-func (p *planner) bid(truck *engine.Truck, until soa.Hours) {
-	mostOptions := int(K["opts"])
+func (p *planner) bid(k int, until soa.Hours) {
+	truck := &p.trucks[k]
+	const mostOptions, lateStart = 30, 24
 	waiting, found := math.NaN(), 0
 	p.auction.addBidder()
 	for _, n := range p.near[truck.Market] {
-		if found >= mostOptions || truck.Free > until + 24 {
+		if found >= mostOptions || truck.Free > until+lateStart {
 			return
 		}
 		for _, j := range p.open[n.place] {
@@ -113,7 +111,7 @@ func (p *planner) bid(truck *engine.Truck, until soa.Hours) {
 			if truck.Free+n.drive.Hours() > t.PickupLatest {
 				continue
 			}
-			leg := Leg{Tender: j, Truck: *truck, Job: t.Job, EmptyMiles: p.network.EmptyMiles(truck.Market, n.place)}
+			leg := Leg{Tender: j, truck: k, Truck: *truck, Job: t.Job, EmptyMiles: p.network.EmptyMiles(truck.Market, n.place)}
 			leg.Job.Deadhead = soa.Hours(leg.EmptyMiles / road.MPH).Ticks().Hours()
 			trip := p.Rules.Schedule(*truck, &leg.Job)
 			if trip.Outcome != soa.Served {
@@ -123,9 +121,7 @@ func (p *planner) bid(truck *engine.Truck, until soa.Hours) {
 				waiting = p.valueOf(truck, until)
 			}
 			leg.after, found = trip.Truck, found+1
-			if K["noweek"] > 0 { leg.after.Week = 0 }
-			if K["noday"] > 0 { leg.after.Drive, leg.after.Duty, leg.after.SinceBreak = 0, 0, 0 }
-			if gain := float64(t.Profit) - float64(p.costPerMile*float64(leg.EmptyMiles)) + p.valueOf(&leg.after, 0) - waiting + K["bonus"] - p.Trust*p.Prices[j]; gain > 0 {
+			if gain := float64(t.Profit) - float64(p.costPerMile*float64(leg.EmptyMiles)) + p.valueOf(&leg.after, 0) - waiting; gain > 0 {
 				p.auction.addBid(j, gain)
 				p.options = append(p.options, leg)
 			}
@@ -135,12 +131,10 @@ func (p *planner) bid(truck *engine.Truck, until soa.Hours) {
 
 // valueOf is what a truck can still earn at the solver's prices, from pickups that close after an hour.
 func (p *planner) valueOf(t *engine.Truck, after soa.Hours) float64 {
+	const nearest = 60 // places
 	best, free := 0.0, t.Free.Ticks()
-	if t.Drive > soa.Hours(K["tired"]) && !p.Rules.NoHOS {
-		free += soa.Hours(K["delay"]).Ticks()
-	}
 	near := p.near[t.Market]
-	for _, n := range near[:min(len(near), int(K["near"]))] {
+	for _, n := range near[:min(len(near), nearest)] {
 		queue, cost := p.queues[n.place], float64(p.costPerMile*float64(n.miles))
 		i, _ := slices.BinarySearchFunc(queue, max(free+n.drive, after.Ticks()), func(node int32, at soa.Ticks) int { return cmp.Compare(p.nodes[node].time(), at) })
 		if i == len(queue) {

@@ -48,7 +48,7 @@ func (c *scanner) moves(node int32) []move {
 		}
 		floor = c.find(n.place(), n.time()+restart, c.afterRestart, floor, true)
 		for _, m := range c.found {
-			if value := c.values(m.to)[0] - m.cost; value == floor || value > floor-c.margin && len(c.kept) < int(K["most"])/2 {
+			if value := c.values(m.to)[0] - m.cost; value == floor || value > floor-c.margin && len(c.kept) < listLength/2 {
 				c.kept = append(c.kept, m)
 			}
 		}
@@ -107,7 +107,7 @@ func (c *scanner) choose(floor money) {
 			best[point] = max(best[point], valueAt(m, point))
 		}
 	}
-	room := int(K["most"])
+	room := listLength
 	for _, m := range c.found {
 		behind := money(mostMoney)
 		for point := range best {

@@ -1,0 +1,24 @@
+package road
+
+// Limits, and the effort that a scenario has unless it gives one.
+const (
+	MaxReach      = 10_000
+	MaxEffort     = 1_000
+	DefaultEffort = 8
+)
+
+// work is what an effort allows for one tender.
+type work struct {
+	fitLinks    int // that the search for room may follow
+	reviewLinks int // the same, for each empty move of a truck under review
+	reviews     int // trucks
+	width       int // the gaps that one displaced tail is offered to
+}
+
+func workFor(effort int) work {
+	if effort == 0 {
+		const gaps = 4
+		return work{fitLinks: 1 + gaps, width: gaps}
+	}
+	return work{fitLinks: 1 + effort, reviewLinks: 1 + effort/4, reviews: 1 + effort/16, width: 2 + min(effort/8, 6)}
+}

@@ -1,0 +1,38 @@
+package road
+
+import "freightbid/soa"
+
+// Advance moves on to the hour of a tender, and gives the next trucks in turn a review.
+// It reports their loads that have been set off for.
+func (p *Plan) Advance(now soa.Hours, driven func(Leg)) {
+	p.now = now
+	w := workFor(p.Effort)
+	for turn := range min(max(w.reviews, 1), int(p.routes.size)) {
+		truck := p.turn
+		p.turn = (p.turn + 1) % p.routes.size
+		if p.retire(truck, driven); turn < w.reviews {
+			p.Review(truck)
+		}
+	}
+}
+
+// Skip moves on to an hour with no review, as a branch does.
+func (p *Plan) Skip(now soa.Hours) { p.now = now }
+
+// Review tries to replace each long empty move that a truck has yet to set off on.
+func (p *Plan) Review(truck int32) {
+	const worthTrying, leastSaving = 30, 1 // miles
+	s := &p.search
+	s.review = true
+	for i := 1; i < len(p.routes.at(truck).stops); i++ {
+		stops := p.routes.at(truck).stops
+		if stops[i].start < p.now || stops[i].emptyMiles < worthTrying {
+			continue
+		}
+		before, miles := stops[i-1].after, stops[i].emptyMiles
+		s.best.cost = -leastSaving
+		if p.explore(link{parent: -1, truck: truck, keep: i - 1, displaced: stops[i:], end: before, miles: -miles, cost: -miles - p.worth(&before)}, workFor(p.Effort).reviewLinks) {
+			p.commit()
+		}
+	}
+}

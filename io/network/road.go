@@ -1,0 +1,43 @@
+package network
+
+import (
+	"fmt"
+	"slices"
+
+	"freightbid/engine"
+	"freightbid/internal/names/places"
+	"freightbid/internal/names/states"
+	"freightbid/internal/tabular/placefile"
+)
+
+// putOnMap makes the network one of the road model. The demo gives way to a gravity model,
+// FAF's flows between states are spread over their ZIP areas, and any other lanes keep their ends.
+func (t *Tables) putOnMap(source Source, table *laneTable) (err error) {
+	gazetteer, sum, err := placefile.Read(source.Places)
+	if err != nil {
+		return err
+	}
+	t.Places = Input{source.Places, sum}
+	isState := func(name string) bool { _, ok := states.Find(name); return ok }
+	switch {
+	case t.Lanes.Path == Demo:
+		t.Network, err = engine.NewAreaNetwork("a gravity model of the ZIP areas", nil)
+	case !table.hasMiles && !slices.ContainsFunc(table.lanes, func(l engine.Lane) bool { return !isState(l.Origin) || !isState(l.Destination) }):
+		t.Network, err = engine.NewAreaNetwork(t.Network.Name()+", spread over the ZIP areas", table.lanes)
+	}
+	if err == nil {
+		t.Network, err = t.Network.WithPlaces(Finder(gazetteer))
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", t.Lanes.Path, err)
+	}
+	return nil
+}
+
+// Finder returns what [engine.Network.WithPlaces] takes.
+func Finder(gazetteer *places.Gazetteer) func(string) (engine.Place, error) {
+	return func(text string) (engine.Place, error) {
+		p, err := gazetteer.Find(text)
+		return engine.Place{Name: p.Name, Label: p.Label, Latitude: p.Latitude, Longitude: p.Longitude, LocalMiles: engine.Miles(p.LocalMiles)}, err
+	}
+}

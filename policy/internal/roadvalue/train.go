@@ -1,0 +1,100 @@
+package roadvalue
+
+import (
+	"context"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"freightbid/engine"
+)
+
+const (
+	// Each price is tried on about this many tenders, and the fluid program has as many.
+	practiceTenders = 35_000
+	// A larger fleet practises at this size. The prices change little beyond it.
+	mostTrucks = 2000
+	// The prices tried first, as shares of what a mean load earns in an hour on duty.
+	firstRungs, mostRungs, rungShare = 5, 16, 0.2
+)
+
+// Train learns the values of a model from practice instances, at most a number of them for each price.
+func Train(ctx context.Context, model *engine.Model, episodes, workers int, progress func(done, total int)) (*Values, error) {
+	model, err := practiceModel(model)
+	if err != nil {
+		return nil, err
+	}
+	var tenders []engine.Tender
+	var instances []engine.Instance
+	for i := 0; i < min(episodes, 2000) && len(tenders) < practiceTenders*9/10; i++ {
+		instances = append(instances, model.Practice(uint32(i)))
+		tenders = append(tenders, instances[i].AllTenders()...)
+	}
+	if len(tenders) == 0 {
+		return new(Values), nil
+	}
+	f := newFluid(model, tenders)
+	rung := rungShare * f.margin / f.duty
+
+	// The ladder of prices goes on while its last rung is its best.
+	var profits []float64
+	for len(profits) < firstRungs || len(profits) < mostRungs && slices.Index(profits, slices.Max(profits)) == len(profits)-1 {
+		profit, err := practise(ctx, f.solve(float64(len(profits))*rung).Player(model), instances, workers)
+		if err != nil {
+			return nil, err
+		}
+		if profits = append(profits, profit); progress != nil {
+			progress(len(profits), max(len(profits)+1, firstRungs+1))
+		}
+	}
+	if progress != nil {
+		progress(1, 1)
+	}
+	return f.solve(peak(profits) * rung), nil
+}
+
+// practiceModel cuts a model down to at most mostTrucks, and to a horizon that they can play quickly.
+func practiceModel(model *engine.Model) (*engine.Model, error) {
+	const fortnight = 14 * 24
+	s, o := model.Scenario(), model.Options()
+	if trucks := model.FleetSize(); trucks > mostTrucks {
+		o.Scale = max(o.Scale*mostTrucks/float64(trucks), 0.001)
+	}
+	if perHour := s.LoadsPerHour * o.Scale; perHour*float64(s.HorizonHours) > practiceTenders {
+		s.HorizonHours = min(s.HorizonHours, max(int(practiceTenders/perHour), fortnight))
+		// A fleet that is offered far more than it can haul learns as well from a share of the market.
+		if all := perHour * float64(s.HorizonHours); all > 4*practiceTenders {
+			o.Scale = max(o.Scale*4*practiceTenders/all, 1/float64(max(s.FleetSize, 1)), 0.001)
+		}
+	}
+	s.WarmUp, s.CoolDown = 0, 0
+	return engine.NewModel(model.Network(), s, o)
+}
+
+func practise(ctx context.Context, player *Player, instances []engine.Instance, workers int) (total float64, err error) {
+	profits := make([]engine.Dollars, len(instances))
+	var group errgroup.Group
+	group.SetLimit(workers)
+	for i, instance := range instances {
+		group.Go(func() error {
+			result, err := instance.Play(ctx, player, nil)
+			profits[i] = result.Profit
+			return err
+		})
+	}
+	err = group.Wait()
+	for _, profit := range profits {
+		total += float64(profit)
+	}
+	return total, err
+}
+
+// peak returns the place of the top of the parabola through the greatest value and its neighbours.
+func peak(values []float64) float64 {
+	i := slices.Index(values, slices.Max(values))
+	if i == 0 || i == len(values)-1 {
+		return float64(i)
+	}
+	rise, fall := values[i]-values[i-1], values[i]-values[i+1]
+	return float64(i) + (rise-fall)/(2*(rise+fall))
+}
