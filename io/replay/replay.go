@@ -118,7 +118,8 @@ func (r *Replay) Inferences() (names []string) {
 func (r *Replay) datesImportedLog() bool { return r.calendar.imported && r.fleet.firstTime.Dated }
 
 // HorizonHours returns the horizon to play a scenario with, unless the user gives one:
-// the whole days from hour 0 through the last tender. The scenario keeps its own if there
+// the whole days from hour 0 through the last tender, or on the road the last pickup.
+// The scenario keeps its own if there
 // is no log, if it ends later on that last day, or if the log is a trace that it covers.
 func (r *Replay) HorizonHours(scenario engine.Scenario) int {
 	f := r.tenders
@@ -129,6 +130,9 @@ func (r *Replay) HorizonHours(scenario engine.Scenario) int {
 	for key, g := range f.groups {
 		if !f.perCell || strings.EqualFold(key.scenario, scenario.Key) || strings.EqualFold(key.scenario, scenario.Name) {
 			last = max(last, g.hours(hour, g.rows[len(g.rows)-1], g.hourZero))
+			for i := 0; i < len(g.rows) && scenario.Road != nil; i++ {
+				last = max(last, g.hours(pickupEarliest, g.rows[i], g.hourZero))
+			}
 		}
 	}
 	const day = 24

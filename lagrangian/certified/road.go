@@ -26,9 +26,9 @@ type roadBudget struct {
 
 func newRoadBudget(effort Effort) roadBudget {
 	if effort == High {
-		return roadBudget{onroad.Grid{Loading: 1, Free: 0.5}, 40, 20, 10, 0.5, 8}
+		return roadBudget{onroad.Grid{Loading: 1, Free: 0.5}, 40, 20, 10, 0.5, 20}
 	}
-	return roadBudget{onroad.Grid{Loading: 4, Free: 1}, 20, 15, 5, 1, 3}
+	return roadBudget{onroad.Grid{Loading: 4, Free: 1}, 20, 15, 5, 1, 6}
 }
 
 // The softened max narrows over the rounds, between these shares of the typical profit.
@@ -41,6 +41,7 @@ type roadPrices struct {
 }
 
 func solveOnRoad(ctx context.Context, instance engine.Instance, base *relax.Problem, options Options) (*Bracket, error) {
+	const planSteps = 8                     // of progress
 	const hourlyShare, coarseWeek = 0.05, 4 // the first prices leave a truck this share of the typical profit an hour
 	b, typical := newRoadBudget(options.Effort), base.TypicalProfit()
 	problem, err := onroad.NewProblem(base, instance.Model())
@@ -58,7 +59,7 @@ func solveOnRoad(ctx context.Context, instance engine.Instance, base *relax.Prob
 	}
 	copy(solver.Prices, reached.Prices)
 	m := &meter{report: options.Progress, total: 1}
-	task := m.task(1, b.rounds+b.fineRounds+b.sweeps)
+	task := m.task(1, b.rounds+b.fineRounds+planSteps)
 	for round := range b.rounds {
 		week, steps := onroad.Week{Step: coarseWeek, Nearest: true}, 1
 		if round >= b.rounds-b.fineRounds {
@@ -88,7 +89,7 @@ func solveOnRoad(ctx context.Context, instance engine.Instance, base *relax.Prob
 
 // planOnRoad keeps the best of the solver's schedule and of what the policies drive.
 func (b *Bracket) planOnRoad(ctx context.Context, instance engine.Instance, solver *onroad.Solver, policies []engine.Policy, sweeps int) error {
-	best, err := solver.Plan(ctx, onroad.Rounds{Window: 24, Step: 4})
+	best, err := solver.Plan(ctx, onroad.Rounds{Window: 24, Step: 4, Week: onroad.Week{Step: 1}, Width: 0.2 * solver.TypicalProfit()})
 	if err == nil {
 		best, err = solver.Polish(ctx, best, sweeps)
 	}

@@ -39,7 +39,7 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int, prog
 	// The ladder of prices goes on while its last rung is its best.
 	var profits []float64
 	for len(profits) < firstRungs || len(profits) < mostRungs && slices.Index(profits, slices.Max(profits)) == len(profits)-1 {
-		profit, err := practise(ctx, f.solve(float64(len(profits))*rung).Player(model), instances, workers)
+		profit, err := practise(ctx, f.solve(float64(len(profits))*rung), instances, workers)
 		if err != nil {
 			return nil, err
 		}
@@ -71,13 +71,13 @@ func practiceModel(model *engine.Model) (*engine.Model, error) {
 	return engine.NewModel(model.Network(), s, o)
 }
 
-func practise(ctx context.Context, player *Player, instances []engine.Instance, workers int) (total float64, err error) {
+func practise(ctx context.Context, values *Values, instances []engine.Instance, workers int) (total float64, err error) {
 	profits := make([]engine.Dollars, len(instances))
 	var group errgroup.Group
 	group.SetLimit(workers)
 	for i, instance := range instances {
 		group.Go(func() error {
-			result, err := instance.Play(ctx, player, nil)
+			result, err := instance.Play(ctx, values.Player(instance.Model()), nil)
 			profits[i] = result.Profit
 			return err
 		})

@@ -25,6 +25,9 @@ type Leg struct {
 // tenders whose pickups open within Window, and keeps the matches that open within Step.
 type Rounds struct {
 	Window, Step soa.Hours
+	// Week and Width are those of the values that it follows; see [Solver.Improve].
+	Week  Week
+	Width float64
 }
 
 // planner makes a schedule from a solver's values, under the engine's rule.
@@ -39,8 +42,10 @@ type planner struct {
 	auction auction
 }
 
-// Plan returns a schedule, with each truck's loads in the order driven. It follows the values of the last pass.
+// Plan returns a schedule, with each truck's loads in the order driven.
 func (s *Solver) Plan(ctx context.Context, rounds Rounds) ([]Leg, error) {
+	s.use(rounds.Week, rounds.Width)
+	s.backward(s.Prices, s.newScanner(true, float64(2*rounds.Width)+float64(listMargin*s.TypicalProfit())))
 	p := planner{Solver: s, Rounds: rounds, trucks: slices.Clone(s.Trucks), queues: make([][]int32, s.network.Markets())}
 	p.open = make([][]int, s.network.Markets())
 	for node, at := range s.nodes {
