@@ -24,10 +24,13 @@ type bookings struct {
 }
 
 func (e *Episode) newBookings(trucks []Truck) *bookings {
-	m := e.model
+	return &bookings{episode: e, plan: road.NewPlan(e.model.PlanConfig(), trucks)}
+}
+
+// PlanConfig returns what the planner keeps to in a model of the road.
+func (m *Model) PlanConfig() road.Config {
 	r := m.scenario.Road
-	config := road.Config{Atlas: m.network.atlas, Rules: m.Rules(), Kernel: m.options.Kernel, Reach: float64(r.Reach), Effort: r.Effort}
-	return &bookings{episode: e, plan: road.NewPlan(config, trucks)}
+	return road.Config{Atlas: m.network.atlas, Rules: m.Rules(), Kernel: m.options.Kernel, Reach: float64(r.Reach), Effort: r.Effort}
 }
 
 // AddedEmptyMiles is what booking the tender would add to the empty miles of the fleet's

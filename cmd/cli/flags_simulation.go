@@ -25,7 +25,10 @@ const defaultScenario, defaultEvalSeed = "tight", 20260507
 
 // simulationFlags are the flags of every command that simulates.
 type simulationFlags struct {
-	sources world.Sources
+	sources  world.Sources
+	imported string
+	// draws is set by a command that plays no log, and so takes none from --imported.
+	draws   bool
 	workers int
 	// scenario is the value of --scenario, if the command has it.
 	scenario *string
@@ -38,6 +41,7 @@ func (s *simulationFlags) register(cmd *cobra.Command) {
 	flags, options := cmd.Flags(), &s.sources.Options
 	s.sources.Config, options.Scale, s.workers = config.Default, 1, processor.SystemCores().Fast(runtime.GOMAXPROCS(0))
 	flags.Var(checked(&s.sources.Config, "FILE", word), "config", "scenario file, or the built-in v0.3, v0.2 or road")
+	flags.Var(checked(&s.imported, "DIR", word), "imported", "take the scenario, network, places, tenders and fleet from a folder of fbb import; any other flag replaces its part")
 	registerNetwork(cmd, &s.sources.Network)
 	flags.Var(checked(&s.sources.Network.Places, "FILE", word), "places", "road model: your own places and their coordinates, looked up before the built-in ones")
 	flags.Var(checked(&s.sources.Tenders, "FILE", word), "tenders", "score this log of tenders instead of drawn ones")
@@ -101,7 +105,11 @@ func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error)
 	a.limitThreads(s.workers)
 	a.formerDefaults = cmd.Flags().Changed(formerDefaultsFlag)
 	s.sources.Overrides.KeepHorizon = a.formerDefaults
-	w, err := s.loaded.Reload(cmd.Context(), s.sources)
+	sources, err := s.withImport(cmd)
+	if err != nil {
+		return nil, err
+	}
+	w, err := s.loaded.Reload(cmd.Context(), sources)
 	if err != nil {
 		return nil, err
 	}
@@ -121,6 +129,16 @@ func (s *simulationFlags) load(a *app, cmd *cobra.Command) (*world.World, error)
 		}
 	}
 	return w, nil
+}
+
+func (s *simulationFlags) withImport(cmd *cobra.Command) (world.Sources, error) {
+	if s.imported == "" {
+		return s.sources, nil
+	}
+	return s.sources.Import(s.imported, func(flag string) bool {
+		setsFleet := flag == "trucks" && cmd.Flags().Lookup(flag) != nil
+		return cmd.Flags().Changed(flag) || setsFleet || s.draws && (flag == "tenders" || flag == "fleet")
+	})
 }
 
 // slowCoresNote warns of more workers than the default, which leaves out efficiency cores.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"freightbid/internal/command/importer"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/trained"
 	"freightbid/io/network"
@@ -20,6 +21,8 @@ func inputFiles(cmd *cobra.Command) []string {
 	for _, input := range [][]string{
 		{"tenders"}, {"fleet"}, {"config"}, {"lanes"}, {"imbalance"}, {"initial-duals-csv"}, {"faf"}, {"rates"}, {"places"},
 		{"data", network.LaneTable, network.ImbalanceTable},
+		{"imported", network.LaneTable, network.ImbalanceTable, network.PlaceTable, importer.TendersTable, importer.FleetTable, importer.ScenarioFile},
+		{"booked"},
 		{"value-policy", trained.ValueFileName},
 		{"dual-tables", "dual_"},
 	} {

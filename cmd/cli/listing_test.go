@@ -13,6 +13,7 @@ import (
 
 	"freightbid/internal/command/bound"
 	"freightbid/internal/command/calibrate"
+	"freightbid/internal/command/carrier"
 	"freightbid/internal/command/compare"
 	"freightbid/internal/command/deltas"
 	"freightbid/internal/command/importer"
@@ -124,6 +125,7 @@ func tableSections() []tableSection {
 		{"fbb scale", scale.Schemas()},
 		{"fbb calibrate", calibrate.Schemas()},
 		{"fbb import", importer.Schemas()},
+		{"fbb import on the road, and fbb quote", carrier.Schemas()},
 	}
 }
 

@@ -26,7 +26,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.runCommand(), a.mergeCommand(), a.slurmCommand(), a.trainCommand(), a.truckValueCommand(), a.boundCommand(),
 		a.deltasCommand(), a.sweepCommand(), a.paperCommand(), a.compareCommand(), a.reportCommand(),
 		a.latencyCommand(), a.scaleCommand(), a.envCommand(), a.calibrateCommand(), dataCommand(),
-		a.configCommand(), a.importCommand(), versionCommand(),
+		a.configCommand(), a.importCommand(), a.quoteCommand(), versionCommand(),
 	)
 	root.SetFlagErrorFunc(suggestFlag)
 	root.SetUsageFunc(a.usage)

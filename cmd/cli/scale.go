@@ -50,7 +50,7 @@ func (a *app) newScaleCommand() (*cobra.Command, *scaleFlags) {
 		Baseline: scale.AutoBaseline, TeacherSample: 20,
 	}
 	f.firstSeed, f.seedCount = defaultEvalSeed-1, 1
-	flags.Var(checked(&r.Trucks, "LIST", listOf(whole(1, soa.MaxTrucks))), "trucks", "fleet sizes")
+	flags.Var(checked(&r.Trucks, "LIST", listOf(whole(1, soa.MaxTrucks))), "trucks", "fleet sizes; on the road 50,500,5000, and with --imported some around its own")
 	flags.Var(checked(&r.Demand, "NAME", parseDemand), "demand", "proportional: the tenders grow with the fleet; fixed: every fleet gets the scenario's")
 	flags.Var(checked(&f.seedCount, "N", whole(1, scale.MaxSeedCount)), "seed-count", "seed pairs")
 	flags.Var(checked(&f.firstSeed, "N", whole[uint64](0, engine.MaxSeed-1)), "first-seed", "pair i trains on this + 2i and is scored on the next seed")
@@ -82,7 +82,7 @@ func (f *scaleFlags) check(cmd *cobra.Command) error {
 		return fault.Inputf("--scale does not apply here: --trucks sets the fleet, and --demand or --loads-per-hour the tenders")
 	case given("fleet"):
 		return fault.Inputf("--fleet does not apply here: --trucks sets the fleet")
-	case given("tenders") && !fixed:
+	case (given("tenders") || given("imported")) && !fixed:
 		return fault.Inputf("--tenders does not apply here without --demand fixed: a log cannot grow with the fleet")
 	case given("fleet-size") && fixed:
 		return fault.Inputf("--fleet-size does not apply with --demand fixed: --trucks sets the fleet")
@@ -93,6 +93,9 @@ func (f *scaleFlags) check(cmd *cobra.Command) error {
 }
 
 func (f *scaleFlags) resolve(a *app, cmd *cobra.Command) (*scale.Study, error) {
+	if f.simulation.imported != "" && !cmd.Flags().Changed("demand") {
+		f.request.Demand = scale.FixedDemand
+	}
 	r := f.request
 	var err error
 	r.Grid, err = f.grid.resolve(cmd, &f.output, func() (v run.Variant, err error) {
@@ -106,6 +109,14 @@ func (f *scaleFlags) resolve(a *app, cmd *cobra.Command) (*scale.Study, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if size := r.Variants[0].Scenarios[0].FleetSize; f.simulation.imported != "" && !cmd.Flags().Changed("trucks") {
+		r.Trucks = slices.Compact([]int{max(size/2, 1), max(size*3/4, 1), max(size, 1), size*5/4 + 1, size*3/2 + 1})
+	} else if r.Variants[0].World.Config.OnRoad() && !cmd.Flags().Changed("trucks") {
+		r.Trucks = []int{50, 500, 5000}
+	}
+	if r.Variants[0].World.Config.OnRoad() && !cmd.Flags().Changed("teacher-sample") {
+		r.TeacherSample = 0 // reaching its decisions takes another episode
 	}
 	if !cmd.Flags().Changed("policies") && !slices.ContainsFunc(r.Variants, func(v run.Variant) bool { return v.World.Options.Dispatch != engine.FreeDispatch }) {
 		f.policies = append(f.policies, policy.DispatchPolicy)

@@ -85,6 +85,7 @@ func (f *trainFlags) run(a *app, cmd *cobra.Command) error {
 	if err := f.check(cmd); err != nil {
 		return err
 	}
+	f.simulation.draws = true
 	w, err := f.simulation.load(a, cmd)
 	if err != nil {
 		return err

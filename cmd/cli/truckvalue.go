@@ -53,6 +53,7 @@ func (f *truckValueFlags) run(a *app, cmd *cobra.Command) error {
 	if f.simulation.sources.Tenders != "" || f.simulation.sources.Fleet != "" {
 		return fault.Inputf("--tenders and --fleet give one episode, but a truck's value is a mean over drawn ones; fbb import makes a network of a log")
 	}
+	f.simulation.draws = true
 	w, scenario, model, err := f.simulation.loadModel(a, cmd)
 	if err != nil {
 		return err

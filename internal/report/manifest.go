@@ -3,11 +3,13 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"freightbid/engine"
+	"freightbid/internal/command/carrier"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/results"
@@ -53,6 +55,10 @@ func (s *source) facts() []fact {
 		if value != "" {
 			facts = append(facts, fact{name, value})
 		}
+	}
+	if s.Manifest.Has(carrier.AnswersKey) { // its reader has no use for the machine
+		add("Log", filepath.Base(s.manifestText("source_inputs", "log")))
+		return facts
 	}
 	add("Benchmark", s.manifestText("benchmark_version"))
 	add("Network", s.manifestText("network"))

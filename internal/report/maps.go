@@ -38,32 +38,51 @@ func (b *builder) addMaps() error {
 	} else if len(cells) == 0 && b.options.TraceSeed != "" {
 		return fault.Inputf("%s has no trace of seed %s; fbb run --trace makes one", b.Dir, b.options.TraceSeed)
 	}
-	s := b.section("On the map", "The busiest flows between parts of the country, and one week of a few trucks, whose empty moves are dashed. "+
-		"A line ends in a dot, and is thicker for more trips. Coordinates are from GeoNames (CC BY 4.0), and outlines from the US Census Bureau.")
+	s := b.mapSection()
 	for _, c := range cells {
 		var variants []variant
 		for _, e := range episodes[c] {
 			variants = append(variants, e.variant)
 		}
-		for i, e := range slices.Backward(episodes[c]) {
+		for _, e := range slices.Backward(episodes[c]) {
 			scenario, name := b.ScenarioKey(c.scenario), namerOf(variants).name(e.variant)
-			loaded, empty := e.flowMaps()
-			s.add(panel{Heading: fmt.Sprintf("%s, seed %s: %s", scenario, c.seed, name), Folded: len(s.Panels) > 0 || i < len(variants)-1, Figures: []figure{
-				b.figure(loaded, "Loaded flows", "loaded", scenario, name), b.figure(empty, "Empty flows", "empty", scenario, name),
-				b.figure(e.weekMap(loaded.Frame), "A week of some trucks", "weeks", scenario, name),
-			}})
+			s.add(panel{Heading: fmt.Sprintf("%s, seed %s: %s", scenario, c.seed, name), Folded: len(s.Panels) > 0, Figures: b.mapFigures(e, scenario, name)})
 		}
 	}
 	return nil
 }
 
-func (b *builder) readDrives() ([]*tracedCell, map[*tracedCell][]*roadEpisode, error) {
-	const mostMapped, mostDrives = 4, 500_000 // episodes of a scenario, and loads of an episode
+func (b *builder) mapSection() *section {
+	return b.section("On the map", "The busiest flows between parts of the country, and one week of a few trucks, whose empty moves are dashed. "+
+		"A line ends in a dot, and is thicker for more trips. Coordinates are from GeoNames (CC BY 4.0), and outlines from the US Census Bureau.")
+}
+
+func (b *builder) readTowns() (map[string]chart.Town, error) {
 	towns := map[string]chart.Town{}
-	err := b.Each("places", "place label", "latitude longitude", func(r record) error {
+	return towns, b.Each("places", "place label", "latitude longitude", func(r record) error {
 		towns[r.Text("place")] = chart.Town{Location: chart.Location{Latitude: r.Number("latitude"), Longitude: r.Number("longitude")}, Name: r.Text("label")}
 		return nil
 	})
+}
+
+const driveColumns = "truck_id from_state origin_state destination_state"
+
+func driveOf(r record, towns map[string]chart.Town) drive {
+	return drive{r.Text("truck_id"), towns[r.Text("from_state")], towns[r.Text("origin_state")], towns[r.Text("destination_state")], r.Number("start_hour")}
+}
+
+func (b *builder) mapFigures(e *roadEpisode, words ...string) []figure {
+	loaded, empty := e.flowMaps()
+	named := func(kind string) []string { return append([]string{kind}, words...) }
+	return []figure{
+		b.figure(loaded, "Loaded flows", named("loaded")...), b.figure(empty, "Empty flows", named("empty")...),
+		b.figure(e.weekMap(loaded.Frame), "A week of some trucks", named("weeks")...),
+	}
+}
+
+func (b *builder) readDrives() ([]*tracedCell, map[*tracedCell][]*roadEpisode, error) {
+	const mostMapped, mostDrives = 4, 500_000 // episodes of a scenario, and loads of an episode
+	towns, err := b.readTowns()
 	if err != nil || len(towns) == 0 {
 		return nil, nil, err
 	}
@@ -75,12 +94,10 @@ func (b *builder) readDrives() ([]*tracedCell, map[*tracedCell][]*roadEpisode, e
 			i, episodes[c] = len(episodes[c]), append(episodes[c], &roadEpisode{variant: v})
 		}
 		if i >= 0 && len(episodes[c][i].drives) < mostDrives {
-			episodes[c][i].drives = append(episodes[c][i].drives, drive{
-				r.Text("truck_id"), towns[r.Text("from_state")], towns[r.Text("origin_state")], towns[r.Text("destination_state")], r.Number("start_hour"),
-			})
+			episodes[c][i].drives = append(episodes[c][i].drives, driveOf(r, towns))
 		}
 		return nil
-	}, "policy truck_id from_state origin_state destination_state", results.VariantColumns+"start_hour")
+	}, "policy "+driveColumns, results.VariantColumns+"start_hour")
 	return t.cells, episodes, err
 }
 

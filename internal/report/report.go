@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"strings"
 
+	"freightbid/internal/command/carrier"
 	"freightbid/internal/report/chart"
 	"freightbid/internal/store/folder"
 )
@@ -65,10 +66,14 @@ func Build(ctx context.Context, options Options) (*Report, error) {
 	b := &builder{ctx: ctx, options: options, source: s, taken: map[string]bool{}}
 	b.HasManifest = s.Manifest != nil
 	_ = s.Manifest.Get(folder.WarningsKey, &b.Warnings) // most folders have none
-	for _, add := range []func() error{
+	steps := []func() error{
 		b.openOthers, b.addComparison, b.addPaperCheck, b.addVariants, b.addProfit, b.addDifferences, b.addCeilings, b.addConvergence,
-		b.addSweeps, b.addAblations, b.addHours, b.addTruckValues, b.addScaling, b.addLatency, b.addDaily, b.addMaps, b.addFleet, b.addDuty, b.addTables,
-	} {
+		b.addSweeps, b.addAblations, b.addHours, b.addTruckValues, b.addScaling, b.addLatency, b.addDaily, b.addMaps, b.addAccounts, b.addFleet, b.addDuty, b.addTables,
+	}
+	if s.Manifest.Has(carrier.AnswersKey) {
+		steps = []func() error{b.addAnswers}
+	}
+	for _, add := range steps {
 		if err := add(); err != nil {
 			return nil, err
 		}

@@ -52,6 +52,7 @@ type search struct {
 type Fit struct {
 	AddedMiles    float64   // to the empty miles of the whole plan
 	Before, After soa.Truck // the truck that would serve it
+	Others        int       // the other trucks whose bookings would change
 }
 
 // Fit looks for room for a job. It changes nothing, and [Plan.Book] may follow it.
@@ -61,11 +62,14 @@ func (p *Plan) Fit(job *soa.Job) (Fit, bool) {
 	if !p.explore(link{parent: -1, truck: -1, displaced: s.offer[:]}, workFor(p.Effort).fitLinks) {
 		return Fit{}, false
 	}
-	first := &s.best
+	first, others := &s.best, 0
 	for first.parent > 0 {
+		if first.keep >= 0 {
+			others++
+		}
 		first = &s.links[first.parent]
 	}
-	return Fit{s.best.miles, p.routes.at(first.truck).stops[first.keep].after, first.end}, true
+	return Fit{s.best.miles, p.routes.at(first.truck).stops[first.keep].after, first.end, others}, true
 }
 
 // Book promises the job that has just been fitted, under a number of the caller's.

@@ -12,6 +12,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/names/places"
 	"freightbid/internal/names/states"
 )
 
@@ -21,10 +22,12 @@ const (
 	Published = "published"
 )
 
-// The names of the two tables in a folder, without an extension.
+// The names of the tables in a folder, without an extension.
 const (
 	LaneTable      = "v1_usda_faf_mapped_lanes"
 	ImbalanceTable = "faf_state_imbalance_2024"
+	// PlaceTable, if the folder has it, is the default of [Source.Places].
+	PlaceTable = "places"
 )
 
 // Source says where the tables are. The zero value is the demo network.
@@ -54,7 +57,8 @@ type Tables struct {
 	// NetOutbound is the imbalance table: tons out less tons in, by market.
 	NetOutbound      map[string]float64
 	Lanes, Imbalance Input
-	Places           Input // if there is such a file
+	Places           Input             // if there is such a file
+	Gazetteer        *places.Gazetteer // in the road model
 	// Notes describes, in sentences, what was assumed of the lane table, and what it
 	// holds that may be a mistake.
 	Notes []string
@@ -121,10 +125,10 @@ func (s Source) resolve(ctx context.Context) (name, lanes, imbalance string, err
 	}
 	lanes, imbalance = s.Lanes, s.Imbalance
 	if err == nil && dir != "" && lanes == "" {
-		lanes, err = findTable(dir, LaneTable)
+		lanes, err = FindTable(dir, LaneTable)
 	}
 	if err == nil && dir != "" && imbalance == "" {
-		imbalance, err = findTable(dir, ImbalanceTable)
+		imbalance, err = FindTable(dir, ImbalanceTable)
 	}
 	switch {
 	case s.Lanes != "" && s.Imbalance != "":
@@ -151,9 +155,9 @@ func checkFolder(dir string) error {
 	return fault.Inputf("%w", err)
 }
 
-// findTable looks in dir, then where a checkout of the reference keeps its
+// FindTable looks in dir, then where a checkout of the reference keeps its
 // tables. CSV comes first, as the form that people edit.
-func findTable(dir, table string) (string, error) {
+func FindTable(dir, table string) (string, error) {
 	for _, folder := range []string{dir, filepath.Join(dir, "data", "processed")} {
 		for _, extension := range []string{".csv", ".CSV", ".tsv", ".xlsx", ".parquet", ".arrow", ".json", ".jsonl"} {
 			path := filepath.Join(folder, table+extension)

@@ -13,11 +13,14 @@ import (
 // putOnMap makes the network one of the road model. The demo gives way to a gravity model,
 // FAF's flows between states are spread over their ZIP areas, and any other lanes keep their ends.
 func (t *Tables) putOnMap(source Source, table *laneTable) (err error) {
+	if source.Places == "" && !slices.Contains([]string{"", Demo, Published}, source.Data) {
+		source.Places, _ = FindTable(source.Data, PlaceTable) // most have none
+	}
 	gazetteer, sum, err := placefile.Read(source.Places)
 	if err != nil {
 		return err
 	}
-	t.Places = Input{source.Places, sum}
+	t.Places, t.Gazetteer = Input{source.Places, sum}, gazetteer
 	isState := func(name string) bool { _, ok := states.Find(name); return ok }
 	switch {
 	case t.Lanes.Path == Demo:

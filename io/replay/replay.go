@@ -22,10 +22,11 @@ import (
 // Replay holds the files in packed form. It does not change, and goroutines may
 // share it.
 type Replay struct {
-	network *engine.Network
-	markets []engine.Market // by the numbers that places got while reading
-	tenders *file           // nil to draw them
-	fleet   *file           // nil to draw it
+	network   *engine.Network
+	markets   []engine.Market // by the numbers that places got while reading
+	customers []string        // the same
+	tenders   *file           // nil to draw them
+	fleet     *file           // nil to draw it
 
 	calendar calendar // of the fleet's dates
 
@@ -44,6 +45,8 @@ type Options struct {
 	// DateOrder is "mdy" or "dmy", for dates such as 3/2/2026. If it is "", some
 	// date in the file must show the order.
 	DateOrder string
+	// HourZero, if it is Dated, is the start of a fleet that comes without a log.
+	HourZero readtable.Moment
 }
 
 // Load reads a tender log and a fleet. Either path may be empty, and that part
@@ -60,12 +63,14 @@ func (o Options) Load(ctx context.Context, network *engine.Network, tendersPath,
 	}
 	r, places := &Replay{timeZone: o.TimeZone}, &placeList{number: map[string]int{}}
 	if places.path = tendersPath; tendersPath != "" {
-		if r.tenders, err = readTenders(ctx, tendersPath, dates, places); err != nil {
+		if r.tenders, err = readTenders(ctx, tendersPath, dates, places, &r.customers); err != nil {
 			return nil, err
 		}
 	}
 	if places.path = fleetPath; fleetPath != "" {
-		r.calendar = calendarOf(r.tenders, dates)
+		if r.calendar = calendarOf(r.tenders, dates); r.tenders == nil {
+			r.calendar.start, r.calendar.path = o.HourZero, "the offers"
+		}
 		if r.fleet, err = readFleet(ctx, fleetPath, r.calendar, places); err != nil {
 			return nil, err
 		}
@@ -152,6 +157,7 @@ type Cell struct {
 	LastHour engine.Hours
 
 	tenders, trucks *group
+	customers       []string
 }
 
 // Cell checks the rows of the model's scenario and the seed, in one pass over
@@ -160,7 +166,7 @@ func (r *Replay) Cell(model *engine.Model, evalSeed uint64) (Cell, error) {
 	if model.Network() != r.network {
 		return Cell{}, errors.New("replay: the model is not built on the replay's network")
 	}
-	c := Cell{Instance: model.Instance(evalSeed)}
+	c := Cell{Instance: model.Instance(evalSeed), customers: r.customers}
 	var err error
 	if r.tenders != nil {
 		if c.tenders, err = r.tenders.group(model.Scenario(), evalSeed); err != nil {
@@ -195,6 +201,17 @@ func (c Cell) LoadID(id int) string {
 		return own
 	}
 	return strconv.Itoa(id)
+}
+
+// HasCustomers reports whether the log has a column customer.
+func (r *Replay) HasCustomers() bool { return r.customers != nil }
+
+// Customer returns whose the tender with this [engine.Tender.ID] is, or "".
+func (c Cell) Customer(id int) string {
+	if c.customers == nil {
+		return ""
+	}
+	return c.customers[int(c.tenders.values[customer].at(c.tenders.rows[id]))]
 }
 
 // TruckID returns the fleet file's id for the truck with this ID, or else a

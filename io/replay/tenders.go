@@ -30,6 +30,7 @@ const (
 	scarcity
 	tons
 	priceFactor
+	customer
 	tenderColumnCount
 )
 
@@ -55,6 +56,7 @@ func tenderColumns() []readtable.Column {
 		scarcity:         {Name: "scarcity_multiplier"},
 		tons:             {Name: "faf_tons", Aliases: []string{"faf_tons_{year}"}},
 		priceFactor:      {Name: "price_factor"},
+		customer:         {Name: "customer", NoAmounts: true},
 	}
 	copy(columns, common("load_id"))
 	for i := directCost; i < tenderColumnCount; i++ {
@@ -63,7 +65,8 @@ func tenderColumns() []readtable.Column {
 	return columns
 }
 
-func readTenders(ctx context.Context, path string, options readtable.Options, places *placeList) (*file, error) {
+func readTenders(ctx context.Context, path string, options readtable.Options, places *placeList, customers *[]string) (*file, error) {
+	numbers := map[string]int{}
 	f, err := readFile(ctx, path, options, tenderColumns(), func(r *readtable.Reader, g *group) {
 		values := g.values
 		values[origin].add(places.read(r, origin, false))
@@ -76,7 +79,14 @@ func readTenders(ctx context.Context, path string, options readtable.Options, pl
 		for column := pickupEarliest; column <= deliveryLatest; column++ {
 			g.addTime(r, column, column == pickupLatest || column == deliveryLatest)
 		}
-		for column := directCost; column < tenderColumnCount; column++ {
+		if r.Has(customer) {
+			name := r.Text(customer)
+			if _, known := numbers[name]; !known {
+				numbers[name], *customers = len(*customers), append(*customers, name)
+			}
+			values[customer].add(float64(numbers[name]))
+		}
+		for column := directCost; column < customer; column++ {
 			if r.Has(column) {
 				values[column].add(optionalValue(r, column))
 			}

@@ -33,7 +33,11 @@ func (im *Import) describeReading(r *rowReader) {
 	if zip := r.places.firstZIP; zip != "" {
 		im.assume("A ZIP code stands for its three-digit area, as %q does.", zip)
 	}
-	if im.options.KeepCities && !r.places.keptACity {
+	if towns := r.places.asStates; len(towns) > 0 {
+		im.warn("could not find %s, or found two of one name, and took each for the middle of its state: %s. Give coordinates with --places",
+			count(len(towns), "town"), quoteAll(towns))
+	}
+	if im.options.KeepCities && !r.places.keptACity && !im.road {
 		im.warn("--keep-cities found no city to keep: it needs a city and its state in one cell, as in \"Waco, TX\"")
 	}
 	im.assumptions = append(im.assumptions, r.Assumptions()...)
@@ -90,6 +94,8 @@ func (im *Import) describeAbsent() {
 			im.windowLength(deliveryStop, o.DeliveryWindow))
 	}
 	switch {
+	case im.road:
+		im.assume("Trucks drive at 50 mph under the legal hours, and empty miles come from the map.")
 	case m.has(deadheadMiles) || m.has(deadheadHours):
 	case o.DeadheadMiles > 0:
 		im.assume("Every pickup is %v empty miles away (--deadhead-miles).", o.DeadheadMiles)
@@ -133,6 +139,10 @@ func (im *Import) describeKept() {
 	case first.style == localDates:
 		im.assume("All times are on one clock, whatever the zone of their stop (--time-zone).")
 	}
+	if im.road {
+		im.listUnfound()
+		return
+	}
 	used := make([]bool, len(g.markets))
 	for i := range g.loads {
 		used[g.loads[i].origin], used[g.loads[i].destination] = true, true
@@ -148,5 +158,18 @@ func (im *Import) describeKept() {
 		im.assume("Each of %s that are no US state is a market of its own, such as %s.", count(len(own), "place"), quoteAll(own[:fewShown]))
 	} else if len(own) > 0 {
 		im.assume("A place that is no US state is a market of its own: %s.", quoteAll(own))
+	}
+}
+
+func (im *Import) listUnfound() {
+	const most = 10
+	var details []string
+	for _, r := range im.log.rejects {
+		if r.reason == unknownPlace && len(details) <= most && !slices.Contains(details, r.detail) {
+			details = append(details, r.detail)
+		}
+	}
+	if len(details) > 0 {
+		im.warn("set aside the rows whose places are not found; %s lists all, and --places gives coordinates: %s", rejectsTable, strings.Join(details[:min(len(details), most)], "; "))
 	}
 }

@@ -70,11 +70,7 @@ func profileOf(part *part, start int) *profile {
 // practiceProfile draws episodes over the days of the week that the fitted part had.
 func (im *Import) practiceProfile() (*profile, error) {
 	const enough, mostHours = 50_000, 2_000_000
-	netOutbound := map[string]float64{}
-	for _, b := range im.balances {
-		netOutbound[b.market] = b.outbound - b.inbound
-	}
-	network, err := engine.NewNetwork(ScenarioKey, im.lanes, netOutbound)
+	network, err := im.network()
 	if err != nil {
 		return nil, err
 	}

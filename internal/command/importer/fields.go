@@ -32,6 +32,17 @@ const (
 	deliveryEarliest
 	deliveryLatest
 	deliveryHours
+	// Only the road model reads these. Each pair is the origin's and the destination's.
+	originTown
+	destinationTown
+	originZIP
+	destinationZIP
+	originLatitude
+	destinationLatitude
+	originLongitude
+	destinationLongitude
+	truckID
+	customer
 	// The rest pass to the table of tenders as they are.
 	directCost
 	deadheadMiles
@@ -54,6 +65,9 @@ var fieldNames = [fieldCount]string{
 	pickupZone: "pickup_time_zone", deliveryZone: "delivery_time_zone",
 	pickup: "pickup", pickupEarliest: "pickup_earliest", pickupLatest: "pickup_latest", pickupHours: "pickup_window_hours",
 	delivery: "delivery", deliveryEarliest: "delivery_earliest", deliveryLatest: "delivery_latest", deliveryHours: "delivery_window_hours",
+	originTown: "origin_city", destinationTown: "destination_city", originZIP: "origin_zip", destinationZIP: "destination_zip",
+	originLatitude: "origin_latitude", destinationLatitude: "destination_latitude",
+	originLongitude: "origin_longitude", destinationLongitude: "destination_longitude", truckID: "truck_id", customer: "customer",
 	directCost: "direct_cost", deadheadMiles: "pickup_deadhead_miles", deadheadHours: "pickup_deadhead_hours",
 	linehaulHours: "linehaul_drive_hours", pickupDelay: "pickup_yard_delay_hours", dropoffDelay: "dropoff_yard_delay_hours",
 	scarcity: "scarcity_multiplier", tons: "faf_tons", priceFactor: "price_factor",
@@ -102,6 +116,10 @@ const (
 	deliveryWords = "delivery|del|deliv|deliver|drop|dropoff"
 	tenderWords   = "tender|tendered|offer|offered|quote|quoted|post|posted|request|requested|create|created|creation|" +
 		"entry|entered|order|ordered|book|booked|booking|received"
+	// The first of each pair also name a place alone.
+	originWords, otherOriginWords           = "origin|orig|orgn|org|from|shipfrom|pickup|pu", "o|shipper|shipping|ship|source|start|load|loading"
+	destinationWords, otherDestinationWords = "destination|dest|dst|to|shipto|delivery|del|drop|dropoff", "d|consignee|cons|receiver|receiving|end|unload|unloading"
+
 	zoneWords        = "timezone|tz|utcoffset|tzoffset|timezoneoffset|gmtoffset"
 	kilometreHeaders = "distancekm|distanceinkm|loadedkm|totalkm|km|kms|kilometers|kilometres"
 )
@@ -127,9 +145,22 @@ func commonHeaders(f field) []string {
 	case hourOfDay:
 		return headers(tenderWords+" time", "time "+tenderWords)
 	case origin:
-		return placeHeaders("origin|orig|orgn|org|from|shipfrom|pickup|pu", "o|shipper|shipping|ship|source|start|load|loading")
+		return placeHeaders(originWords, otherOriginWords)
 	case destination:
-		return placeHeaders("destination|dest|dst|to|shipto|delivery|del|drop|dropoff", "d|consignee|cons|receiver|receiving|end|unload|unloading")
+		return placeHeaders(destinationWords, otherDestinationWords)
+	case originTown, destinationTown:
+		return headers(endWords(f-originTown)+" |address|location city|town|cityname|citystate|cityst|citystatezip", endWords(f-originTown)+" location|loc|address",
+			[...]string{originWords, destinationWords}[f-originTown])
+	case originZIP, destinationZIP:
+		return headers(endWords(f-originZIP) + " |address|location zip|zipcode|zip5|postalcode|postcode|postal|zip3")
+	case originLatitude, destinationLatitude:
+		return headers(endWords(f-originLatitude)+" |address|location latitude|lat", "latitude|lat "+endWords(f-originLatitude))
+	case originLongitude, destinationLongitude:
+		return headers(endWords(f-originLongitude)+" |address|location longitude|lon|lng|long", "longitude|lon|lng "+endWords(f-originLongitude))
+	case truckID:
+		return headers("truck|tractor|powerunit|unit|vehicle id|number|num|no|nbr|", "driver |id|name|number|code")
+	case customer:
+		return headers("customer|client|billto|account name||id|code", "shipper|broker name||id")
 	case lane:
 		return headers("lane|route |name|description", "odpair|od|origindestination|origintodestination|fromto")
 	case miles:
@@ -155,6 +186,11 @@ func commonHeaders(f field) []string {
 		return headers("deadhead|empty|dh|mt miles|mi|mileage|distance", "deadhead|dh|dho|origindeadhead")
 	}
 	return nil
+}
+
+// endWords are those for the origin, at 0, and for the destination.
+func endWords(end field) string {
+	return [...]string{originWords + "|" + otherOriginWords, destinationWords + "|" + otherDestinationWords}[end]
 }
 
 // placeHeaders puts states first, as they are the markets. Only bare words name a place alone.

@@ -27,7 +27,12 @@ func (im *Import) fit() error {
 	s.Penalty, s.TerminalWeight, s.HasPenalty, s.HasTerminalWeight = rewards.Penalty, rewards.TerminalWeight, true, true
 	s.HorizonHours, s.Arrivals = im.scored.hours, engine.PoissonArrivals
 	s.LoadsPerHour, s.Waves = fitWaves(&im.fitted, im.fittedStart())
-	s.Distributions = fitDistributions(&im.fitted, im.fitNetwork())
+	s.Distributions = im.fitDistributions(im.fitNetwork())
+	if im.road {
+		s.Road, s.Distributions.DeadheadMiles = engine.DefaultRoad(), nil
+		s.Road.MeanLead = engine.Hours(min(math.Round(s.Distributions.Lead[len(s.Distributions.Lead)/2]), week))
+		s.HorizonHours, s.TerminalWeight, s.HasTerminalWeight = im.scored.pickupHours(), 0, false
+	}
 	im.fitFleet()
 	im.fitCosts()
 	im.fitValues()
@@ -35,13 +40,14 @@ func (im *Import) fit() error {
 }
 
 // fitDistributions leaves none to the benchmark, as the replayed tenders have none of its draws.
-func fitDistributions(p *part, laneRate func(*load) float64) *engine.Distributions {
+func (im *Import) fitDistributions(laneRate func(*load) float64) *engine.Distributions {
+	p := &im.fitted
 	of := func(measure func(*engine.Tender) float64) engine.Quantiles {
 		return quantiles(p, func(_ *load, t *engine.Tender) float64 { return measure(t) })
 	}
 	return &engine.Distributions{
 		// By the mile, because a lane stands for loads of slightly different lengths.
-		PriceNoise: quantiles(p, func(l *load, _ *engine.Tender) float64 { return l.price / l.miles / laneRate(l) }),
+		PriceNoise: quantiles(p, func(l *load, _ *engine.Tender) float64 { return im.fittedPrice(l) / l.miles / laneRate(l) }),
 		Lead:       of(lead), PickupWindow: of(pickupOpen), DeliverySlack: of(deliverySlack), DeliveryOpen: of(deliveryOpen),
 		DeadheadMiles: of(func(t *engine.Tender) float64 { return float64(t.DeadheadMiles) }),
 		PickupDelay:   of(func(t *engine.Tender) float64 { return float64(t.PickupDelay) }),
@@ -99,6 +105,9 @@ func (im *Import) fitFleet() {
 		total += truckHours(t)
 	}
 	s.FleetSize = int(min(math.Ceil(total/float64(im.fitted.hours)), soa.MaxTrucks))
+	if im.road { // where the search starts
+		return
+	}
 	im.assume("The fleet has %s, as many as all the loads would keep at work on average (--fleet-size).", count(s.FleetSize, "truck"))
 }
 
@@ -119,18 +128,29 @@ func (im *Import) fitCosts() {
 	case distance > 0:
 		s.CostPerMile = engine.Dollars(significant(max(0, cost/distance)))
 		im.assume("A mile costs %s, the mean of the log's costs (--cost-per-mile).", printtable.Cents(float64(s.CostPerMile)))
+	case im.road:
+		s.CostPerMile, s.TruckDayCost = roadCostPerMile, roadTruckDayCost
+		im.assume("A mile costs %s, loaded or empty, a round figure: give your own (--cost-per-mile).", printtable.Cents(roadCostPerMile))
 	default:
 		s.CostPerMile = DefaultCostPerMile
 		im.assume("A mile costs %s, a round figure: give your own (--cost-per-mile).", printtable.Cents(float64(s.CostPerMile)))
+	}
+	switch given := im.options.TruckDayCost; {
+	case given != nil:
+		s.TruckDayCost = *given
+	case s.TruckDayCost > 0:
+		im.assume("A truck costs %s a day besides, used or not: give your own (--truck-day-cost).", printtable.Dollars(roadTruckDayCost))
+	case im.road:
+		im.assume("The cost a mile is all in, so a truck's time costs nothing more. If it leaves out fixed costs, give them (--truck-day-cost).")
 	}
 	im.warnOfLosses()
 }
 
 func (im *Import) margin(l *load) float64 {
 	if cost := l.extra(directCost); !math.IsNaN(cost) {
-		return l.price - cost
+		return im.fittedPrice(l) - cost
 	}
-	return l.price - (float64(l.miles*float64(im.scenario.CostPerMile)) + float64(im.scenario.FixedLoadCost))
+	return im.fittedPrice(l) - (float64(l.miles*float64(im.scenario.CostPerMile)) + float64(im.scenario.FixedLoadCost))
 }
 
 func (im *Import) warnOfLosses() {
@@ -156,6 +176,10 @@ func (im *Import) fitValues() {
 	}
 	s := &im.scenario
 	s.ValueScale = engine.Dollars(math.Round(total / max(profitable, 1)))
+	if im.road { // as in otr, where a truck can drive to a better place
+		s.ValueScale = engine.Dollars(math.Round(0.3 * float64(s.ValueScale)))
+		return
+	}
 	im.assume("Market values have the scale %s, the mean margin of a profitable load. The penalty and the terminal weight are the benchmark's (%s).",
 		printtable.Dollars(float64(s.ValueScale)), ScenarioFile)
 }

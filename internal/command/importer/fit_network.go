@@ -40,7 +40,7 @@ func (im *Import) fitNetwork() (laneRate func(*load) float64) {
 	for i := range im.fitted.loads {
 		l := &im.fitted.loads[i]
 		t := totals[laneOf(l)]
-		totals[laneOf(l)] = laneTotal{t.loads + 1, t.miles + l.miles, t.price + l.price}
+		totals[laneOf(l)] = laneTotal{t.loads + 1, t.miles + l.miles, t.price + im.fittedPrice(l)}
 		balances[l.origin].outbound++
 		balances[l.destination].inbound++
 	}
@@ -60,8 +60,16 @@ func (im *Import) fitNetwork() (laneRate func(*load) float64) {
 		}
 	}
 	slices.SortFunc(im.balances, func(a, b balance) int { return cmp.Compare(a.market, b.market) })
-	im.addLateMarkets(balances)
-	im.warnOfDeadEnds(balances)
+	if stride := len(im.lanes)/engine.MaxLanes + 1; stride > 1 { // a sample of the lanes stands for them all
+		for i := range len(im.lanes) / stride {
+			im.lanes[i] = im.lanes[i*stride]
+		}
+		im.lanes = im.lanes[:len(im.lanes)/stride]
+	}
+	if !im.road {
+		im.addLateMarkets(balances)
+		im.warnOfDeadEnds(balances)
+	}
 	return func(l *load) float64 {
 		t := totals[laneOf(l)]
 		return t.price / t.miles

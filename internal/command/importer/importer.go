@@ -4,7 +4,7 @@
 //
 // The steps are a file each: match.go chooses the columns, read.go makes loads of
 // rows, screen.go sets aside those that do not fit the rest, split.go holds some
-// out, and fit.go fits the others.
+// out, fit.go fits the others, and road.go has them replayed.
 package importer
 
 import (
@@ -13,6 +13,8 @@ import (
 	"strings"
 
 	"freightbid/engine"
+	"freightbid/internal/command/carrier"
+	"freightbid/internal/names/places"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/readtable"
 	"freightbid/io/config"
@@ -23,7 +25,12 @@ const (
 	DefaultCostPerMile = engine.Dollars(2)
 	DefaultWindowHours = 2
 	DefaultLeadHours   = 24
+
+	roadCostPerMile, roadTruckDayCost = 1.55, 200 // as in otr
 )
+
+// The values of --model.
+const RoadModel, MarketsModel = "road", "markets"
 
 // maxRows keeps an import, which holds the whole log, within 4 GB.
 const maxRows = 5_000_000
@@ -32,8 +39,11 @@ const maxRows = 5_000_000
 type Options struct {
 	// Columns maps the names in [ColumnNames] to the log's headers, or to "" to leave a
 	// column unread. Only surcharge may have several. Others are recognised.
-	Columns    map[string][]string
-	Dates      readtable.Options
+	Columns map[string][]string
+	Dates   readtable.Options
+	// Model is "" for the road model wherever the log's places can be found.
+	Model      string
+	Places     *places.Gazetteer
 	KeepCities bool // "Waco, TX" is a market of its own, and not Texas
 
 	// In hours: the windows that start at a lone appointment, and the time from a
@@ -45,6 +55,7 @@ type Options struct {
 	FleetSize     int             // 0 to estimate it
 	CostPerMile   *engine.Dollars // nil for that of the log's costs, or else the default
 	FixedLoadCost engine.Dollars
+	TruckDayCost  *engine.Dollars
 }
 
 // Import is a log that has been read and fitted.
@@ -52,8 +63,11 @@ type Import struct {
 	SHA256   string
 	Warnings []string
 
-	path        string
-	options     Options
+	path    string
+	options Options
+	purpose
+	dateOrder   readtable.DateOrder // as the log showed it
+	usualRate   float64             // the median price a mile
 	columns     *mapping
 	log         *loadLog
 	assumptions []string
@@ -65,13 +79,20 @@ type Import struct {
 	balances   []balance
 	scenario   config.Scenario
 	comparison [][]string
+
+	// In the road model.
+	history  *carrier.History
+	truckIDs []string // of the history's trucks, if the log names them
+	fleet    []truck  // at the start of the scored part
+	// later is the same import with its latest loads held out, unless this one has that, or the log is too short.
+	later *Import
 }
 
 // Read reads a log and fits a market to it.
 func Read(ctx context.Context, path string, options Options) (*Import, error) {
 	im := &Import{path: path, options: options}
 	for _, step := range []func() error{
-		func() error { return im.read(ctx) }, im.screen, im.split, im.fit, im.compare,
+		func() error { return im.read(ctx) }, im.screen, im.split, im.fit, func() error { return im.replay(ctx) }, im.compare, im.holdOutLater,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -97,11 +118,15 @@ func (o *Options) Fields() folder.Object {
 	for name, headers := range o.Columns {
 		given[name] = strings.Join(headers, " + ")
 	}
-	return folder.Object{
+	fields := folder.Object{
 		{Key: "given_columns", Value: given}, {Key: "keep_cities", Value: o.KeepCities},
 		{Key: "pickup_window", Value: o.PickupWindow}, {Key: "delivery_window", Value: o.DeliveryWindow},
 		{Key: "lead_hours", Value: o.Lead}, {Key: "deadhead_miles", Value: o.DeadheadMiles},
 		{Key: "hold_out", Value: o.HoldOut}, {Key: "fleet_size", Value: o.FleetSize},
 		{Key: "cost_per_mile", Value: o.CostPerMile}, {Key: "fixed_load_cost", Value: o.FixedLoadCost},
 	}
+	if o.TruckDayCost != nil {
+		fields = append(fields, folder.Field{Key: "truck_day_cost", Value: o.TruckDayCost})
+	}
+	return fields
 }

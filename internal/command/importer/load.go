@@ -2,6 +2,7 @@ package importer
 
 import (
 	"math"
+	"strings"
 	"time"
 
 	"freightbid/engine"
@@ -12,9 +13,10 @@ type load struct {
 	id  string
 	row int32
 	terms
-	offset  int32 // of its hour from UTC, in seconds
-	assumed [assumptionCount]bool
-	extras  *extras
+	truck, customer int32 // in loadLog.trucks and customers; 0 for none
+	offset          int32 // of its hour from UTC, in seconds
+	assumed         [assumptionCount]bool
+	extras          *extras
 }
 
 // terms are what two rows for one load have in common.
@@ -67,10 +69,31 @@ type loadLog struct {
 	loads   []load
 	rejects []reject
 	markets []string
-	zone    *time.Location // whose days count; nil for each load's own offset
+	places  []engine.Place // by market, in the road model
+	// These begin with "".
+	trucks, customers nameList
+	zone              *time.Location // whose days count; nil for each load's own offset
 
 	// checker completes tenders as a replay will, whatever their markets.
 	checker *engine.Model
+}
+
+// nameList numbers names as they appear, whatever their case.
+type nameList struct {
+	names   []string
+	numbers map[string]int32
+}
+
+func newNameList() nameList { return nameList{[]string{""}, map[string]int32{"": 0}} }
+
+func (n *nameList) number(name string) int32 {
+	key := strings.ToLower(name)
+	number, known := n.numbers[key]
+	if !known {
+		number, n.names = int32(len(n.names)), append(n.names, name)
+		n.numbers[key] = number
+	}
+	return number
 }
 
 func newLog(zone *time.Location) (*loadLog, error) {
@@ -79,11 +102,17 @@ func newLog(zone *time.Location) (*loadLog, error) {
 		return nil, err
 	}
 	checker, err := engine.NewModel(network, engine.Scenario{HorizonHours: 1}, engine.Options{Mode: engine.Reference})
-	return &loadLog{zone: zone, checker: checker}, err
+	return &loadLog{zone: zone, checker: checker, trucks: newNameList(), customers: newNameList()}, err
 }
 
 // tender makes a load the engine's, on a clock that starts at zero. Its markets are not set.
 func (g *loadLog) tender(l *load, zero float64, t *engine.Tender) error {
+	l.describe(zero, t)
+	return g.checker.Complete(t)
+}
+
+// describe leaves NaN where the log is silent.
+func (l *load) describe(zero float64, t *engine.Tender) {
 	hours := func(x float64) engine.Hours { return engine.Hours((x - zero) / l.style.perHour()) }
 	unknown := engine.Hours(math.NaN())
 	*t = engine.Tender{
@@ -96,7 +125,6 @@ func (g *loadLog) tender(l *load, zero float64, t *engine.Tender) error {
 	t.Hour, t.PickupEarliest, t.PickupLatest = hours(l.hour), hours(l.pickup.opens), hours(l.pickup.closes)
 	t.DeliveryEarliest, t.DeliveryLatest = hours(l.delivery.opens), hours(l.delivery.closes)
 	t.Deadhead, t.Linehaul = engine.Hours(l.extra(deadheadHours)), engine.Hours(l.extra(linehaulHours))
-	return g.checker.Complete(t)
 }
 
 // date returns when a load with dates was tendered, by the clock on the wall.

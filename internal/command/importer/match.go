@@ -10,9 +10,16 @@ import (
 	"freightbid/internal/tabular/readtable"
 )
 
+// purpose is what a table is read for.
+type purpose struct {
+	road   bool
+	offers bool // for a quote, which needs no price
+}
+
 // mapping says which of the log's columns each field is read from.
 type mapping struct {
 	headers []string
+	purpose
 	at      map[field]int   // a place in headers
 	given   map[field]bool  // by the user, also as "do not read it"
 	charges []int           // the columns that are added to the price
@@ -29,7 +36,7 @@ func (m *mapping) hasStop(s stop) bool { return m.has(s.when) || m.has(s.opens) 
 // mayHoldAmounts is false of names, and of the times of day beside a date.
 func (m *mapping) mayHoldAmounts(f field) bool {
 	switch f {
-	case loadID, status, cancelledFlag, pickupZone, deliveryZone, origin, destination, lane, hourOfDay:
+	case loadID, status, cancelledFlag, pickupZone, deliveryZone, origin, destination, lane, hourOfDay, originTown, destinationTown, truckID, customer:
 		return false
 	case pickupEarliest, pickupLatest:
 		return !m.has(pickup)
@@ -71,8 +78,8 @@ type holdsMostly func(at int, isOfKind func(cell []byte) bool) bool
 
 // match gives each field the column that the user named, or else the likeliest
 // one left. It goes by their cells where a header such as "Pickup" does not tell.
-func match(headers []string, given map[string][]string, holds holdsMostly, sample sampleAmounts) (*mapping, error) {
-	m := &mapping{headers: headers, at: map[field]int{}, given: map[field]bool{}, rivals: map[field][]int{}}
+func match(headers []string, given map[string][]string, why purpose, holds holdsMostly, sample sampleAmounts) (*mapping, error) {
+	m := &mapping{headers: headers, purpose: why, at: map[field]int{}, given: map[field]bool{}, rivals: map[field][]int{}}
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		for _, header := range given[name] {
 			if err := m.give(name, header); err != nil {
@@ -99,7 +106,10 @@ func match(headers []string, given map[string][]string, holds holdsMostly, sampl
 	if err := m.checkComplete(); err != nil {
 		return nil, err
 	}
-	err := m.settlePrice(sample)
+	var err error
+	if m.has(price) || m.has(pricePerMile) {
+		err = m.settlePrice(sample)
+	}
 	unused := m.unused()
 	for f := range m.rivals {
 		m.rivals[f] = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(m.rivals[f]))), func(at int) bool { return !slices.Contains(unused, at) })
@@ -169,6 +179,10 @@ func (m *mapping) wants(f field) bool {
 		return !m.has(pickupLatest)
 	case deliveryHours:
 		return !m.has(deliveryLatest)
+	case originTown, destinationTown, originZIP, destinationZIP:
+		return m.road && !m.has(lane)
+	case originLatitude, destinationLatitude, originLongitude, destinationLongitude, truckID, customer:
+		return m.road
 	case surcharge:
 		return false // see settlePrice
 	case scarcity, tons, priceFactor:
@@ -187,10 +201,10 @@ func (m *mapping) recognise(f field, holds holdsMostly) {
 	found := m.find(append([]string{readtable.HeaderKey(f.String())}, commonHeaders(f)...))
 	found = slices.DeleteFunc(found, func(at int) bool {
 		header := m.headers[at]
-		if strings.Contains(header, "%") || strings.Contains(header, "#") && f != loadID {
+		if strings.Contains(header, "%") || strings.Contains(header, "#") && f != loadID && f != truckID {
 			return true // "Rate %" is no price, nor "PU #" a pickup
 		}
-		return slices.Contains(placeOrTimeHeaders(), readtable.HeaderKey(header)) && holds(at, isPlace) != (f == origin || f == destination)
+		return slices.Contains(placeOrTimeHeaders(), readtable.HeaderKey(header)) && holds(at, isPlace) != slices.Contains([]field{origin, destination, originTown, destinationTown}, f)
 	})
 	if len(found) > 0 {
 		m.at[f], m.rivals[f] = found[0], found[1:]
@@ -203,6 +217,9 @@ func (m *mapping) preferStateBeside(end field, holds holdsMostly) {
 	at := m.at[end]
 	if m.has(end) && !m.given[end] && slices.Contains(m.find(stateHeaders()), at+1) && holds(at, isBareTown) && holds(at+1, isState) {
 		m.at[end], m.rivals[end] = at+1, append([]int{at}, m.rivals[end]...)
+		if town := originTown + end - origin; m.road && !m.has(town) {
+			m.at[town] = at
+		}
 	}
 }
 
@@ -227,10 +244,12 @@ func (m *mapping) checkComplete() error {
 			missing = append(missing, what)
 		}
 	}
-	lacks(!m.has(origin) && !m.has(lane), "origin_state (or lane)")
-	lacks(!m.has(destination) && !m.has(lane), "destination_state (or lane)")
+	for end := range field(2) {
+		otherwise := m.has(originTown+end) || m.has(originZIP+end) || m.has(originLatitude+end) && m.has(originLongitude+end)
+		lacks(!m.has(origin+end) && !m.has(lane) && !(m.road && otherwise), (origin+end).String()+" (or lane)")
+	}
 	lacks(!m.has(miles), "distance_miles")
-	lacks(!m.has(price) && !m.has(pricePerMile), "price (or price_per_mile)")
+	lacks(!m.has(price) && !m.has(pricePerMile) && !m.offers, "price (or price_per_mile)")
 	lacks(!m.has(hour) && !m.hasStop(pickupStop), "pickup (or hour)")
 	if len(missing) == 0 {
 		return nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"freightbid/engine"
@@ -17,9 +18,10 @@ type rowReader struct {
 	*readtable.Reader
 	columns [fieldCount]int // among those asked of the Reader, or absent
 	charges []int           // the same, of those that are added to the price
+	purpose
 	options *Options
 	log     *loadLog
-	places  *places
+	places  *placeList
 
 	inKilometres [fieldCount]bool // by the header
 	converted    [fieldCount]bool // some cell was in kilometres
@@ -41,19 +43,37 @@ var (
 	zipCodes   = regexp.MustCompile(`(?i)zip|postal`)
 )
 
+// read reads the log for the road model, and again for markets if too many of its places cannot be found.
 func (im *Import) read(ctx context.Context) error {
+	const mostLost = 0.1
 	t, closeTable, err := openTable(im.path, im.options.Dates)
 	if err != nil {
 		return err
 	}
 	defer closeTable()
+	im.road = im.options.Model != MarketsModel
+	if err := im.readRows(ctx, t); err != nil || im.options.Model != "" {
+		return err
+	}
+	lost := slices.DeleteFunc(slices.Clone(im.log.rejects), func(r reject) bool { return r.reason != unknownPlace })
+	if float64(len(lost)) <= mostLost*float64(len(lost)+len(im.log.loads)) {
+		return nil
+	}
+	im.road, im.assumptions, im.Warnings = false, nil, nil
+	im.warn("%s have a place that cannot be found, as in row %d: %s. So each place is a market of its own, or its state: a truck takes loads only where it "+
+		"stands, and no empty mile between places is driven or paid for. Service is then too low, and the profit of a load too high. "+
+		"Give coordinates with --places, or set those rows aside with --model road", count(len(lost), "row"), lost[0].row, strings.TrimSuffix(lost[0].detail, "?"))
+	return im.readRows(ctx, t)
+}
+
+func (im *Import) readRows(ctx context.Context, t *table) error {
 	headers, err := t.header(im.options.Columns)
 	if err != nil {
 		return err
 	}
 	holds := func(at int, isOfKind func([]byte) bool) bool { return t.holdsMostly(headers, at, isOfKind) }
 	sample := func(columns ...int) [][]float64 { return t.amounts(headers, columns...) }
-	if im.columns, err = match(headers, im.options.Columns, holds, sample); err != nil {
+	if im.columns, err = match(headers, im.options.Columns, im.purpose, holds, sample); err != nil {
 		return fmt.Errorf("%s: %w", im.path, err)
 	}
 	if im.log, err = newLog(im.options.Dates.TimeZone); err != nil {
@@ -67,15 +87,17 @@ func (im *Import) read(ctx context.Context) error {
 	if err := r.readAll(ctx); err != nil {
 		return err
 	}
-	im.log.markets = r.places.names
+	im.log.markets, im.log.places = r.places.names, r.places.located
 	im.describeReading(r)
+	im.dateOrder = r.DateOrder()
 	im.SHA256, err = r.SHA256()
 	return err
 }
 
 func (im *Import) newRowReader(t *table) (r *rowReader, err error) {
 	m := im.columns
-	r = &rowReader{options: &im.options, log: im.log, places: newPlaces(im.options.KeepCities)}
+	r = &rowReader{purpose: im.purpose, options: &im.options, log: im.log, places: newPlaces(im.options.KeepCities)}
+	r.places.gazetteer = im.options.Places
 	var wanted []readtable.Column
 	for f := range fieldCount {
 		if r.columns[f] = absent; m.has(f) {
@@ -172,6 +194,12 @@ func (r *rowReader) load(rowsBefore int) load {
 	l := load{row: int32(r.Row())}
 	if r.holds(loadID) {
 		l.id = plainID(r.Text(r.columns[loadID]))
+	}
+	if r.holds(truckID) && !isNoPlace(r.oneLine(truckID)) {
+		l.truck = r.log.trucks.number(plainID(r.oneLine(truckID)))
+	}
+	if r.holds(customer) {
+		l.customer = r.log.customers.number(r.oneLine(customer))
 	}
 	for _, step := range [...]func(*rowReader, *load){
 		(*rowReader).readStatus, (*rowReader).readEnds, (*rowReader).readAmounts, (*rowReader).readTimes, (*rowReader).check,

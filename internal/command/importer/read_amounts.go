@@ -17,9 +17,11 @@ var (
 
 func (r *rowReader) readAmounts(l *load) {
 	l.miles = r.positive(miles, noMiles)
-	if r.columns[price] != absent {
+	switch {
+	case r.offers && !r.holds(price) && !r.holds(pricePerMile):
+	case r.columns[price] != absent:
 		l.price = r.positive(price, noPrice)
-	} else {
+	default:
 		l.price = math.Round(r.positive(pricePerMile, noPrice)*l.miles*100) / 100
 	}
 	for _, column := range r.charges {

@@ -7,12 +7,15 @@ import (
 	"strings"
 	"unicode"
 
+	"freightbid/engine"
+	"freightbid/internal/names/places"
+
 	"freightbid/internal/names/states"
 	"freightbid/soa"
 )
 
-// places numbers the markets as they appear.
-type places struct {
+// placeList numbers the markets as they appear.
+type placeList struct {
 	keepCities bool
 	amongTowns bool // the log names towns without their states, so Washington is one too
 	names      []string
@@ -21,14 +24,21 @@ type places struct {
 
 	firstCity, firstZIP string // that became a larger market
 	keptACity           bool
+
+	// In the road model.
+	gazetteer *places.Gazetteer
+	located   []engine.Place // by market
+	unfound   int
+	sites     map[site]siting
+	asStates  []string // the towns that were not found, and stand for their states
 }
 
-func newPlaces(keepCities bool) *places {
-	return &places{keepCities: keepCities, byKey: map[string]uint16{}, bySpelling: map[string]uint16{}}
+func newPlaces(keepCities bool) *placeList {
+	return &placeList{keepCities: keepCities, byKey: map[string]uint16{}, bySpelling: map[string]uint16{}, sites: map[site]siting{}}
 }
 
 // market returns the number of a place's market, unless there are too many.
-func (p *places) market(text string) (uint16, bool) {
+func (p *placeList) market(text string) (uint16, bool) {
 	const mostSpellings = 1 << 18
 	if n, known := p.bySpelling[text]; known {
 		return n, true
@@ -62,7 +72,7 @@ func (p *places) market(text string) (uint16, bool) {
 // wholeZIP shows a column of ZIP codes whose header does not.
 var wholeZIP = regexp.MustCompile(`^\d{5}(?:-?\d{4})?$`)
 
-func (p *places) zipArea(text string) string {
+func (p *placeList) zipArea(text string) string {
 	digits, ok := states.ZIP(text)
 	if !ok {
 		return text
@@ -85,6 +95,10 @@ func (r *rowReader) readEnds(l *load) {
 	var ends [2]string
 	if r.columns[lane] != absent {
 		ends = r.laneEnds()
+	}
+	if r.road {
+		r.readSites(l, ends)
+		return
 	}
 	for i, f := range [...]field{origin, destination} {
 		if r.columns[f] == absent || !r.needs(f) {

@@ -18,6 +18,7 @@ const (
 	unreadable      reason = "a cell cannot be read"
 	cancelled       reason = "the load was cancelled"
 	missingValue    reason = "a value is missing"
+	unknownPlace    reason = "a place is not found"
 	noPrice         reason = "the price is zero or less"
 	noMiles         reason = "the distance is zero miles or less"
 	mixedTimes      reason = "the times are of different kinds"
@@ -219,16 +220,15 @@ func (im *Import) checkSpan() error {
 
 // checkPrices refuses prices in the wrong unit, and warns of those far from the rest.
 func (im *Import) checkPrices() error {
-	const leastPerMile, mostPerMile, farAbove, shortHaul = 0.10, 50, 10, 100
+	const leastPerMile, mostPerMile, farAbove = 0.10, 50, 10
 	loads := im.log.loads
-	// A short haul is priced by the job, so it counts as a longer one.
-	perMile := func(l *load) float64 { return l.price / max(l.miles, shortHaul) }
 	rates := make([]float64, len(loads))
 	for i := range loads {
 		rates[i] = perMile(&loads[i])
 	}
 	slices.Sort(rates)
 	usual, m := rates[len(rates)/2], im.columns
+	im.usualRate = usual
 	switch {
 	case usual < leastPerMile && m.has(price) && !m.given[price]:
 		return fault.Inputf("%s: as the price of a whole load, %q comes to %.2g dollars a mile; pass --column %s, or --column %s if it is right",
@@ -246,4 +246,18 @@ func (im *Import) checkPrices() error {
 		im.warn("kept %s at under 1/%d of the usual price a mile, such as row %d; check its miles and its price", count(low, "load"), farAbove, loads[example].row)
 	}
 	return nil
+}
+
+// A haul under shortHaul miles is priced by the job, so it counts as one of that length.
+const shortHaul = 100
+
+func perMile(l *load) float64 { return l.price / max(l.miles, shortHaul) }
+
+// fittedPrice is a load's price, or the usual one if it is so far from that as to be mistyped.
+func (im *Import) fittedPrice(l *load) float64 {
+	const far = 5
+	if rate := perMile(l); rate > far*im.usualRate || rate < im.usualRate/far {
+		return float64(im.usualRate * max(l.miles, shortHaul))
+	}
+	return l.price
 }

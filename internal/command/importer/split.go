@@ -84,3 +84,32 @@ func (im *Import) fittedStart() int {
 	days := (im.fitted.hours + day/2) / day // a change of the clocks makes a day an hour shorter
 	return (week - days*day%week) % week
 }
+
+// LaterFolder is the folder within an import that scores on the latest loads, and is fitted to the others.
+const LaterFolder = "later"
+
+// holdOutLater makes the import of [LaterFolder]. Its fleet and its costs are the whole log's.
+func (im *Import) holdOutLater() error {
+	const share, fewest = 0.25, 40
+	if im.holdsOut() || len(im.log.loads) < fewest {
+		return nil
+	}
+	later := &Import{SHA256: im.SHA256, path: im.path, options: im.options, purpose: im.purpose, usualRate: im.usualRate, dateOrder: im.dateOrder, columns: im.columns, log: im.log}
+	s, o := &im.scenario, &later.options
+	o.HoldOut, o.CostPerMile, o.TruckDayCost = share, &s.CostPerMile, &s.TruckDayCost
+	if later.split() != nil {
+		return nil //nolint:nilerr // all its loads were tendered on one day
+	}
+	if err := later.fit(); err != nil {
+		return err
+	}
+	later.scenario.FleetSize, later.assumptions, later.Warnings, im.later = s.FleetSize, im.assumptions, nil, later
+	if !im.road {
+		return nil
+	}
+	later.scenario.Road = s.Road
+	return later.placeFleet()
+}
+
+// Later returns the import of [LaterFolder], or nil.
+func (im *Import) Later() *Import { return im.later }

@@ -9,10 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"freightbid/engine"
+	"freightbid/internal/command/carrier"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
-	"freightbid/internal/tabular/writetable"
 	"freightbid/policy"
 )
 
@@ -27,7 +26,10 @@ func (im *Import) Text() string {
 	if im.holdsOut() {
 		paragraph("Fitted to %s. Held out, for scoring: %s.", im.fitted.describe(), im.scored.describe())
 	} else {
-		paragraph("Fitted to all %s. A policy that trains is then scored on the loads it was fitted to; --hold-out 0.25 avoids that.", im.fitted.describe())
+		paragraph("Fitted to all %s.", im.fitted.describe())
+	}
+	if im.later != nil {
+		paragraph("The folder %q scores policies that learn on the last %s, and is fitted to the others.", LaterFolder, im.later.scored.describe())
 	}
 
 	header, rows := []string{"Column", "Read from"}, im.columns.rows()
@@ -51,6 +53,14 @@ func (im *Import) Text() string {
 	}
 	out.WriteString("\n" + printtable.Text(im.comparison[0], im.comparison[1:]))
 	out.WriteString("Three figures are the 10th, 50th and 90th percentiles.\n")
+	if im.history != nil {
+		const mostListed = 5
+		for _, a := range im.history.Answers(mostListed) {
+			out.WriteString("\n" + a.Question + "\n")
+			paragraph("%s", a.Finding)
+			out.WriteString(printtable.Text(a.Header, a.Rows))
+		}
+	}
 	return out.String()
 }
 
@@ -96,7 +106,11 @@ func (im *Import) Manifest() folder.Object {
 	}
 	fields := folder.Object{
 		{Key: "columns", Value: columns}, {Key: "unused_columns", Value: im.columns.labels(im.columns.unused()...)},
-		{Key: "assumptions", Value: im.assumptions}, {Key: "warnings", Value: append([]string{}, im.Warnings...)},
+		{Key: "log_date_order", Value: im.dateOrder}, {Key: "assumptions", Value: im.assumptions}, {Key: "warnings", Value: append([]string{}, im.Warnings...)},
+	}
+	if im.history != nil {
+		const mostListed = 15
+		fields = append(fields, folder.Field{Key: carrier.AnswersKey, Value: im.history.Answers(mostListed)})
 	}
 	if im.scored.loads[0].style != inHours {
 		fields = append(fields, folder.Field{Key: "hour_zero", Value: im.scored.hourZero()}, folder.Field{Key: "fitted_hour_zero", Value: im.fitted.hourZero()})
@@ -106,6 +120,12 @@ func (im *Import) Manifest() folder.Object {
 
 // policies are those worth a first comparison. The exact teacher is too slow on a large fleet.
 func (im *Import) policies() []string {
+	switch {
+	case im.road && im.holdsOut():
+		return []string{policy.AcceptAllFeasible, policy.MyopicMargin, policy.BidPrice, policy.ValuePolicy}
+	case im.road: // the others would be scored on the loads that they were fitted to
+		return []string{policy.AcceptAllFeasible, policy.MyopicMargin}
+	}
 	teacher := policy.RolloutTeacher
 	if im.scenario.FleetSize > policy.DefaultSampleTrucks {
 		teacher = policy.SampledTeacher
@@ -113,12 +133,17 @@ func (im *Import) policies() []string {
 	return []string{policy.AcceptAllFeasible, policy.MyopicMargin, policy.BidPrice, teacher, policy.ValuePolicy}
 }
 
-// NextCommand returns the words of a command that compares policies on the
-// tenders in dir, which has them in a format.
-func (im *Import) NextCommand(dir string, format writetable.Format) []string {
-	data := dir
-	if filepath.Base(dir) == dir {
-		data = "." + string(filepath.Separator) + dir // "demo" alone is the built-in network
+// NextCommand returns the words of a command that compares policies on the import in dir.
+// Those that learn play only where some loads are held out.
+func (im *Import) NextCommand(dir string) []string {
+	if im.later != nil {
+		return im.later.NextCommand(filepath.Join(dir, LaterFolder))
+	}
+	words := []string{"fbb", "run", "--imported", dir}
+	if im.road {
+		return words
+	} else if !im.holdsOut() {
+		return append(words, "--seed-count", "10", "--policies", policy.AcceptAllFeasible+","+policy.MyopicMargin)
 	}
 	// The teacher's own rate and length are the benchmark's. Here it is to look as far
 	// as a load holds a truck, at the scenario's rate, which it follows by itself only below 1.
@@ -129,10 +154,6 @@ func (im *Import) NextCommand(dir string, format writetable.Format) []string {
 	}
 	hours := min(max(math.Round(total/float64(len(im.fitted.loads))), fewestHours), mostHours)
 	plain := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	return []string{
-		"fbb", "run", "--data", data, "--config", filepath.Join(dir, ScenarioFile), "--tenders", filepath.Join(dir, format.FileName(TendersTable)),
-		"--hos", engine.FMCSA.String(), // under the benchmark's clocks, trucks stop working in a log of weeks
-		"--seed-count", "10", "--policies", strings.Join(im.policies(), ","),
-		"--rollout-rate", plain(min(max(im.scenario.LoadsPerHour, 1), mostRate)), "--rollout-hours", plain(hours),
-	}
+	return append(words, "--seed-count", "10", "--policies", strings.Join(im.policies(), ","),
+		"--rollout-rate", plain(min(max(im.scenario.LoadsPerHour, 1), mostRate)), "--rollout-hours", plain(hours))
 }

@@ -2,9 +2,11 @@ package importer
 
 import (
 	"cmp"
+	"errors"
 	"strconv"
 
 	"freightbid/engine"
+	"freightbid/internal/command/run"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/io/config"
@@ -14,6 +16,7 @@ import (
 // The names in the output folder, beside the two tables of a network.
 const (
 	TendersTable = "tenders"
+	FleetTable   = "fleet"
 	ScenarioFile = "scenarios.json"
 
 	fittedTable  = "tenders_fitted"
@@ -39,6 +42,11 @@ func (im *Import) Write(out *folder.Folder) error {
 	if err := folder.WriteTable(out, "state_imbalance_table", balanceSchema(), im.balances); err != nil {
 		return err
 	}
+	if im.road {
+		if err := im.writeRoad(out); err != nil {
+			return err
+		}
+	}
 	c, err := config.Load(config.Default)
 	if err != nil {
 		return err
@@ -46,7 +54,25 @@ func (im *Import) Write(out *folder.Folder) error {
 	c = c.Only(im.scenario)
 	c.BenchmarkVersion, c.ScenarioVersion, c.PolicySetVersion = ScenarioKey, "1", "1"
 	c.Policies, c.CascadeBands = im.policies(), []engine.Dollars{c.RepresentativeBand}
+	for i := 0; i < len(c.Presets) && im.road; i++ {
+		c.Presets[i].SeedCount = 1 // with the tenders and the trucks given, seeds change nothing
+	}
 	return out.WriteFile("scenarios", ScenarioFile, c.File())
+}
+
+func (im *Import) writeRoad(out *folder.Folder) error {
+	err := errors.Join(folder.WriteTable(out, network.PlaceTable, run.PlaceSchema(), im.log.places), folder.WriteTable(out, FleetTable, fleetSchema(), im.fleet))
+	if err != nil || im.history == nil {
+		return err
+	}
+	return im.history.Write(out, nameOf(im.truckIDs))
+}
+
+func fleetSchema() writetable.Schema[truck] {
+	return writetable.Schema[truck]{Name: FleetTable, Doc: "A truck at the start of an import on the road, for --fleet.", Columns: []writetable.Column[truck]{
+		writetable.Text("truck_id", "", "its name in the log, or else its place from T0000", func(t *truck) string { return t.id }),
+		writetable.Text("state", "", "where it starts", func(t *truck) string { return t.place }),
+	}}
 }
 
 // Schemas describes the tables that Write makes.
@@ -57,7 +83,7 @@ func Schemas() []writetable.Description {
 	}
 	return []writetable.Description{
 		im.tenderSchema(TendersTable, nil).Describe(), im.tenderSchema(fittedTable, nil).Describe(),
-		rejectSchema().Describe(), laneSchema().Describe(), balanceSchema().Describe(),
+		rejectSchema().Describe(), laneSchema().Describe(), balanceSchema().Describe(), fleetSchema().Describe(),
 	}
 }
 
@@ -88,6 +114,9 @@ func (im *Import) tenderSchema(name string, p *part) writetable.Schema[load] {
 			columns = append(columns, writetable.Float(f.String(), cmp.Or(units[f], "hours"), "as in the tenders of a run; only if the log or a flag gives it",
 				func(l *load) float64 { return l.extra(f) }))
 		}
+	}
+	if im.columns.has(customer) {
+		columns = append(columns, writetable.OptionalText("customer", "", "whose load it is; only if the log says", func(l *load) string { return p.log.customers.names[l.customer] }))
 	}
 	doc := "A load of the log, for --tenders. With --hold-out, only those held out."
 	if name == fittedTable {

@@ -57,6 +57,7 @@ func (g *Grid) Add(v *Variant, s config.Scenario, model *engine.Model, label str
 	l.HasPenalty, l.HasTerminalValue = l.HasPenalty || s.HasPenalty, l.HasTerminalValue || s.HasTerminalWeight
 	l.LegalHours, l.HasTruckCost = l.LegalHours || model.Rules().FMCSA, l.HasTruckCost || s.TruckDayCost != 0
 	l.Road = l.Road || model.OnRoad()
+	l.Customers = l.Customers || l.Road && v.World.HasCustomers()
 	l.OwnLoadIDs = l.OwnLoadIDs || v.World.Tenders != ""
 	if len(g.Axes) > 0 {
 		label += " (" + l.Variant(len(l.Settings)-1) + ")"

@@ -25,6 +25,7 @@ type Layout struct {
 	HasDeadline      bool `json:"has_deadline,omitempty"`   // and a run without a deadline
 	LegalHours       bool `json:"legal_hours,omitempty"`    // the fleet table has two more clocks
 	Road             bool `json:"road,omitempty"`
+	Customers        bool `json:"customers,omitempty"` // a log on the road names them
 	Trace            bool `json:"trace"`
 	Timeline         bool `json:"timeline,omitempty"`
 	BySize           bool `json:"by_size,omitempty"` // settings differ in their fleets, and a trace says which it is of

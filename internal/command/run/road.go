@@ -1,10 +1,12 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"freightbid/engine"
+	"freightbid/internal/command/carrier"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/soa"
@@ -19,15 +21,16 @@ type loadRow struct {
 	loadID, truckID, from, origin, destination string
 	empty, loaded                              engine.Miles
 	start, pickup, delivery, done              engine.Hours
-	price, profit                              engine.Dollars
+	price, profit, timeCost                    engine.Dollars
+	customer                                   string
 }
 
 func (c *codec) load(r *loadRow) {
 	ints(c, &r.tender)
-	c.texts(&r.loadID, &r.truckID, &r.from, &r.origin, &r.destination)
+	c.texts(&r.loadID, &r.truckID, &r.from, &r.origin, &r.destination, &r.customer)
 	floats(c, &r.empty, &r.loaded)
 	floats(c, &r.start, &r.pickup, &r.delivery, &r.done)
-	floats(c, &r.price, &r.profit)
+	floats(c, &r.price, &r.profit, &r.timeCost)
 }
 
 func (r *recorder) loadRow(load *engine.Load) *loadRow {
@@ -41,6 +44,7 @@ func (r *recorder) loadRow(load *engine.Load) *loadRow {
 		from: name(load.Truck.Market), origin: name(t.Origin), destination: name(t.Destination),
 		empty: load.EmptyMiles, loaded: t.Distance, price: t.Price, profit: load.Profit,
 		start: trip.Start, pickup: begins(soa.Loading), delivery: begins(soa.Unloading), done: trip.Truck.Free,
+		customer: r.ids.Customer(t.ID), timeCost: r.model.Scenario().TruckDayCost * engine.Dollars(trip.Truck.Free-trip.Start) / 24,
 	}
 }
 
@@ -87,9 +91,10 @@ func (r *recorder) recordPlaces(used []bool) error {
 	return err
 }
 
-func placeSchema() writetable.Schema[engine.Place] {
+// PlaceSchema is the table places.
+func PlaceSchema() writetable.Schema[engine.Place] {
 	type p = engine.Place
-	return writetable.Schema[p]{Name: "places", Doc: "One row for each place that a trace of the road model names. It serves as --places.", Columns: []writetable.Column[p]{
+	return writetable.Schema[p]{Name: "places", Doc: "One row for each place that a trace or an import of the road model names. It serves as --places.", Columns: []writetable.Column[p]{
 		writetable.Text("place", "", "its name in the other tables", func(p *p) string { return p.Name }),
 		writetable.Float("latitude", "degrees", "north of the equator", func(p *p) float64 { return p.Latitude }),
 		writetable.Float("longitude", "degrees", "east of Greenwich", func(p *p) float64 { return p.Longitude }),
@@ -101,7 +106,7 @@ func placeSchema() writetable.Schema[engine.Place] {
 // placeTable has each place once, whatever the cells that name it.
 func placeTable() detail {
 	return detail{"places", func(c *Cells, out *folder.Folder) (func(context.Context) error, func(), error) {
-		t, err := folder.CreateTable(out, "places", placeSchema())
+		t, err := folder.CreateTable(out, "places", PlaceSchema())
 		if err != nil {
 			return nil, nil, err
 		}
@@ -127,4 +132,39 @@ func placeTable() detail {
 			return t.Commit()
 		}, t.Abort, nil
 	}}
+}
+
+type accountRow struct {
+	keys
+	carrier.Account
+}
+
+// accountTable adds each episode's loads up by lane, or by customer.
+func (l *Layout) accountTable(name string) detail {
+	leading, trailing := entryColumns(func(r *accountRow) *study.Entry { return r.entry })
+	own := carrier.AccountSchema(name)
+	schema := writetable.Schema[accountRow]{Name: name, Doc: own.Doc, Columns: slices.Concat(
+		traceColumns(l, func(r *accountRow) *study.Cell { return r.cell }, leading...),
+		writetable.Lift(own.Columns, func(r *accountRow) *carrier.Account { return &r.Account }), trailing)}
+	return detailTable(l, schema, func(_ context.Context, c *Cells, cell *Cell, t *folder.Table[accountRow]) error {
+		for run, chunks := range cell.loads {
+			var books carrier.Books
+			err := eachRow(c, cell, chunks, loadRow{}, (*codec).load, func(rows []loadRow) error {
+				for _, r := range rows {
+					books.Add(carrier.Account{
+						Origin: r.origin, Destination: r.destination, Customer: r.customer, Loaded: r.loaded, Empty: r.empty,
+						Hours: r.done - r.start, Revenue: r.price, Margin: r.profit, TimeCost: r.timeCost,
+					})
+				}
+				return nil
+			})
+			for _, account := range books.Table(name) {
+				err = cmp.Or(err, t.Append(accountRow{keys{&cell.Cell, &l.Entries[run]}, account}))
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"freightbid/internal/command/carrier"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/writetable"
 )
@@ -30,6 +31,12 @@ func (l *Layout) details() (tables []detail) {
 	}
 	if l.Trace && l.Road {
 		tables = append(tables, placeTable(), traceTable(l, l.loadSchema(), (*codec).load, func(c *Cell) [][]int64 { return c.loads }))
+	}
+	if l.Trace && l.Road && l.OwnLoadIDs {
+		tables = append(tables, l.accountTable(carrier.LaneTable))
+	}
+	if l.Trace && l.Customers {
+		tables = append(tables, l.accountTable(carrier.CustomerTable))
 	}
 	if l.Timeline {
 		tables = append(tables, traceTable(l, l.timelineSchema(), (*codec).stretch, func(c *Cell) [][]int64 { return c.timelines }))

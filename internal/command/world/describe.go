@@ -55,6 +55,9 @@ func (w *World) Identity(scenarios ...config.Scenario) folder.Object {
 	if w.Options.Dispatch != engine.RuleDispatch {
 		identity = append(identity, folder.Field{Key: "dispatch", Value: w.Options.Dispatch.String()})
 	}
+	if w.startsAtLoads() {
+		identity = append(identity, folder.Field{Key: "trucks_start", Value: "at the first loads"})
+	}
 	// Earlier versions read such files to the letter, and their cells must not mix with ours.
 	if inferences := w.replay.Inferences(); len(inferences) > 0 {
 		identity = append(identity, folder.Field{Key: "replay_inferences", Value: inferences})

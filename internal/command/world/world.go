@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"freightbid/engine"
+	"freightbid/internal/command/carrier"
 	"freightbid/internal/fault"
 	"freightbid/io/config"
 	"freightbid/io/network"
@@ -21,8 +22,10 @@ type Sources struct {
 	// Tenders and Fleet are files to score in place of drawn ones.
 	Tenders, Fleet string
 	Dates          replay.Options // of those files
-	Options        engine.Options
-	Overrides      Overrides
+	// StartAtLoads places a drawn fleet of the road model where the log's first loads are.
+	StartAtLoads bool
+	Options      engine.Options
+	Overrides    Overrides
 }
 
 // World is the inputs, read and checked. Goroutines may share it.
@@ -146,8 +149,19 @@ func (w *World) Instance(model *engine.Model, evalSeed uint64) (engine.Instance,
 
 // Cell is [World.Instance] with the ids of its loads and trucks.
 func (w *World) Cell(model *engine.Model, evalSeed uint64) (replay.Cell, error) {
-	return w.replay.Cell(model, evalSeed)
+	cell, err := w.replay.Cell(model, evalSeed)
+	if err == nil && w.startsAtLoads() {
+		cell.Instance = cell.WithTrucks(carrier.StartAtFirstLoads(cell.Instance, model.FleetSize()))
+	}
+	return cell, err
 }
+
+func (w *World) startsAtLoads() bool {
+	return w.sources.StartAtLoads && w.Config.OnRoad() && w.Tenders != "" && w.Fleet == ""
+}
+
+// HasCustomers reports whether the replayed tenders say whose they are.
+func (w *World) HasCustomers() bool { return w.replay.HasCustomers() }
 
 // Notes describes what may be mistakes in the inputs.
 func (w *World) Notes() []string {

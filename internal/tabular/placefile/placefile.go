@@ -66,7 +66,7 @@ func addRow(r *readtable.Reader, g *places.Gazetteer, rowOf map[string]int) {
 	if text == "" {
 		r.Reject(name, "the name of a place")
 	}
-	north, east := degrees(r, latitude, text, "N", "S"), degrees(r, longitude, text, "E", "W")
+	north, east := Degrees(r, latitude, text, "N", "S"), Degrees(r, longitude, text, "E", "W")
 	local := r.FloatOr(localMiles, places.LocalMiles)
 	switch {
 	case r.Err() != nil:
@@ -90,9 +90,9 @@ func addRow(r *readtable.Reader, g *places.Gazetteer, rowOf map[string]int) {
 
 var angle = regexp.MustCompile(`^([+-]?[\d.]+(?:E[+-]?\d+)?) ?[°º]? ?([NSEW]?)$`)
 
-// degrees reads "-96.8", "-96,8°" or "96.8° W". Degrees have no thousands, so "32.781" is
+// Degrees reads "-96.8", "-96,8°" or "96.8° W". Degrees have no thousands, so "32.781" is
 // never in doubt, as it is for [readtable.Reader.Float].
-func degrees(r *readtable.Reader, column int, place, positive, negative string) float64 {
+func Degrees(r *readtable.Reader, column int, place, positive, negative string) float64 {
 	text := plainSigns.Replace(strings.ToUpper(width.Fold.String(r.Text(column))))
 	if m := angle.FindStringSubmatch(text); m != nil {
 		switch x, err := strconv.ParseFloat(m[1], 64); {

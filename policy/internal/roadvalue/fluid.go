@@ -59,7 +59,8 @@ func newFluid(model *engine.Model, tenders []engine.Tender) *fluid {
 }
 
 // solve returns the values at a price for the hour, by Newton's method on the diagonal.
-func (f *fluid) solve(hour float64) *Values {
+// trust multiplies them.
+func (f *fluid) solve(hour, trust float64) *Values {
 	const rounds, damping, leastCurvature = 200, 0.8, 0.02
 	width := max(f.margin/5, 1)
 	value, surplus, slope := make([]float64, len(f.zones)), make([]float64, len(f.zones)), make([]float64, len(f.zones))
@@ -91,7 +92,7 @@ func (f *fluid) solve(hour float64) *Values {
 		mean += f.zones[z].Weight * value[z] / float64(2*len(f.loads))
 	}
 	for z := range value {
-		v.Zones[z].Value = value[z] - mean
+		v.Zones[z].Value = trust * (value[z] - mean)
 	}
 	return v
 }

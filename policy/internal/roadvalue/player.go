@@ -64,3 +64,8 @@ func (p *Player) opportunityCost(t *engine.Tender) float64 {
 	place := float64(p.places[t.Origin]*fade(from)) - float64(p.places[t.Destination]*fade(to))
 	return float64(p.hour*dutyHours(t)*before) + float64(p.plan.Weight*place)
 }
+
+// Lasting returns the policy's cost of a tender's truck when no horizon is in sight.
+func (p *Player) Lasting(t *engine.Tender) engine.Dollars {
+	return engine.Dollars(float64(p.hour*dutyHours(t)) + p.places[t.Origin] - p.places[t.Destination])
+}

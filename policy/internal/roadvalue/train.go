@@ -1,6 +1,7 @@
 package roadvalue
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -33,24 +34,42 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int, prog
 	if len(tenders) == 0 {
 		return new(Values), nil
 	}
-	f := newFluid(model, tenders)
-	rung := rungShare * f.margin / f.duty
-
-	// The ladder of prices goes on while its last rung is its best.
-	var profits []float64
-	for len(profits) < firstRungs || len(profits) < mostRungs && slices.Index(profits, slices.Max(profits)) == len(profits)-1 {
-		profit, err := practise(ctx, f.solve(float64(len(profits))*rung), instances, workers)
-		if err != nil {
-			return nil, err
+	t := &training{ctx: ctx, fluid: newFluid(model, tenders), instances: instances, workers: workers, progress: progress}
+	values, profit := t.priceHours(1)
+	// The fluid program has every truck leave the place it comes to. With trucks to spare, or few days to go, that overstates what places are worth.
+	trust := 1.0
+	for _, less := range []float64{0.5, 0} {
+		if earned := t.practise(t.solve(values.Hour, less)); earned > profit {
+			trust, profit = less, earned
 		}
-		if profits = append(profits, profit); progress != nil {
-			progress(len(profits), max(len(profits)+1, firstRungs+1))
-		}
+	}
+	if trust < 1 {
+		values, _ = t.priceHours(trust)
 	}
 	if progress != nil {
 		progress(1, 1)
 	}
-	return f.solve(peak(profits) * rung), nil
+	return values, t.err
+}
+
+type training struct {
+	*fluid
+	ctx       context.Context
+	instances []engine.Instance
+	workers   int
+	progress  func(done, total int)
+	tried     int
+	err       error // the first
+}
+
+// priceHours climbs a ladder of prices while its last rung is its best. It also returns that rung's profit.
+func (t *training) priceHours(trust float64) (*Values, float64) {
+	rung := rungShare * t.margin / t.duty
+	var profits []float64
+	for len(profits) < firstRungs || len(profits) < mostRungs && slices.Index(profits, slices.Max(profits)) == len(profits)-1 {
+		profits = append(profits, t.practise(t.solve(float64(len(profits))*rung, trust)))
+	}
+	return t.solve(peak(profits)*rung, trust), slices.Max(profits)
 }
 
 // practiceModel cuts a model down to at most mostTrucks, and to a horizon that they can play quickly.
@@ -71,22 +90,25 @@ func practiceModel(model *engine.Model) (*engine.Model, error) {
 	return engine.NewModel(model.Network(), s, o)
 }
 
-func practise(ctx context.Context, values *Values, instances []engine.Instance, workers int) (total float64, err error) {
-	profits := make([]engine.Dollars, len(instances))
+func (t *training) practise(values *Values) (total float64) {
+	profits := make([]engine.Dollars, len(t.instances))
 	var group errgroup.Group
-	group.SetLimit(workers)
-	for i, instance := range instances {
+	group.SetLimit(t.workers)
+	for i, instance := range t.instances {
 		group.Go(func() error {
-			result, err := instance.Play(ctx, values.Player(instance.Model()), nil)
+			result, err := instance.Play(t.ctx, values.Player(instance.Model()), nil)
 			profits[i] = result.Profit
 			return err
 		})
 	}
-	err = group.Wait()
+	t.err = cmp.Or(t.err, group.Wait())
 	for _, profit := range profits {
 		total += float64(profit)
 	}
-	return total, err
+	if t.tried++; t.progress != nil {
+		t.progress(t.tried, max(t.tried+1, firstRungs+3))
+	}
+	return total
 }
 
 // peak returns the place of the top of the parabola through the greatest value and its neighbours.

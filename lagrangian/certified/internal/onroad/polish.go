@@ -5,7 +5,6 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/road"
-	"freightbid/soa"
 )
 
 // Profit is what a schedule earns, net of the fleet's cost.
@@ -20,13 +19,9 @@ func (p *Problem) Profit(legs []Leg) float64 {
 // Polish hands a schedule to the engine's own planner with the clock stopped at hour 0, so that
 // every load can move. In each sweep that offers the unserved tenders, and reviews every truck.
 func (p *Problem) Polish(ctx context.Context, legs []Leg, sweeps int) ([]Leg, error) {
-	const effort = 32
-	atlas := new(road.Atlas)
-	for m := range p.network.Markets() {
-		place, _ := p.network.Place(soa.Market(m))
-		atlas.Add(place.Latitude, place.Longitude, float64(place.LocalMiles))
-	}
-	plan := road.NewPlan(road.Config{Atlas: atlas, Rules: p.Rules, Kernel: p.kernel, Reach: p.reach, Effort: effort}, p.Trucks)
+	config := p.config
+	config.Effort = 32
+	plan := road.NewPlan(config, p.Trucks)
 	served := make([]bool, len(p.Tenders))
 	for _, leg := range legs {
 		served[leg.Tender] = plan.Append(int32(leg.truck), &p.Tenders[leg.Tender].Job, int32(leg.Tender))

@@ -22,7 +22,7 @@ type Problem struct {
 	network     *engine.Network
 	costPerMile float64
 	reach       float64
-	kernel      soa.Kernel
+	config      road.Config
 	// near lists, for each place where a truck may stand, the pickup places within reach, the nearest first.
 	near [][]neighbour
 }
@@ -36,7 +36,7 @@ type neighbour struct {
 // NewProblem measures the empty moves of an instance.
 func NewProblem(base *relax.Problem, model *engine.Model) (*Problem, error) {
 	s, n := model.Scenario(), model.Network()
-	p := &Problem{Problem: base, network: n, costPerMile: float64(s.CostPerMile), reach: float64(s.Road.Reach), kernel: model.Options().Kernel, near: make([][]neighbour, n.Markets())}
+	p := &Problem{Problem: base, network: n, costPerMile: float64(s.CostPerMile), reach: float64(s.Road.Reach), config: model.PlanConfig(), near: make([][]neighbour, n.Markets())}
 	var stands, pickups []soa.Market
 	for j := range p.Tenders {
 		stands, pickups = append(stands, p.Tenders[j].Destination), append(pickups, p.Tenders[j].Origin)
