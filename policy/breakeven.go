@@ -34,8 +34,8 @@ func (m *surrogate) BreakEven(t *engine.Tender, d engine.Decision) engine.Dollar
 
 // BreakEven is that of the stage that decided.
 func (c *cascade) BreakEven(t *engine.Tender, d engine.Decision) engine.Dollars {
-	if d.Stage == engine.Surrogate {
-		return c.surrogate.BreakEven(t, d)
+	if pricer, ok := c.surrogate.(engine.Pricer); ok && d.Stage == engine.Surrogate {
+		return pricer.BreakEven(t, d)
 	}
 	return t.Price - d.Score
 }

@@ -28,7 +28,7 @@ func newSampledTeacher(_ context.Context, setup *Setup, _ Variant) (engine.Polic
 // go to the teacher.
 type cascade struct {
 	Variant
-	surrogate *surrogate
+	surrogate engine.Policy
 	teacher   engine.Policy
 }
 
@@ -37,11 +37,21 @@ func newCascade(ctx context.Context, setup *Setup, variant Variant) (engine.Poli
 	if err != nil {
 		return nil, err
 	}
-	escalate := newTeacher
-	if setup.trainer.settings.SampledCascade {
-		escalate = newSampledTeacher
+	return setup.Cascade(surrogate, variant)
+}
+
+// Teacher returns the teacher that a cascade hands its close calls to, for one episode.
+func (s *Setup) Teacher() (engine.Policy, error) {
+	if s.trainer.settings.SampledCascade {
+		return newSampledTeacher(context.Background(), s, Variant{})
 	}
-	teacher, err := escalate(ctx, setup, variant)
+	return newTeacher(context.Background(), s, Variant{})
+}
+
+// Cascade returns the paper's cascade over any surrogate whose scores are in dollars, for one
+// episode. A band below zero turns that trigger off.
+func (s *Setup) Cascade(surrogate engine.Policy, variant Variant) (engine.Policy, error) {
+	teacher, err := s.Teacher()
 	return &cascade{variant, surrogate, teacher}, err
 }
 
@@ -50,7 +60,7 @@ func (c *cascade) Decide(s *engine.State) (engine.Decision, error) {
 		return c.teacher.Decide(s)
 	}
 	decision, err := c.surrogate.Decide(s)
-	if math.Abs(float64(decision.Score)) <= float64(c.Band) {
+	if err == nil && math.Abs(float64(decision.Score)) <= float64(c.Band) {
 		return c.teacher.Decide(s)
 	}
 	return decision, err

@@ -66,6 +66,8 @@ const (
 	UsesValueNet
 	// PicksTruck: it needs [engine.FreeDispatch] and [Trainer.DispatchNet].
 	PicksTruck
+	// Batched: it answers many episodes at once, so a study plays its episodes in step.
+	Batched
 )
 
 // Has reports whether t includes all of the given traits.

@@ -85,6 +85,12 @@ func (f *Fleet) Candidates(job *Job, limit int, buf []Assignment) []Assignment {
 		f.eachLeafInReach(job, func(l leaf) { reachable += l.n })
 		stride = (reachable-1)/triesPerCandidate/limit + 1
 	}
+	if m := &f.markets[job.Origin]; m.tree == nil && !f.config.Exact && !f.config.Rules.legalHours() {
+		s := search{shared: f.shared, job: job, in: &m.leaf}
+		if s.query.set(job, f.config.Rules); s.query.form != plain {
+			return s.others(first.slot, stride, limit, buf)
+		}
+	}
 	legal := legalSearch{shared: f.shared, job: job}
 	if f.config.Rules.legalHours() {
 		legal.query.set(job, f.config.Rules)
@@ -117,6 +123,32 @@ func (f *Fleet) Candidates(job *Job, limit int, buf []Assignment) []Assignment {
 		found[i] = found[i*(len(found)-1)/(limit-1)]
 	}
 	return buf[:start+limit]
+}
+
+// others is the rest of [Fleet.Candidates] for a market of one leaf. It sorts keys from the
+// closed form, and fills in only the assignments that are kept.
+func (s *search) others(first, stride, limit int, buf []Assignment) []Assignment {
+	var keys [blockSize]uint64
+	l, q, n := s.in, &s.query, 0
+	for slot := 0; slot < l.n; slot += stride {
+		if free := l.free[slot]; free <= q.hour+q.pickupBy && slot != first {
+			finish := q.finish(free, Ticks(l.driveLeft[slot]), Ticks(l.dutyLeft[slot]))
+			keys[n&slotMask] = uint64(finish)<<16 | uint64(l.order[slot])
+			n += int(when(finish != missed, 1, 0))
+		}
+	}
+	slices.Sort(keys[:n])
+	kept := n
+	if limit > 0 {
+		kept = min(n, limit-1)
+	}
+	buf = slices.Grow(buf, kept)
+	for i := 1; i <= kept; i++ {
+		key := keys[i*n/kept-1]
+		s.best, s.slot, buf = newKey(Ticks(key>>16), 0), int(key&slotMask), buf[:len(buf)+1]
+		s.winner(&buf[len(buf)-1])
+	}
+	return buf
 }
 
 // eachLeafInReach visits the origin's leaves, less some that cannot serve the job.

@@ -135,6 +135,18 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 	if run.Traits.Has(policy.ByBudget | policy.UsesValueNet) {
 		run.Deadline = r.plan.Settings.Deadline
 	}
+	viewer, viewing := j.recorder.(Viewer)
+	view := func() error {
+		if state, waiting := episode.Next(); waiting {
+			return viewer.View(part.run, state)
+		}
+		return nil
+	}
+	if episode.Follow(player); viewing {
+		if err := view(); err != nil {
+			return err
+		}
+	}
 	reported := 0
 	run.Result, err = episode.Play(ctx, player, func(event *engine.Event) error {
 		if run.Deadline > 0 && event.Latency > run.Deadline {
@@ -153,6 +165,9 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 			units := max(reported, int(r.shareDone(episode)*float64(weight)))
 			r.advance(units - reported)
 			reported = units
+		}
+		if viewing {
+			return view()
 		}
 		return nil
 	})

@@ -55,6 +55,11 @@ type Tracer interface {
 	Load(run int, load engine.Load)
 }
 
+// Viewer is a [Recorder] that sees the state before each decision, as the policy is about to.
+type Viewer interface {
+	View(run int, state *engine.State) error
+}
+
 // collector is the sink that keeps every cell.
 type collector []Cell
 

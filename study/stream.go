@@ -38,7 +38,47 @@ func (p *Plan) Stream(ctx context.Context, sink Sink) error {
 
 // round does some parts of the cells from one index up to another.
 func (r *runner) round(ctx context.Context, from, to int, parts []part) error {
-	r.next, r.end, r.parts, r.forgetTraining = from, to, parts, new(sync.Once)
+	r.parts, r.forgetTraining = parts, new(sync.Once)
+	if !parts[0].batched() {
+		r.next, r.end = from, to
+		return r.work(ctx)
+	}
+	// A batch has room for this many episodes, and for fewer if their fleets are large.
+	const mostEpisodes, mostTrucks = 256, 4_000_000
+	for r.next, r.end = to, to; from < to; {
+		var jobs []*job
+		for trucks, model := 0, from/r.plan.SeedCount; from < min(to, (model+1)*r.plan.SeedCount) && len(jobs) < mostEpisodes && trucks < mostTrucks; from++ {
+			if r.sink.Wants(from) {
+				jobs, trucks = append(jobs, r.newJob(from)), trucks+r.plan.Models[model].FleetSize()
+			}
+		}
+		if err := r.inStep(ctx, jobs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// inStep plays each batched policy on all of some cells at once, and leaves their other parts to the workers.
+func (r *runner) inStep(ctx context.Context, jobs []*job) error {
+	for i := range r.parts {
+		if !r.parts[i].batched() {
+			r.open = jobs
+			return r.work(ctx)
+		}
+		group, ctx := errgroup.WithContext(ctx)
+		for _, j := range jobs {
+			j.taken++
+			group.Go(func() error { return r.do(ctx, j, &r.parts[i]) })
+		}
+		if err := group.Wait(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *runner) work(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	for range r.workers {
 		group.Go(func() error {
@@ -59,6 +99,8 @@ type part struct {
 	spec   policy.Spec
 	weight int // its rough cost for each tender
 }
+
+func (p part) batched() bool { return p.spec.Traits.Has(policy.Batched) }
 
 const (
 	fitPart = -1
@@ -143,6 +185,8 @@ func (r *runner) divide() error {
 	if slices.ContainsFunc(r.entries, func(e Entry) bool { return e.Traits.Has(policy.UsesSurrogate) }) {
 		r.allParts = slices.Insert(r.allParts, 0, part{run: fitPart, weight: fitWeight})
 	}
+	others := slices.DeleteFunc(slices.Clone(r.allParts), part.batched)
+	r.allParts = append(slices.DeleteFunc(r.allParts, func(p part) bool { return !p.batched() }), others...)
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
+	"freightbid/internal/bridge/observation"
 	"freightbid/internal/bridge/vecenv"
 	"freightbid/internal/fault"
 )
@@ -19,7 +20,7 @@ type envFlags struct {
 }
 
 func (a *app) envCommand() *cobra.Command {
-	f := envFlags{episodes: 1, candidates: 16}
+	f := envFlags{episodes: 1, candidates: observation.DefaultCandidates}
 	cmd := &cobra.Command{
 		Use:   "env",
 		Short: "Let another program step through episodes, as the Python environment does",

@@ -28,6 +28,7 @@ func (f *gridFlags) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.vary, "vary", nil, "play each value of a flag of the scenario or the rules, as `NAME=V1,V2`; may be repeated")
 	flags.BoolVar(&g.Trace, "trace", false, "also write every tender, starting truck and decision")
 	flags.BoolVar(&g.Timeline, "timeline", false, "also write what each truck did and when; implies --trace")
+	flags.BoolVar(&g.Features, "features", false, "also write the observation at each decision; implies --trace")
 	flags.BoolVar(&g.Daily, "daily", false, "also write each day's tenders, loads, miles, revenue and trucks at work")
 	flags.Var(checked(&g.Shard, "I/N", journal.ParseShard), "shard", "play only part I of N, counting from 0, for fbb merge")
 }
@@ -39,7 +40,7 @@ func alone(w *world.World, scenarios ...config.Scenario) run.Variant {
 // resolve sets the flags to each combination of --vary in turn, and has load read the inputs under them.
 func (f *gridFlags) resolve(cmd *cobra.Command, output *outputFlags, load func() (run.Variant, error)) (g run.Grid, err error) {
 	g = f.grid
-	if g.Trace = g.Trace || g.Timeline; output.dir == "-" && (g.Trace || g.Daily || g.Shard.Split()) {
+	if g.Trace = g.Trace || g.Timeline || g.Features; output.dir == "-" && (g.Trace || g.Daily || g.Shard.Split()) {
 		return g, fault.Inputf("--output-dir - streams only the main table; --trace, --timeline, --daily and --shard need a folder")
 	}
 	combinations := [][]string{nil}

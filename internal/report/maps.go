@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"freightbid/internal/fault"
 	"freightbid/internal/report/chart"
@@ -60,7 +61,11 @@ func (b *builder) mapSection() *section {
 func (b *builder) readTowns() (map[string]chart.Town, error) {
 	towns := map[string]chart.Town{}
 	return towns, b.Each("places", "place label", "latitude longitude", func(r record) error {
-		towns[r.Text("place")] = chart.Town{Location: chart.Location{Latitude: r.Number("latitude"), Longitude: r.Number("longitude")}, Name: r.Text("label")}
+		town := chart.Town{Location: chart.Location{Latitude: r.Number("latitude"), Longitude: r.Number("longitude")}, Name: r.Text("label")}
+		if name := r.Text("place"); strings.HasPrefix(name, "ZIP ") && len(name) == len("ZIP 752") {
+			town.Name = "" // the busiest areas are rural ones, whose towns tell a reader nothing
+		}
+		towns[r.Text("place")] = town
 		return nil
 	})
 }

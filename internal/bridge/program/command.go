@@ -19,6 +19,9 @@ import (
 // built at the start of every command.
 var validName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+-]*$`) })
 
+// IsName reports whether a policy may have a name.
+func IsName(name string) bool { return validName().MatchString(name) }
+
 // Command is a named program. Its arguments may hold a key, so no message has them.
 type Command struct {
 	Name string
@@ -34,7 +37,7 @@ type Command struct {
 func Parse(definition string) (*Command, error) {
 	name, line, found := strings.Cut(definition, "=")
 	c := &Command{Name: strings.TrimSpace(name), Line: strings.TrimSpace(line), Checksums: []string{}}
-	if !found || !validName().MatchString(c.Name) {
+	if !found || !IsName(c.Name) {
 		return nil, errors.New(`expected NAME=COMMAND with a name of letters, digits and _ . + -, as in "mine=python3 policy.py"`)
 	}
 	var err error

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 
 	"freightbid/engine"
+	"freightbid/internal/bridge/observation"
 	"freightbid/internal/store/formats"
 	"freightbid/soa"
 )
@@ -17,10 +18,12 @@ type startMessage struct {
 	MarketValues map[string]engine.Dollars `json:"market_values"`
 	Fleet        []truck                   `json:"fleet"`
 	Seed         uint64                    `json:"seed"`
+	FeatureNames []string                  `json:"feature_names"`
 
 	Dispatch      string `json:"dispatch,omitzero"`
 	MaxCandidates int    `json:"max_candidates,omitzero"`
 	HOS           string `json:"hos,omitzero"`
+	Model         string `json:"model,omitzero"`
 }
 
 // scenario is what the episode is played under, after scaling.
@@ -69,7 +72,9 @@ type tenderMessage struct {
 	Idle     int            `json:"idle_at_origin"`
 	Previous *outcome       `json:"previous"`
 
-	Candidates []candidate `json:"candidates,omitzero"`
+	Candidates      []candidate   `json:"candidates,omitzero"`
+	AddedEmptyMiles *engine.Miles `json:"added_empty_miles,omitzero"`
+	Features        []float32     `json:"features,omitzero"`
 }
 
 type outcome struct {
@@ -106,16 +111,22 @@ type totals struct {
 // message goes with the first, since only a state shows the fleet and the seed.
 type messageWriter struct {
 	maxCandidates int
+	// rawFeatures leaves the features out of the text, for a reader that takes the observer's bytes.
+	rawFeatures bool
+
+	observer *observation.Observer // from the start message on
+	features []float32
 
 	buffer      bytes.Buffer
 	assignments []soa.Assignment
 	truckIDs    map[string]int32 // by name, under free dispatch
 }
 
-func (w *messageWriter) encode(s *engine.State, message any) ([]byte, error) {
+func (w *messageWriter) encode(s *engine.State, message func() any) ([]byte, error) {
 	w.buffer.Reset()
 	encoder := json.NewEncoder(&w.buffer)
-	if s.Index() == 0 {
+	if w.observer == nil {
+		w.observer = observation.New(s.Model(), observation.DefaultCandidates, nil)
 		start, err := w.start(s)
 		if err == nil {
 			err = encoder.Encode(start)
@@ -124,26 +135,40 @@ func (w *messageWriter) encode(s *engine.State, message any) ([]byte, error) {
 			return nil, err
 		}
 	}
-	err := encoder.Encode(message)
+	err := encoder.Encode(message())
 	return w.buffer.Bytes(), err
 }
 
 func (w *messageWriter) tender(s *engine.State) ([]byte, error) {
+	return w.encode(s, func() any { return w.describe(s) })
+}
+
+func (w *messageWriter) describe(s *engine.State) *tenderMessage {
 	t, network := &s.Tender, s.Model().Network()
-	return w.encode(s, tenderMessage{
+	var added *engine.Miles
+	if s.Model().OnRoad() {
+		added = new(s.AddedEmptyMiles())
+	}
+	w.observer.Observe(s, true)
+	w.features = w.features[:0]
+	for i := 0; i < len(w.observer.Bytes)/4 && !w.rawFeatures; i++ {
+		w.features = append(w.features, observation.At(w.observer.Bytes, i))
+	}
+	return &tenderMessage{
 		"tender", t.ID, t.Hour, network.MarketName(t.Origin), network.MarketName(t.Destination),
 		t.Distance, t.Price, t.DirectCost, t.Linehaul, t.DeadheadMiles, t.Deadhead,
 		t.PickupEarliest, t.PickupLatest, t.DeliveryEarliest, t.DeliveryLatest,
 		t.PickupDelay, t.DropoffDelay, t.PickupWindow, t.DeliveryWindow, t.Scarcity, t.Tons, t.PriceFactor,
-		s.Feasible(), t.Profit, s.Idle(), previous(s), w.candidates(s),
-	})
+		s.Feasible(), s.Profit(), s.Idle(), previous(s), w.candidates(s), added, w.features,
+	}
 }
 
 func (w *messageWriter) end(s *engine.State, r *engine.Result) ([]byte, error) {
-	return w.encode(s, endMessage{"end", previous(s), totals{
+	message := endMessage{"end", previous(s), totals{
 		r.Seen, r.Accepted, r.Rejected, r.NoTruck, r.Infeasible(),
 		r.Profit, r.Revenue, r.DirectCost, r.PenaltyCost, r.TerminalValue, r.LoadedMiles, r.DeadheadMiles, r.TruckCost,
-	}})
+	}}
+	return w.encode(s, func() any { return message })
 }
 
 func (w *messageWriter) start(s *engine.State) (startMessage, error) {
@@ -155,6 +180,7 @@ func (w *messageWriter) start(s *engine.State) (startMessage, error) {
 	network, c, scale := model.Network(), model.Scenario(), model.Options().Scale
 	start := startMessage{
 		Type: "start", Protocol: formats.PolicyProtocol.Current(), MarketValues: map[string]engine.Dollars{}, Fleet: fleet, Seed: s.Seed(),
+		FeatureNames: observation.Names(model),
 	}
 	for m := range engine.Market(network.Markets()) {
 		start.MarketValues[network.MarketName(m)] = model.Value(m)
@@ -168,6 +194,9 @@ func (w *messageWriter) start(s *engine.State) (startMessage, error) {
 	}
 	if legalHours(s) {
 		start.HOS = engine.FMCSA.String()
+	}
+	if model.OnRoad() {
+		start.Model = "road"
 	}
 	return start, nil
 }

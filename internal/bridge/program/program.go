@@ -18,8 +18,8 @@ import (
 // programs of several episodes may write to stderr at once.
 func (c *Command) Spec(timeout time.Duration, maxCandidates int, stderr io.Writer) policy.Spec {
 	options := child.Options{Args: c.args, Timeout: timeout, Stderr: stderr}
-	return policy.Spec{Name: c.Name, New: func(ctx context.Context, _ *policy.Setup, _ policy.Variant) (engine.Policy, error) {
-		p := &player{name: c.args[0], writer: messageWriter{maxCandidates: maxCandidates}}
+	return policy.Spec{Name: c.Name, New: func(ctx context.Context, setup *policy.Setup, _ policy.Variant) (engine.Policy, error) {
+		p := &player{name: c.args[0], conversation: conversation{setup: setup, writer: messageWriter{maxCandidates: maxCandidates}}}
 		var err error
 		if p.process, err = child.Start(ctx, options); err != nil {
 			return nil, p.blame(fmt.Errorf("did not start: %w", err))
@@ -28,12 +28,11 @@ func (c *Command) Spec(timeout time.Duration, maxCandidates int, stderr io.Write
 	}}
 }
 
-// player is one episode's side of the conversation.
+// player is a program in one episode.
 type player struct {
-	name      string // of the program
-	process   *child.Process
-	writer    messageWriter
-	breakEven engine.Dollars // of the last answer
+	name    string // of the program
+	process *child.Process
+	conversation
 }
 
 // Decide offers the tender to the program.
@@ -46,7 +45,7 @@ func (p *player) Decide(s *engine.State) (engine.Decision, error) {
 	if err != nil {
 		return engine.Decision{}, p.blame(err)
 	}
-	decision, err := p.read(s, line)
+	decision, err := p.read(s, line, p.process.Fail)
 	if err != nil {
 		return engine.Decision{}, p.blame(err)
 	}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"freightbid/engine"
+	"freightbid/internal/bridge/observation"
 	"freightbid/internal/testing/enginetest"
 	"freightbid/soa"
 )
@@ -39,7 +40,7 @@ func TestActionsNameCandidates(t *testing.T) {
 	}))
 	h, responses := serve(t, options, commands...)
 	size, penalty, total := 18+4*len(h.Features), options.Model.Scenario().Penalty, 0.0
-	first := slices.IndexFunc(h.Features, func(f feature) bool { return f.Name == "candidate_1_feasible" })
+	first := slices.IndexFunc(h.Features, func(f observation.Feature) bool { return f.Name == "candidate_1_feasible" })
 	for i, event := range events {
 		shown := make([]float32, 0, candidates*7)
 		for _, a := range lists[i] {
@@ -87,7 +88,7 @@ func TestTheLegalClocksAreShownWithoutFreeDispatch(t *testing.T) {
 			"duty_used_hours": a.Before.Duty, "drive_since_break_hours": a.Before.SinceBreak, "duty_since_restart_hours": a.Before.Week,
 			"available_time_after": a.After.Free, "duty_since_restart_hours_after": a.After.Week,
 		} {
-			at := slices.IndexFunc(h.Features, func(f feature) bool { return f.Name == "candidate_1_"+name })
+			at := slices.IndexFunc(h.Features, func(f observation.Feature) bool { return f.Name == "candidate_1_"+name })
 			if got := math.Float32frombits(binary.LittleEndian.Uint32(responses[i*size+16+4*at:])); got != float32(value) {
 				t.Fatalf("tender %d: %s is %v, want %v", i, name, got, value)
 			}

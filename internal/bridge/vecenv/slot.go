@@ -2,6 +2,7 @@ package vecenv
 
 import (
 	"freightbid/engine"
+	"freightbid/internal/bridge/observation"
 	"freightbid/internal/fault"
 	"freightbid/soa"
 )
@@ -14,11 +15,8 @@ type slot struct {
 	// the episode knows as rejects.
 	penalties engine.Dollars
 
-	// Of the tender on offer.
-	waiting    bool
-	hour       engine.Hours
-	origin     engine.Market
-	candidates []soa.Assignment
+	waiting  bool // a tender is on offer
+	observer *observation.Observer
 }
 
 func (s *slot) start(open func(uint64) (engine.Instance, error), seed uint64) error {
@@ -40,11 +38,11 @@ func (s *slot) answer(action int, penalty engine.Dollars) (engine.Event, error) 
 	if !s.waiting {
 		return engine.Event{}, nil
 	}
-	decision, empty := engine.Decision{Accept: action > 0}, action > max(len(s.candidates), 1)
+	decision, empty := engine.Decision{Accept: action > 0}, action > max(len(s.observer.Candidates), 1)
 	if empty {
 		decision.Accept = false
 	} else if action > 1 {
-		decision = decision.WithTruck(s.candidates[action-1].Before.ID)
+		decision = decision.WithTruck(s.observer.Candidates[action-1].Before.ID)
 	}
 	stepped, err := s.episode.Step(decision)
 	if err != nil {
@@ -61,29 +59,16 @@ func (s *slot) answer(action int, penalty engine.Dollars) (engine.Event, error) 
 
 // finish ends the episode, and returns what that adds to its last reward.
 func (s *slot) finish() engine.Dollars {
-	result := s.episode.Result()
-	s.episode, s.profit = nil, result.Profit-s.penalties
+	state, _ := s.episode.Next()
+	result, rewarded := s.episode.Result(), s.profit
+	if s.episode, s.profit = nil, result.Profit-s.penalties; state.Model().OnRoad() {
+		return s.profit - rewarded // with the empty miles that reviews saved
+	}
 	return result.TerminalValue - result.TruckCost
 }
 
-// observe moves on to the next tender after an event. Within an hour it recounts
-// only the markets that a truck left and joined: with many episodes, visiting
-// every market would spend most of a step on cache misses.
-func (s *slot) observe(into observation, event *engine.Event, candidates int) {
-	state, waiting := s.episode.Next()
-	into.show(state, waiting)
-	switch {
-	case !waiting || !s.waiting || state.Tender.Hour != s.hour:
-		for m := range engine.Market(state.Model().Network().Markets()) {
-			into.count(state, waiting, m)
-		}
-	case event.Outcome == soa.Served:
-		into.count(state, waiting, s.origin)
-		into.count(state, waiting, event.Truck.Market)
-	}
-	if candidates > 0 {
-		s.candidates = state.Candidates(candidates, s.candidates[:0])
-		into.list(state, s.candidates)
-	}
-	s.waiting, s.hour, s.origin = waiting, state.Tender.Hour, state.Tender.Origin
+func (s *slot) observe() {
+	var state *engine.State
+	state, s.waiting = s.episode.Next()
+	s.observer.Observe(state, s.waiting)
 }

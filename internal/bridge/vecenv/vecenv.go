@@ -20,13 +20,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"freightbid/engine"
+	"freightbid/internal/bridge/observation"
 	"freightbid/internal/fault"
+	"freightbid/internal/store/formats"
 	"freightbid/soa"
 )
-
-// protocolVersion rises when a client of the last one would misread the framing,
-// the features or the rewards.
-const protocolVersion = 1
 
 // A command of zero or more starts a new episode with that evaluation seed.
 const (
@@ -48,35 +46,26 @@ type Options struct {
 	Candidates int
 }
 
-// trucksListed is how many trucks an observation shows. Under the legal hours of service
-// it shows the rule's truck even without free dispatch, for the sake of its clocks.
-func (o Options) trucksListed() int {
-	if o.Model.Options().HOS == engine.FMCSA {
-		return max(o.Candidates, 1)
-	}
-	return o.Candidates
-}
-
 // header is the line of JSON that opens the conversation.
 type header struct {
-	Protocol      int       `json:"protocol"`
-	StreamVersion int       `json:"stream_version"`
-	Episodes      int       `json:"episodes"`
-	MaxSeed       uint64    `json:"max_seed"`
-	Scenario      string    `json:"scenario"`
-	Network       string    `json:"network"`
-	Markets       []string  `json:"markets"`
-	Outcomes      []string  `json:"outcomes"`
-	Features      []feature `json:"features"`
-	Candidates    int       `json:"candidates,omitzero"`
-	HOS           string    `json:"hos,omitzero"`
+	Protocol      int                   `json:"protocol"`
+	StreamVersion int                   `json:"stream_version"`
+	Episodes      int                   `json:"episodes"`
+	MaxSeed       uint64                `json:"max_seed"`
+	Scenario      string                `json:"scenario"`
+	Network       string                `json:"network"`
+	Markets       []string              `json:"markets"`
+	Outcomes      []string              `json:"outcomes"`
+	Features      []observation.Feature `json:"features"`
+	Candidates    int                   `json:"candidates,omitzero"`
+	HOS           string                `json:"hos,omitzero"`
+	Road          bool                  `json:"road,omitzero"`
 }
 
 type server struct {
 	Options
 	episodes []slot
 	width    int // bytes of one observation
-	listed   int // trucks in one observation
 	penalty  engine.Dollars
 
 	request, response                          []byte
@@ -112,8 +101,8 @@ func Serve(in io.Reader, out io.Writer, options Options) error {
 func describe(options Options) header {
 	network := options.Model.Network()
 	h := header{
-		Protocol: protocolVersion, StreamVersion: engine.StreamVersion, Episodes: options.Episodes, MaxSeed: engine.MaxSeed,
-		Scenario: options.Model.Scenario().Name, Network: network.Name(), Candidates: options.Candidates,
+		Protocol: formats.EnvProtocol.Current(), StreamVersion: engine.StreamVersion, Episodes: options.Episodes, MaxSeed: engine.MaxSeed,
+		Scenario: options.Model.Scenario().Name, Network: network.Name(), Candidates: options.Candidates, Road: options.Model.OnRoad(),
 	}
 	scenario, o := options.Model.Scenario(), options.Model.Options()
 	if _, found := scenario.StreamMismatch(o.Scale); found && o.Mode == engine.Native {
@@ -128,14 +117,14 @@ func describe(options Options) header {
 	for outcome := range soa.DeliveryMiss + 1 {
 		h.Outcomes = append(h.Outcomes, outcome.String())
 	}
-	h.Features = features(h.Markets, options.trucksListed(), o.HOS)
+	h.Features = observation.Features(options.Model, options.Candidates)
 	return h
 }
 
 func newServer(options Options, features int) *server {
 	n := options.Episodes
 	s := &server{Options: options, episodes: make([]slot, n), width: 4 * features, request: make([]byte, 8*n)}
-	s.penalty, s.listed = options.Model.Scenario().Penalty, options.trucksListed()
+	s.penalty = options.Model.Scenario().Penalty
 	s.response = make([]byte, n*(8+8+s.width+1+1))
 	rest := s.response
 	take := func(each int) (part []byte) {
@@ -179,6 +168,7 @@ func (s *server) step(i int, command int64) error {
 	case command <= commandReject && command >= lastAccept:
 		event, err = slot.answer(int(commandReject-command), s.penalty)
 	case command >= 0 && command <= engine.MaxSeed:
+		slot.observer = observation.New(s.Model, s.Candidates, s.observation[i*s.width:(i+1)*s.width])
 		err = slot.start(s.Instance, uint64(command))
 	case command != commandHold:
 		accepts := fmt.Sprint(commandAccept)
@@ -193,7 +183,7 @@ func (s *server) step(i int, command int64) error {
 	}
 	s.outcome[i], s.done[i] = byte(event.Outcome), 0
 	if command != commandHold {
-		slot.observe(s.observation[i*s.width:(i+1)*s.width], &event, s.listed)
+		slot.observe()
 		// A start never ends an episode: an empty stream takes one step, like any other.
 		if !slot.waiting && command < 0 {
 			event.Reward += slot.finish()

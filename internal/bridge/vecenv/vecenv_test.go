@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"freightbid/engine"
+	"freightbid/internal/bridge/observation"
 	"freightbid/internal/fault"
 	"freightbid/internal/testing/enginetest"
 )
@@ -63,7 +64,7 @@ func TestEpisodeEqualsPlay(t *testing.T) {
 	h, responses := serve(t, options, commands...)
 	size, total := 18+4*len(h.Features), 0.0
 	for i, event := range events {
-		if seen := responses[i*size:][16+4*tenderFeatures : size-2]; !bytes.Equal(seen, counts[i]) {
+		if seen := responses[i*size:][16+4*21 : size-2]; !bytes.Equal(seen, counts[i]) {
 			t.Fatalf("tender %d: the markets' features are % x, want % x", i, seen, counts[i])
 		}
 		response := responses[(i+1)*size:][:size]
@@ -126,8 +127,14 @@ func TestBadRequests(t *testing.T) {
 
 // BenchmarkStep has enough episodes to fall out of the processor's nearest caches.
 func BenchmarkStep(b *testing.B) {
-	model := enginetest.Model(b, enginetest.Published(b), enginetest.Scenario("tight"), engine.Options{})
-	options := Options{Model: model, Episodes: 1024, Instance: func(seed uint64) (engine.Instance, error) {
+	for _, dispatch := range []engine.Dispatch{engine.RuleDispatch, engine.FreeDispatch} {
+		b.Run(dispatch.String(), func(b *testing.B) { benchmarkStep(b, dispatch) })
+	}
+}
+
+func benchmarkStep(b *testing.B, dispatch engine.Dispatch) {
+	model := enginetest.Model(b, enginetest.Published(b), enginetest.Scenario("tight"), engine.Options{Dispatch: dispatch})
+	options := Options{Model: model, Episodes: 1024, Candidates: observation.DefaultCandidates, Instance: func(seed uint64) (engine.Instance, error) {
 		return model.Instance(seed), nil
 	}}
 	s := newServer(options, len(describe(options).Features))

@@ -41,6 +41,7 @@ type Cell struct {
 	places         []int64   // in the road model
 	loads          [][]int64 // by run, in the road model
 	decisions      [][]int64 // by run
+	features       [][]int64 // by run, if asked for
 	timelines      [][]int64 // by run, if asked for
 }
 

@@ -111,6 +111,9 @@ func (c *codec) cell(s *Cell, l *Layout, early bool) {
 	for i := range s.Runs {
 		c.rates(&s.Runs[i])
 	}
+	if l.Features != nil {
+		list(c, &s.features, c.offsets)
+	}
 	if l.Road {
 		c.offsets(&s.places)
 		list(c, &s.loads, c.offsets)

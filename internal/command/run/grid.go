@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"freightbid/engine"
+	"freightbid/internal/bridge/observation"
 	"freightbid/internal/command/world"
+	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/journal"
 	"freightbid/io/config"
@@ -32,10 +34,10 @@ type Grid struct {
 	Plan study.Plan
 	// PolicyFields describe the plan's Settings and the users' policies, for the
 	// identity and the manifest.
-	PolicyFields folder.Object
-	Trace, Daily bool
-	Timeline     bool // needs Trace
-	Shard        journal.Shard
+	PolicyFields       folder.Object
+	Trace, Daily       bool
+	Timeline, Features bool // need Trace
+	Shard              journal.Shard
 
 	Layout Layout
 	worlds map[*engine.Model]*world.World
@@ -73,6 +75,13 @@ func (g *Grid) Check() (err error) {
 	}
 	l.Mode, l.FirstSeed, l.SeedCount = p.Models[0].Options().Mode, p.FirstSeed, p.SeedCount
 	l.Trace, l.Timeline, l.Daily, l.HasDeadline = g.Trace, g.Timeline, g.Daily, p.Settings.Deadline > 0
+	for i := 0; i < len(p.Models) && g.Features; i++ {
+		names := observation.Names(p.Models[i])
+		if i > 0 && !slices.Equal(names, l.Features) {
+			return fault.Inputf("--features is one table, but %s and %s have different features; play them in separate runs", p.Labels[0], p.Labels[i])
+		}
+		l.Features = names
+	}
 	g.Variants = slices.Clone(g.Variants)
 	for i, v := range g.Variants {
 		own := *p
@@ -112,10 +121,14 @@ func (g *Grid) IdentityWith(own folder.Object) folder.Object {
 
 // extras stay out unless they are used, so that folders from before them still resume.
 func (g *Grid) extras() folder.Object {
-	if !g.Daily {
-		return axesField(g.Axes)
+	fields := axesField(g.Axes)
+	if g.Daily {
+		fields = append(fields, folder.Field{Key: "daily", Value: true})
 	}
-	return append(axesField(g.Axes), folder.Field{Key: "daily", Value: true})
+	if g.Features {
+		fields = append(fields, folder.Field{Key: "features", Value: g.Layout.Features})
+	}
+	return fields
 }
 
 // ManifestWith returns the manifest's fields. Those about the inputs are the first variant's.

@@ -32,6 +32,8 @@ type Layout struct {
 	Daily            bool `json:"daily,omitempty"`
 	OwnLoadIDs       bool `json:"own_load_ids"` // they come from a log, and may be any text
 
+	Features []string `json:"features,omitempty"` // of the table features, if it is asked for
+
 	Facts []fact `json:"facts"` // for the report; the terminal shows those that are brief
 }
 

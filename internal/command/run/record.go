@@ -42,12 +42,16 @@ func (s *saver) Begin(cell *study.Cell, instance engine.Instance) (study.Recorde
 			r.timelines = append(r.timelines, &timeline{recorder: r, lastStops: map[int32]lastStop{}})
 		}
 	}
+	var traced study.Recorder = tracer{r}
+	if r.layout.Features != nil {
+		r.features, traced = make([]featureLog, len(cell.Runs)), viewer{tracer{r}}
+	}
 	if saved.decisions != nil {
-		return tracer{r}, nil
+		return traced, nil
 	}
 	saved.decisions, saved.timelines = make([][]int64, len(r.decisions)), make([][]int64, len(r.timelines))
-	saved.loads = make([][]int64, len(r.loads))
-	return tracer{r}, r.recordInstance(s.ctx, instance)
+	saved.loads, saved.features = make([][]int64, len(r.loads)), make([][]int64, len(r.features))
+	return traced, r.recordInstance(s.ctx, instance)
 }
 
 // recorder saves one cell. Its trace goes to the journal in chunks as it is made,
@@ -64,6 +68,7 @@ type recorder struct {
 	decisions []chunks // by run; nil without a trace
 
 	loads     []chunks       // by run, in the road model
+	features  []featureLog   // by run, if asked for
 	timelines []*timeline    // by run, if asked for
 	trucks    []engine.Truck // at their start
 }
@@ -147,6 +152,12 @@ func (r *recorder) End() error {
 			if r.saved.decisions[i] = r.decisions[i].offsets; r.layout.Road {
 				r.saved.loads[i] = r.loads[i].offsets
 			}
+		}
+		if r.features != nil {
+			if err := r.features[i].spill(r.journal, 1); err != nil {
+				return err
+			}
+			r.saved.features[i] = r.features[i].offsets
 		}
 		if r.timelines != nil {
 			if err := r.timelines[i].finish(r.trucks); err != nil {

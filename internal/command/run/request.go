@@ -18,6 +18,9 @@ import (
 // Command is the command that a run's folder records, also when merged.
 const Command = "run"
 
+// BatchLatency says what the times of a batched policy mean.
+const BatchLatency = "a batched policy's is the wait for its whole batch, which has a tender of each seed in play"
+
 // Request is a run to be made.
 type Request struct {
 	Variant
@@ -152,6 +155,9 @@ func (r *Run) facts() []fact {
 	}
 	if deadline := p.Settings.Deadline; deadline > 0 {
 		facts = append(facts, fact{"Deadline", printtable.Duration(float64(deadline)) + " for value_rollout, whose results thus depend on this machine", true})
+	}
+	if r.Layout.has(policy.Batched) {
+		facts = append(facts, fact{"Latency", BatchLatency, true})
 	}
 	if p.LoadLimit > 0 {
 		facts = append(facts, fact{"Scored", "the first " + printtable.Counted(p.LoadLimit, "tender") + " of each stream", true})

@@ -73,6 +73,6 @@ func Schemas() []writetable.Description {
 	return []writetable.Description{
 		l.runSchema().Describe(), l.fitSchema().Describe(), l.summarySchema().Describe(), l.frontierSchema().Describe(),
 		l.tenderSchema().Describe(), l.fleetSchema().Describe(), l.decisionSchema().Describe(), l.timelineSchema().Describe(),
-		l.loadSchema().Describe(), PlaceSchema().Describe(), l.dailySchema().Describe(),
+		l.featureSchema().Describe(), l.loadSchema().Describe(), PlaceSchema().Describe(), l.dailySchema().Describe(),
 	}
 }

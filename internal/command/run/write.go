@@ -29,6 +29,9 @@ func (l *Layout) details() (tables []detail) {
 			traceTable(l, l.fleetSchema(), l.codeTruck, func(c *Cell) [][]int64 { return [][]int64{c.fleet} }),
 			traceTable(l, l.decisionSchema(), l.codeDecision, func(c *Cell) [][]int64 { return c.decisions }))
 	}
+	if l.Features != nil {
+		tables = append(tables, traceTable(l, l.featureSchema(), (*codec).features, func(c *Cell) [][]int64 { return c.features }))
+	}
 	if l.Trace && l.Road {
 		tables = append(tables, placeTable(), traceTable(l, l.loadSchema(), (*codec).load, func(c *Cell) [][]int64 { return c.loads }))
 	}

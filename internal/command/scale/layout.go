@@ -10,6 +10,7 @@ import (
 	"freightbid/internal/command/world"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/tabular/printtable"
+	"freightbid/policy"
 )
 
 // View is the [run.View] of a scaling study.
@@ -62,6 +63,9 @@ func (s *Study) heading() (lines []string) {
 func (s *Study) notes() []string {
 	w, scenario := s.Variants[0].World, s.Variants[0].Scenarios[0]
 	notes := append([]string{}, s.trainingNotes()...)
+	if slices.ContainsFunc(s.Plan.Policies, func(spec policy.Spec) bool { return spec.Traits.Has(policy.Batched) }) {
+		notes = append(notes, "Of the times, "+run.BatchLatency+".")
+	}
 	if s.Demand == FixedDemand && !s.Layout.HasTruckCost {
 		free := "cost nothing"
 		if scenario.TerminalWeight > 0 {

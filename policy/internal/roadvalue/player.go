@@ -37,17 +37,19 @@ func (p *Player) PlanValues() *road.Values { return &p.plan }
 // Decide accepts at a score of zero or more.
 func (p *Player) Decide(s *engine.State) (engine.Decision, error) {
 	const unservable = -5000
+	d := engine.Decision{Score: unservable}
+	if s.Feasible() {
+		d.Score = s.Profit() - engine.Dollars(p.opportunityCost(&s.Tender))
+		d.Accept = d.Score >= 0
+	}
+	// This comes last, so that the plan is the same whether or not someone looked at it first.
 	if s.Index() >= p.seen {
 		if p.seen++; !p.network.DeadEnd(s.Tender.Origin) {
 			p.familiar++
 		}
 		p.plan.Weight = float64(p.familiar) / float64(p.seen)
 	}
-	if !s.Feasible() {
-		return engine.Decision{Score: unservable}, nil
-	}
-	score := s.Profit() - engine.Dollars(p.opportunityCost(&s.Tender))
-	return engine.Decision{Accept: score >= 0, Score: score}, nil
+	return d, nil
 }
 
 func dutyHours(t *engine.Tender) float64 { return float64(t.Loading + t.Linehaul + t.Unloading) }

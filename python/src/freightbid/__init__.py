@@ -5,15 +5,15 @@
 >>> results["policy_runs"]["policy"].to_pylist()
 ['bid_price']
 
-Importing the package also registers the Gymnasium environments ``FreightBid-v1`` and
-``FreightBidDispatch-v1``.
+Importing the package also registers the Gymnasium environments ``FreightBid-v1``,
+``FreightBidDispatch-v1`` and ``FreightBidRoad-v1``.
 """
 
 from importlib import metadata as _metadata
 
-from freightbid._commands import command, fbb, run
+from freightbid._commands import command, fbb, quote, run
 from freightbid._env import FreightBidEnv
-from freightbid._policies import DispatchPolicy, Policy
+from freightbid._policies import BatchPolicy, DispatchPolicy, Policy
 from freightbid._process import EngineError, InputError
 from freightbid._registration import register as _register
 from freightbid._results import Results, load
@@ -26,6 +26,7 @@ except _metadata.PackageNotFoundError:  # a checkout on PYTHONPATH, not installe
 _register()
 
 __all__ = [
+    "BatchPolicy",
     "DispatchPolicy",
     "EngineError",
     "FreightBidEnv",
@@ -36,5 +37,6 @@ __all__ = [
     "command",
     "fbb",
     "load",
+    "quote",
     "run",
 ]

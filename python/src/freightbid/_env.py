@@ -44,6 +44,9 @@ class _EngineEnv:
         self._episodes = Episodes(count, options)
         self._begun = False
         header = self._episodes.header
+        if self.render_mode and header.get("road"):
+            self._episodes.close()
+            raise InputError("the road model has no picture of its markets; fbb report maps a trace of it")
         self.feature_names: tuple[str, ...] = tuple(feature["name"] for feature in header["features"])
         self.markets: tuple[str, ...] = tuple(header["markets"])
         self.outcomes: tuple[str, ...] = tuple(header["outcomes"])

@@ -1,21 +1,19 @@
-"""Python functions as policies: they run here, and fbb reaches them through _relay.py."""
+"""Python functions as policies. They run here, and fbb asks them through its stdin and stdout."""
 
 import json
 import math
 import secrets
-import selectors
-import shlex
-import socket
-import sys
+import struct
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, TypeAlias
+from contextlib import suppress
+from dataclasses import dataclass
+from io import BufferedReader
+from typing import IO, Any, TypeAlias, cast
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from freightbid._process import Process
+from freightbid._process import InputError, Process
 
 Policy: TypeAlias = Callable[[dict[str, Any]], bool | np.bool_]
 """Takes a ``tender`` message, with the ``start`` message under ``"episode"``; returns whether to accept."""
@@ -23,85 +21,103 @@ Policy: TypeAlias = Callable[[dict[str, Any]], bool | np.bool_]
 DispatchPolicy: TypeAlias = Callable[[dict[str, Any]], bool | np.bool_ | str | Mapping[str, Any]]
 """A `Policy` that may also return the ``truck_id`` to accept with, or a program's answer as a dict."""
 
+_WHOLE = (int, np.bool_, np.integer)
 _ANSWER_KEYS = ("accept", "truck_id", "break_even_price")
-_POLL_SECONDS = 0.02
-_GREETING_BYTES = 256
+# A request's kind, function, episode or rows, and the lengths of its text and its observations.
+_REQUEST = struct.Struct("<5I")
+_ASK_FUNCTION, _ASK_BATCH = 0, 1
 
 
-@dataclass
-class _Episode:
-    """One relay's conversation."""
+@dataclass(frozen=True)
+class BatchPolicy:
+    """A function that scores the tenders of many episodes in one call.
 
-    name: str | None = None  # of its policy, once the relay has shown the secret
-    start: dict[str, Any] = field(default_factory=dict)
-    unread: bytearray = field(default_factory=bytearray)
+    Attributes:
+        function: Maps a float32 array, with a row for each tender and a column for each feature, to
+            scores in dollars. A score of 0 or more accepts, if the tender is feasible. A row's
+            score must not depend on the other rows.
+        name: The policy's; by default the function's.
+        band: The teacher decides a tender whose score is within this many dollars of 0.
+        scarcity: The teacher decides a tender whose origin has at most this many idle trucks.
+    """
+
+    function: Callable[[NDArray[np.float32]], ArrayLike]
+    name: str | None = None
+    band: float | None = None
+    scarcity: int | None = None
+
+    def __post_init__(self) -> None:
+        if not callable(self.function):
+            raise TypeError(f"the function is {self.function!r}; expected one such as model.predict")
+        if self.band is not None and not 0 <= self.band < math.inf:
+            raise InputError(f"band is {self.band!r}; expected dollars from 0 up, or None")
+        if self.scarcity is not None and (self.scarcity < -1 or self.scarcity != int(self.scarcity)):
+            raise InputError(f"scarcity is {self.scarcity!r}; expected a whole number of trucks, or None")
 
 
-class Host:
-    """Answers the relays of one run, in the thread that calls `serve`."""
+Function: TypeAlias = DispatchPolicy | BatchPolicy
 
-    def __init__(self, functions: Mapping[str, DispatchPolicy], cleanup: ExitStack) -> None:
-        self._functions = functions
-        self._selector = cleanup.enter_context(selectors.DefaultSelector())
-        self._listener = cleanup.enter_context(socket.create_server(("127.0.0.1", 0)))
-        self._selector.register(self._listener, selectors.EVENT_READ)
-        cleanup.callback(self._hang_up_all)
-        # Other users of the machine can reach the port, but cannot read the environment.
-        secret = secrets.token_hex(16)
-        self._greetings = {f"{secret} {i}".encode(): name for i, name in enumerate(functions)}
-        self.variables = {"FREIGHTBID_RELAY": f"{self._listener.getsockname()[1]} {secret}"}
-        # fbb resumes a folder that holds the same commands. Nothing shows that a function
-        # is still the same, so each call's commands differ.
-        relay = [sys.executable, "-I", "-S", str(Path(__file__).with_name("_relay.py")), secrets.token_hex(8)]
-        self.commands = {name: shlex.join([*relay, str(i)]) for i, name in enumerate(functions)}
 
-    def serve(self, process: Process) -> None:
-        """Calls the functions until fbb exits. Their exceptions pass through."""
-        while process.popen.poll() is None:
-            for key, _ in self._selector.select(_POLL_SECONDS):
-                if key.data is None:
-                    with suppress(ConnectionError):
-                        relay, _ = self._listener.accept()
-                        self._selector.register(relay, selectors.EVENT_READ, (relay, _Episode()))
-                else:
-                    self._receive(*key.data)
+def host_flags(functions: Mapping[str, Function]) -> list[str]:
+    """Returns the flags that tell fbb of the functions."""
+    words = []
+    for name, function in functions.items():
+        # fbb resumes a folder that holds the same work. Nothing shows that a function is still the same.
+        told: dict[str, object] = {"name": name, "call": secrets.token_hex(8)}
+        if isinstance(function, BatchPolicy):
+            band, scarcity = function.band, function.scarcity
+            told["batched"] = True
+            told["band"] = None if band is None else float(band)
+            told["scarcity"] = None if scarcity is None else int(scarcity)
+        words.append(f"--hosted-policy={json.dumps(told)}")
+    return words
 
-    def _receive(self, relay: socket.socket, episode: _Episode) -> None:
-        data = b""
-        with suppress(ConnectionError):  # fbb says why a relay died
-            data = relay.recv(1 << 16)
-        episode.unread += data
-        if not data or (episode.name is None and len(episode.unread) > _GREETING_BYTES):
-            self._hang_up(relay)
-        elif data.endswith(b"\n"):  # a relay sends one line and waits
-            line, episode.unread = bytes(episode.unread[:-1]), bytearray()
-            if episode.name is not None:
-                answer = self._answer(episode.name, episode, json.loads(line))
-            elif line in self._greetings:
-                episode.name, answer = self._greetings[line], b"\n"
+
+def serve(functions: Mapping[str, Function], process: Process) -> None:
+    """Calls the functions until fbb exits. Their exceptions pass through."""
+    requests, answers = cast("BufferedReader", process.popen.stdout), cast("IO[bytes]", process.popen.stdin)
+    named: list[tuple[str, Any]] = list(functions.items())
+    starts: dict[int, dict[str, Any]] = {}
+    decode = json.JSONDecoder().raw_decode
+    try:
+        while len(header := requests.read(_REQUEST.size)) == _REQUEST.size:
+            kind, which, number, text_size, size = _REQUEST.unpack(header)
+            text, observations = requests.read(text_size).decode(), requests.read(size)
+            name, function = named[which]
+            if len(observations) < size:  # fbb says why it died
+                break
+            if kind == _ASK_BATCH:
+                answer = _score(name, function, observations, number)
+            elif kind == _ASK_FUNCTION:
+                message, end = decode(text)
+                if number not in starts:
+                    starts[number], (message, _) = message, decode(text, end + 1)
+                message["features"] = memoryview(observations).cast("f").tolist()
+                start = message["episode"] = starts[number]
+                answer = _encode(name, function(message), "dispatch" in start)
             else:
-                self._hang_up(relay)
-                return
-            with suppress(ConnectionError):
-                relay.sendall(answer)
+                starts.pop(number, None)
+                continue
+            try:
+                answers.write(answer)
+                answers.flush()
+            except OSError:
+                break
+    finally:
+        with suppress(OSError):
+            answers.close()
 
-    def _answer(self, name: str, episode: _Episode, message: dict[str, Any]) -> bytes:
-        if message["type"] == "start":
-            episode.start = message
-        if message["type"] != "tender":
-            return b"\n"
-        message["episode"] = episode.start
-        free = episode.start.get("dispatch") == "free"
-        return _encode(name, self._functions[name](message), free)
 
-    def _hang_up(self, relay: socket.socket) -> None:
-        self._selector.unregister(relay)
-        relay.close()
-
-    def _hang_up_all(self) -> None:
-        for key in list(self._selector.get_map().values()):
-            if key.data is not None:
-                self._hang_up(key.data[0])
+def _score(name: str, policy: BatchPolicy, observations: bytes, rows: int) -> bytes:
+    returned: Any = policy.function(np.frombuffer(bytearray(observations), "<f4").reshape(rows, -1))
+    scores = np.asarray(returned.detach().cpu() if hasattr(returned, "detach") else returned)
+    # True and False would both be scores of 0 or more.
+    if scores.shape not in ((rows,), (rows, 1)) or scores.dtype.kind not in "iuf":
+        raise TypeError(
+            f"policy {name} returned {scores.dtype} of shape {scores.shape}; "
+            f"expected a score in dollars for each of its {rows} rows"
+        )
+    return scores.astype("<f8").tobytes()
 
 
 def _encode(name: str, returned: object, free_dispatch: bool) -> bytes:
@@ -112,11 +128,15 @@ def _encode(name: str, returned: object, free_dispatch: bool) -> bytes:
 
     if _is_decision(returned):
         return b'{"accept":true}\n' if returned else b'{"accept":false}\n'
+    if isinstance(returned, Mapping) and _is_decision(returned.get("defer")):
+        if returned["defer"]:
+            return b'{"defer":true}\n'
+        returned = {key: value for key, value in returned.items() if key != "defer"}
     answer = (
         {"accept": True, "truck_id": returned} if free_dispatch and isinstance(returned, str) else returned
     )
     if not isinstance(answer, Mapping):
-        raise refuse('True or False, a dict with "accept", or under dispatch="free" a truck_id')
+        raise refuse('True or False, a dict with "accept" or "defer", or under dispatch="free" a truck_id')
     accept, truck, price = map(answer.get, _ANSWER_KEYS)
     if not _is_decision(accept) or answer.keys() - _ANSWER_KEYS:
         raise refuse("accept to be True or False, and no other keys but truck_id and break_even_price")
@@ -130,4 +150,4 @@ def _encode(name: str, returned: object, free_dispatch: bool) -> bytes:
 
 def _is_decision(value: object) -> bool:
     # A forgotten return or a score would otherwise pass for one.
-    return isinstance(value, int | np.bool_ | np.integer) and value in (0, 1)
+    return isinstance(value, _WHOLE) and value in (0, 1)

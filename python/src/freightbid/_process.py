@@ -57,7 +57,7 @@ def _text(value: object) -> str:
     if isinstance(value, os.PathLike | bytes):
         return os.fsdecode(value)
     if callable(value) or (isinstance(value, Mapping) and any(map(callable, value.values()))):
-        raise InputError("only freightbid.run takes a function, and only among its policies")
+        raise InputError("only freightbid.run and freightbid.command take a function, among their policies")
     if isinstance(value, Iterable) and not isinstance(value, str):
         return ",".join(map(_text, value))
     return str(value)
@@ -71,16 +71,15 @@ class Process:
         words: Sequence[str],
         *,
         stdout: int | IO[bytes],
-        variables: Mapping[str, str] | None = None,
+        hosted: bool = False,
         serving: bool = False,
     ) -> None:
-        """A serving process reads stdin, and outlives a Ctrl-C that was meant for other work."""
+        """A hosted process reads stdin. So does a serving one, which outlives a Ctrl-C that was meant for other work."""
         self.popen = subprocess.Popen(
             [executable(), *words],
-            stdin=subprocess.PIPE if serving else subprocess.DEVNULL,
+            stdin=subprocess.PIPE if serving or hosted else subprocess.DEVNULL,
             stdout=stdout,
             stderr=subprocess.PIPE,
-            env={**os.environ, **(variables or {})},
             start_new_session=serving,
         )
         self._held = ""

@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
 
+import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from freightbid import _summary, _trace
 from freightbid._folder import PREFIX, read_folder
@@ -90,6 +92,21 @@ class Results(Mapping[str, pa.Table]):
             )
             raise InputError(f"no decision has {wanted}; {', '.join(known)}")
         return joined
+
+    def features(self, *, policy: str | None = None) -> tuple[NDArray[np.float32], NDArray[np.float64]]:
+        """Returns the observations of a run with ``features=True``, and the score of each decision.
+
+        The rows are what a `BatchPolicy` is given. With ``policy="rollout_teacher"`` the scores are the
+        teacher's labels, which are ``-inf`` where it rejected without a rollout.
+        """
+        if "features" not in self or "features" not in self.manifest:
+            raise InputError("these results have no one set of features; run with features=True")
+        table, scores = self["features"], self["decisions"]["score"]
+        rows = np.column_stack([table[name].to_numpy() for name in self.manifest["features"]])
+        keep = np.full(len(rows), True) if policy is None else table["policy"].to_numpy() == policy
+        if not keep.any():
+            raise InputError(f"no decision is of {policy!r}; there are {table['policy'].unique().to_pylist()}")
+        return rows[keep].astype(np.float32), np.asarray(scores.to_numpy()[keep], np.float64)
 
 
 _Source: TypeAlias = str | os.PathLike[str] | Results
