@@ -52,7 +52,7 @@ func (s *Sampler) drawRoad(t *Tender) bool {
 // nextMinute is the earliest of the hour's remaining tenders, which are uniform over
 // what is left of it.
 func (s *Sampler) nextMinute() Hours {
-	s.hourLeft *= crmath.Exp(crmath.Log(1-s.uniform()) / float64(s.left))
+	s.hourLeft = float64(s.hourLeft * crmath.Exp(crmath.Log(1-s.uniform())/float64(s.left)))
 	return s.hour + Hours(min(math.Floor(60*(1-s.hourLeft)), 59)/60)
 }
 
@@ -98,11 +98,11 @@ func (s *Sampler) drawPickup(offered Hours, own Quantiles) Hours {
 
 // lognormal is the quantile function of a lognormal distribution with mean 1.
 func lognormal(sigma, u float64) float64 {
-	return crmath.Exp(float64(sigma*rng.NormalQuantile(u)) - float64(sigma*sigma)/2)
+	return crmath.Exp(float64(sigma*rng.NormalQuantile(u)) - float64(sigma*sigma/2))
 }
 
 // quarterHours is the quantile function of a uniform choice among the quarter hours
 // from one hour to another.
 func quarterHours(from, to float64) func(u float64) float64 {
-	return func(u float64) float64 { return from + math.Floor(u*(float64(4*(to-from))+1))/4 }
+	return func(u float64) float64 { return from + float64(math.Floor(u*(float64(4*(to-from))+1))/4) }
 }

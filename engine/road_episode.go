@@ -24,13 +24,9 @@ type bookings struct {
 }
 
 func (e *Episode) newBookings(trucks []Truck) *bookings {
-	return &bookings{episode: e, plan: road.NewPlan(e.model.PlanConfig(), trucks)}
-}
-
-// PlanConfig returns what the planner keeps to in a model of the road.
-func (m *Model) PlanConfig() road.Config {
-	r := m.scenario.Road
-	return road.Config{Atlas: m.network.atlas, Rules: m.Rules(), Kernel: m.options.Kernel, Reach: float64(r.Reach), Effort: r.Effort}
+	m, r := e.model, e.model.scenario.Road
+	config := road.Config{Atlas: m.network.atlas, Rules: m.Rules(), Kernel: m.options.Kernel, Reach: float64(r.Reach), Effort: r.Effort}
+	return &bookings{episode: e, plan: road.NewPlan(config, trucks)}
 }
 
 // AddedEmptyMiles is what booking the tender would add to the empty miles of the fleet's
@@ -129,15 +125,15 @@ func (b *bookings) trucksAt(m Market, buf []Truck) []Truck {
 	return buf
 }
 
-// Guide is a policy that tells the road model's planner what trucks are worth.
-type Guide interface {
+// guide is a policy that tells the road model's planner what trucks are worth.
+type guide interface {
 	// PlanValues returns the values to plan by, or nil if all places are alike.
 	PlanValues() *road.Values
 }
 
-// Follow has the planner take its values from a policy that is a [Guide]. [Episode.Play] calls it.
+// Follow has the planner take its values from a policy that has some, as value_policy does. [Episode.Play] calls it.
 func (e *Episode) Follow(policy Policy) {
-	if guide, ok := policy.(Guide); ok && e.bookings != nil {
-		e.bookings.plan.Values = guide.PlanValues()
+	if g, ok := policy.(guide); ok && e.bookings != nil {
+		e.bookings.plan.Values = g.PlanValues()
 	}
 }

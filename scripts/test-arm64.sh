@@ -8,7 +8,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 arm_test() { GOARCH=arm64 go test -trimpath -tags noasm -exec qemu-aarch64-static "$@"; }
-arm_test -run '/neon/seed=[1-3]?[0-9]$' ./soa ./engine/internal/playout
+arm_test -run '/neon/seed=[1-3]?[0-9]$' ./soa ./engine/internal/playout ./internal/road
 arm_test -run 'VectorCode|KernelChooses' ./policy/internal/marginal
 arm_test -run 'MatchTheReference' ./engine
 
@@ -40,3 +40,4 @@ same run "${short[@]}" --mode reference --label-limit 40 --eval-load-limit 200 -
 same run "${short[@]}" --eval-load-limit 1000
 same run "${short[@]}" --policies value_policy --training-episodes 20
 same run "${short[@]}" --scale 20 --eval-load-limit 20000
+same run --config road --scale 0.3 --horizon 200 --seed-count 1 --policies bid_price,value_policy --training-episodes 1 --timeline

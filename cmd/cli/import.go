@@ -121,12 +121,13 @@ func (f *importFlags) run(a *app, cmd *cobra.Command, path string) error {
 	if err := f.resolve(cmd); err != nil {
 		return err
 	}
-	sums := map[string]string{}
-	var err error
-	if f.options.Places, sums["places"], err = placefile.Read(f.places); err != nil {
+	gazetteer, sum, err := placefile.Read(f.places)
+	if err != nil {
 		return err
-	} else if f.places == "" {
-		clear(sums)
+	}
+	sums := map[string]string{}
+	if f.options.Places = placefile.Finder(gazetteer); f.places != "" {
+		sums["places"] = sum
 	}
 	imported, err := importer.Read(cmd.Context(), path, f.options)
 	if err != nil {

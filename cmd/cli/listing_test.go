@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"freightbid/internal/carrier"
 	"freightbid/internal/command/bound"
 	"freightbid/internal/command/calibrate"
-	"freightbid/internal/command/carrier"
 	"freightbid/internal/command/compare"
 	"freightbid/internal/command/deltas"
 	"freightbid/internal/command/importer"
@@ -90,7 +90,7 @@ func TestEachCommandIsAsListed(t *testing.T) {
 
 // Programs read the units, so each has one spelling.
 var units = []string{
-	"", "ratio", "percentage points", "dollars", "million dollars", "dollars/mile", "dollars/hour", "miles",
+	"", "ratio", "percentage points", "dollars", "million dollars", "dollars/mile", "dollars/hour", "degrees", "miles",
 	"hours", "seconds", "milliseconds", "nanoseconds", "thousand tons", "million ton-miles", "tenders/hour", "bytes",
 	"tenders", "trucks", "decisions", "runs", "futures", "iterations", "states", "threads", "allocations",
 }

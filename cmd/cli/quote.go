@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"freightbid/engine"
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/command/importer"
 	"freightbid/internal/command/world"
 	"freightbid/internal/fault"
@@ -87,7 +87,9 @@ func (f *quoteFlags) run(a *app, cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	f.dates.HourZero = offers.HourZero
+	if offers.HourZero.Dated {
+		f.dates.HourZero, f.dates.Zoned = offers.HourZero.Date, offers.HourZero.Zoned
+	}
 	fleet, err := f.dates.Load(ctx, network, "", f.fleet)
 	if err != nil {
 		return err
@@ -132,7 +134,7 @@ func (f *quoteFlags) readOffers(ctx context.Context, w *world.World, path string
 	if err != nil {
 		return nil, err
 	}
-	f.dates.TimeZone, f.dates.DateOrder, options.Places = cmp.Or(f.dates.TimeZone, zone), cmp.Or(f.dates.DateOrder, order), w.Tables.Gazetteer
+	f.dates.TimeZone, f.dates.DateOrder, options.Places = cmp.Or(f.dates.TimeZone, zone), cmp.Or(f.dates.DateOrder, order), w.Network.FindPlace
 	if options.Dates, err = readtable.ParseOptions(f.dates.TimeZone, f.dates.DateOrder); err != nil {
 		return nil, err
 	} else if err := parseColumns(f.columns, options.Columns); err != nil {
@@ -161,7 +163,8 @@ func (f *quoteFlags) quote(ctx context.Context, model *engine.Model, fleet *repl
 	if err != nil {
 		return nil, "", err
 	}
-	net, err := trainer.ValueNet(ctx)
+	spec, _ := policy.Find(policy.Builtin(), policy.ValuePolicy)
+	player, err := spec.New(ctx, trainer.Setup(0), policy.Variant{})
 	if err != nil {
 		return nil, "", err
 	}
@@ -169,7 +172,7 @@ func (f *quoteFlags) quote(ctx context.Context, model *engine.Model, fleet *repl
 	if f.booked != "" {
 		booked = offers.Table(1, model, true)
 	}
-	desk, err := carrier.NewDesk(model, net, cell.Trucks(), cell.TruckID, booked)
+	desk, err := carrier.NewDesk(model, player.(carrier.Values), cell.Trucks(), cell.TruckID, booked)
 	if err != nil {
 		return nil, "", err
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"freightbid/engine"
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/report/chart"
 	"freightbid/internal/store/results"
 )

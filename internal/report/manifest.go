@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"freightbid/engine"
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/host/processor"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/results"

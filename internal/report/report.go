@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"strings"
 
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/report/chart"
 	"freightbid/internal/store/folder"
 )

@@ -12,7 +12,6 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
-	"freightbid/internal/names/places"
 	"freightbid/internal/names/states"
 )
 
@@ -57,8 +56,7 @@ type Tables struct {
 	// NetOutbound is the imbalance table: tons out less tons in, by market.
 	NetOutbound      map[string]float64
 	Lanes, Imbalance Input
-	Places           Input             // if there is such a file
-	Gazetteer        *places.Gazetteer // in the road model
+	Places           Input // if there is such a file
 	// Notes describes, in sentences, what was assumed of the lane table, and what it
 	// holds that may be a mistake.
 	Notes []string

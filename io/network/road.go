@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"freightbid/engine"
-	"freightbid/internal/names/places"
 	"freightbid/internal/names/states"
 	"freightbid/internal/tabular/placefile"
 )
@@ -20,7 +19,7 @@ func (t *Tables) putOnMap(source Source, table *laneTable) (err error) {
 	if err != nil {
 		return err
 	}
-	t.Places, t.Gazetteer = Input{source.Places, sum}, gazetteer
+	t.Places = Input{source.Places, sum}
 	isState := func(name string) bool { _, ok := states.Find(name); return ok }
 	switch {
 	case t.Lanes.Path == Demo:
@@ -29,18 +28,10 @@ func (t *Tables) putOnMap(source Source, table *laneTable) (err error) {
 		t.Network, err = engine.NewAreaNetwork(t.Network.Name()+", spread over the ZIP areas", table.lanes)
 	}
 	if err == nil {
-		t.Network, err = t.Network.WithPlaces(Finder(gazetteer))
+		t.Network, err = t.Network.WithPlaces(placefile.Finder(gazetteer))
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", t.Lanes.Path, err)
 	}
 	return nil
-}
-
-// Finder returns what [engine.Network.WithPlaces] takes.
-func Finder(gazetteer *places.Gazetteer) func(string) (engine.Place, error) {
-	return func(text string) (engine.Place, error) {
-		p, err := gazetteer.Find(text)
-		return engine.Place{Name: p.Name, Label: p.Label, Latitude: p.Latitude, Longitude: p.Longitude, LocalMiles: engine.Miles(p.LocalMiles)}, err
-	}
 }

@@ -45,8 +45,10 @@ type Options struct {
 	// DateOrder is "mdy" or "dmy", for dates such as 3/2/2026. If it is "", some
 	// date in the file must show the order.
 	DateOrder string
-	// HourZero, if it is Dated, is the start of a fleet that comes without a log.
-	HourZero readtable.Moment
+	// HourZero, unless it is zero, is the start of a fleet that comes without a log. Zoned says
+	// whether its dates name their zone.
+	HourZero time.Time
+	Zoned    bool
 }
 
 // Load reads a tender log and a fleet. Either path may be empty, and that part
@@ -68,8 +70,8 @@ func (o Options) Load(ctx context.Context, network *engine.Network, tendersPath,
 		}
 	}
 	if places.path = fleetPath; fleetPath != "" {
-		if r.calendar = calendarOf(r.tenders, dates); r.tenders == nil {
-			r.calendar.start, r.calendar.path = o.HourZero, "the offers"
+		if r.calendar = calendarOf(r.tenders, dates); r.tenders == nil && !o.HourZero.IsZero() {
+			r.calendar.start, r.calendar.path = readtable.Moment{Date: o.HourZero, Dated: true, Zoned: o.Zoned}, "the offers"
 		}
 		if r.fleet, err = readFleet(ctx, fleetPath, r.calendar, places); err != nil {
 			return nil, err

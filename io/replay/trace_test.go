@@ -27,7 +27,7 @@ func traceSchema() writetable.Schema[traceRow] {
 		writetable.Text("origin_state", "", "-", func(r *traceRow) string { return market(r, r.Origin) }),
 		writetable.Text("destination_state", "", "-", func(r *traceRow) string { return market(r, r.Destination) }),
 	}
-	for column := distance; column < tenderColumnCount; column++ {
+	for column := distance; column < customer; column++ {
 		columns = append(columns, writetable.Float(names[column].Name, "", "-", func(r *traceRow) engine.Hours {
 			type h = engine.Hours
 			return [...]h{

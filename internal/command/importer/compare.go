@@ -75,7 +75,10 @@ func (im *Import) practiceProfile() (*profile, error) {
 		return nil, err
 	}
 	scenario, start := im.scenario.Scenario, im.fittedStart()
-	scenario.HorizonHours = start + im.fitted.hours
+	end := start + im.fitted.hours
+	if scenario.HorizonHours = end; im.road { // which draws no tender whose pickup lies past the horizon
+		scenario.HorizonHours = min(end+int(slices.Max(scenario.Distributions.Lead))+1, engine.MaxHorizonHours)
+	}
 	model, err := engine.NewModel(network, scenario, engine.Options{})
 	if err != nil {
 		return nil, err
@@ -84,7 +87,7 @@ func (im *Import) practiceProfile() (*profile, error) {
 	for episode := uint32(0); p.tenders < enough && int(episode)*scenario.HorizonHours < mostHours; episode++ {
 		p.hours += float64(im.fitted.hours)
 		for stream, t := model.Practice(episode).Tenders(), new(engine.Tender); stream.Next(t); {
-			if int(t.Hour) >= start {
+			if int(t.Hour) >= start && int(t.Hour) < end {
 				p.add(t, int(t.Hour), network.MarketName(t.Origin), network.MarketName(t.Destination))
 			}
 		}

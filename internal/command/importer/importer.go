@@ -13,8 +13,7 @@ import (
 	"strings"
 
 	"freightbid/engine"
-	"freightbid/internal/command/carrier"
-	"freightbid/internal/names/places"
+	"freightbid/internal/carrier"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/readtable"
 	"freightbid/io/config"
@@ -43,8 +42,8 @@ type Options struct {
 	Dates   readtable.Options
 	// Model is "" for the road model wherever the log's places can be found.
 	Model      string
-	Places     *places.Gazetteer
-	KeepCities bool // "Waco, TX" is a market of its own, and not Texas
+	Places     func(text string) (engine.Place, error) // nil for the built-in ones
+	KeepCities bool                                    // "Waco, TX" is a market of its own, and not Texas
 
 	// In hours: the windows that start at a lone appointment, and the time from a
 	// tender to its pickup if the log has only one of the two.

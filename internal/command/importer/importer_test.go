@@ -12,7 +12,7 @@ import (
 )
 
 func defaults() Options {
-	return Options{PickupWindow: DefaultWindowHours, DeliveryWindow: DefaultWindowHours, Lead: DefaultLeadHours}
+	return Options{Model: MarketsModel, PickupWindow: DefaultWindowHours, DeliveryWindow: DefaultWindowHours, Lead: DefaultLeadHours}
 }
 
 func tryImport(t *testing.T, log string, options Options) (*Import, error) {

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"freightbid/engine"
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/readtable"

@@ -9,6 +9,7 @@ import (
 
 	"freightbid/engine"
 	"freightbid/internal/fault"
+	"freightbid/internal/tabular/placefile"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/readtable"
 )
@@ -97,7 +98,9 @@ func (im *Import) readRows(ctx context.Context, t *table) error {
 func (im *Import) newRowReader(t *table) (r *rowReader, err error) {
 	m := im.columns
 	r = &rowReader{purpose: im.purpose, options: &im.options, log: im.log, places: newPlaces(im.options.KeepCities)}
-	r.places.gazetteer = im.options.Places
+	if r.places.gazetteer = im.options.Places; im.options.Places == nil {
+		r.places.gazetteer = placefile.Finder(nil)
+	}
 	var wanted []readtable.Column
 	for f := range fieldCount {
 		if r.columns[f] = absent; m.has(f) {

@@ -8,7 +8,6 @@ import (
 	"unicode"
 
 	"freightbid/engine"
-	"freightbid/internal/names/places"
 
 	"freightbid/internal/names/states"
 	"freightbid/soa"
@@ -26,7 +25,7 @@ type placeList struct {
 	keptACity           bool
 
 	// In the road model.
-	gazetteer *places.Gazetteer
+	gazetteer func(string) (engine.Place, error)
 	located   []engine.Place // by market
 	unfound   int
 	sites     map[site]siting

@@ -12,7 +12,6 @@ import (
 	"freightbid/internal/names/places"
 	"freightbid/internal/names/states"
 	"freightbid/internal/tabular/placefile"
-	"freightbid/io/network"
 	"freightbid/soa"
 )
 
@@ -102,7 +101,7 @@ func (p *placeList) locate(s site) siting {
 
 // find tries a site's parts together, and then fewer of them.
 func (p *placeList) find(s site) (place engine.Place, asState bool, err error) {
-	find := network.Finder(p.gazetteer)
+	find := p.gazetteer
 	state, isState := states.Find(s.text)
 	if isState && s.town == "" && p.amongTowns && len(states.Tidy(s.text)) > len("N.Y.") {
 		s.town, s.text, isState = s.text, "", false // the town of Washington or New York
@@ -153,8 +152,9 @@ func (p *placeList) find(s site) (place engine.Place, asState bool, err error) {
 }
 
 func (p *placeList) isOwn(name string) bool {
-	place, err := p.gazetteer.Find(name)
-	return err == nil && place.State == ""
+	place, err := p.gazetteer(name)
+	builtIn, _ := places.Find(name)
+	return err == nil && place.Name != builtIn.Name
 }
 
 // atCoordinates keeps a town's name for a point near it. Other points are rounded, the more so once places run short.
@@ -168,7 +168,7 @@ func (p *placeList) atCoordinates(s site, named engine.Place, hasName bool) siti
 		steps = 5
 	}
 	round := func(x float64) float64 { return math.Round(x*steps) / steps }
-	place, err := network.Finder(nil)(fmt.Sprintf("%.2f,%.2f", round(s.latitude), round(s.longitude)))
+	place, err := placefile.Finder(nil)(fmt.Sprintf("%.2f,%.2f", round(s.latitude), round(s.longitude)))
 	if err != nil {
 		return siting{failure: err}
 	}

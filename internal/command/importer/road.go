@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"freightbid/engine"
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/names/truckname"
 	"freightbid/internal/road"
 	"freightbid/internal/tabular/printtable"

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/bench"
+	"freightbid/internal/measure"
 	"freightbid/study"
 )
 
@@ -37,12 +37,14 @@ func fill(v reflect.Value, next *int64) {
 func TestTheCodecKeepsAllOfACell(t *testing.T) {
 	want := Cell{tenders: []int64{50, 1 << 40}, fleet: []int64{60}, decisions: [][]int64{{70}, {}}, timelines: [][]int64{{80}, {}}}
 	fill(reflect.ValueOf(&want.Cell).Elem(), new(int64))
-	want.Ceiling, want.TeacherLatency = &Ceiling{1.5, 7}, &bench.Latency{Policy: "teacher", Trucks: 3}
+	want.Ceiling, want.TeacherLatency = &Ceiling{1.5, 7}, &measure.Latency{Policy: "teacher", Trucks: 3}
+	want.places, want.loads, want.features = []int64{90}, [][]int64{{100}, {}}, [][]int64{{110}, {}}
+	layout := &Layout{Road: true, Features: []string{"hour"}}
 	var out codec
-	out.cell(&want, nil, false)
+	out.cell(&want, layout, false)
 	decode := func(data []byte) (Cell, error) {
 		got := Cell{Cell: study.Cell{Index: want.Index, Model: want.Model, Scenario: want.Scenario, Runs: []study.Run{{Entry: want.Runs[0].Entry}, {Entry: want.Runs[1].Entry}}}}
-		return got, decoder(func(c *codec) { c.cell(&got, nil, false) })(data)
+		return got, decoder(func(c *codec) { c.cell(&got, layout, false) })(data)
 	}
 	if got, err := decode(out.data); !reflect.DeepEqual(got, want) || err != nil {
 		t.Errorf("got %+v, %v\nwant %+v", got, err, want)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"freightbid/engine"
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/soa"

@@ -26,7 +26,7 @@ func WithVaried[R any](l *Layout, schema writetable.Schema[R], setting func(*R) 
 			return !slices.ContainsFunc(l.Settings, func(s Setting) bool { return parses(s.Values[i]) != nil })
 		}
 		switch {
-		case len(schema.Without(name).Columns) < len(schema.Columns):
+		case slices.ContainsFunc(schema.Describe().Columns, func(c writetable.ColumnDescription) bool { return c.Name == name }):
 		case all(func(v string) error { _, err := strconv.Atoi(v); return err }):
 			schema.Columns = append(schema.Columns, writetable.Int(name, "", meaning, func(r *R) int { n, _ := strconv.Atoi(text(r)); return n }))
 		case all(func(v string) error { _, err := strconv.ParseFloat(v, 64); return err }):

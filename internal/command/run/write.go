@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/writetable"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"freightbid/engine"
-	"freightbid/internal/command/carrier"
+	"freightbid/internal/carrier"
 	"freightbid/internal/fault"
 	"freightbid/io/config"
 	"freightbid/io/network"

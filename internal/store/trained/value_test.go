@@ -136,7 +136,7 @@ func TestBadValueFilesAreRefused(t *testing.T) {
 	_, err := ReadValues(path)
 	wantRefusal(t, err, path, "reading the value policy")
 	for message, data := range map[string][]byte{
-		"format version 3":           []byte(`{"format": "freightbid value policy", "format_version": 3, "policies": 7}`),
+		"format version 4":           []byte(`{"format": "freightbid value policy", "format_version": 4, "policies": 7}`),
 		"version 1 cannot hold":      bytes.Replace(encodeLegal(t), []byte(`"format_version": 2`), []byte(`"format_version": 1`), 1),
 		"not a saved value policy":   []byte(`{"format_version": 1}`),
 		"is damaged, or not":         good[:len(good)/2],

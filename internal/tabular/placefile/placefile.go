@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"freightbid/engine"
 	"freightbid/internal/fault"
 	"freightbid/internal/names/places"
 	"freightbid/internal/tabular/readtable"
@@ -132,4 +133,12 @@ func mirrored(own []places.Place) (places.Place, bool) {
 		}
 	}
 	return places.Place{}, false
+}
+
+// Finder returns what [engine.Network.WithPlaces] takes.
+func Finder(gazetteer *places.Gazetteer) func(string) (engine.Place, error) {
+	return func(text string) (engine.Place, error) {
+		p, err := gazetteer.Find(text)
+		return engine.Place{Name: p.Name, Label: p.Label, Latitude: p.Latitude, Longitude: p.Longitude, LocalMiles: engine.Miles(p.LocalMiles)}, err
+	}
 }

@@ -31,7 +31,7 @@ func (v *Values) Player(model *engine.Model) *Player {
 	return p
 }
 
-// PlanValues implements [engine.Guide].
+// PlanValues is what [engine.Episode.Follow] looks for.
 func (p *Player) PlanValues() *road.Values { return &p.plan }
 
 // Decide accepts at a score of zero or more.

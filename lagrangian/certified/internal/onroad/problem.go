@@ -12,6 +12,7 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/fault"
 	"freightbid/internal/road"
+	"freightbid/internal/road/offline"
 	"freightbid/lagrangian/certified/internal/relax"
 	"freightbid/soa"
 )
@@ -36,7 +37,7 @@ type neighbour struct {
 // NewProblem measures the empty moves of an instance.
 func NewProblem(base *relax.Problem, model *engine.Model) (*Problem, error) {
 	s, n := model.Scenario(), model.Network()
-	p := &Problem{Problem: base, network: n, costPerMile: float64(s.CostPerMile), reach: float64(s.Road.Reach), config: model.PlanConfig(), near: make([][]neighbour, n.Markets())}
+	p := &Problem{Problem: base, network: n, costPerMile: float64(s.CostPerMile), reach: float64(s.Road.Reach), config: offline.Config(model), near: make([][]neighbour, n.Markets())}
 	var stands, pickups []soa.Market
 	for j := range p.Tenders {
 		stands, pickups = append(stands, p.Tenders[j].Destination), append(pickups, p.Tenders[j].Origin)

@@ -10,9 +10,9 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/fault"
 	"freightbid/internal/road"
+	"freightbid/internal/road/offline"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/internal/tabular/writetable"
-	"freightbid/policy"
 	"freightbid/soa"
 )
 
@@ -37,6 +37,13 @@ type Quote struct {
 	Reason     string
 }
 
+// Values is value_policy on the road, as its spec makes it.
+type Values interface {
+	PlanValues() *road.Values
+	// Lasting is what a tender costs in the hours and the place of its truck.
+	Lasting(*engine.Tender) engine.Dollars
+}
+
 // Desk holds today's trucks and their bookings.
 type Desk struct {
 	model     *engine.Model
@@ -46,10 +53,10 @@ type Desk struct {
 }
 
 // NewDesk plans the booked loads. One that names its truck starts there, but the planner may move it.
-func NewDesk(model *engine.Model, net *policy.ValueNet, trucks []engine.Truck, truckID func(int32) string, booked []Offer) (*Desk, error) {
+func NewDesk(model *engine.Model, values Values, trucks []engine.Truck, truckID func(int32) string, booked []Offer) (*Desk, error) {
 	const leastEffort = 64 // a quote has time for it
-	d, config, byName := &Desk{model: model}, model.PlanConfig(), map[string]int32{}
-	if config.Values, d.truckCost = net.RoadPrices(model); config.Effort > 0 {
+	d, config, byName := &Desk{model: model}, offline.Config(model), map[string]int32{}
+	if config.Values, d.truckCost = values.PlanValues(), values.Lasting; config.Effort > 0 {
 		config.Effort = max(config.Effort, leastEffort)
 	}
 	d.plan = road.NewPlan(config, trucks)

@@ -1,6 +1,5 @@
-// Package bench measures the engine on this machine: the latency of decisions.
-// Its tests hold the Go benchmarks.
-package bench
+// Package measure times policies' decisions on this machine.
+package measure
 
 import (
 	"context"

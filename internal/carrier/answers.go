@@ -83,7 +83,7 @@ func (h *History) matchAnswer() Answer {
 	return a
 }
 
-func (r *Replay) profit() float64 { return float64(r.Profit) * r.scale }
+func (r *Replay) profit() float64 { return float64(float64(r.Profit) * r.scale) }
 
 func (h *History) sizeAnswer() Answer {
 	a := Answer{Question: SizeQuestion, Header: []string{"Trucks", "Served", "Empty", "Revenue a truck-week", "Profit"}}

@@ -1,0 +1,2 @@
+// Package bench holds the Go benchmarks of the engine, which "make bench" runs.
+package bench
