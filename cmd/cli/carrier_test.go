@@ -40,7 +40,7 @@ func TestTheManualTakesAnExportToAQuote(t *testing.T) {
 	}
 	says(t, output, "Does the replay match the log?", "How many trucks do I need?", "Spot broker", "take it", "decline", "no truck comes within")
 	page, _ := os.ReadFile("mine/report.html")
-	if wantInPage(t, string(page), "Loaded flows", "Which customers lose money?"); len(commands) != 3 || regexp.MustCompile(`\d (ns|µs|ms)\b`).Match(page) {
+	if says(t, string(page), "Loaded flows", "Which customers lose money?"); len(commands) != 3 || regexp.MustCompile(`\d (ns|µs|ms)\b`).Match(page) {
 		t.Errorf("the manual has %d commands, want 3, and a page without times", len(commands))
 	}
 

@@ -35,7 +35,7 @@ func TestAGridPlaysEachCombinationAsARunWould(t *testing.T) {
 	if byDay != inAll {
 		t.Errorf("the days have %v loads, and the runs %v", byDay, inAll)
 	}
-	wantInPage(t, reportOn(t, dir), "hos=fmcsa")
+	says(t, reportOn(t, dir), "hos=fmcsa")
 	plots, _ := filepath.Glob(filepath.Join(dir, "*.pdf"))
 	if data, err := os.ReadFile(plots[0]); err != nil || !bytes.HasPrefix(data, []byte("%PDF")) {
 		t.Errorf("%s is no PDF: %v", plots[0], err)
@@ -79,7 +79,7 @@ func TestAGoPolicyIsKnownByItsBuildAndMayPanic(t *testing.T) {
 
 func TestTheBestSizeComesWithThoseThatTie(t *testing.T) {
 	says(t, fbb(t, into(t.TempDir(), "scale --demand fixed --truck-day-cost 2000 --trucks 20,100,101,102,600 --seed-count 5 --policies accept_all_feasible --baseline none --teacher-sample 0")...),
-		"earns most with 10", "100 to 102")
+		"earns most with 10", "to 102 trucks tie")
 }
 
 // cancelAt ends a context once a folder has a checkpoint.
@@ -102,7 +102,7 @@ func TestLongWorkResumesToTheSameResult(t *testing.T) {
 	for line, table := range map[string]string{
 		"bound certified --config road --scale 0.1 --horizon 200 --training-episodes 1 --policies reject_all": "certified_prices.csv",
 		"bound certified --eval-load-limit 150 --training-episodes 20 --policies reject_all":                  "certified_prices.csv",
-		"train --policy value_policy --scenarios tight --training-episodes 1500":                              "value_policy.json",
+		"train --policy value_policy --scenarios tight --training-episodes 4000 --workers 1":                              "value_policy.json",
 		"truck-value --seed-count 400 --training-episodes 30 --check-hours 5 --workers 1":                     "truck_values.csv",
 		"latency --policies rollout_teacher,bid_price --decisions 3000 --workers 1":                           "",
 	} {
@@ -126,7 +126,9 @@ func TestLongWorkResumesToTheSameResult(t *testing.T) {
 func TestFeaturesChangeNoResult(t *testing.T) {
 	for _, flags := range []string{"", "--hos fmcsa", "--dispatch free"} {
 		dir := runInto(t, twoSeeds+"--eval-load-limit 200 --features "+flags)
-		runtest.Same(t, dir, runtest.Untimed(t, runInto(t, twoSeeds+"--eval-load-limit 200 --trace "+flags)))
+		want := runtest.Untimed(t, dir)
+		delete(want, "features.csv")
+		runtest.Same(t, runInto(t, twoSeeds+"--eval-load-limit 200 --trace "+flags), want)
 		features, decisions := readTable(t, dir, "features.csv"), readTable(t, dir, "decisions.csv")
 		for i, d := range decisions[:200] {
 			if (features[i]["feasible"] == "1.0") != (d["outcome"] == "accept") || features[i]["load_id"] != d["load_id"] {

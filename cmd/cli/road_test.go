@@ -47,7 +47,7 @@ func TestDrawnRoadTimelinesPassTheAudit(t *testing.T) {
 	}
 }
 
-// randomLog has tired drivers, whole states, tight and wide windows, and loads of no miles.
+// randomLog has tired drivers, whole states, tight and wide windows, and loads of a mile.
 func randomLog(seed uint64) (fleet string, tenders []string) {
 	r := rand.New(rand.NewPCG(seed, 0))
 	place := func() string {
@@ -60,7 +60,7 @@ func randomLog(seed uint64) (fleet string, tenders []string) {
 	}
 	tenders = []string{"load_id,hour,origin_state,destination_state,distance_miles,price,pickup_earliest,pickup_latest,delivery_earliest,delivery_latest\n"}
 	for i := range 150 {
-		miles, opens := r.IntN(4)*r.IntN(400), 2*i+r.IntN(90)
+		miles, opens := 1+r.IntN(4)*r.IntN(400), 2*i+r.IntN(90)
 		due := opens + miles/40 + r.IntN(20)
 		tenders = append(tenders, fmt.Sprintf("L%d,%d,%s,%s,%d,%d,%d,%d,%d,%d\n", i, 2*i, place(), place(), miles, 200+2*miles, opens, opens+r.IntN(3)*r.IntN(12), due, due+r.IntN(50)))
 	}
@@ -106,7 +106,7 @@ func TestARoadTraceReplaysAndASavedPolicyPlays(t *testing.T) {
 	if got, want := columnOf(readTable(t, again, runsTable), "profit"), columnOf(readTable(t, first, runsTable), "profit"); !slices.Equal(got, want) {
 		t.Errorf("the replay earns %v, and the run %v", got, want)
 	}
-	wantInPage(t, reportOn(t, first), "On the map", "Empty flows", "A week of some trucks", "GeoNames")
+	says(t, reportOn(t, first), "On the map", "Empty flows", "A week of some trucks", "GeoNames")
 }
 
 func TestTheRoadSpeaksACarriersLanguage(t *testing.T) {

@@ -56,6 +56,8 @@ const (
 	// table is tighter than the graph of a longer stream. In a sparse market, values
 	// jump from one tender to the next, and a table cannot follow them.
 	denseStream = 12
+	// Below sparseStream a table, whose work follows the markets and the hours, is not fitted at all.
+	sparseStream = 0.5
 	// narrowestBeam is the least width at which the beam is worth its cost.
 	narrowestBeam = 64
 
@@ -90,12 +92,20 @@ func newBudget(effort Effort, p *relax.Problem, dispatch engine.Dispatch) budget
 	const ordinaryRoute, movesPerTender = 24, 8000 // tenders for each truck
 	b.moves = min(b.moves, b.moves*ordinaryRoute/(tenders/max(len(p.Trucks), 1)+1), b.moves/normalMoves*movesPerTender*tenders)
 
+	markets, hours := extent(p)
+	if float64(tenders) < sparseStream*markets*hours {
+		// Nearly every edge of a sparse graph is some state's best, and is kept for the gradient.
+		const perTender = 2000
+		more := 1 + 3*int(effort)
+		b.openingWork, b.closingWork = min(b.openingWork, more*(leastGraph+perTender*tenders)), min(b.closingWork, more*(leastGraph+2*perTender*tenders))
+		return b
+	}
+
 	// Where a job need not move a truck on in time, only the graph's order of the
 	// tenders keeps an itinerary finite. The graph is small there.
 	if p.Rules.NoWindows || p.Rules.Rewind || tenders == 0 || effort == Normal && tenders <= ordinaryStream {
 		return b
 	}
-	markets, hours := extent(p)
 	b.fits = fits(effort, len(p.Tenders)+len(p.Trucks), markets*hours)
 	if tenders > ordinaryStream && float64(tenders) >= denseStream*markets*hours {
 		b.closing = nil
@@ -134,6 +144,9 @@ func graphBudget(effort Effort, dispatch engine.Dispatch) budget {
 // that would be as crowded as its own: 1.6 for the benchmark, whose tenders are mostly
 // in one.
 func extent(p *relax.Problem) (markets, hours float64) {
+	if len(p.Tenders) == 0 {
+		return 0, 0
+	}
 	counts, squares := make([]float64, len(p.Terminal)), 0.0
 	for j := range p.Tenders {
 		counts[p.Tenders[j].Origin]++

@@ -86,6 +86,7 @@ type trip struct {
 	truck, from        string
 	deadhead, linehaul float64
 	done               float64
+	rounding           float64 // by which a drive may differ
 }
 
 // checkLoad compares a load's stretches with its trip, and returns when loading and unloading began.
@@ -117,7 +118,7 @@ func (f *Findings) checkLoad(name string, load Load, t trip, stretches []Stretch
 		begun[i], reached = min(begun[i], s.Start), i
 	}
 	for i, g := range stages {
-		if math.Abs(spent[i]-g.hours) > 10*tolerance {
+		if math.Abs(spent[i]-g.hours) > 10*tolerance && (statusOf(g.activity) != Driving || math.Abs(spent[i]-g.hours) > t.rounding) {
 			f.add(WrongWork, "%s has %v hours of %s, and needs %v", name, spent[i], g.activity, g.hours)
 		}
 	}

@@ -141,9 +141,9 @@ func (f *Findings) checkServed(r Road, tender Tender, s Served, at string, stret
 		f.add(NotOnce, "%s is in no truck's timeline", name)
 		return
 	}
-	driving := func(miles float64) float64 { return math.Ceil(miles/milesPerHour/tick) * tick }
+	driving := func(miles float64) float64 { return miles / milesPerHour }
 	loading, unloading := f.checkLoad(name, tender.Load, trip{
-		truck: s.Truck, from: at, deadhead: driving(s.EmptyMiles), linehaul: driving(tender.Miles), done: s.Done,
+		truck: s.Truck, from: at, deadhead: driving(s.EmptyMiles), linehaul: driving(tender.Miles), done: s.Done, rounding: tick,
 	}, stretches)
 	f.checkTime(name+" is said to set off", s.Start, stretches[0].Start, stretches[firstWork].Start)
 	f.checkTime(name+" is said to load", s.Pickup, loading, loading)

@@ -29,6 +29,13 @@ const afterRestart = -1
 // A short list holds about listLength moves, of those that come within this share of the typical profit of the best.
 const listLength, listMargin = 8, 0.06
 
+// passesPerList keeps the lists fresh. The price of a tender that no list leads to falls unchecked.
+const passesPerList = 4
+
+func (s *Solver) newLister(width float64) *scanner {
+	return s.newScanner(true, float64(2*width)+float64(listMargin*s.TypicalProfit()))
+}
+
 // Solver finds prices for a graph. Most of its passes follow a short list of each node's
 // empty moves; a bound always comes of a pass over all of them.
 type Solver struct {
@@ -91,15 +98,18 @@ func (s *Solver) Bound(step soa.Hours) float64 {
 	return s.RoundUp(s.backward(s.Prices, s.newScanner(false, 0)), s.Prices)
 }
 
-// Improve lowers L, with each max softened over a width in dollars. It lists the empty moves
-// anew, and then makes at most a number of passes.
+// Improve lowers L, with each max softened over a width in dollars. It makes at most a number of passes.
 func (s *Solver) Improve(ctx context.Context, week Week, width float64, passes int) error {
 	s.use(week, width)
 	s.flow = resized(s.flow, len(s.value))
-	all := s.newScanner(true, float64(2*width)+float64(listMargin*s.TypicalProfit()))
+	made := 0
 	return descent.Minimize(ctx, func(prices, gradient []float64) float64 {
+		var all *scanner
+		if made%passesPerList == 0 {
+			all = s.newLister(width)
+		}
+		made++
 		total := s.backward(prices, all)
-		all = nil
 		s.forward(gradient)
 		return total
 	}, s.Prices, width, passes)

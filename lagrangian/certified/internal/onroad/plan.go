@@ -45,7 +45,7 @@ type planner struct {
 // Plan returns a schedule, with each truck's loads in the order driven.
 func (s *Solver) Plan(ctx context.Context, rounds Rounds) ([]Leg, error) {
 	s.use(rounds.Week, rounds.Width)
-	s.backward(s.Prices, s.newScanner(true, float64(2*rounds.Width)+float64(listMargin*s.TypicalProfit())))
+	s.backward(s.Prices, s.newLister(rounds.Width))
 	p := planner{Solver: s, Rounds: rounds, trucks: slices.Clone(s.Trucks), queues: make([][]int32, s.network.Markets())}
 	p.open = make([][]int, s.network.Markets())
 	for node, at := range s.nodes {
