@@ -7,8 +7,6 @@ import (
 	"cmp"
 	"math"
 
-	"golang.org/x/sync/errgroup"
-
 	"freightbid/engine"
 	"freightbid/internal/fault"
 	"freightbid/soa"
@@ -22,7 +20,7 @@ type Config struct {
 	// Trucks, if not zero, bounds the fleet that futures are played on, and so a
 	// decision's cost. A larger fleet is sampled, and its futures are thinned to match.
 	Trucks int
-	// Workers is how many goroutines one large decision may use: 1. It does not
+	// Workers is how many goroutines one decision may use: 1. It does not
 	// affect the score.
 	Workers int
 }
@@ -85,10 +83,6 @@ func (c Config) Resolve() (Config, error) {
 	return c, nil
 }
 
-// parallelFrom is the number of tenders in a decision's futures from which goroutines
-// pay: waking one costs as much as playing a thousand.
-const parallelFrom = 8000
-
 // Teacher is the rollout_teacher policy, π^R. It reuses its buffers, so it
 // allocates nothing once warm, and serves one episode at a time.
 type Teacher struct {
@@ -114,6 +108,7 @@ type Teacher struct {
 type worker struct {
 	playout  engine.Playout
 	samplers []engine.Sampler
+	helper
 }
 
 // futureValues is what one future is worth after each answer.
@@ -151,7 +146,7 @@ func (t *Teacher) Score(s *engine.State) engine.Dollars {
 	t.rate, t.hours = c.Rate, c.Hours
 	t.assignment, t.share = s.BranchSample(&t.fleet, cmp.Or(c.Trucks, soa.MaxTrucks))
 	t.tenders = float64(c.Replications*c.Hours) * c.Rate * s.Model().Options().Scale * t.share
-	if c.Workers > 1 && t.tenders >= parallelFrom && t.Phases == nil {
+	if min(c.Workers, c.Replications) > 1 && t.Phases == nil {
 		t.playInParallel(s, min(c.Workers, c.Replications))
 	} else {
 		t.play(s, t.workers[0], 0, c.Replications)
@@ -163,20 +158,6 @@ func (t *Teacher) Score(s *engine.State) engine.Dollars {
 		with += s.Tender.Profit + v.serving
 	}
 	return with/engine.Dollars(c.Replications) - without/engine.Dollars(c.Replications)
-}
-
-func (t *Teacher) playInParallel(s *engine.State, workers int) {
-	for len(t.workers) < workers {
-		t.workers = append(t.workers, new(worker))
-	}
-	var group errgroup.Group
-	for i, w := range t.workers[:workers] {
-		group.Go(func() error {
-			t.play(s, w, i*len(t.values)/workers, (i+1)*len(t.values)/workers)
-			return nil
-		})
-	}
-	_ = group.Wait() // no replication fails
 }
 
 // play runs both branches of replications from to to-1.

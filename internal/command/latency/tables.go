@@ -25,7 +25,7 @@ func keyColumns() []writetable.Column[measure.Latency] {
 	return []writetable.Column[row]{
 		writetable.Text("policy", "", "the policy's name", func(r *row) string { return r.Policy }),
 		writetable.Text("kernel", "", "the assignment kernel", func(r *row) string { return r.Kernel.String() }),
-		writetable.Int("workers", "threads", "threads that one decision may use; only large decisions use more than one", func(r *row) int { return r.Workers }),
+		writetable.Int("workers", "threads", "threads that one decision may use", func(r *row) int { return r.Workers }),
 	}
 }
 
