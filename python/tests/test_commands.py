@@ -45,10 +45,9 @@ def test_engine_is_found_without_activating_the_environment(monkeypatch):
     assert freightbid.fbb("version").startswith("fbb ")
 
 
-@pytest.mark.parametrize("policy", [abs, {"mine": abs}])
-def test_only_run_takes_functions(policy):
-    with pytest.raises(freightbid.InputError, match="takes a function"):
-        freightbid.command("scale", policies=[policy])
+def test_a_cluster_takes_no_function():
+    with pytest.raises(freightbid.InputError, match="make the function a program"):
+        freightbid.command("slurm", policies=[abs])
 
 
 @pytest.mark.parametrize(

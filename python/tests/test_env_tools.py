@@ -10,10 +10,11 @@ import pandas as pd
 import pytest
 from gymnasium.error import ResetNeeded
 from gymnasium.utils.env_checker import data_equivalence
+from gymnasium.vector import AutoresetMode, SyncVectorEnv
 
 import freightbid
 
-IDS = ["FreightBid-v1", "FreightBidDispatch-v1"]
+IDS = ["FreightBid-v1", "FreightBidDispatch-v1", "FreightBidRoad-v1"]
 SEED = 20260507
 COPIERS = {"deepcopy": copy.deepcopy, "pickle": lambda env: pickle.loads(pickle.dumps(env))}
 
@@ -137,6 +138,26 @@ def test_reset_mask_and_time_limit_act_as_in_gymnasium(max_steps):
         assert data_equivalence(got[:4], want[:4], exact=True)
         truncations += got[3].sum()
     assert (truncations > 0) == (max_steps is not None)
+    ours.close()
+    theirs.close()
+
+
+def test_same_step_autoreset_call_and_get_attr_act_as_in_gymnasium():
+    mode = AutoresetMode.SAME_STEP
+    ours = freightbid.FreightBidVectorEnv(3, eval_load_limit=10, autoreset_mode=mode)
+    theirs = SyncVectorEnv([lambda: freightbid.FreightBidEnv(eval_load_limit=10)] * 3, autoreset_mode=mode)
+    assert data_equivalence(ours.reset(seed=SEED), theirs.reset(seed=SEED), exact=True)
+    ends = 0
+    for actions in np.random.default_rng(3).integers(2, size=(25, 3)):
+        got, want = ours.step(actions), theirs.step(actions)
+        assert data_equivalence(got[:4], want[:4], exact=True)
+        assert data_equivalence(ours.call("action_masks"), theirs.call("action_masks"), exact=True)
+        if got[2].any():
+            ends += 1
+            np.testing.assert_array_equal(np.stack(got[4]["final_obs"]), np.stack(want[4]["final_obs"]))
+            np.testing.assert_array_equal(got[4]["final_info"]["profit"], want[4]["final_info"]["profit"])
+    assert ends == 2
+    assert ours.get_attr("feature_names") == theirs.get_attr("feature_names")
     ours.close()
     theirs.close()
 

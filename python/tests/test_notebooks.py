@@ -7,7 +7,7 @@ from nbclient import NotebookClient
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 
 
-@pytest.mark.parametrize("name", ["comparing_policies", "fleet_scaling"])
+@pytest.mark.parametrize("name", ["comparing_policies", "fleet_scaling", "boosted_trees"])
 def test_notebook_is_stored_clean_and_draws_a_chart(name):
     notebook = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]

@@ -61,7 +61,7 @@ def test_exception_passes_through_and_leaves_no_process(error, descendants, surv
     with pytest.raises(type(error)) as caught:
         freightbid.run(preset="smoke", policies=fail)
     assert caught.value is error
-    assert len(started) == 2  # fbb and the relay
+    assert len(started) == 1
     assert not survivors(started)
 
 

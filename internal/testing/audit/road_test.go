@@ -78,7 +78,9 @@ func TestEachFaultOnTheRoadIsCaught(t *testing.T) {
 		"false loaded miles":   {func(r *Road) { r.Served[a].LoadedMiles++ }, []Kind{WrongMiles}},
 		"a long empty move":    {func(r *Road) { r.Reach = 81.5 }, []Kind{BeyondReach}},
 		"speeding when loaded": {func(r *Road) { r.Tenders[a].Miles, r.Served[a].LoadedMiles = 450.1, 450.1 }, []Kind{WrongWork}},
-		"speeding when empty":  {func(r *Road) { r.Timeline[0].End += tick; r.Timeline[1].Start += tick; r.Served[a].Start += tick }, []Kind{WrongWork}},
+		"speeding when empty": {func(r *Road) { // by more than the rounding of a drive
+			r.Timeline[0].End, r.Timeline[1].Start, r.Served[a].Start = r.Timeline[0].End+2*tick, r.Timeline[1].Start+2*tick, r.Served[a].Start+2*tick
+		}, []Kind{WrongWork}},
 		"a skipped yard delay": {func(r *Road) { r.Tenders[a].DropoffDelay = 0.5 }, []Kind{WrongWork}},
 		"a move without a load": {func(r *Road) {
 			r.Timeline = append(r.Timeline, Stretch{"U", "", "deadhead", Driving, 5, 6, "East", "North"})
