@@ -61,7 +61,7 @@ def test_trace_environment_function_and_batch_see_the_same_bits(options):
     assert len(traced) == 200
     assert np.array(observed).tobytes() == traced.tobytes()
     assert np.array([m["features"] for m in messages], np.float32).tobytes() == traced.tobytes()
-    assert np.concatenate(batches).tobytes() == traced[traced[:, FEASIBLE] > 0].tobytes()
+    assert np.concatenate(batches).tobytes() == traced.tobytes()
     assert messages[0]["episode"]["feature_names"] == list(env.unwrapped.feature_names)
 
 
@@ -76,7 +76,10 @@ def test_batch_equals_the_function_whatever_the_batch():
     many = profits(freightbid.run(scenarios="tight", seed_count=6, policies=both, workers=2))
     assert max(sizes) == 6
     assert many["counted"] == many["one_by_profit"]
-    assert profits(freightbid.run(scenarios="tight", seed_count=1, policies=both))["counted"] == many["counted"][:1]
+    assert (
+        profits(freightbid.run(scenarios="tight", seed_count=1, policies=both))["counted"]
+        == many["counted"][:1]
+    )
 
 
 def test_deferring_every_tender_is_the_teacher(tmp_path):

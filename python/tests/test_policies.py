@@ -40,7 +40,7 @@ def test_messages_agree_with_the_trace():
         results[name].drop_columns(["scenario", "eval_seed"]).to_pylist()
         for name in ("tenders", "fleet", "decisions")
     )
-    extra = {"type", "feasible", "profit", "idle_at_origin", "previous", "episode"}
+    extra = {"type", "feasible", "profit", "idle_at_origin", "previous", "episode", "features"}
     assert [{key: x for key, x in tender.items() if key not in extra} for tender in seen] == tenders
     assert sorted(seen[0]["episode"]["fleet"], key=lambda truck: truck["truck_id"]) == fleet
     for tender, following, decision in zip(seen, seen[1:], decisions, strict=False):

@@ -4,7 +4,10 @@ import freightbid
 
 
 def test_frames_are_quoted_as_their_files_are(checkout):
-    files = {name: checkout / "examples/carrier-export" / f"{name}.csv" for name in ["loads", "offers", "trucks", "booked"]}
+    files = {
+        name: checkout / "examples/carrier-export" / f"{name}.csv"
+        for name in ["loads", "offers", "trucks", "booked"]
+    }
     frames = {name: pd.read_csv(path) for name, path in files.items()}
     mine = freightbid.command("import", frames["loads"], output_dir="mine")
 

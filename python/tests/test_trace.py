@@ -141,4 +141,8 @@ def test_trace_of_a_grid_joins_each_variant_to_its_own_tenders():
     results = freightbid.run(**SHORT, vary={"loads-per-hour": "2,3"}, trace=True)
     trace, tenders = results.trace().to_pandas(), results["tenders"].to_pandas()
     assert len(trace) == results["decisions"].num_rows
-    assert trace.groupby("loads_per_hour")["price"].sum().equals(tenders.groupby("loads_per_hour")["price"].sum())
+    assert (
+        trace.groupby("loads_per_hour")["price"]
+        .sum()
+        .equals(tenders.groupby("loads_per_hour")["price"].sum())
+    )

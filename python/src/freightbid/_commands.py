@@ -115,7 +115,9 @@ def _results(
         elif (folder := os.fspath(output_dir)) in ("", "-"):
             raise InputError(f"output_dir is {folder!r}; expected a folder, or None to keep no files")
         words = _line(words, arguments, {**options, "output_dir": folder}, cleanup)
-        process = Process(words, stdout=subprocess.PIPE if functions else subprocess.DEVNULL, hosted=bool(functions))
+        process = Process(
+            words, stdout=subprocess.PIPE if functions else subprocess.DEVNULL, hosted=bool(functions)
+        )
         cleanup.callback(process.stop)
         if functions:
             serve(functions, process)

@@ -74,7 +74,7 @@ class Process:
         hosted: bool = False,
         serving: bool = False,
     ) -> None:
-        """A hosted process reads stdin. So does a serving one, which outlives a Ctrl-C that was meant for other work."""
+        """A hosted or serving process reads stdin. A serving one outlives a Ctrl-C meant for other work."""
         self.popen = subprocess.Popen(
             [executable(), *words],
             stdin=subprocess.PIPE if serving or hosted else subprocess.DEVNULL,

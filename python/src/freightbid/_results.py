@@ -105,7 +105,9 @@ class Results(Mapping[str, pa.Table]):
         rows = np.column_stack([table[name].to_numpy() for name in self.manifest["features"]])
         keep = np.full(len(rows), True) if policy is None else table["policy"].to_numpy() == policy
         if not keep.any():
-            raise InputError(f"no decision is of {policy!r}; there are {table['policy'].unique().to_pylist()}")
+            raise InputError(
+                f"no decision is of {policy!r}; there are {table['policy'].unique().to_pylist()}"
+            )
         return rows[keep].astype(np.float32), np.asarray(scores.to_numpy()[keep], np.float64)
 
 
