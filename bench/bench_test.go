@@ -48,6 +48,7 @@ func BenchmarkTeacher(b *testing.B) {
 	for _, kernel := range soa.Kernels() {
 		run("hos=fmcsa/kernel="+kernel.String(), engine.Options{Kernel: kernel, HOS: engine.FMCSA})
 	}
+	run("no-time-windows", engine.Options{Ablations: engine.Ablations{NoTimeWindows: true}})
 	run("mode=reference", engine.Options{Mode: engine.Reference})
 }
 

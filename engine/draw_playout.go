@@ -7,9 +7,9 @@ import (
 	"freightbid/soa"
 )
 
-// drawOffers is [Sampler.Record] for package playout. It draws to the end of the chunk,
-// or of the pair's epoch. The tenders are those of drawNative, but are made in several
-// short loops, each of which Go can keep in registers.
+// drawOffers puts on a pair's tape the tenders that the bid-price policy accepts. It draws to
+// the end of the chunk, or of the pair's epoch. Those of drawNative are made in several short
+// loops, each of which Go can keep in registers.
 func (s *Sampler) drawOffers(pair *playout.Pair, random *[2 * chunk]uint64) {
 	m, epoch := s.model, pair.Cover(soa.Ticks(s.hour*soa.TicksPerHour))
 	for room := chunk - s.drawn%chunk; room > 0 && s.advance(); {
@@ -18,7 +18,11 @@ func (s *Sampler) drawOffers(pair *playout.Pair, random *[2 * chunk]uint64) {
 			break
 		}
 		n, first := min(s.left, room), pair.Offers
-		s.left, s.drawn, room = s.left-n, s.drawn+n, room-n
+		if room -= n; m.routes == nil {
+			s.drawFittedOffers(pair, n)
+			continue
+		}
+		s.left, s.drawn = s.left-n, s.drawn+n
 		if m.drawsInAssembly(s.phase) {
 			s.drawInAssembly(pair, n, uint16(hour))
 			continue
@@ -26,6 +30,15 @@ func (s *Sampler) drawOffers(pair *playout.Pair, random *[2 * chunk]uint64) {
 		s.pcg.Fill(random[2*first : 2*(first+n)])
 		pair.Offers = m.keepOffers(&pair.Tape, s.phase, random, first, first+n, uint16(hour))
 		m.timeOffers(&pair.Tape, random, first, pair.Offers)
+	}
+}
+
+func (s *Sampler) drawFittedOffers(pair *playout.Pair, n int) {
+	var t Tender
+	for range n {
+		if s.Next(&t); s.model.BidScore(&t) >= 0 {
+			pair.Offer(&t.Job, float64(t.Profit))
+		}
 	}
 }
 

@@ -63,11 +63,9 @@ func TestDistributionsThatAreLeftOutStayTheBenchmarks(t *testing.T) {
 	checkSameDistributions(t, own, benchmark)
 }
 
-func TestFittedTendersReplayAndRecordAsDrawn(t *testing.T) {
+func TestFittedTendersReplayAsDrawn(t *testing.T) {
 	forOptions(t, func(t *testing.T, options engine.Options) {
-		model := small(t, fitted(), options)
-		checkCompleteKeeps(t, model)
-		checkRecordedFutures(t, model)
+		checkCompleteKeeps(t, small(t, fitted(), options))
 	})
 }
 

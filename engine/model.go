@@ -64,7 +64,7 @@ type Model struct {
 
 	values    []Dollars
 	lanes     []lane
-	routes    []playout.Route // by lane, if the model draws offers
+	routes    []playout.Route // by lane, if tenders come from the tables of variates
 	phases    []phase
 	period    Hours
 	homes     *picker // over network.origins
@@ -122,7 +122,7 @@ func (m *Model) compile() error {
 	for _, row := range n.lanes {
 		m.lanes = append(m.lanes, m.compileLane(row))
 	}
-	if m.drawsOffers() {
+	if m.options.Mode == Native && m.scenario.Distributions == nil && m.scenario.Road == nil {
 		for i := range m.lanes {
 			m.routes = append(m.routes, m.lanes[i].route(m.Rules()))
 		}

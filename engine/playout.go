@@ -16,16 +16,15 @@ type Playout struct {
 	futures []Sampler
 	fleet   soa.Fleet
 
-	// The benchmark's own futures have a quicker way, with the same results.
-	quick  bool
+	quick  bool // package playout plays these futures
 	start  playout.Pair
 	pairs  []playout.Pair
 	player playout.Player
-	drawn  drawBuffer
+	random [2 * chunk]uint64
 
 	// Any others are played on branches of the fleet itself.
 	assignment soa.Assignment
-	branches   []soa.Pair
+	branches   []plainPair
 }
 
 // chunk is how many tenders of a future are drawn before they are played. It holds
@@ -42,19 +41,12 @@ func (p *Playout) Load(s *State, fleet *soa.Fleet, a *soa.Assignment, tenders fl
 	p.fleet.Borrow(fleet)
 	// The quick way copies every truck, which a few tenders would not repay.
 	trucks := fleet.Size()
-	p.quick = m.drawsOffers() && trucks <= playout.MaxTrucks && float64(trucks) <= 4*tenders
+	p.quick = m.options.Mode == Native && m.network.Markets() <= playout.MaxMarkets &&
+		trucks <= playout.MaxTrucks && float64(trucks) <= 4*tenders
 	if p.quick {
-		p.player.Use(m.options.Kernel)
+		p.player.Use(m.options.Kernel, m.Rules())
 		p.start.Load(&p.fleet, m.network.Markets(), a, (s.episode.tender.Hour + 1).Ticks(), m.Rules())
 	}
-}
-
-// drawsOffers reports whether the model's futures are of the kind that package
-// playout knows.
-func (m *Model) drawsOffers() bool {
-	rules := m.Rules()
-	return m.options.Mode == Native && m.scenario.Distributions == nil && m.scenario.Road == nil &&
-		rules == soa.Rules{NoHOS: rules.NoHOS} && m.network.Markets() <= playout.MaxMarkets
 }
 
 // Batch is how many futures to play at once. The processor overlaps several, as long
@@ -80,11 +72,7 @@ func (p *Playout) Branch(futures []Sampler) {
 	}
 	p.branches = resized(p.branches, len(futures))
 	for i := range p.branches {
-		b := &p.branches[i]
-		b.Fleets[0].Borrow(&p.fleet)
-		b.Fleets[1].Borrow(&p.fleet)
-		b.Fleets[1].Apply(&p.assignment)
-		b.Earned = [2]float64{}
+		p.branches[i].branch(&p.fleet, &p.assignment)
 	}
 }
 
@@ -102,10 +90,8 @@ func (p *Playout) Draw() (accepted int, more bool) {
 	for i := range p.futures {
 		s := &p.futures[i]
 		if !p.quick {
-			b := &p.branches[i]
-			b.Tape.Reset(&b.Fleets[0])
-			more = s.recordChunk(&b.Tape, &p.drawn) || more
-			accepted += b.Tape.Len()
+			more = p.branches[i].draw(s) || more
+			accepted += len(p.branches[i].tenders)
 			continue
 		}
 		pair, goesOn := &p.pairs[i], s.advance()
@@ -113,7 +99,7 @@ func (p *Playout) Draw() (accepted int, more bool) {
 			pair.ChargeMisses(float64(p.model.scenario.Penalty))
 		}
 		if pair.Offers = 0; goesOn {
-			s.drawOffers(pair, &p.drawn.random)
+			s.drawOffers(pair, &p.random)
 			accepted, more = accepted+pair.Offers, true
 		}
 	}
@@ -124,8 +110,10 @@ func (p *Playout) Draw() (accepted int, more bool) {
 func (p *Playout) Play() {
 	if p.quick {
 		p.player.Play(p.pairs)
-	} else {
-		soa.Play(p.branches, float64(p.model.scenario.Penalty))
+		return
+	}
+	for i := range p.branches {
+		p.branches[i].play(float64(p.model.scenario.Penalty))
 	}
 }
 
@@ -135,7 +123,7 @@ func (p *Playout) Values(future int) (rejecting, serving Dollars) {
 	m := p.model
 	if !p.quick {
 		b := &p.branches[future]
-		return Dollars(b.Earned[0]) + m.FleetValue(&b.Fleets[0]), Dollars(b.Earned[1]) + m.FleetValue(&b.Fleets[1])
+		return Dollars(b.earned[0]) + m.FleetValue(&b.fleets[0]), Dollars(b.earned[1]) + m.FleetValue(&b.fleets[1])
 	}
 	pair := &p.pairs[future]
 	var totals [2]Dollars

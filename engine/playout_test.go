@@ -31,11 +31,17 @@ func randomModel(t *testing.T, random *rand.Rand) *engine.Model {
 	if random.IntN(3) == 0 {
 		scenario.Waves.Segments[0].OriginPrice = map[string]float64{lanes[0].Origin: 1.3}
 	}
+	if random.IntN(4) == 0 { // only some of these fit a tape
+		scenario.Distributions = &engine.Distributions{Lead: engine.Quantiles{0, 3, 6, 40}, DeliverySlack: engine.Quantiles{-2, 10, 30}}
+	}
 	kernels := soa.Kernels()
 	return enginetest.Model(t, network, scenario, engine.Options{
-		Kernel:    kernels[random.IntN(len(kernels))],
-		Scale:     [...]float64{0.1, 1, 1, 3, 8}[random.IntN(5)],
-		Ablations: engine.Ablations{NoHOS: random.IntN(6) == 0, NoPickupReach: random.IntN(6) == 0, NoYardDelays: random.IntN(6) == 0},
+		Kernel: kernels[random.IntN(len(kernels))],
+		Scale:  [...]float64{0.1, 1, 1, 3, 8}[random.IntN(5)],
+		HOS:    engine.HOS(random.IntN(2)),
+		Ablations: engine.Ablations{
+			NoHOS: random.IntN(6) == 0, NoTimeWindows: random.IntN(5) == 0, NoPickupReach: random.IntN(6) == 0, NoYardDelays: random.IntN(6) == 0,
+		},
 	})
 }
 
@@ -44,7 +50,7 @@ func randomModel(t *testing.T, random *rand.Rand) *engine.Model {
 func TestAPlayoutsTwoWaysGiveTheSameBits(t *testing.T) {
 	var quick, slow engine.Playout // reused across models, as they may be
 	compared := 0
-	for seed := range uint64(40) {
+	for seed := range uint64(80) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		model, hours, futures := randomModel(t, random), [...]int{1, 18, 18, 19, 60}[seed%5], 1+random.IntN(3)
 		values := func(p *engine.Playout, s *engine.State, tenders float64) (text string) {

@@ -1,9 +1,6 @@
 package engine
 
-import (
-	"freightbid/internal/numeric/rng"
-	"freightbid/soa"
-)
+import "freightbid/internal/numeric/rng"
 
 // Sampler draws tenders as they are asked for, hour by hour. It makes an
 // instance's stream, and the futures that [State.Future] and [State.Forecast]
@@ -111,16 +108,4 @@ func (s *Sampler) Next(t *Tender) bool {
 	s.left--
 	s.drawn++
 	return true
-}
-
-// Record draws up to n tenders and appends to the tape those whose
-// [Model.BidScore] is zero or more. It reports whether it drew any.
-func (s *Sampler) Record(tape *soa.Tape, n int) bool {
-	start := s.drawn
-	for t := new(Tender); s.drawn-start < n && s.Next(t); {
-		if s.model.BidScore(t) >= 0 {
-			tape.Add(&t.Job, float64(t.Profit))
-		}
-	}
-	return s.drawn > start
 }

@@ -118,45 +118,6 @@ func TestScaleMultipliesTheMeanAndTheVariance(t *testing.T) {
 	}
 }
 
-// Record is a shortcut, so it is held to Next and the plain assignment.
-func TestRecordedFuturesAreTheDrawnOnes(t *testing.T) {
-	forOptions(t, func(t *testing.T, options engine.Options) { checkRecordedFutures(t, small(t, wavy(), options)) })
-}
-
-func checkRecordedFutures(t *testing.T, model *engine.Model) {
-	state := firstState(t, model.Instance(3))
-	var sampler engine.Sampler
-	var plain soa.Fleet
-	state.Branch(&plain)
-	state.Future(&sampler, 2, 150, 10)
-	want, declined := 0.0, 0
-	for x, a := new(engine.Tender), new(soa.Assignment); sampler.Next(x); {
-		if model.BidScore(x) < 0 {
-			declined++
-		} else if plain.Best(&x.Job, a) {
-			plain.Apply(a)
-			want += float64(x.Profit)
-		}
-	}
-
-	pairs := make([]soa.Pair, 1)
-	p := &pairs[0]
-	state.Branch(&p.Fleets[0])
-	state.Branch(&p.Fleets[1])
-	state.Future(&sampler, 2, 150, 10)
-	for p.Tape.Reset(&plain); sampler.Record(&p.Tape, 37); p.Tape.Reset(&plain) {
-		soa.Play(pairs, 0)
-	}
-	if p.Earned[0] != want || declined == 0 {
-		t.Errorf("the tape earns %v, want %v; %d tenders were declined", p.Earned[0], want, declined)
-	}
-	for m := range engine.Market(model.Network().Markets()) {
-		if !slices.Equal(p.Fleets[0].Trucks(m, nil), plain.Trucks(m, nil)) {
-			t.Errorf("market %d ends differently", m)
-		}
-	}
-}
-
 func TestForecastFollowsTheTrueProcessToTheHorizon(t *testing.T) {
 	scenario := enginetest.Scenario("scarce")
 	scenario.HorizonHours = 4

@@ -202,44 +202,6 @@ func TestBranchesNeverChangeEachOther(t *testing.T) {
 	})
 }
 
-func TestPlayEqualsThePlainRule(t *testing.T) {
-	const penalty = 10
-	forWorlds(t, 60, func(t *testing.T, w *world) {
-		parent, plain := w.fleets(t, w.size())
-		pairs := make([]Pair, 1+w.IntN(4))
-		plains, earned := make([][2]plainFleet, len(pairs)), make([][2]float64, len(pairs))
-		for i := range pairs {
-			p := &pairs[i]
-			for side := range 2 {
-				p.Fleets[side].Borrow(parent)
-				plains[i][side] = plain.clone()
-				w.play(t, &p.Fleets[side], plains[i][side], 3*w.IntN(2))
-			}
-			p.Tape.Reset(parent)
-			for range w.IntN(150) {
-				job, profit := w.job(), float64(w.IntN(1000))
-				p.Tape.Add(&job, profit)
-				for side := range 2 {
-					if _, outcome := plains[i][side].serve(&job); outcome == Served {
-						earned[i][side] += profit
-					} else {
-						earned[i][side] -= penalty
-					}
-				}
-			}
-		}
-		Play(pairs, penalty)
-		for i := range pairs {
-			if pairs[i].Earned != earned[i] {
-				t.Fatalf("pair %d earned %v, want %v", i, pairs[i].Earned, earned[i])
-			}
-			checkSame(t, "first branch", &pairs[i].Fleets[0], plains[i][0])
-			checkSame(t, "second branch", &pairs[i].Fleets[1], plains[i][1])
-		}
-		checkSame(t, "parent", parent, plain)
-	})
-}
-
 func TestRanksAreRenumberedWhenTheyRunOut(t *testing.T) {
 	forWorlds(t, 10, func(t *testing.T, w *world) {
 		fleet, plain := w.fleets(t, w.size())

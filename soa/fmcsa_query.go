@@ -76,20 +76,15 @@ const (
 )
 
 // set makes the query that of a job whose times lie on ticks.
-func (q *legalQuery) set(job *Job, rules Rules) {
-	var j tickJob
-	j.set(job)
-	q.setTicks(&j, rules.NoWindows)
-}
-
-func (q *legalQuery) setTicks(j *tickJob, noWindows bool) {
-	offer, deadhead, loading, linehaul, unloading := j.hour, j.deadhead, j.loading, j.linehaul, j.unloading
+func (q *legalQuery) set(j *Job, rules Rules) {
+	exact := func(h Hours) Ticks { return Ticks(h * TicksPerHour) }
+	offer, deadhead, loading, linehaul, unloading := exact(j.Hour), exact(j.Deadhead), exact(j.Loading), exact(j.Linehaul), exact(j.Unloading)
 	q.driven, q.worked = deadhead+linehaul, deadhead+loading+linehaul
 
-	zero := max(offer, j.pickupEarliest-deadhead)
-	pickupBy := j.pickupLatest - deadhead - zero
-	deliverFrom, deliverBy := max(j.deliveryEarliest-zero-q.worked, 0), j.deliveryLatest-zero-q.worked
-	if noWindows {
+	zero := max(offer, exact(j.PickupEarliest)-deadhead)
+	pickupBy := exact(j.PickupLatest) - deadhead - zero
+	deliverFrom, deliverBy := max(exact(j.DeliveryEarliest)-zero-q.worked, 0), exact(j.DeliveryLatest)-zero-q.worked
+	if rules.NoWindows {
 		zero, pickupBy, deliverFrom, deliverBy = offer, noDeadline-offer, 0, noDeadline-offer
 	}
 	lead := zero - offer
@@ -182,10 +177,4 @@ func scanLegalScalar(b *legalBlock, q *legalQuery) hit {
 		}
 	}
 	return best
-}
-
-// scanShortHaulsScalar is the same for a short query on two blocks. The first one's hit
-// is in the low half.
-func scanShortHaulsScalar(first, second *legalBlock, q *legalQuery) uint64 {
-	return uint64(scanLegalScalar(first, q)) | uint64(scanLegalScalar(second, q))<<32
 }

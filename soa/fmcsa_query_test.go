@@ -93,7 +93,7 @@ func TestTheLegalClosedFormEqualsThePlainRule(t *testing.T) {
 
 func TestEveryLegalKernelOnEveryBlockSize(t *testing.T) {
 	forWorlds(t, 4, func(t *testing.T, w *world) {
-		w.checkLegalScans(t, w.config.Kernel.scanLegal, w.config.Kernel.scanShortHauls)
+		w.checkLegalScans(t, w.config.Kernel.scanLegal)
 	})
 }
 
@@ -113,33 +113,24 @@ func TestTheInterpretedLegalAVX512Kernels(t *testing.T) {
 		return result
 	}
 	for seed := range uint64(2) {
-		newWorld(seed, Scalar).checkLegalScans(t,
-			func(b *legalBlock, q *legalQuery) hit { return hit(call("scanLegalAVX512", b, q)) },
-			func(a, b *legalBlock, q *legalQuery) uint64 { return call("scanShortHaulsAVX512", a, b, q) })
+		newWorld(seed, Scalar).checkLegalScans(t, func(b *legalBlock, q *legalQuery) hit { return hit(call("scanLegalAVX512", b, q)) })
 	}
 }
 
 // checkLegalScans holds a kernel to the closed form in Go. The padding once held rested
 // trucks, which would win if they were counted.
-func (w *world) checkLegalScans(t *testing.T, one func(*legalBlock, *legalQuery) hit, two func(_, _ *legalBlock, _ *legalQuery) uint64) {
+func (w *world) checkLegalScans(t *testing.T, one func(*legalBlock, *legalQuery) hit) {
 	legalWorld(w)
 	for size := range blockSize + 1 {
-		first, second := w.legalBlock(t, size), w.legalBlock(t, w.IntN(1+size*blockSize/(size+40)))
+		b := w.legalBlock(t, size)
 		for range 20 {
 			var q legalQuery
 			job := w.anyLegalJob()
 			if q.set(&job, w.config.Rules); q.exactBelow == 0 {
 				continue
 			}
-			got, want := []hit{one(first, &q)}, []hit{scanLegalScalar(first, &q)}
-			if q.short {
-				both := two(first, second, &q)
-				got, want = append(got, hit(both), hit(both>>32)), append(want, want[0], scanLegalScalar(second, &q))
-			}
-			for i := range got {
-				if min(got[i], noHit) != want[i] {
-					t.Fatalf("%d and %d trucks, job %+v: got %#x, want %#x", first.n, second.n, job, got, want)
-				}
+			if got, want := one(b, &q), scanLegalScalar(b, &q); min(got, noHit) != want {
+				t.Fatalf("%d trucks, job %+v: got %#x, want %#x", b.n, job, got, want)
 			}
 		}
 	}

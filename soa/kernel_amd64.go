@@ -46,26 +46,10 @@ func (k Kernel) scanLegal(b *legalBlock, q *legalQuery) hit {
 	return scanLegalScalar(b, q)
 }
 
-func (k Kernel) scanShortHauls(first, second *legalBlock, q *legalQuery) uint64 {
-	switch k {
-	case AVX512:
-		return scanShortHaulsAVX512(first, second, q)
-	case AVX2:
-		return scanShortHaulsAVX2(first, second, q)
-	}
-	return scanShortHaulsScalar(first, second, q)
-}
-
-// These equal scanLegalScalar and scanShortHaulsScalar.
+// These equal scanLegalScalar.
 
 //go:noescape
 func scanLegalAVX512(b *legalBlock, job *legalQuery) hit
 
 //go:noescape
-func scanShortHaulsAVX512(first, second *legalBlock, job *legalQuery) uint64
-
-//go:noescape
 func scanLegalAVX2(b *legalBlock, job *legalQuery) hit
-
-//go:noescape
-func scanShortHaulsAVX2(first, second *legalBlock, job *legalQuery) uint64

@@ -24,17 +24,7 @@ func (k Kernel) scanLegal(b *legalBlock, q *legalQuery) hit {
 	return scanLegalScalar(b, q)
 }
 
-func (k Kernel) scanShortHauls(first, second *legalBlock, q *legalQuery) uint64 {
-	if k == NEON {
-		return scanShortHaulsNEON(first, second, q)
-	}
-	return scanShortHaulsScalar(first, second, q)
-}
-
-// These equal scanLegalScalar and scanShortHaulsScalar.
+// These equal scanLegalScalar.
 
 //go:noescape
 func scanLegalNEON(b *legalBlock, job *legalQuery) hit
-
-//go:noescape
-func scanShortHaulsNEON(first, second *legalBlock, job *legalQuery) uint64

@@ -7,7 +7,3 @@ func vectorKernels() []Kernel { return nil }
 func (Kernel) scan(b *block, q *query) hit { return scanScalar(b, q) }
 
 func (Kernel) scanLegal(b *legalBlock, q *legalQuery) hit { return scanLegalScalar(b, q) }
-
-func (Kernel) scanShortHauls(first, second *legalBlock, q *legalQuery) uint64 {
-	return scanShortHaulsScalar(first, second, q)
-}

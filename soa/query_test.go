@@ -40,15 +40,6 @@ func TestTheBoundsExample(t *testing.T) {
 	}
 }
 
-func TestAJobOnARouteIsThatJob(t *testing.T) {
-	ticks := Hours.Ticks
-	route := Rules{}.Route(0, 0, ticks(4), ticks(5))
-	var tape Tape
-	tape.AddOnRoute(&route, ticks(20), ticks(1), ticks(3), ticks(4), ticks(2), ticks(12), ticks(1.5), 7)
-	if tape.Len() != 1 || tape.jobs[0] != exampleJob() || tape.profits[0] != 7 {
-		t.Errorf("the tape is %+v", tape)
-	}
-}
 
 // Without windows a backlog grows far beyond the range of a lane.
 func TestABacklogOfWeeksEqualsThePlainRule(t *testing.T) {

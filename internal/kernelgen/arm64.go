@@ -1,8 +1,10 @@
 package main
 
 // The loops around NEON's vector code. R2 is the job, R8 walks the 16-bit columns and
-// R3 counts the trucks left. R10 walks a block's free column; R11 to R13 are one to
-// three strides. A second block has R9 and R11 for R8 and R10.
+// R3 counts the trucks left. R10 walks a block's free column; from R11 on, one
+// register walks each strided column after the first.
+
+var stridedPointers = [...]int{8, 11, 12, 13, 14, 15}
 
 func (neon) broadcast(a *assembler, e *expr, to int) {
 	if e.op == opConstant {
@@ -20,10 +22,10 @@ func (m neon) loadColumn(a *assembler, name string) int {
 	}
 	to := a.take(signed)
 	switch a.scan.layout {
-	case oneBlock, twoBlocks:
-		a.op("FMOVQ %s(R%d), F%d", a.scan.columnOffset(name), 8+a.way, to)
+	case oneBlock:
+		a.op("FMOVQ %s(R8), F%d", a.scan.columnOffset(name), to)
 	case stridedColumns:
-		a.op("FMOVQ (R%d), F%d", [...]int{8, 11, 12, 13}[columnIndex(name)], to)
+		a.op("FMOVQ (R%d), F%d", stridedPointers[columnIndex(name)], to)
 	case marketPairs:
 		a.op("FMOVQ (market_%s+%d*market__size)(R8), F%d", name, a.way, to)
 	case eachOffer:
@@ -48,16 +50,17 @@ func (m neon) function(a *assembler) {
 		a.op("MOVD stride+8(FP), R4")
 		a.op("MOVD n+16(FP), R3")
 		a.op("MOVD job+24(FP), R2")
-		a.op("ADD R4, R8, R11")
-		a.op("ADD R4, R11, R12")
-		a.op("ADD R4, R12, R13")
+		pointers := stridedPointers[:a.scan.stridedCount()]
+		for i, pointer := range pointers[1:] {
+			a.op("ADD R4, R%d, R%d", pointers[i], pointer)
+		}
 		result := 32
 		if a.scan.onTape {
 			a.op("MOVD step+32(FP), R4")
 			a.op("ADD R4<<1, R2")
 			result += 8
 		}
-		m.scanTrucks(a, 8, 11, 12, 13)
+		m.scanTrucks(a, pointers...)
 		a.op("MOVW R4, ret+%d(FP)", result)
 	case eachOffer:
 		a.op("MOVD job+0(FP), R2")
@@ -67,18 +70,6 @@ func (m neon) function(a *assembler) {
 		a.op("ADD $16, R2")
 		a.op("SUBS $8, R3")
 		a.op("BGT vector")
-	case twoBlocks:
-		a.op("MOVD first+0(FP), R8")
-		a.op("MOVD second+8(FP), R9")
-		a.op("MOVD job+16(FP), R2")
-		a.op("MOVD block_n(R8), R3")
-		a.op("MOVD block_n(R9), R4")
-		a.op("CMP R4, R3")
-		a.op("CSEL LT, R4, R3, R3")
-		a.op("ADD $block_free, R8, R10")
-		a.op("ADD $block_free, R9, R11")
-		m.scanTrucks(a, 8, 9)
-		a.op("MOVD R4, ret+24(FP)")
 	case marketPairs:
 		m.scanPairs(a)
 		return

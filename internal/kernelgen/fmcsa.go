@@ -75,8 +75,16 @@ func (j legalJob) plans(t legalTruck) plans {
 
 	restEnds := let("restEnds", choose(less(t.dutyLeft, dutyLimit), add(t.early, rest), t.early))
 	rested := let("startRested", choose(p.weekShort, t.early, sub(restEnds, restart)))
-	p.rested = let("rested", choose(less(rested, j.field("tooLate")), add(rested, j.field("freshStops")), missed))
+	p.rested = let("rested", choose(less(rested, j.field("tooLate")), j.haulRested(rested), missed))
 	return p
+}
+
+// haulRested adds to a time the stops of a driver who left rested, if the job has any.
+func (j legalJob) haulRested(now *expr) *expr {
+	if stops := j.field("freshStops"); stops != zero {
+		return add(now, stops)
+	}
+	return now
 }
 
 // haul adds the stops on the linehaul to a time. The more room a driver has in the
@@ -125,7 +133,7 @@ func (j legalJob) clocksAfter(t legalTruck) []*expr {
 
 func legalTarget() target {
 	const clocks, fields = "driveLeft, dutyLeft, breakLeft, weekLeft", "q.%s.ticks()"
-	general, short := newLegalJob(false), newLegalJob(true)
+	whole, short := newLegalJob(false), newLegalJob(true)
 	// Go's callers put the free hour in a lane's range themselves.
 	free, narrowed := column("free", unsigned), sub(column("free", unsigned), field("hour", unsigned))
 	inGo, inLanes := newLegalTruck(free, free), newLegalTruck(narrowed, narrowed)
@@ -134,17 +142,16 @@ func legalTarget() target {
 		dir: "soa", prefix: "fmcsa_",
 		functions: []function{{
 			"finish is a truck's new free tick less q.end, if that is below q.exactBelow. It is\nwhat the kernels compute for each truck, and leaves the delivery deadline to its\ncaller. Here and below, a free hour is as [legalQuery.inLane] gives it.",
-			"(q *legalQuery) finish(free, " + clocks + " Ticks) Ticks", fields, []*expr{general.finish(inGo)},
+			"(q *legalQuery) finish(free, " + clocks + " Ticks) Ticks", fields, []*expr{whole.finish(inGo)},
 		}, {
 			"bound is no more than the finish of any truck that is free from firstFree to lastFree,\nand has at most so much on its clocks.",
-			"(q *legalQuery) bound(firstFree, lastFree, " + clocks + " Ticks) Ticks", fields, []*expr{general.finish(ideal)},
+			"(q *legalQuery) bound(firstFree, lastFree, " + clocks + " Ticks) Ticks", fields, []*expr{whole.finish(ideal)},
 		}, {
 			"clocksAfter is the driving, window and week left to a truck that serves a short haul\nand has that finish. The last two may be below zero.",
 			"(q *legalQuery) clocksAfter(finish, free, " + clocks + " Ticks) (_, _, _ Ticks)", fields, short.clocksAfter(inGo),
 		}},
 		scans: []*scan{
-			{name: "scanLegal", layout: oneBlock, block: "legalBlock", job: "legalQuery", doubled: true, finish: general.finish(inLanes)},
-			{name: "scanShortHauls", layout: twoBlocks, block: "legalBlock", job: "legalQuery", doubled: true, finish: short.finish(inLanes)},
+			{name: "scanLegal", layout: oneBlock, block: "legalBlock", job: "legalQuery", doubled: true, finish: whole.finish(inLanes)},
 		},
 	}
 }

@@ -52,10 +52,14 @@ func (m neon) compute(a *assembler, e *expr) operand {
 	case e.op == opChoose:
 		return operand{register: m.choose(a, e.args[0], e.args[1], e.args[2])}
 	}
+	lanes := e.kind
+	if e.op == opLess {
+		lanes = e.args[0].kind
+	}
 	name := map[op][2]string{
 		opAdd: {"add.8h", "uqadd.8h"}, opSub: {"sub.8h", "uqsub.8h"}, opMin: {"smin.8h", "umin.8h"}, opMax: {"smax.8h", "umax.8h"},
 		opLess: {"cmgt.8h", "cmhi.8h"},
-	}[e.op][e.args[0].kind]
+	}[e.op][lanes]
 	from, to := a.result(e.kind, e.args...)
 	if e.op == opLess {
 		from[0], from[1] = from[1], from[0]
@@ -68,7 +72,7 @@ func (m neon) compute(a *assembler, e *expr) operand {
 // them with saturation.
 func (m neon) wideStart(a *assembler, hour *expr) int {
 	low, high := a.take(signed), a.take(signed)
-	a.op("FLDPQ.P 32(R%d), (F%d, F%d)", 10+a.way, low, high)
+	a.op("FLDPQ.P 32(R10), (F%d, F%d)", low, high)
 	m.instruction(a, "sub.4s", low, low, a.get(hour).register)
 	m.instruction(a, "sub.4s", high, high, a.get(hour).register)
 	m.instruction(a, "sqxtun.4h", low, low)

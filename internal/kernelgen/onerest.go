@@ -9,7 +9,7 @@ package main
 // not exceed its dutyLeft. The clocks afterwards hold only for a short haul.
 func oneRestJob() result {
 	t := columns(signed)
-	deadhead, driven := field("Deadhead", signed), field("driven", signed)
+	deadhead, driven := field("reach", signed), field("driven", signed)
 	hauled, unloaded := field("hauled", signed), field("unloaded", signed)
 
 	haulsWithoutRest := both(atLeast(t.driveLeft, driven), atLeast(t.dutyLeft, hauled))
@@ -38,7 +38,12 @@ func oneRestJob() result {
 	}
 }
 
-var zero = constant("zero", signed)
+var (
+	zero          = constant("zero", signed)
+	tooLate       = constant("tooLate", signed)
+	general       = constant("general", signed)
+	lastShortForm = constant("lastShortForm", signed)
+)
 
 // jobOfOffer derives oneRestJob's fields from an offer, and says whether it needs the
 // whole rule instead. Each step keeps within a signed lane.
@@ -51,49 +56,21 @@ func jobOfOffer(input func(string, kind) *expr) []*expr {
 	duration := let("duration", add(hauled, unloading))
 	// After a whole shift, the duty clock has dutyOverDrive more left than the drive
 	// clock. So a shorter unloading cannot bring a rest.
-	isLong := let("isLong", less(constant("lastShortForm", signed), haul))
+	isLong := let("isLong", less(lastShortForm, haul))
 	unloaded := let("unloaded", choose(isLong, hauled, duration))
 
 	toLinehaul := let("toLinehaul", add(deadhead, loading))
 	lastStart := let("lastStart", sub(in("pickupLatest"), deadhead))
-	deliverBy := let("deliverBy", sub(most(in("haulLatest"), constant("tooLate", signed)), toLinehaul))
+	deliverBy := let("deliverBy", sub(most(in("haulLatest"), tooLate), toLinehaul))
 	holdsOneRest := both(
 		both(less(lastStart, rest), atMost(sub(duration, deadhead), dutyLimit)),
 		atMost(choose(isLong, unloading, zero), constant("dutyOverDrive", signed)))
 	return []*expr{
-		driven, hauled, duration, unloaded,
-		let("form", choose(holdsOneRest, haul, constant("general", signed))),
+		let("reach", most(deadhead, zero)), driven, hauled, duration, unloaded,
+		let("form", choose(holdsOneRest, haul, general)),
 		let("pickupBy", add(hour, least(lastStart, deliverBy))),
 		let("pickupByIfResting", add(hour, least(lastStart, sub(deliverBy, rest)))),
 		let("pickupFrom", add(hour, most(sub(in("pickupEarliest"), deadhead), zero))),
 		let("deliverFrom", add(hour, sub(in("haulEarliest"), toLinehaul))),
-	}
-}
-
-func playoutTarget() target {
-	const fields = "Ticks(t.%s[i])"
-	short := oneRestJob()
-	clocks := []output{{"driveLeft", least(short.driveLeft, short.dutyLeft)}, {"dutyLeft", short.dutyLeft}}
-	var derived []output
-	for _, e := range jobOfOffer(column) {
-		derived = append(derived, output{e.name, e})
-	}
-	return target{
-		dir: "engine/internal/playout",
-		functions: append(queryMethods(), []function{{
-			"derive makes a job of an offer.", "(t *Tape) derive(i uint8)", fields, jobOfOffer(field),
-		}, {
-			"finish is a truck's new free tick less a job's duration, or missed.",
-			"(t *Tape) finish(i uint8, free, driveLeft, dutyLeft Ticks) Ticks", fields, []*expr{short.finish()},
-		}, {
-			"clocksAfter is what is left on the clocks of a truck that serves a short haul.",
-			"(t *Tape) clocksAfter(i uint8, driveLeft, dutyLeft Ticks) (_, _ Ticks)", fields, []*expr{short.driveLeft, short.dutyLeft},
-		}}...),
-		scans: []*scan{
-			{name: "derive", layout: eachOffer, job: "Tape", outputs: derived},
-			{name: "scanPairs", layout: marketPairs, job: "Tape", onTape: true, finish: short.finish(), outputs: clocks},
-			{name: "scanOneRest", layout: stridedColumns, job: "Tape", onTape: true, finish: short.finish()},
-			{name: "scanGeneral", layout: stridedColumns, job: "query", finish: anyJob().finish()},
-		},
 	}
 }

@@ -10,8 +10,11 @@ func (m neon) scanPairs(a *assembler) {
 	a.op("MOVD step+16(FP), R5")
 	a.op("MOVD $(2*market__size), R6")
 	a.op("MOVD $(const_noHit-1), R9")
-	a.op("MOVD $const_spareSlot, R19")
-	a.op("MOVD $const_never, R20")
+	moves := a.scan.outputs != nil
+	if moves {
+		a.op("MOVD $const_spareSlot, R19")
+		a.op("MOVD $const_never, R20")
+	}
 	a.op("MOVD ZR, R7")
 
 	a.label("pair")
@@ -31,13 +34,17 @@ func (m neon) scanPairs(a *assembler) {
 	a.op("BHI deferred")
 	a.op("MOVD R11, R8")
 	m.scanTrucks(a, 8)
-	a.op("MOVWU market_nextOrder(R11), R21")
-	a.op("MOVWU %s(R11), R22", inMarket("nextOrder", 1))
-	a.op("ORR R21, R22, R3")
-	a.op("ORR R3>>16, R14")
-	a.op("CBNZ R14, report // the job is not local, or a market has run out of places")
-	m.moveWinners(a)
-	a.op("LSL $2, R7")
+	if moves {
+		a.op("MOVWU market_nextOrder(R11), R21")
+		a.op("MOVWU %s(R11), R22", inMarket("nextOrder", 1))
+		a.op("ORR R21, R22, R3")
+		a.op("ORR R3>>16, R14")
+		a.op("CBNZ R14, report // the job is not local, or a market has run out of places")
+		m.moveWinners(a)
+		a.op("LSL $2, R7")
+	} else {
+		a.op("B report")
+	}
 
 	a.label("next")
 	a.op("ADD $(2*branch__size), R0")

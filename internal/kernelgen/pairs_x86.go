@@ -20,7 +20,10 @@ func inBranch(field string, way int) string {
 func (x *x86) scanPairs(a *assembler) {
 	a.op("MOVQ step+16(FP), BX")
 	a.op("XORL R12, R12")
-	a.op("MOVL $const_never, R15")
+	moves := a.scan.outputs != nil
+	if moves {
+		a.op("MOVL $const_never, R15")
+	}
 
 	startPairs(a, "scan")
 	a.op("MOVWQZX Tape_origin(DX), R8")
@@ -35,6 +38,29 @@ func (x *x86) scanPairs(a *assembler) {
 	a.op("JHI deferred")
 	x.scanTrucks(a)
 	a.label("scanned")
+	if moves {
+		x.movePairs(a)
+	} else {
+		reportHits(a)
+		nextPair(a, "scan")
+	}
+	a.op("MOVQ R12, ret+24(FP)")
+	a.op("VZEROUPPER")
+	a.op("RET")
+
+	a.label("deferred")
+	a.op("MOVQ $(const_deferred*0x100000001), AX")
+	a.op("JMP scanned")
+
+	if moves {
+		a.label("report")
+		reportHits(a)
+		a.op("JMP next")
+	}
+}
+
+// movePairs closes the loop of scans, and runs that of moves.
+func (x *x86) movePairs(a *assembler) {
 	a.op("MOVQ R8, branch_markets(DI)")
 	a.op("MOVQ AX, branch_hits(DI)")
 	nextPair(a, "scan")
@@ -54,15 +80,10 @@ func (x *x86) scanPairs(a *assembler) {
 
 	a.label("next")
 	nextPair(a, "move")
-	a.op("MOVQ R12, ret+24(FP)")
-	a.op("VZEROUPPER")
-	a.op("RET")
+}
 
-	a.label("deferred")
-	a.op("MOVQ $(const_deferred*0x100000001), AX")
-	a.op("JMP scanned")
-
-	a.label("report")
+// reportHits leaves both hits in AX to Go.
+func reportHits(a *assembler) {
 	for way := range 2 {
 		if way > 0 {
 			a.op("SHRQ $32, AX")
@@ -71,7 +92,6 @@ func (x *x86) scanPairs(a *assembler) {
 		a.op("CMPL AX, $const_noHit")
 		a.op("ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit")
 	}
-	a.op("JMP next")
 }
 
 // startPairs opens a loop over the pairs, and nextPair closes it.

@@ -51,18 +51,16 @@ const (
 	// whose columns start stride bytes apart. On a tape it also takes the step.
 	stridedColumns
 	// marketPairs is func(branches *branch, n, step int) (found uint64). For each of n
-	// pairs it scans both branches for the job at that step of its tape, and moves the
-	// winners of a local job; see pairs_x86.go.
+	// pairs it scans both branches for the job at that step of its tape. If it has outputs,
+	// it also moves the winners of a local job; see pairs_x86.go.
 	marketPairs
-	// twoBlocks is func(first, second *block, job *T) uint64, which is oneBlock for both.
-	twoBlocks
 	// eachOffer is func(job *T, n int), for the first n rows of a tape.
 	eachOffer
 )
 
 // ways is how many least hits the scan keeps.
 func (s *scan) ways() int {
-	return map[layout]int{oneBlock: 1, stridedColumns: 1, marketPairs: 2, twoBlocks: 2}[s.layout]
+	return map[layout]int{oneBlock: 1, stridedColumns: 1, marketPairs: 2}[s.layout]
 }
 
 // header starts the function for an instruction set.
@@ -78,15 +76,25 @@ func (s *scan) header(a *assembler, set string) {
 		parameters, size = "(job *"+s.job+", n int)", "16"
 	case marketPairs:
 		parameters, size = "(branches *branch, n, step int) uint64", "32"
-	case twoBlocks:
-		parameters, size = "(first, second *"+s.block+", job *"+s.job+") uint64", "32"
 	}
 	a.WriteString("\n// func " + s.name + set + parameters + "\nTEXT ·" + s.name + set + "(SB), NOSPLIT, $0-" + size + "\n")
 }
 
 // columnIndex is a column's place among strided columns.
 func columnIndex(name string) int {
-	return map[string]int{"free": 0, "driveLeft": 1, "dutyLeft": 2, "order": 3}[name]
+	return map[string]int{"free": 0, "driveLeft": 1, "dutyLeft": 2, "order": 3, "breakLeft": 4, "weekLeft": 5}[name]
+}
+
+// stridedCount is how many strided columns the scan spans.
+func (s *scan) stridedCount() int {
+	count := columnIndex("order") + 1
+	order, _ := steps(s.finish)
+	for _, e := range order {
+		if e.op == opColumn {
+			count = max(count, columnIndex(e.name)+1)
+		}
+	}
+	return count
 }
 
 // columnOffset names a column's offset in a block.
@@ -99,7 +107,7 @@ func (s *scan) columnOffset(name string) string {
 
 // isWideStart reports the one step that reads a block's 32-bit free column.
 func (s *scan) isWideStart(e *expr) bool {
-	return (s.layout == oneBlock || s.layout == twoBlocks) && e.op == opSub && e.args[0].op == opColumn && e.args[0].name == "free"
+	return s.layout == oneBlock && e.op == opSub && e.args[0].op == opColumn && e.args[0].name == "free"
 }
 
 // loadsWhole reports whether a field is broadcast as 32 bits and not as 16.

@@ -6,7 +6,7 @@ import (
 )
 
 // x86 is what AVX2 and AVX-512 share: the loops, and the scalar registers. DX is the
-// job, R8 the trucks (and R9 a second block), CX how many to scan and AX how many have been.
+// job, R8 the trucks, CX how many to scan and AX how many have been.
 type x86 struct {
 	name   string
 	prefix string // of a vector register's name
@@ -48,10 +48,10 @@ func (x *x86) loadColumn(a *assembler, name string) int {
 	if a.way == winners {
 		return x.loadWinners(a, name)
 	}
-	address := fmt.Sprintf("%s(R%d)(AX*2)", a.scan.columnOffset(name), 8+a.way)
+	address := a.scan.columnOffset(name) + "(R8)(AX*2)"
 	switch a.scan.layout {
 	case stridedColumns:
-		address = [...]string{"(R8)", "(R8)(R10*1)", "(R8)(R10*2)", "(R8)(R11*1)"}[columnIndex(name)]
+		address = [...]string{"(R8)", "(R8)(R10*1)", "(R8)(R10*2)", "(R8)(R11*1)", "(R8)(R10*4)", "(R8)(R12*1)"}[columnIndex(name)]
 	case marketPairs:
 		address = fmt.Sprintf("(market_%s+%d*market__size)(R8)(AX*2)", name, a.way)
 	case eachOffer:
@@ -80,7 +80,7 @@ func (x *x86) computeShared(a *assembler, e *expr) operand {
 func (x *x86) wideStart(a *assembler, hour *expr) int {
 	low, high := a.take(signed), a.take(signed)
 	for i, half := range []int{low, high} {
-		a.op("%s block_free+%d(R%d)(AX*4), %s", x.move, i*2*x.lanes, 8+a.way, x.vector(half))
+		a.op("%s block_free+%d(R8)(AX*4), %s", x.move, i*2*x.lanes, x.vector(half))
 		x.instruction(a, "VPSUBD", a.get(hour).register, half, half)
 	}
 	a.done(hour)
@@ -144,6 +144,9 @@ func (x *x86) function(a *assembler) {
 		a.op("MOVQ n+16(FP), CX")
 		a.op("MOVQ job+24(FP), DX")
 		a.op("LEAQ (R10)(R10*2), R11")
+		if a.scan.stridedCount() > 5 {
+			a.op("LEAQ (R10)(R10*4), R12")
+		}
 		result := 32
 		if a.scan.onTape {
 			a.op("MOVQ step+32(FP), AX")
@@ -163,15 +166,6 @@ func (x *x86) function(a *assembler) {
 		a.op("ADDQ $%d, AX", x.lanes)
 		a.op("CMPQ AX, CX")
 		a.op("JLT vector")
-	case twoBlocks:
-		a.op("MOVQ first+0(FP), R8")
-		a.op("MOVQ second+8(FP), R9")
-		a.op("MOVQ job+16(FP), DX")
-		a.op("MOVQ block_n(R8), CX")
-		a.op("CMPQ CX, block_n(R9)")
-		a.op("CMOVQLT block_n(R9), CX")
-		x.scanTrucks(a)
-		a.op("MOVQ AX, ret+24(FP)")
 	case marketPairs:
 		x.scanPairs(a)
 		return

@@ -51,6 +51,7 @@ func (q *query) clocksAfter(driveLeft, dutyLeft Ticks) (_, _ Ticks) {
 
 // derive makes a job of an offer.
 func (t *Tape) derive(i uint8) {
+	reach := max(Ticks(t.Deadhead[i]), zero)
 	driven := Ticks(t.Deadhead[i]) + Ticks(t.lastShift[i])
 	hauled := driven + Ticks(t.Loading[i])
 	duration := hauled + Ticks(t.Unloading[i])
@@ -64,6 +65,7 @@ func (t *Tape) derive(i uint8) {
 	pickupByIfResting := Ticks(t.Hour[i]) + min(lastStart, deliverBy-rest)
 	pickupFrom := Ticks(t.Hour[i]) + max(Ticks(t.pickupEarliest[i])-Ticks(t.Deadhead[i]), zero)
 	deliverFrom := Ticks(t.Hour[i]) + Ticks(t.haulEarliest[i]) - toLinehaul
+	store(&t.reach[i], reach)
 	store(&t.driven[i], driven)
 	store(&t.hauled[i], hauled)
 	store(&t.duration[i], duration)
@@ -80,7 +82,7 @@ func (t *Tape) finish(i uint8, free, driveLeft, dutyLeft Ticks) Ticks {
 	deadline := when(driveLeft < Ticks(t.driven[i]), Ticks(t.pickupByIfResting[i]), when(dutyLeft < Ticks(t.hauled[i]), Ticks(t.pickupByIfResting[i]), Ticks(t.pickupBy[i])))
 	loading := max(free, Ticks(t.pickupFrom[i]))
 	unloading := when(driveLeft < Ticks(t.driven[i]), loading, when(dutyLeft < Ticks(t.hauled[i]), loading, max(loading, Ticks(t.deliverFrom[i]))))
-	return when(driveLeft < Ticks(t.Deadhead[i]), missed, when(deadline < loading, missed, when(driveLeft < Ticks(t.driven[i]), unloading+rest, when(dutyLeft < Ticks(t.hauled[i]), unloading+rest, when(dutyLeft < Ticks(t.unloaded[i]), unloading+rest, unloading)))))
+	return when(driveLeft < Ticks(t.reach[i]), missed, when(deadline < loading, missed, when(driveLeft < Ticks(t.driven[i]), unloading+rest, when(dutyLeft < Ticks(t.hauled[i]), unloading+rest, when(dutyLeft < Ticks(t.unloaded[i]), unloading+rest, unloading)))))
 }
 
 // clocksAfter is what is left on the clocks of a truck that serves a short haul.
@@ -88,10 +90,85 @@ func (t *Tape) clocksAfter(i uint8, driveLeft, dutyLeft Ticks) (_, _ Ticks) {
 	driveHauled := driveLeft - Ticks(t.driven[i])
 	room := min(driveHauled, dutyLeft-Ticks(t.hauled[i]))
 	restsHauling := room < zero
-	driveRested := max(room, Ticks(t.Deadhead[i])-Ticks(t.driven[i])) + driveLimit
+	driveRested := max(room, Ticks(t.reach[i])-Ticks(t.driven[i])) + driveLimit
 	dutyUnloaded := dutyLeft - Ticks(t.unloaded[i])
 	restsUnloading := dutyUnloaded < zero
 	dutyRested := room + Ticks(t.hauled[i]) - Ticks(t.unloaded[i]) + dutyLimit
 	return when(restsHauling, driveRested, when(restsUnloading, driveLimit, driveHauled)),
 		when(restsHauling, dutyRested, when(restsUnloading, dutyUnloaded+dutyLimit, dutyUnloaded))
+}
+
+// deriveLegal is derive under the legal hours.
+func (t *Tape) deriveLegal(i uint8) {
+	driven := Ticks(t.Deadhead[i]) + Ticks(t.lastShift[i])
+	hauled := driven + Ticks(t.Loading[i])
+	lastStart := Ticks(t.pickupLatest[i]) - Ticks(t.Deadhead[i])
+	lead := max(Ticks(t.pickupEarliest[i])-Ticks(t.Deadhead[i]), zero)
+	pickupBy := lastStart - lead
+	toLinehaul := lead + Ticks(t.Deadhead[i]) + Ticks(t.Loading[i])
+	deliverBy := max(Ticks(t.haulLatest[i]), tooLate) - toLinehaul
+	deliverFrom := max(Ticks(t.haulEarliest[i])-toLinehaul, zero)
+	form := when(breakAfter < Ticks(t.lastShift[i]), general, when(driveLimit < driven, general, when(dutyLimit < hauled, general, when(lastShortForm < Ticks(t.haul[i]), general, when(zero < Ticks(t.lastShift[i]), when(min(Ticks(t.Loading[i]), Ticks(t.Unloading[i])) < breakTime, general, when(pickupBy < zero, general, when(lastStart < legalNever-Ticks(t.Hour[i]), when(deliverBy < deliverFrom, general, when(deliverBy < rest+rest, Ticks(t.haul[i]), general)), general))), general)))))
+	duration := hauled + Ticks(t.Unloading[i])
+	pickupFrom := Ticks(t.Hour[i]) + lead
+	lateFrom := pickupBy - tooLate
+	offer := max(restart-lead, 0)
+	store(&t.form[i], form)
+	store(&t.driven[i], driven)
+	store(&t.hauled[i], hauled)
+	store(&t.duration[i], duration)
+	store(&t.pickupBy[i], pickupBy)
+	store(&t.deliverFrom[i], deliverFrom)
+	store(&t.deliverBy[i], deliverBy)
+	store(&t.pickupFrom[i], pickupFrom)
+	store(&t.lateFrom[i], lateFrom)
+	store(&t.offer[i], offer)
+}
+
+// legalFinish is finish under the legal hours, less the job's pickupFrom. Here and below, a
+// free tick is as [Tape.inLane] gives it.
+func (t *Tape) legalFinish(i uint8, free, driveLeft, dutyLeft, breakLeft, weekLeft Ticks) Ticks {
+	weekShort := weekLeft < Ticks(t.hauled[i])
+	restEnds := when(dutyLeft < dutyLimit, free+rest, free)
+	startRested := when(weekShort, free, max(restEnds-restart, 0))
+	rested := when(startRested < Ticks(t.lateFrom[i]), startRested, missed)
+	windowCloses := free + dutyLeft
+	needsBreak := breakLeft < Ticks(t.Deadhead[i])
+	ready := when(needsBreak, free+breakTime, free)
+	reach := min(driveLeft, max(windowCloses-max(ready, Ticks(t.offer[i])), 0))
+	start := max(ready-restart, 0)
+	window := max(windowCloses-max(ready, restart), 0)
+	room := min(driveLeft, max(window-Ticks(t.Loading[i]), 0))
+	hauled := when(room < Ticks(t.driven[i]), start+rest, start)
+	goingOn := when(weekShort, missed, when(reach < Ticks(t.Deadhead[i]), missed, when(Ticks(t.pickupBy[i]) < start, missed, hauled)))
+	delivered := min(rested, goingOn)
+	finish := max(delivered, Ticks(t.deliverFrom[i]))
+	return when(Ticks(t.deliverBy[i]) < finish, missed, finish)
+}
+
+// legalClocksAfter is the driving, window and week left to a truck with that finish. The
+// last two may be below zero.
+func (t *Tape) legalClocksAfter(i uint8, finish, free, driveLeft, dutyLeft, breakLeft, weekLeft Ticks) (_, _, _ Ticks) {
+	weekShort := weekLeft < Ticks(t.hauled[i])
+	restEnds := when(dutyLeft < dutyLimit, free+rest, free)
+	startRested := when(weekShort, free, max(restEnds-restart, 0))
+	rested := when(startRested < Ticks(t.lateFrom[i]), startRested, missed)
+	goesOn := finish < rested
+	driveAtStart := when(goesOn, driveLeft, driveLimit)
+	windowCloses := free + dutyLeft
+	needsBreak := breakLeft < Ticks(t.Deadhead[i])
+	ready := when(needsBreak, free+breakTime, free)
+	window := max(windowCloses-max(ready, restart), 0)
+	dutyLessLoading := when(goesOn, window, dutyLimit) - Ticks(t.Loading[i])
+	drivenFirst := max(min(driveAtStart, dutyLessLoading), Ticks(t.Deadhead[i]))
+	rests := drivenFirst < Ticks(t.driven[i])
+	start := max(ready-restart, 0)
+	wait := finish - when(goesOn, when(rests, start+rest, start), rested)
+	waitIsShort := wait < rest
+	driveDelivered := when(rests, drivenFirst+driveLimit, driveAtStart) - Ticks(t.driven[i])
+	dutyDelivered := when(rests, drivenFirst+dutyLimit, dutyLessLoading) - Ticks(t.driven[i])
+	weekAtStart := when(weekShort, weekLimit, when(0 < free, weekLeft, weekLimit))
+	return when(waitIsShort, driveDelivered, driveLimit),
+		when(waitIsShort, dutyDelivered-wait, dutyLimit) - Ticks(t.Unloading[i]),
+		weekAtStart - Ticks(t.hauled[i]) - Ticks(t.Unloading[i])
 }

@@ -1,15 +1,14 @@
-// Package playout plays the teacher's futures, where a rollout spends nearly all its
-// time. It gives the results of [soa.Play] to the bit, several times sooner, by
-// using what is special about a future:
+// Package playout plays the teacher's futures in the markets model, where a rollout spends
+// nearly all its time. It gives the results of [soa.Fleet.Best] and [soa.Fleet.Apply] to the
+// bit, under any rules on ticks, by using what is special about a future:
 //
 //   - It is short, so times fit 16 bits when counted from an epoch (pair.go).
 //   - Nobody asks which truck served a job, so trucks have no ids, and one that stays
 //     in its market is changed where it lies (market.go).
-//   - Its tenders come from the benchmark's distributions, so nearly all can hold
-//     only one rest, which has a much shorter rule (tape.go).
+//   - Nearly all of its jobs can hold only one rest, which has a much shorter rule
+//     (tape.go, and legal.go for the legal hours). The others take the whole rule, and
+//     those that fit no lane the plain one (plain.go).
 //   - Futures are independent, so one call of a kernel takes a step in several, and
 //     the processor overlaps them (play.go).
 //   - In a large market, few trucks are within reach of any one job (large.go, search.go).
-//
-// It knows only the benchmark's schedule rule, with time windows.
 package playout

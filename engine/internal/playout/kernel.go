@@ -14,13 +14,27 @@ type kernel struct {
 	// It returns a bit for each branch that it leaves with a hit, the first being the highest.
 	scanPairs   func(branches *branch, n, step int) (left uint64)
 	scanOneRest func(free *uint16, stride, n int, job *Tape, step int) hit
+	// scanGeneral is nil under the legal hours.
 	scanGeneral func(free *uint16, stride, n int, job *query) hit
 }
 
+// kernels has a kernel for the benchmark's hours, and one for the legal hours. The latter
+// settles no job itself.
+type kernels struct{ benchmark, legal kernel }
+
 const laneBytes = 2
 
-func scalarKernel() kernel {
-	return kernel{deriveScalar, scanPairsScalar, scanOneRestScalar, scanGeneralScalar}
+func scalarKernels() kernels {
+	return kernels{
+		kernel{deriveScalar, scanPairsScalar, scanOneRestScalar, scanGeneralScalar},
+		kernel{deriveLegalScalar, scanPairsScalar, scanLegalScalar, nil},
+	}
+}
+
+func deriveLegalScalar(t *Tape, n int) {
+	for i := range n {
+		t.deriveLegal(uint8(i))
+	}
 }
 
 func deriveScalar(t *Tape, n int) {
@@ -35,12 +49,17 @@ func scanPairsScalar(branches *branch, n, step int) (left uint64) {
 		b := &all[at]
 		t := &b.pair.Tape
 		m := &b.pair.markets[t.origin[i]][at%2]
-		if b.hit = deferred; t.form[i] <= lastBatchedForm && m.n <= smallMarket {
+		switch {
+		case t.form[i] > lastBatchedForm || m.n > smallMarket:
+			b.hit = deferred
+		case m.isLegal:
+			b.hit = scanLegalScalar(&m.free[0], slots*laneBytes, m.n, t, step)
+		default:
 			b.hit = scanOneRestScalar(&m.free[0], slots*laneBytes, m.n, t, step)
 		}
 		switch left <<= 1; {
 		case b.hit >= noHit:
-		case b.hit == deferred || t.form[i] != local || !m.hasAPlace():
+		case b.hit == deferred || m.isLegal || t.form[i] != local || !m.hasAPlace():
 			left |= 1
 		default:
 			b.earned += t.Profit[i]
@@ -67,6 +86,10 @@ const (
 	driveColumn
 	dutyColumn
 	orderColumn
+	breakColumn
+	weekColumn
+	weekBeyondColumn
+	columnCount
 )
 
 func (s strided) at(column, slot int) unsafe.Pointer {
@@ -74,6 +97,22 @@ func (s strided) at(column, slot int) unsafe.Pointer {
 }
 
 func (s strided) ticks(column, slot int) Ticks { return Ticks(*(*uint16)(s.at(column, slot))) }
+
+func (s strided) signedTicks(column, slot int) Ticks { return Ticks(*(*int16)(s.at(column, slot))) }
+
+// view is the slots of a market of either size.
+type view struct {
+	strided
+	trueFree []Ticks
+}
+
+// truck reads a slot. Its legal clocks mean nothing unless the market has them.
+func (v view) truck(slot int) truck {
+	return truck{
+		v.trueFree[slot], v.ticks(driveColumn, slot), v.ticks(dutyColumn, slot),
+		legalClocks{v.ticks(breakColumn, slot), v.ticks(weekColumn, slot) + v.ticks(weekBeyondColumn, slot)},
+	}
+}
 
 // The lowest and the highest bit of each lane of a word.
 const ones, tops = 0x0001_0001_0001_0001, 0x8000_8000_8000_8000
@@ -111,7 +150,7 @@ func (s strided) inReach(from, to int, t *Tape, step uint8) (marks uint64) {
 	if t.pickupByIfResting[step] < t.pickupFrom[step] {
 		byIfResting = tops - ones // which is before every truck
 	}
-	deadhead, driven := tops-uint64(t.Deadhead[step])*ones, tops-uint64(t.driven[step])*ones
+	deadhead, driven := tops-uint64(t.reach[step])*ones, tops-uint64(t.driven[step])*ones
 	for slot := from; slot < to; slot += 4 {
 		free, drive := s.word(freeColumn, slot), s.word(driveColumn, slot)
 		marks = marks>>1 | ((by-free)&(drive+driven)|(byIfResting-free)&(drive+deadhead))&tops

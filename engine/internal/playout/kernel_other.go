@@ -4,4 +4,4 @@ package playout
 
 import "freightbid/soa"
 
-func kernelFor(soa.Kernel) kernel { return scalarKernel() }
+func kernelsFor(soa.Kernel) kernels { return scalarKernels() }

@@ -19,7 +19,8 @@ import (
 // may be scanned, at any time.
 type largeMarket struct {
 	columns
-	spare columns // which the next sort fills
+	spare   columns // which the next sort fills
+	isLegal bool
 
 	count, slots int   // slots includes the gaps
 	movesLeft    int   // until the next sort
@@ -45,7 +46,7 @@ const (
 	spentBuckets = spentRoom / roomStep
 	buckets      = spentBuckets + never/freeStep + 1
 
-	gap = -1 // the true free tick of a slot that was left
+	gap = -1 << 30 // the true free tick of a slot that was left
 
 	widestVector = 32 // lanes
 )
@@ -54,9 +55,10 @@ const (
 // scanning the gaps, which follows the moves.
 func movesPerSort(trucks int) int { return int(8 * math.Sqrt(float64(trucks+1))) }
 
-// columns are four of 16 bits that lie stride lanes apart, as the kernels read them.
+// columns are those of a market, and lie stride lanes apart, as the kernels read them.
 type columns struct {
 	free, driveLeft, dutyLeft, order []uint16
+	legal                            [3][]uint16
 	trueFree                         []Ticks
 }
 
@@ -69,8 +71,20 @@ func (c *columns) reserve(slots int) {
 	}
 	// An odd number of cache lines keeps the columns in different sets of the cache.
 	n := (slots+slots/4)/widestVector*widestVector + 2*widestVector | widestVector
-	lanes := make([]uint16, 4*n)
-	*c = columns{lanes[:n], lanes[n : 2*n], lanes[2*n : 3*n], lanes[3*n:], make([]Ticks, n)}
+	lanes := slices.Collect(slices.Chunk(make([]uint16, columnCount*n), n))
+	*c = columns{lanes[freeColumn], lanes[driveColumn], lanes[dutyColumn], lanes[orderColumn], [3][]uint16(lanes[breakColumn:]), make([]Ticks, n)}
+}
+
+// legalColumns are those of the legal clocks, if the market has them.
+func (l *largeMarket) legalColumns() [][]uint16 {
+	if l.isLegal {
+		return l.legal[:]
+	}
+	return nil
+}
+
+func (l *largeMarket) view() view {
+	return view{strided{&l.free[0], l.stride() * laneBytes}, l.trueFree[:l.slots]}
 }
 
 func grown[T any](s []T, n int) []T {
@@ -93,7 +107,9 @@ func (l *largeMarket) add(t truck) {
 	l.free[slot], l.trueFree[slot] = uint16(min(t.free, never)), t.free
 	l.driveLeft[slot], l.dutyLeft[slot] = uint16(min(t.driveLeft, t.dutyLeft)), uint16(t.dutyLeft)
 	l.order[slot], l.slotOf[slot] = uint16(slot), uint16(slot)
-	l.free[slot+widestVector] = never
+	if l.free[slot+widestVector] = never; l.isLegal {
+		l.legal[0][slot], l.legal[1][slot], l.legal[2][slot] = t.legal.inLanes()
+	}
 	l.joinersFree = min(l.joinersFree, t.free)
 	l.slots++
 	l.count++
@@ -130,6 +146,9 @@ func (l *largeMarket) sort(now Ticks) {
 	scatter(to.driveLeft, from.driveLeft, target)
 	scatter(to.dutyLeft, from.dutyLeft, target)
 	scatter(to.trueFree, from.trueFree, target)
+	for c, column := range l.legalColumns() {
+		scatter(to.legal[c], column, target)
+	}
 	for slot := l.count; slot < l.count+widestVector; slot++ {
 		to.free[slot] = never
 	}
@@ -204,7 +223,7 @@ func (l *largeMarket) firstAble(drive, duty Ticks, to int) int {
 		slot = max(slot, l.firstOther)
 	}
 	// Four trucks at a time, as in inReach. The last word may run on into the padding.
-	s, hasDrive, hasDuty := strided{&l.free[0], l.stride() * laneBytes}, tops-uint64(leastDrive)*ones, tops-uint64(leastDuty)*ones
+	s, hasDrive, hasDuty := l.view(), tops-uint64(leastDrive)*ones, tops-uint64(leastDuty)*ones
 	for slot < to {
 		if able := (s.word(driveColumn, slot) + hasDrive) & (s.word(dutyColumn, slot) + hasDuty) & tops; able != 0 {
 			slot = min(slot+bits.TrailingZeros64(able)/16, to)
@@ -225,15 +244,18 @@ func (l *largeMarket) copyFrom(from *largeMarket) {
 	copy(l.order, from.order[:n])
 	copy(l.trueFree, from.trueFree[:n])
 	copy(l.slotOf, from.slotOf[:n])
+	for c, column := range l.legalColumns() {
+		copy(column, from.legal[c][:n])
+	}
 	l.count, l.slots, l.movesLeft, l.joinersFree = from.count, n, from.movesLeft, from.joinersFree
 	l.firstOther, l.firstWith, l.starts = from.firstOther, from.firstWith, from.starts
 }
 
 // delayEpoch counts the trucks' times from a later tick.
-func (l *largeMarket) delayEpoch(by Ticks) {
+func (l *largeMarket) delayEpoch(by, earliest Ticks) {
 	for slot, free := range l.trueFree[:l.slots] {
 		if free != gap {
-			l.trueFree[slot] = max(free-by, 0)
+			l.trueFree[slot] = max(free-by, earliest)
 			l.free[slot] = uint16(min(l.trueFree[slot], never))
 		}
 	}

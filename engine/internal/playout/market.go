@@ -20,10 +20,14 @@ const (
 	isLarge = smallMarket + 1
 )
 
-// truck is a truck's state. Its free tick counts from the epoch, and is not negative.
+// truck is a truck's state. Its free tick counts from the epoch, and is not negative;
+// the legal hours have another count (legal.go).
 // A market stores no more driveLeft than dutyLeft: the duty clock would stop the truck
 // first, and a rest restores both.
-type truck struct{ free, driveLeft, dutyLeft Ticks }
+type truck struct {
+	free, driveLeft, dutyLeft Ticks
+	legal                     legalClocks
+}
 
 // market holds up to smallMarket trucks, in no order. Slots from n on are padding,
 // so a kernel may read whole vectors. Its size is a multiple of a cache line.
@@ -32,12 +36,15 @@ type market struct {
 	// order is place<<slotBits | slot, where places follow the order of joining. It
 	// breaks ties and finds the winner.
 	order [slots]uint16
-	// trueFree is free before it is cut off at never. Only a new epoch reads it.
+	// These are used only if isLegal; see [legalClocks.inLanes].
+	breakLeft, weekLeft, weekBeyond [slots]uint16
+	// trueFree is free before it is cut off at never, for a new epoch and for the plain rule.
 	trueFree [slots]Ticks
 
 	n         int
 	nextOrder int // the next place, shifted as in order
-	_         [48]byte
+	isLegal   bool
+	_         [47]byte
 }
 
 func (m *market) setFree(slot int, free Ticks) {
@@ -60,12 +67,21 @@ func (m *market) add(t truck) {
 	if !m.hasAPlace() {
 		m.renumber()
 	}
-	slot := m.n & slotMask
 	m.n++
+	m.put(m.n-1, t)
+}
+
+// put fills a slot with a truck that joins last. A place must be free.
+func (m *market) put(slot int, t truck) {
+	slot &= slotMask
 	m.setFree(slot, t.free)
 	m.setClocks(slot, t.driveLeft, t.dutyLeft)
-	m.joinLast(slot)
+	if m.joinLast(slot); m.isLegal {
+		m.breakLeft[slot], m.weekLeft[slot], m.weekBeyond[slot] = t.legal.inLanes()
+	}
 }
+
+func (m *market) view() view { return view{strided{&m.free[0], slots * laneBytes}, m.trueFree[:m.n]} }
 
 // remove fills the slot with the last truck.
 func (m *market) remove(slot int) {
@@ -74,7 +90,9 @@ func (m *market) remove(slot int) {
 	m.free[slot], m.trueFree[slot] = m.free[last], m.trueFree[last]
 	m.driveLeft[slot], m.dutyLeft[slot] = m.driveLeft[last], m.dutyLeft[last]
 	m.order[slot] = m.order[last]&^slotMask | uint16(slot)
-	m.free[last] = never
+	if m.free[last] = never; m.isLegal {
+		m.breakLeft[slot], m.weekLeft[slot], m.weekBeyond[slot] = m.breakLeft[last], m.weekLeft[last], m.weekBeyond[last]
+	}
 }
 
 // renumber closes the gaps between places.
@@ -122,14 +140,19 @@ func (m *market) copyFrom(from *market) {
 		*(*[run]uint16)(m.order[at:]) = [run]uint16(from.order[at:])
 		trueFree := [run]Ticks(from.trueFree[at:])
 		*(*[run]Ticks)(m.trueFree[at:]) = trueFree
+		if m.isLegal {
+			*(*[run]uint16)(m.breakLeft[at:]) = [run]uint16(from.breakLeft[at:])
+			*(*[run]uint16)(m.weekLeft[at:]) = [run]uint16(from.weekLeft[at:])
+			*(*[run]uint16)(m.weekBeyond[at:]) = [run]uint16(from.weekBeyond[at:])
+		}
 	}
 	m.n, m.nextOrder = from.n, from.nextOrder
 }
 
 // delayEpoch counts the trucks' times from a later tick.
-func (m *market) delayEpoch(by Ticks) {
+func (m *market) delayEpoch(by, earliest Ticks) {
 	for slot := range m.slotsInUse() {
-		m.trueFree[slot] = max(m.trueFree[slot]-by, 0)
+		m.trueFree[slot] = max(m.trueFree[slot]-by, earliest)
 		m.free[slot] = uint16(min(m.trueFree[slot], never))
 	}
 }

@@ -28,28 +28,46 @@ type Pair struct {
 	markets [][2]market
 	large   [][2]*largeMarket // nil until a market first needs one
 	epoch   Ticks
-	noHOS   bool
+	rules   soa.Rules
+	timeline
 
 	misses [2]int      // since the last call of ChargeMisses
 	trucks []soa.Truck // a buffer of Load
 }
 
-func (p *Pair) resize(markets int) {
-	if len(p.markets) == markets {
+// timeline says how a pair's rules count a truck's free tick.
+type timeline struct {
+	isLegal bool
+	// A truck that is free at the epoch has atEpoch, and one before earliest is no better for it.
+	atEpoch, earliest Ticks
+}
+
+func timelineOf(rules soa.Rules) timeline {
+	if rules.FMCSA && !rules.NoHOS {
+		return timeline{true, legalEpoch, signBit}
+	}
+	return timeline{}
+}
+
+func (p *Pair) reset(markets int, epoch Ticks, rules soa.Rules) {
+	was := p.timeline
+	p.epoch, p.rules, p.timeline = epoch, rules, timelineOf(rules)
+	if len(p.markets) == markets && p.timeline == was {
 		return
 	}
 	p.markets, p.large = make([][2]market, markets), make([][2]*largeMarket, markets)
 	for m := range p.markets {
-		p.markets[m][0].clear(slots)
-		p.markets[m][1].clear(slots)
+		for side := range 2 {
+			p.markets[m][side].clear(slots)
+			p.markets[m][side].isLegal = p.isLegal
+		}
 	}
 }
 
 // Load makes both sides a fleet as it stands, in which the second then carries out an
 // assignment. No offer may come before the epoch.
 func (p *Pair) Load(fleet *soa.Fleet, markets int, a *soa.Assignment, epoch Ticks, rules soa.Rules) {
-	p.resize(markets)
-	p.epoch, p.noHOS = epoch, rules.NoHOS
+	p.reset(markets, epoch, rules)
 	for m := range soa.Market(markets) {
 		if fleet.Count(m) == 0 && p.isEmpty(m) {
 			continue
@@ -66,12 +84,26 @@ func (p *Pair) Load(fleet *soa.Fleet, markets int, a *soa.Assignment, epoch Tick
 			small.remove(place)
 		}
 	}
-	p.join(a.After.Market, 1, p.onTicks(&a.After), 0)
+	p.join(a.After.Market, 1, p.onTicks(&a.After, p.epoch), 0)
 }
 
-func (p *Pair) onTicks(t *soa.Truck) truck {
-	exact := func(h soa.Hours) Ticks { return Ticks(h * soa.TicksPerHour) }
-	return truck{max(exact(t.Free)-p.epoch, 0), driveLimit - exact(t.Drive), dutyLimit - exact(t.Duty)}
+func exact(h soa.Hours) Ticks { return Ticks(h * soa.TicksPerHour) }
+
+// onTicks converts a truck, given the epoch on its clock.
+func (l *timeline) onTicks(t *soa.Truck, epoch Ticks) truck {
+	return truck{
+		max(exact(t.Free)-epoch+l.atEpoch, l.earliest), driveLimit - exact(t.Drive), dutyLimit - exact(t.Duty),
+		legalClocks{breakAfter - exact(t.SinceBreak), weekLimit - exact(t.Week)},
+	}
+}
+
+// inHours converts a truck back, with its free hour counted from the epoch.
+func (l *timeline) inHours(t truck) soa.Truck {
+	truck := soa.Truck{Free: (t.free - l.atEpoch).Hours(), Drive: (driveLimit - t.driveLeft).Hours(), Duty: (dutyLimit - t.dutyLeft).Hours()}
+	if l.isLegal {
+		truck.SinceBreak, truck.Week = (breakAfter - t.legal.breakLeft).Hours(), (weekLimit - t.legal.weekLeft).Hours()
+	}
+	return truck
 }
 
 // loadMarket puts p.trucks on the first side.
@@ -79,14 +111,14 @@ func (p *Pair) loadMarket(m soa.Market) {
 	if small := &p.markets[m][0]; len(p.trucks) <= smallMarket {
 		small.clear(small.slotsInUse())
 		for i := range p.trucks {
-			small.add(p.onTicks(&p.trucks[i]))
+			small.add(p.onTicks(&p.trucks[i], p.epoch))
 		}
 		return
 	}
 	large := p.makeLarge(m, 0)
 	large.clear(len(p.trucks))
 	for i := range p.trucks {
-		large.add(p.onTicks(&p.trucks[i]))
+		large.add(p.onTicks(&p.trucks[i], p.epoch))
 	}
 	large.sort(0)
 }
@@ -97,7 +129,7 @@ func (p *Pair) makeLarge(m soa.Market, side int) *largeMarket {
 	small.clear(small.slotsInUse())
 	small.n = isLarge
 	if p.large[m][side] == nil {
-		p.large[m][side] = new(largeMarket)
+		p.large[m][side] = &largeMarket{isLegal: p.isLegal}
 	}
 	return p.large[m][side]
 }
@@ -112,8 +144,7 @@ func (p *Pair) copyMarket(m soa.Market, side int, from *Pair, fromSide int) {
 
 // CopyFrom starts a future from a pair that has only been loaded.
 func (p *Pair) CopyFrom(from *Pair) {
-	p.resize(len(from.markets))
-	p.epoch, p.noHOS = from.epoch, from.noHOS
+	p.reset(len(from.markets), from.epoch, from.rules)
 	p.Earned, p.misses, p.Offers = [2]float64{}, [2]int{}, 0
 	for m := range soa.Market(len(p.markets)) {
 		if !p.isEmpty(m) || !from.isEmpty(m) {
@@ -132,8 +163,8 @@ func (p *Pair) Cover(hour Ticks) (epoch Ticks) {
 		p.epoch = hour
 		for m := range p.markets {
 			for side := range 2 {
-				if p.markets[m][side].delayEpoch(by); p.markets[m][side].n == isLarge {
-					p.large[m][side].delayEpoch(by)
+				if p.markets[m][side].delayEpoch(by, p.earliest); p.markets[m][side].n == isLarge {
+					p.large[m][side].delayEpoch(by, p.earliest)
 				}
 			}
 		}
@@ -170,7 +201,7 @@ func (p *Pair) join(m soa.Market, side int, t truck, now Ticks) {
 		var inOrder [smallMarket]truck
 		small.renumber()
 		for slot, order := range small.order[:small.n] {
-			inOrder[order>>slotBits] = truck{small.trueFree[slot], Ticks(small.driveLeft[slot]), Ticks(small.dutyLeft[slot])}
+			inOrder[order>>slotBits] = small.view().truck(slot)
 		}
 		large := p.makeLarge(m, side)
 		large.clear(smallMarket + 1)

@@ -39,11 +39,32 @@ func (h hit) finish() Ticks { return Ticks(h >> 16) }
 type Player struct {
 	branches [2 * MaxPairs]branch // those of a pair lie together
 	query    query                // of the job in hand, if it needs one
+	keys     []uint64             // a buffer of choosePlainly
 	kernel
 }
 
-// Use chooses the kernel.
-func (p *Player) Use(k soa.Kernel) { p.kernel = kernelFor(k) }
+// Use chooses the kernel, for pairs that play under some rules.
+func (p *Player) Use(k soa.Kernel, rules soa.Rules) { p.use(kernelsFor(k), rules) }
+
+func (p *Player) use(k kernels, rules soa.Rules) {
+	if p.kernel = k.benchmark; timelineOf(rules).isLegal {
+		p.kernel = k.legal
+	}
+}
+
+// makeJobs derives a pair's jobs from its offers.
+func (p *Player) makeJobs(pair *Pair) {
+	t, n := &pair.Tape, pair.Offers
+	if pair.rules.NoWindows {
+		t.openWindows(n)
+	}
+	switch p.derive(t, n); {
+	case pair.rules.NoHOS:
+		t.dropClocks(n, pair.rules)
+	case pair.rules.NoWindows && !pair.isLegal:
+		t.allowRestsOnTheWay(n)
+	}
+}
 
 // Play offers each pair's tape to both of its fleets.
 func (p *Player) Play(pairs []Pair) {
@@ -51,9 +72,7 @@ func (p *Player) Play(pairs []Pair) {
 	var longestFirst [MaxPairs]*Pair
 	for i := range pairs {
 		pair := &pairs[i]
-		if p.derive(&pair.Tape, pair.Offers); pair.noHOS {
-			pair.Tape.dropClocks(pair.Offers)
-		}
+		p.makeJobs(pair)
 		for ; i > 0 && longestFirst[i-1].Offers < pair.Offers; i-- {
 			longestFirst[i] = longestFirst[i-1]
 		}
@@ -67,8 +86,12 @@ func (p *Player) Play(pairs []Pair) {
 
 	step := 0
 	for n := len(pairs); n > 0; n-- {
+		var unsure uint64 // without windows, a kernel's miss is not final
+		if pairs[0].rules.NoWindows {
+			unsure = 1<<(2*n) - 1
+		}
 		for ; step < longestFirst[n-1].Offers; step++ {
-			for left := p.scanPairs(&branches[0], n, step); left != 0; left &= left - 1 {
+			for left := p.scanPairs(&branches[0], n, step) | unsure; left != 0; left &= left - 1 {
 				at := 2*n - 1 - bits.TrailingZeros64(left)
 				p.serve(&branches[at], at%2, uint8(step))
 			}
@@ -79,74 +102,4 @@ func (p *Player) Play(pairs []Pair) {
 		b.pair.Earned[i%2] = b.earned
 		b.pair.misses[i%2] += b.pair.Offers - int(b.served)
 	}
-}
-
-// serve settles a job that the scan of pairs has left.
-func (p *Player) serve(b *branch, side int, i uint8) {
-	t := &b.pair.Tape
-	small := &b.pair.markets[t.origin[i]][side]
-	if t.pickupBy[i] < t.pickupFrom[i] {
-		return
-	}
-	if t.form[i] > lastShortForm {
-		p.query.set(t, i)
-	}
-	if small.n == isLarge {
-		p.serveFromLarge(b, side, i)
-		return
-	}
-	if b.hit == deferred {
-		if b.hit = p.scan(t, i, &small.free[0], slots*laneBytes, small.n); b.hit >= noHit {
-			return
-		}
-	}
-	slot := int(b.hit & slotMask)
-	after := p.earn(b, i, Ticks(small.driveLeft[slot]), Ticks(small.dutyLeft[slot]))
-	small.remove(slot)
-	b.pair.join(t.far[i].destination(), side, after, Ticks(t.Hour[i]))
-}
-
-func (p *Player) serveFromLarge(b *branch, side int, i uint8) {
-	t := &b.pair.Tape
-	l := b.pair.large[t.origin[i]][side]
-	if b.hit = p.searchLarge(t, i, l); b.hit >= noHit {
-		return
-	}
-	slot, now := int(l.slotOf[uint16(b.hit)]), Ticks(t.Hour[i])
-	after := p.earn(b, i, Ticks(l.driveLeft[slot]), Ticks(l.dutyLeft[slot]))
-	l.remove(slot)
-	if to := t.far[i].destination(); to == soa.Market(t.origin[i]) {
-		l.add(after)
-	} else {
-		b.pair.join(to, side, after, now)
-	}
-	l.moved(now)
-}
-
-// scan finds the best of n trucks for a job of any form.
-func (p *Player) scan(t *Tape, i uint8, free *uint16, stride, n int) hit {
-	switch {
-	case t.form[i] <= lastBatchedForm:
-		return p.scanOneRest(free, stride, n, t, int(i))
-	case p.query.worked <= narrowWorking:
-		return p.scanGeneral(free, stride, n, &p.query)
-	}
-	return scanGeneralScalar(free, stride, n, &p.query)
-}
-
-// earn books a job, and returns the truck that served it as it is afterwards.
-func (p *Player) earn(b *branch, i uint8, driveLeft, dutyLeft Ticks) (after truck) {
-	t := &b.pair.Tape
-	b.earned += t.Profit[i]
-	b.served++
-	after.free = b.hit.finish() + Ticks(t.duration[i]) + t.far[i].wholeShifts()
-	if t.form[i] <= lastShortForm {
-		after.driveLeft, after.dutyLeft = t.clocksAfter(i, driveLeft, dutyLeft)
-		return after
-	}
-	after.driveLeft, after.dutyLeft = p.query.clocksAfter(driveLeft, dutyLeft)
-	if t.form[i] == general {
-		after.free += p.query.hour
-	}
-	return after
 }

@@ -62,14 +62,14 @@ func (p *Pair) inOrder(m soa.Market, side int) (trucks []truck) {
 		l := p.large[m][side]
 		for _, slot := range l.slotOf[:l.slots] {
 			if l.trueFree[slot] != gap {
-				trucks = append(trucks, truck{l.trueFree[slot], Ticks(l.driveLeft[slot]), Ticks(l.dutyLeft[slot])})
+				trucks = append(trucks, l.view().truck(int(slot)))
 			}
 		}
 		return trucks
 	}
 	for _, order := range slices.SortedFunc(slices.Values(small.order[:small.n]), cmp.Compare) {
 		slot := order & slotMask
-		trucks = append(trucks, truck{small.trueFree[slot], Ticks(small.driveLeft[slot]), Ticks(small.dutyLeft[slot])})
+		trucks = append(trucks, small.view().truck(int(slot)))
 	}
 	return trucks
 }
@@ -113,14 +113,26 @@ func (d dice) offer(at Ticks, markets int) offer {
 	return o
 }
 
-func testAgainstThePlainRule(t *testing.T, k kernel, seed uint64, size int) {
+// stretch may take an offer beyond the limits of a tape, as fitted distributions do.
+func (d dice) stretch(o *offer) {
+	times := []*Ticks{&o.lead, &o.pickup, &o.delivery, &o.closes, &o.deadhead, &o.loading, &o.unloading}
+	for range d.IntN(3) {
+		*times[d.IntN(len(times))] += d.upTo(40 * hour)
+	}
+	if d.IntN(4) == 0 {
+		o.opens = o.closes
+	}
+}
+
+func testAgainstThePlainRule(t *testing.T, k kernels, rules soa.Rules, seed uint64, size int) {
 	d := dice{rand.New(rand.NewPCG(seed, 1)), [...]Ticks{hour, hour / 2, 1}[seed%3]}
-	rules, markets, epoch := soa.Rules{NoHOS: seed%7 == 6}, 1+d.IntN(3), d.upTo(1000*hour)
+	markets, epoch := 1+d.IntN(3), d.upTo(1000*hour)
 	trucks := make([]soa.Truck, size)
 	for i := range trucks {
-		free := max(epoch-5*hour+d.upTo([...]Ticks{8 * hour, 25 * hour, 90 * hour}[d.IntN(3)]), 0)
+		free := epoch - [...]Ticks{5 * hour, 5 * hour, 12 * hour, 40 * hour}[d.IntN(4)] + d.upTo([...]Ticks{8 * hour, 25 * hour, 90 * hour}[d.IntN(3)])
 		trucks[i] = soa.Config{Rules: rules}.Admit(soa.Truck{
 			ID: int32(i), Market: soa.Market(d.IntN(markets)), Free: free.Hours(), Drive: d.upTo(driveLimit).Hours(), Duty: d.upTo(dutyLimit).Hours(),
+			SinceBreak: d.upTo(breakAfter * Ticks(d.IntN(2))).Hours(), Week: (weekLimit - d.upTo(weekLimit/Ticks(1+3*d.IntN(2)))).Hours(),
 		})
 	}
 	trucks[0].Market = 0
@@ -137,7 +149,8 @@ func testAgainstThePlainRule(t *testing.T, k kernel, seed uint64, size int) {
 	start.Load(fleet, markets, &a, epoch, rules)
 
 	// The second round reuses the first's memory.
-	pairs, player, rounds := make([]Pair, 1+d.IntN(3)), Player{kernel: k}, 2
+	pairs, player, rounds := make([]Pair, 1+d.IntN(3)), Player{}, 2
+	player.use(k, rules)
 	if size > 1000 {
 		pairs, rounds = pairs[:1], 1
 	}
@@ -155,11 +168,18 @@ func testAgainstThePlainRule(t *testing.T, k kernel, seed uint64, size int) {
 		}
 		for now := epoch; now < epoch+50*hour; now += Ticks(1+d.IntN(6)) * hour {
 			for i := range pairs {
-				pairs[i].Offers = d.IntN(min(10+size/3, MaxOffers+1))
+				pairs[i].Offers = 0
 				var misses [2]float64
-				for n, epoch := 0, pairs[i].Cover(now); n < pairs[i].Offers; n++ {
+				epoch := pairs[i].Cover(now)
+				for n := range d.IntN(min(10+size/3, MaxOffers+1)) {
 					o := d.offer(now, markets)
-					o.write(&pairs[i].Tape, uint8(n), epoch, rules)
+					if d.IntN(5) == 0 {
+						d.stretch(&o)
+						pairs[i].Offer(o.job(), o.profit)
+					} else {
+						o.write(&pairs[i].Tape, uint8(n), epoch, rules)
+						pairs[i].Offers++
+					}
 					for side := range 2 {
 						if plain[i][side].serve(rules, o.job()) {
 							earned[i][side] += o.profit
@@ -185,12 +205,16 @@ func checkTrucks(t *testing.T, p *Pair, plain [2]plainFleet) {
 	t.Helper()
 	for side, fleet := range plain {
 		for m, trucks := range fleet {
-			var want []truck
+			var got, want []soa.Truck
 			for _, t := range trucks {
-				dutyLeft := dutyLimit - t.Duty.Ticks()
-				want = append(want, truck{max(t.Free.Ticks()-p.epoch, 0), min(driveLimit-t.Drive.Ticks(), dutyLeft), dutyLeft})
+				held := p.onTicks(&t, p.epoch)
+				held.driveLeft = min(held.driveLeft, held.dutyLeft)
+				want = append(want, p.inHours(held))
 			}
-			if got := p.inOrder(soa.Market(m), side); !slices.Equal(got, want) || p.Count(soa.Market(m), side) != len(want) {
+			for _, t := range p.inOrder(soa.Market(m), side) {
+				got = append(got, p.inHours(t))
+			}
+			if !slices.Equal(got, want) || p.Count(soa.Market(m), side) != len(want) {
 				t.Fatalf("side %d has in market %d\n%v, want\n%v", side, m, got, want)
 			}
 		}
@@ -200,24 +224,41 @@ func checkTrucks(t *testing.T, p *Pair, plain [2]plainFleet) {
 // The sizes put markets below, across and well above the limit of a small one.
 func sizeFor(seed uint64) int { return [...]int{1, 5, 40, 127, 250, 12, 70, 128, 30, 400}[seed%10] }
 
+// forRules runs a test on seeds below n under the benchmark's rules and the legal ones, and on fewer under each ablation.
+func forRules(t *testing.T, n uint64, test func(t *testing.T, rules soa.Rules, seed uint64)) {
+	for _, rules := range []soa.Rules{
+		{}, {FMCSA: true}, {NoWindows: true}, {FMCSA: true, NoWindows: true}, {NoHOS: true}, {FMCSA: true, NoHOS: true, NoWindows: true},
+	} {
+		for seed := range n {
+			if !rules.NoHOS && !rules.NoWindows || seed <= n/3 {
+				t.Run(fmt.Sprintf("%+v/seed=%d", rules, seed), func(t *testing.T) { test(t, rules, seed) })
+			}
+		}
+	}
+}
+
 func TestEveryKernelPlaysAsThePlainRuleDoes(t *testing.T) {
 	for _, k := range soa.Kernels() {
-		for seed := range uint64(30) {
-			t.Run(fmt.Sprintf("%v/seed=%d", k, seed), func(t *testing.T) { testAgainstThePlainRule(t, kernelFor(k), seed, sizeFor(seed)) })
-		}
+		t.Run(k.String(), func(t *testing.T) {
+			forRules(t, 20, func(t *testing.T, rules soa.Rules, seed uint64) {
+				testAgainstThePlainRule(t, kernelsFor(k), rules, seed, sizeFor(seed))
+			})
+		})
 	}
 }
 
 // Only a market with many trucks in reach is searched a piece at a time.
 func TestAVeryLargeMarketPlaysAsThePlainRuleDoes(t *testing.T) {
-	for seed := range uint64(7) {
-		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) { testAgainstThePlainRule(t, kernelFor(soa.Kernels()[0]), seed, 2500) })
+	for seed, rules := range []soa.Rules{{}, {}, {}, {}, {}, {NoWindows: true}, {NoHOS: true}, {FMCSA: true}} {
+		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
+			testAgainstThePlainRule(t, kernelsFor(soa.Kernels()[0]), rules, uint64(seed), 2500)
+		})
 	}
 }
 
 func TestAMarketKeepsItsOrderWhenItsPlacesOrItsSlotsRunOut(t *testing.T) {
 	p := new(Pair)
-	p.resize(1)
+	p.reset(1, 0, soa.Rules{})
 	m, random := &p.markets[0][0], rand.New(rand.NewPCG(1, 1))
 	var want []truck
 	for i := range Ticks(3 * places) {

@@ -5,6 +5,9 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+DATA zero<>(SB)/4, $((const_zero&0xFFFF)*0x10001)
+GLOBL zero<>(SB), RODATA|NOPTR, $4
+
 DATA lastShortForm<>(SB)/4, $((const_lastShortForm&0xFFFF)*0x10001)
 GLOBL lastShortForm<>(SB), RODATA|NOPTR, $4
 
@@ -16,9 +19,6 @@ GLOBL dutyLimit<>(SB), RODATA|NOPTR, $4
 
 DATA dutyOverDrive<>(SB)/4, $((const_dutyOverDrive&0xFFFF)*0x10001)
 GLOBL dutyOverDrive<>(SB), RODATA|NOPTR, $4
-
-DATA zero<>(SB)/4, $((const_zero&0xFFFF)*0x10001)
-GLOBL zero<>(SB), RODATA|NOPTR, $4
 
 DATA general<>(SB)/4, $((const_general&0xFFFF)*0x10001)
 GLOBL general<>(SB), RODATA|NOPTR, $4
@@ -32,13 +32,28 @@ GLOBL missed<>(SB), RODATA|NOPTR, $4
 DATA driveLimit<>(SB)/4, $((const_driveLimit&0xFFFF)*0x10001)
 GLOBL driveLimit<>(SB), RODATA|NOPTR, $4
 
+DATA breakAfter<>(SB)/4, $((const_breakAfter&0xFFFF)*0x10001)
+GLOBL breakAfter<>(SB), RODATA|NOPTR, $4
+
+DATA breakTime<>(SB)/4, $((const_breakTime&0xFFFF)*0x10001)
+GLOBL breakTime<>(SB), RODATA|NOPTR, $4
+
+DATA legalNever<>(SB)/4, $((const_legalNever&0xFFFF)*0x10001)
+GLOBL legalNever<>(SB), RODATA|NOPTR, $4
+
+DATA restart<>(SB)/4, $((const_restart&0xFFFF)*0x10001)
+GLOBL restart<>(SB), RODATA|NOPTR, $4
+
+DATA signBit<>(SB)/4, $((const_signBit&0xFFFF)*0x10001)
+GLOBL signBit<>(SB), RODATA|NOPTR, $4
+
 // func deriveAVX2(job *Tape, n int)
 TEXT ·deriveAVX2(SB), NOSPLIT, $0-16
+	VPBROADCASTD zero<>(SB), Y15
 	VPBROADCASTD lastShortForm<>(SB), Y13
-	VPBROADCASTD rest<>(SB), Y15
+	VPBROADCASTD rest<>(SB), Y14
 	VPBROADCASTD dutyLimit<>(SB), Y12
 	VPBROADCASTD dutyOverDrive<>(SB), Y11
-	VPBROADCASTD zero<>(SB), Y14
 	VPBROADCASTD general<>(SB), Y10
 	VPBROADCASTD tooLate<>(SB), Y9
 	MOVQ job+0(FP), DX
@@ -47,6 +62,8 @@ TEXT ·deriveAVX2(SB), NOSPLIT, $0-16
 
 vector:
 	VMOVDQU Tape_Deadhead(DX)(AX*2), Y0
+	VPMAXSW Y15, Y0, Y1
+	VMOVDQU Y1, Tape_reach(DX)(AX*2)
 	VMOVDQU Tape_lastShift(DX)(AX*2), Y1
 	VPADDW Y1, Y0, Y1
 	VMOVDQU Y1, Tape_driven(DX)(AX*2)
@@ -62,11 +79,11 @@ vector:
 	VMOVDQU Y1, Tape_unloaded(DX)(AX*2)
 	VMOVDQU Tape_pickupLatest(DX)(AX*2), Y1
 	VPSUBW Y0, Y1, Y1
-	VPCMPGTW Y1, Y15, Y7
+	VPCMPGTW Y1, Y14, Y7
 	VPSUBW Y0, Y4, Y4
 	VPCMPGTW Y12, Y4, Y4
 	VPANDN Y7, Y4, Y4
-	VPBLENDVB Y6, Y3, Y14, Y3
+	VPBLENDVB Y6, Y3, Y15, Y3
 	VPCMPGTW Y11, Y3, Y3
 	VPANDN Y4, Y3, Y3
 	VPBLENDVB Y3, Y5, Y10, Y3
@@ -79,13 +96,13 @@ vector:
 	VPMINSW Y4, Y1, Y5
 	VPADDW Y5, Y3, Y5
 	VMOVDQU Y5, Tape_pickupBy(DX)(AX*2)
-	VPSUBW Y15, Y4, Y4
+	VPSUBW Y14, Y4, Y4
 	VPMINSW Y4, Y1, Y1
 	VPADDW Y1, Y3, Y1
 	VMOVDQU Y1, Tape_pickupByIfResting(DX)(AX*2)
 	VMOVDQU Tape_pickupEarliest(DX)(AX*2), Y1
 	VPSUBW Y0, Y1, Y0
-	VPMAXSW Y14, Y0, Y0
+	VPMAXSW Y15, Y0, Y0
 	VPADDW Y0, Y3, Y0
 	VMOVDQU Y0, Tape_pickupFrom(DX)(AX*2)
 	VMOVDQU Tape_haulEarliest(DX)(AX*2), Y0
@@ -120,7 +137,7 @@ scan:
 	JHI deferred
 	CMPQ CX, $const_smallMarket
 	JHI deferred
-	VPBROADCASTW Tape_Deadhead(DX), Y15
+	VPBROADCASTW Tape_reach(DX), Y15
 	VPBROADCASTW Tape_driven(DX), Y14
 	VPBROADCASTW Tape_hauled(DX), Y13
 	VPBROADCASTW Tape_pickupBy(DX), Y12
@@ -266,7 +283,7 @@ move:
 	// The clocks of both.
 	VPBROADCASTW Tape_driven(DX), Y14
 	VPBROADCASTW Tape_hauled(DX), Y13
-	VPBROADCASTW Tape_Deadhead(DX), Y15
+	VPBROADCASTW Tape_reach(DX), Y15
 	VPBROADCASTW Tape_unloaded(DX), Y9
 	VPBROADCASTW (market_driveLeft+0*market__size)(R8)(R9*2), X0
 	VPINSRW $1, (market_driveLeft+1*market__size)(R8)(R10*2), X0, X0
@@ -335,7 +352,7 @@ TEXT ·scanOneRestAVX2(SB), NOSPLIT, $0-44
 	LEAQ (R10)(R10*2), R11
 	MOVQ step+32(FP), AX
 	LEAQ (DX)(AX*2), DX
-	VPBROADCASTW Tape_Deadhead(DX), Y15
+	VPBROADCASTW Tape_reach(DX), Y15
 	VPBROADCASTW Tape_driven(DX), Y14
 	VPBROADCASTW Tape_hauled(DX), Y13
 	VPBROADCASTW Tape_pickupBy(DX), Y12
@@ -473,5 +490,355 @@ vector:
 	VPMINUD X1, X0, X0
 	VMOVQ X0, AX
 	MOVL AX, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func deriveLegalAVX2(job *Tape, n int)
+TEXT ·deriveLegalAVX2(SB), NOSPLIT, $0-16
+	VPBROADCASTD zero<>(SB), Y15
+	VPBROADCASTD tooLate<>(SB), Y14
+	VPBROADCASTD rest<>(SB), Y13
+	MOVQ job+0(FP), DX
+	MOVQ n+8(FP), CX
+	XORL AX, AX
+
+vector:
+	VMOVDQU Tape_haul(DX)(AX*2), Y0
+	VMOVDQU Tape_lastShift(DX)(AX*2), Y1
+	VPBROADCASTD breakAfter<>(SB), Y2
+	VPCMPGTW Y2, Y1, Y2
+	VMOVDQU Tape_Deadhead(DX)(AX*2), Y3
+	VPADDW Y1, Y3, Y4
+	VPBROADCASTD driveLimit<>(SB), Y5
+	VPCMPGTW Y5, Y4, Y5
+	VPOR Y2, Y5, Y2
+	VMOVDQU Tape_Loading(DX)(AX*2), Y5
+	VPADDW Y5, Y4, Y6
+	VPBROADCASTD dutyLimit<>(SB), Y7
+	VPCMPGTW Y7, Y6, Y7
+	VPOR Y2, Y7, Y2
+	VPBROADCASTD lastShortForm<>(SB), Y7
+	VPCMPGTW Y7, Y0, Y7
+	VPCMPGTW Y15, Y1, Y1
+	VPANDN Y1, Y7, Y1
+	VMOVDQU Tape_Unloading(DX)(AX*2), Y7
+	VPMINSW Y7, Y5, Y8
+	VPBROADCASTD breakTime<>(SB), Y9
+	VPCMPGTW Y8, Y9, Y8
+	VPANDN Y1, Y8, Y1
+	VPANDN Y1, Y2, Y1
+	VMOVDQU Tape_pickupLatest(DX)(AX*2), Y2
+	VPSUBW Y3, Y2, Y2
+	VMOVDQU Tape_pickupEarliest(DX)(AX*2), Y8
+	VPSUBW Y3, Y8, Y8
+	VPMAXSW Y15, Y8, Y8
+	VPSUBW Y8, Y2, Y9
+	VPCMPGTW Y9, Y15, Y10
+	VMOVDQU Tape_Hour(DX)(AX*2), Y11
+	VPBROADCASTD legalNever<>(SB), Y12
+	VPSUBW Y11, Y12, Y12
+	VPCMPGTW Y2, Y12, Y2
+	VPANDN Y2, Y10, Y2
+	VMOVDQU Tape_haulLatest(DX)(AX*2), Y10
+	VPMAXSW Y14, Y10, Y10
+	VPADDW Y3, Y8, Y3
+	VPADDW Y5, Y3, Y3
+	VPSUBW Y3, Y10, Y5
+	VMOVDQU Tape_haulEarliest(DX)(AX*2), Y10
+	VPSUBW Y3, Y10, Y3
+	VPMAXSW Y15, Y3, Y3
+	VPCMPGTW Y5, Y3, Y10
+	VPADDW Y13, Y13, Y12
+	VPCMPGTW Y5, Y12, Y12
+	VPANDN Y12, Y10, Y10
+	VPAND Y2, Y10, Y2
+	VPAND Y1, Y2, Y1
+	VPBROADCASTD general<>(SB), Y2
+	VPBLENDVB Y1, Y0, Y2, Y0
+	VMOVDQU Y0, Tape_form(DX)(AX*2)
+	VMOVDQU Y4, Tape_driven(DX)(AX*2)
+	VMOVDQU Y6, Tape_hauled(DX)(AX*2)
+	VPADDW Y7, Y6, Y0
+	VMOVDQU Y0, Tape_duration(DX)(AX*2)
+	VMOVDQU Y9, Tape_pickupBy(DX)(AX*2)
+	VMOVDQU Y3, Tape_deliverFrom(DX)(AX*2)
+	VMOVDQU Y5, Tape_deliverBy(DX)(AX*2)
+	VPADDW Y8, Y11, Y0
+	VMOVDQU Y0, Tape_pickupFrom(DX)(AX*2)
+	VPSUBW Y14, Y9, Y0
+	VMOVDQU Y0, Tape_lateFrom(DX)(AX*2)
+	VPBROADCASTD restart<>(SB), Y0
+	VPSUBUSW Y8, Y0, Y0
+	VMOVDQU Y0, Tape_offer(DX)(AX*2)
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT vector
+	VZEROUPPER
+	RET
+
+// func scanLegalPairsAVX2(branches *branch, n, step int) uint64
+TEXT ·scanLegalPairsAVX2(SB), NOSPLIT, $0-32
+	VPBROADCASTD rest<>(SB), Y13
+	VPBROADCASTD restart<>(SB), Y15
+	VPBROADCASTD missed<>(SB), Y14
+	MOVQ step+16(FP), BX
+	XORL R12, R12
+	MOVQ branches+0(FP), DI
+	MOVQ n+8(FP), SI
+
+scan:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVWQZX Tape_origin(DX), R8
+	IMUL3Q $(2*market__size), R8, R8
+	ADDQ Pair_markets(R11), R8
+	MOVQ market_n(R8), CX
+	CMPQ CX, (market_n+1*market__size)(R8)
+	CMOVQLT (market_n+1*market__size)(R8), CX
+	CMPB Tape_form(DX), $const_lastBatchedForm
+	JHI deferred
+	CMPQ CX, $const_smallMarket
+	JHI deferred
+	VPBROADCASTW Tape_deliverBy(DX), Y11
+	VPBROADCASTW Tape_hauled(DX), Y10
+	VPBROADCASTW Tape_Deadhead(DX), Y12
+	VPBROADCASTD missed<>(SB), Y0
+	VPBROADCASTD missed<>(SB), Y1
+	XORL AX, AX
+
+vector:
+	VMOVDQU (market_free+0*market__size)(R8)(AX*2), Y2
+	VPBROADCASTD signBit<>(SB), Y3
+	VPADDW Y3, Y2, Y2
+	VPBROADCASTW Tape_pickupFrom(DX), Y3
+	VPSUBUSW Y3, Y2, Y2
+	VMOVDQU (market_dutyLeft+0*market__size)(R8)(AX*2), Y3
+	VPBROADCASTD dutyLimit<>(SB), Y4
+	VPCMPGTW Y3, Y4, Y4
+	VPAND Y13, Y4, Y5
+	VPADDUSW Y5, Y2, Y5
+	VPSUBUSW Y15, Y5, Y4
+	VMOVDQU (market_weekLeft+0*market__size)(R8)(AX*2), Y5
+	VPCMPGTW Y5, Y10, Y5
+	VPBLENDVB Y5, Y2, Y4, Y4
+	VPBROADCASTW Tape_lateFrom(DX), Y6
+	VPMAXUW Y4, Y6, Y7
+	VPCMPEQW Y4, Y7, Y7
+	VPOR Y7, Y4, Y4
+	VMOVDQU (market_driveLeft+0*market__size)(R8)(AX*2), Y6
+	VPADDUSW Y3, Y2, Y3
+	VMOVDQU (market_breakLeft+0*market__size)(R8)(AX*2), Y7
+	VPCMPGTW Y7, Y12, Y7
+	VPBROADCASTD breakTime<>(SB), Y8
+	VPAND Y8, Y7, Y9
+	VPADDUSW Y9, Y2, Y9
+	VPBROADCASTW Tape_offer(DX), Y2
+	VPMAXUW Y2, Y9, Y2
+	VPSUBUSW Y2, Y3, Y2
+	VPMINSW Y2, Y6, Y2
+	VPCMPGTW Y2, Y12, Y2
+	VPOR Y5, Y2, Y2
+	VPSUBUSW Y15, Y9, Y5
+	VPBROADCASTW Tape_pickupBy(DX), Y7
+	VPCMPGTW Y7, Y5, Y7
+	VPOR Y2, Y7, Y2
+	VPMAXUW Y15, Y9, Y7
+	VPSUBUSW Y7, Y3, Y3
+	VPBROADCASTW Tape_Loading(DX), Y7
+	VPSUBUSW Y7, Y3, Y3
+	VPMINSW Y3, Y6, Y3
+	VPBROADCASTW Tape_driven(DX), Y6
+	VPCMPGTW Y3, Y6, Y3
+	VPAND Y13, Y3, Y6
+	VPADDUSW Y6, Y5, Y6
+	VPOR Y2, Y6, Y2
+	VPMINUW Y2, Y4, Y2
+	VPBROADCASTW Tape_deliverFrom(DX), Y3
+	VPMAXUW Y3, Y2, Y2
+	VPCMPGTW Y11, Y2, Y3
+	VPOR Y3, Y2, Y2
+	VMOVDQU (market_order+0*market__size)(R8)(AX*2), Y3
+	VPUNPCKLWD Y2, Y3, Y4
+	VPUNPCKHWD Y2, Y3, Y3
+	VPMINUD Y3, Y4, Y4
+	VPMINUD Y4, Y0, Y0
+	VMOVDQU (market_free+1*market__size)(R8)(AX*2), Y2
+	VPBROADCASTD signBit<>(SB), Y3
+	VPADDW Y3, Y2, Y2
+	VPBROADCASTW Tape_pickupFrom(DX), Y3
+	VPSUBUSW Y3, Y2, Y2
+	VMOVDQU (market_dutyLeft+1*market__size)(R8)(AX*2), Y3
+	VPBROADCASTD dutyLimit<>(SB), Y4
+	VPCMPGTW Y3, Y4, Y4
+	VPAND Y13, Y4, Y5
+	VPADDUSW Y5, Y2, Y5
+	VPSUBUSW Y15, Y5, Y4
+	VMOVDQU (market_weekLeft+1*market__size)(R8)(AX*2), Y5
+	VPCMPGTW Y5, Y10, Y5
+	VPBLENDVB Y5, Y2, Y4, Y4
+	VPBROADCASTW Tape_lateFrom(DX), Y6
+	VPMAXUW Y4, Y6, Y7
+	VPCMPEQW Y4, Y7, Y7
+	VPOR Y7, Y4, Y4
+	VMOVDQU (market_driveLeft+1*market__size)(R8)(AX*2), Y6
+	VPADDUSW Y3, Y2, Y3
+	VMOVDQU (market_breakLeft+1*market__size)(R8)(AX*2), Y7
+	VPCMPGTW Y7, Y12, Y7
+	VPBROADCASTD breakTime<>(SB), Y8
+	VPAND Y8, Y7, Y9
+	VPADDUSW Y9, Y2, Y9
+	VPBROADCASTW Tape_offer(DX), Y2
+	VPMAXUW Y2, Y9, Y2
+	VPSUBUSW Y2, Y3, Y2
+	VPMINSW Y2, Y6, Y2
+	VPCMPGTW Y2, Y12, Y2
+	VPOR Y5, Y2, Y2
+	VPSUBUSW Y15, Y9, Y5
+	VPBROADCASTW Tape_pickupBy(DX), Y7
+	VPCMPGTW Y7, Y5, Y7
+	VPOR Y2, Y7, Y2
+	VPMAXUW Y15, Y9, Y7
+	VPSUBUSW Y7, Y3, Y3
+	VPBROADCASTW Tape_Loading(DX), Y7
+	VPSUBUSW Y7, Y3, Y3
+	VPMINSW Y3, Y6, Y3
+	VPBROADCASTW Tape_driven(DX), Y6
+	VPCMPGTW Y3, Y6, Y3
+	VPAND Y13, Y3, Y6
+	VPADDUSW Y6, Y5, Y6
+	VPOR Y2, Y6, Y2
+	VPMINUW Y2, Y4, Y2
+	VPBROADCASTW Tape_deliverFrom(DX), Y3
+	VPMAXUW Y3, Y2, Y2
+	VPCMPGTW Y11, Y2, Y3
+	VPOR Y3, Y2, Y2
+	VMOVDQU (market_order+1*market__size)(R8)(AX*2), Y3
+	VPUNPCKLWD Y2, Y3, Y4
+	VPUNPCKHWD Y2, Y3, Y3
+	VPMINUD Y3, Y4, Y4
+	VPMINUD Y4, Y1, Y1
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Y1, Y0, Y2
+	VPUNPCKLDQ Y1, Y0, Y0
+	VPMINUD Y2, Y0, Y0
+	VEXTRACTI128 $1, Y0, X2
+	VPMINUD X2, X0, X0
+	VPUNPCKHQDQ X0, X0, X2
+	VPMINUD X2, X0, X0
+	VMOVQ X0, AX
+
+scanned:
+	MOVL AX, (branch_hit+0*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	SHRQ $32, AX
+	MOVL AX, (branch_hit+1*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	ADDQ $(2*branch__size), DI
+	DECQ SI
+	JNE scan
+	MOVQ R12, ret+24(FP)
+	VZEROUPPER
+	RET
+
+deferred:
+	MOVQ $(const_deferred*0x100000001), AX
+	JMP scanned
+
+// func scanLegalAVX2(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanLegalAVX2(SB), NOSPLIT, $0-44
+	VPBROADCASTD signBit<>(SB), Y9
+	VPBROADCASTD rest<>(SB), Y13
+	VPBROADCASTD restart<>(SB), Y15
+	VPBROADCASTD missed<>(SB), Y14
+	MOVQ free+0(FP), R8
+	MOVQ stride+8(FP), R10
+	MOVQ n+16(FP), CX
+	MOVQ job+24(FP), DX
+	LEAQ (R10)(R10*2), R11
+	LEAQ (R10)(R10*4), R12
+	MOVQ step+32(FP), AX
+	LEAQ (DX)(AX*2), DX
+	VPBROADCASTW Tape_deliverBy(DX), Y11
+	VPBROADCASTW Tape_hauled(DX), Y10
+	VPBROADCASTW Tape_Deadhead(DX), Y12
+	VPBROADCASTD missed<>(SB), Y0
+	XORL AX, AX
+
+vector:
+	VMOVDQU (R8), Y1
+	VPADDW Y9, Y1, Y1
+	VPBROADCASTW Tape_pickupFrom(DX), Y2
+	VPSUBUSW Y2, Y1, Y1
+	VMOVDQU (R8)(R10*2), Y2
+	VPBROADCASTD dutyLimit<>(SB), Y3
+	VPCMPGTW Y2, Y3, Y3
+	VPAND Y13, Y3, Y4
+	VPADDUSW Y4, Y1, Y4
+	VPSUBUSW Y15, Y4, Y3
+	VMOVDQU (R8)(R12*1), Y4
+	VPCMPGTW Y4, Y10, Y4
+	VPBLENDVB Y4, Y1, Y3, Y3
+	VPBROADCASTW Tape_lateFrom(DX), Y5
+	VPMAXUW Y3, Y5, Y6
+	VPCMPEQW Y3, Y6, Y6
+	VPOR Y6, Y3, Y3
+	VMOVDQU (R8)(R10*1), Y5
+	VPADDUSW Y2, Y1, Y2
+	VMOVDQU (R8)(R10*4), Y6
+	VPCMPGTW Y6, Y12, Y6
+	VPBROADCASTD breakTime<>(SB), Y7
+	VPAND Y7, Y6, Y8
+	VPADDUSW Y8, Y1, Y8
+	VPBROADCASTW Tape_offer(DX), Y1
+	VPMAXUW Y1, Y8, Y1
+	VPSUBUSW Y1, Y2, Y1
+	VPMINSW Y1, Y5, Y1
+	VPCMPGTW Y1, Y12, Y1
+	VPOR Y4, Y1, Y1
+	VPSUBUSW Y15, Y8, Y4
+	VPBROADCASTW Tape_pickupBy(DX), Y6
+	VPCMPGTW Y6, Y4, Y6
+	VPOR Y1, Y6, Y1
+	VPMAXUW Y15, Y8, Y6
+	VPSUBUSW Y6, Y2, Y2
+	VPBROADCASTW Tape_Loading(DX), Y6
+	VPSUBUSW Y6, Y2, Y2
+	VPMINSW Y2, Y5, Y2
+	VPBROADCASTW Tape_driven(DX), Y5
+	VPCMPGTW Y2, Y5, Y2
+	VPAND Y13, Y2, Y5
+	VPADDUSW Y5, Y4, Y5
+	VPOR Y1, Y5, Y1
+	VPMINUW Y1, Y3, Y1
+	VPBROADCASTW Tape_deliverFrom(DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	VPCMPGTW Y11, Y1, Y2
+	VPOR Y2, Y1, Y1
+	VMOVDQU (R8)(R11*1), Y2
+	VPUNPCKLWD Y1, Y2, Y3
+	VPUNPCKHWD Y1, Y2, Y2
+	VPMINUD Y2, Y3, Y3
+	VPMINUD Y3, Y0, Y0
+	ADDQ $32, R8
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Y0, Y0, Y1
+	VPUNPCKLDQ Y0, Y0, Y0
+	VPMINUD Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPMINUD X1, X0, X0
+	VPUNPCKHQDQ X0, X0, X1
+	VPMINUD X1, X0, X0
+	VMOVQ X0, AX
+	MOVL AX, ret+40(FP)
 	VZEROUPPER
 	RET

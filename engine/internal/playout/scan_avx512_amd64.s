@@ -5,6 +5,9 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+DATA zero<>(SB)/4, $((const_zero&0xFFFF)*0x10001)
+GLOBL zero<>(SB), RODATA|NOPTR, $4
+
 DATA lastShortForm<>(SB)/4, $((const_lastShortForm&0xFFFF)*0x10001)
 GLOBL lastShortForm<>(SB), RODATA|NOPTR, $4
 
@@ -16,9 +19,6 @@ GLOBL dutyLimit<>(SB), RODATA|NOPTR, $4
 
 DATA dutyOverDrive<>(SB)/4, $((const_dutyOverDrive&0xFFFF)*0x10001)
 GLOBL dutyOverDrive<>(SB), RODATA|NOPTR, $4
-
-DATA zero<>(SB)/4, $((const_zero&0xFFFF)*0x10001)
-GLOBL zero<>(SB), RODATA|NOPTR, $4
 
 DATA general<>(SB)/4, $((const_general&0xFFFF)*0x10001)
 GLOBL general<>(SB), RODATA|NOPTR, $4
@@ -32,13 +32,28 @@ GLOBL missed<>(SB), RODATA|NOPTR, $4
 DATA driveLimit<>(SB)/4, $((const_driveLimit&0xFFFF)*0x10001)
 GLOBL driveLimit<>(SB), RODATA|NOPTR, $4
 
+DATA breakAfter<>(SB)/4, $((const_breakAfter&0xFFFF)*0x10001)
+GLOBL breakAfter<>(SB), RODATA|NOPTR, $4
+
+DATA breakTime<>(SB)/4, $((const_breakTime&0xFFFF)*0x10001)
+GLOBL breakTime<>(SB), RODATA|NOPTR, $4
+
+DATA legalNever<>(SB)/4, $((const_legalNever&0xFFFF)*0x10001)
+GLOBL legalNever<>(SB), RODATA|NOPTR, $4
+
+DATA restart<>(SB)/4, $((const_restart&0xFFFF)*0x10001)
+GLOBL restart<>(SB), RODATA|NOPTR, $4
+
+DATA signBit<>(SB)/4, $((const_signBit&0xFFFF)*0x10001)
+GLOBL signBit<>(SB), RODATA|NOPTR, $4
+
 // func deriveAVX512(job *Tape, n int)
 TEXT ·deriveAVX512(SB), NOSPLIT, $0-16
+	VPBROADCASTD zero<>(SB), Z31
 	VPBROADCASTD lastShortForm<>(SB), Z29
-	VPBROADCASTD rest<>(SB), Z31
+	VPBROADCASTD rest<>(SB), Z30
 	VPBROADCASTD dutyLimit<>(SB), Z28
 	VPBROADCASTD dutyOverDrive<>(SB), Z27
-	VPBROADCASTD zero<>(SB), Z30
 	VPBROADCASTD general<>(SB), Z26
 	VPBROADCASTD tooLate<>(SB), Z25
 	MOVQ job+0(FP), DX
@@ -47,6 +62,8 @@ TEXT ·deriveAVX512(SB), NOSPLIT, $0-16
 
 vector:
 	VMOVDQU64 Tape_Deadhead(DX)(AX*2), Z0
+	VPMAXSW Z31, Z0, Z1
+	VMOVDQU64 Z1, Tape_reach(DX)(AX*2)
 	VMOVDQU64 Tape_lastShift(DX)(AX*2), Z1
 	VPADDW Z1, Z0, Z1
 	VMOVDQU64 Z1, Tape_driven(DX)(AX*2)
@@ -62,10 +79,10 @@ vector:
 	VMOVDQU64 Z1, Tape_unloaded(DX)(AX*2)
 	VMOVDQU64 Tape_pickupLatest(DX)(AX*2), Z1
 	VPSUBW Z0, Z1, Z1
-	VPCMPW $1, Z31, Z1, K2
+	VPCMPW $1, Z30, Z1, K2
 	VPSUBW Z0, Z4, Z4
 	VPCMPW $5, Z4, Z28, K2, K2
-	VPBLENDMW Z3, Z30, K1, Z3
+	VPBLENDMW Z3, Z31, K1, Z3
 	VPCMPW $5, Z3, Z27, K2, K1
 	VPBLENDMW Z5, Z26, K1, Z3
 	VMOVDQU64 Z3, Tape_form(DX)(AX*2)
@@ -77,13 +94,13 @@ vector:
 	VPMINSW Z4, Z1, Z5
 	VPADDW Z5, Z3, Z5
 	VMOVDQU64 Z5, Tape_pickupBy(DX)(AX*2)
-	VPSUBW Z31, Z4, Z4
+	VPSUBW Z30, Z4, Z4
 	VPMINSW Z4, Z1, Z1
 	VPADDW Z1, Z3, Z1
 	VMOVDQU64 Z1, Tape_pickupByIfResting(DX)(AX*2)
 	VMOVDQU64 Tape_pickupEarliest(DX)(AX*2), Z1
 	VPSUBW Z0, Z1, Z0
-	VPMAXSW Z30, Z0, Z0
+	VPMAXSW Z31, Z0, Z0
 	VPADDW Z0, Z3, Z0
 	VMOVDQU64 Z0, Tape_pickupFrom(DX)(AX*2)
 	VMOVDQU64 Tape_haulEarliest(DX)(AX*2), Z0
@@ -122,7 +139,7 @@ scan:
 	JHI deferred
 	CMPQ CX, $const_smallMarket
 	JHI deferred
-	VPBROADCASTW Tape_Deadhead(DX), Z31
+	VPBROADCASTW Tape_reach(DX), Z31
 	VPBROADCASTW Tape_driven(DX), Z30
 	VPBROADCASTW Tape_hauled(DX), Z29
 	VPBROADCASTW Tape_pickupBy(DX), Z28
@@ -262,7 +279,7 @@ move:
 	// The clocks of both.
 	VPBROADCASTW Tape_driven(DX), Z30
 	VPBROADCASTW Tape_hauled(DX), Z29
-	VPBROADCASTW Tape_Deadhead(DX), Z31
+	VPBROADCASTW Tape_reach(DX), Z31
 	VPBROADCASTW Tape_unloaded(DX), Z25
 	VPBROADCASTW (market_driveLeft+0*market__size)(R8)(R9*2), X0
 	VPINSRW $1, (market_driveLeft+1*market__size)(R8)(R10*2), X0, X0
@@ -322,7 +339,7 @@ TEXT ·scanOneRestAVX512(SB), NOSPLIT, $0-44
 	LEAQ (R10)(R10*2), R11
 	MOVQ step+32(FP), AX
 	LEAQ (DX)(AX*2), DX
-	VPBROADCASTW Tape_Deadhead(DX), Z31
+	VPBROADCASTW Tape_reach(DX), Z31
 	VPBROADCASTW Tape_driven(DX), Z30
 	VPBROADCASTW Tape_hauled(DX), Z29
 	VPBROADCASTW Tape_pickupBy(DX), Z28
@@ -448,5 +465,331 @@ vector:
 	VPMINUD X1, X0, X0
 	VMOVQ X0, AX
 	MOVL AX, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func deriveLegalAVX512(job *Tape, n int)
+TEXT ·deriveLegalAVX512(SB), NOSPLIT, $0-16
+	VPBROADCASTD breakAfter<>(SB), Z28
+	VPBROADCASTD driveLimit<>(SB), Z27
+	VPBROADCASTD dutyLimit<>(SB), Z26
+	VPBROADCASTD lastShortForm<>(SB), Z25
+	VPBROADCASTD zero<>(SB), Z31
+	VPBROADCASTD breakTime<>(SB), Z24
+	VPBROADCASTD legalNever<>(SB), Z23
+	VPBROADCASTD tooLate<>(SB), Z30
+	VPBROADCASTD rest<>(SB), Z29
+	VPBROADCASTD general<>(SB), Z22
+	VPBROADCASTD restart<>(SB), Z21
+	MOVQ job+0(FP), DX
+	MOVQ n+8(FP), CX
+	XORL AX, AX
+
+vector:
+	VMOVDQU64 Tape_lastShift(DX)(AX*2), Z0
+	VPCMPW $5, Z0, Z28, K1
+	VMOVDQU64 Tape_Deadhead(DX)(AX*2), Z1
+	VPADDW Z0, Z1, Z2
+	VPCMPW $5, Z2, Z27, K1, K1
+	VMOVDQU64 Tape_Loading(DX)(AX*2), Z3
+	VPADDW Z3, Z2, Z4
+	VPCMPW $5, Z4, Z26, K1, K1
+	VMOVDQU64 Tape_haul(DX)(AX*2), Z5
+	VPCMPW $5, Z5, Z25, K2
+	VPCMPW $1, Z0, Z31, K2, K2
+	VMOVDQU64 Tape_Unloading(DX)(AX*2), Z0
+	VPMINSW Z0, Z3, Z6
+	VPCMPW $5, Z24, Z6, K2, K2
+	KANDD K1, K2, K1
+	VMOVDQU64 Tape_pickupLatest(DX)(AX*2), Z6
+	VPSUBW Z1, Z6, Z6
+	VMOVDQU64 Tape_pickupEarliest(DX)(AX*2), Z7
+	VPSUBW Z1, Z7, Z7
+	VPMAXSW Z31, Z7, Z7
+	VPSUBW Z7, Z6, Z8
+	VPCMPW $5, Z31, Z8, K2
+	VMOVDQU64 Tape_Hour(DX)(AX*2), Z9
+	VPSUBW Z9, Z23, Z10
+	VPCMPW $1, Z10, Z6, K2, K2
+	VMOVDQU64 Tape_haulLatest(DX)(AX*2), Z6
+	VPMAXSW Z30, Z6, Z6
+	VPADDW Z1, Z7, Z1
+	VPADDW Z3, Z1, Z1
+	VPSUBW Z1, Z6, Z3
+	VMOVDQU64 Tape_haulEarliest(DX)(AX*2), Z6
+	VPSUBW Z1, Z6, Z1
+	VPMAXSW Z31, Z1, Z1
+	VPCMPW $5, Z1, Z3, K3
+	VPADDW Z29, Z29, Z6
+	VPCMPW $1, Z6, Z3, K3, K3
+	KANDD K2, K3, K2
+	KANDD K1, K2, K1
+	VPBLENDMW Z5, Z22, K1, Z5
+	VMOVDQU64 Z5, Tape_form(DX)(AX*2)
+	VMOVDQU64 Z2, Tape_driven(DX)(AX*2)
+	VMOVDQU64 Z4, Tape_hauled(DX)(AX*2)
+	VPADDW Z0, Z4, Z0
+	VMOVDQU64 Z0, Tape_duration(DX)(AX*2)
+	VMOVDQU64 Z8, Tape_pickupBy(DX)(AX*2)
+	VMOVDQU64 Z1, Tape_deliverFrom(DX)(AX*2)
+	VMOVDQU64 Z3, Tape_deliverBy(DX)(AX*2)
+	VPADDW Z7, Z9, Z0
+	VMOVDQU64 Z0, Tape_pickupFrom(DX)(AX*2)
+	VPSUBW Z30, Z8, Z0
+	VMOVDQU64 Z0, Tape_lateFrom(DX)(AX*2)
+	VPSUBUSW Z7, Z21, Z0
+	VMOVDQU64 Z0, Tape_offer(DX)(AX*2)
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT vector
+	VZEROUPPER
+	RET
+
+// func scanLegalPairsAVX512(branches *branch, n, step int) uint64
+TEXT ·scanLegalPairsAVX512(SB), NOSPLIT, $0-32
+	VPBROADCASTD signBit<>(SB), Z25
+	VPBROADCASTD dutyLimit<>(SB), Z23
+	VPBROADCASTD rest<>(SB), Z29
+	VPBROADCASTD restart<>(SB), Z31
+	VPBROADCASTD missed<>(SB), Z30
+	VPBROADCASTD breakTime<>(SB), Z21
+	MOVQ step+16(FP), BX
+	XORL R12, R12
+	MOVQ branches+0(FP), DI
+	MOVQ n+8(FP), SI
+
+scan:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVWQZX Tape_origin(DX), R8
+	IMUL3Q $(2*market__size), R8, R8
+	ADDQ Pair_markets(R11), R8
+	MOVQ market_n(R8), CX
+	CMPQ CX, (market_n+1*market__size)(R8)
+	CMOVQLT (market_n+1*market__size)(R8), CX
+	CMPB Tape_form(DX), $const_lastBatchedForm
+	JHI deferred
+	CMPQ CX, $const_smallMarket
+	JHI deferred
+	VPBROADCASTW Tape_deliverBy(DX), Z27
+	VPBROADCASTW Tape_hauled(DX), Z26
+	VPBROADCASTW Tape_pickupFrom(DX), Z24
+	VPBROADCASTW Tape_lateFrom(DX), Z22
+	VPBROADCASTW Tape_Deadhead(DX), Z28
+	VPBROADCASTW Tape_offer(DX), Z20
+	VPBROADCASTW Tape_pickupBy(DX), Z19
+	VPBROADCASTW Tape_Loading(DX), Z18
+	VPBROADCASTW Tape_driven(DX), Z17
+	VPBROADCASTW Tape_deliverFrom(DX), Z16
+	VPBROADCASTD missed<>(SB), Z0
+	VPBROADCASTD missed<>(SB), Z1
+	XORL AX, AX
+
+vector:
+	VMOVDQU64 (market_weekLeft+0*market__size)(R8)(AX*2), Z2
+	VPCMPW $1, Z26, Z2, K1
+	VMOVDQU64 (market_free+0*market__size)(R8)(AX*2), Z2
+	VPADDW Z25, Z2, Z2
+	VPSUBUSW Z24, Z2, Z2
+	VMOVDQU64 (market_dutyLeft+0*market__size)(R8)(AX*2), Z3
+	VPCMPW $1, Z23, Z3, K2
+	VMOVDQU64 Z2, Z4
+	VPADDUSW Z29, Z2, K2, Z4
+	VPSUBUSW Z31, Z4, Z4
+	VPBLENDMW Z2, Z4, K1, Z4
+	VPCMPUW $1, Z22, Z4, K2
+	VPBLENDMW Z4, Z30, K2, Z4
+	KNOTD K1, K1
+	VMOVDQU64 (market_driveLeft+0*market__size)(R8)(AX*2), Z5
+	VPADDUSW Z3, Z2, Z3
+	VMOVDQU64 (market_breakLeft+0*market__size)(R8)(AX*2), Z6
+	VPCMPW $1, Z28, Z6, K2
+	VPADDUSW Z21, Z2, K2, Z2
+	VPMAXUW Z20, Z2, Z6
+	VPSUBUSW Z6, Z3, Z6
+	VPMINSW Z6, Z5, Z6
+	VPCMPW $5, Z28, Z6, K1, K1
+	VPSUBUSW Z31, Z2, Z6
+	VPCMPW $5, Z6, Z19, K1, K1
+	VPMAXUW Z31, Z2, Z2
+	VPSUBUSW Z2, Z3, Z2
+	VPSUBUSW Z18, Z2, Z2
+	VPMINSW Z2, Z5, Z2
+	VPCMPW $1, Z17, Z2, K2
+	VPADDUSW Z29, Z6, K2, Z6
+	VPBLENDMW Z6, Z30, K1, Z2
+	VPMINUW Z2, Z4, Z2
+	VPMAXUW Z16, Z2, Z2
+	VPCMPW $5, Z2, Z27, K1
+	VPBLENDMW Z2, Z30, K1, Z2
+	VMOVDQU64 (market_order+0*market__size)(R8)(AX*2), Z3
+	VPUNPCKLWD Z2, Z3, Z4
+	VPUNPCKHWD Z2, Z3, Z3
+	VPMINUD Z3, Z4, Z4
+	VPMINUD Z4, Z0, Z0
+	VMOVDQU64 (market_weekLeft+1*market__size)(R8)(AX*2), Z2
+	VPCMPW $1, Z26, Z2, K1
+	VMOVDQU64 (market_free+1*market__size)(R8)(AX*2), Z2
+	VPADDW Z25, Z2, Z2
+	VPSUBUSW Z24, Z2, Z2
+	VMOVDQU64 (market_dutyLeft+1*market__size)(R8)(AX*2), Z3
+	VPCMPW $1, Z23, Z3, K2
+	VMOVDQU64 Z2, Z4
+	VPADDUSW Z29, Z2, K2, Z4
+	VPSUBUSW Z31, Z4, Z4
+	VPBLENDMW Z2, Z4, K1, Z4
+	VPCMPUW $1, Z22, Z4, K2
+	VPBLENDMW Z4, Z30, K2, Z4
+	KNOTD K1, K1
+	VMOVDQU64 (market_driveLeft+1*market__size)(R8)(AX*2), Z5
+	VPADDUSW Z3, Z2, Z3
+	VMOVDQU64 (market_breakLeft+1*market__size)(R8)(AX*2), Z6
+	VPCMPW $1, Z28, Z6, K2
+	VPADDUSW Z21, Z2, K2, Z2
+	VPMAXUW Z20, Z2, Z6
+	VPSUBUSW Z6, Z3, Z6
+	VPMINSW Z6, Z5, Z6
+	VPCMPW $5, Z28, Z6, K1, K1
+	VPSUBUSW Z31, Z2, Z6
+	VPCMPW $5, Z6, Z19, K1, K1
+	VPMAXUW Z31, Z2, Z2
+	VPSUBUSW Z2, Z3, Z2
+	VPSUBUSW Z18, Z2, Z2
+	VPMINSW Z2, Z5, Z2
+	VPCMPW $1, Z17, Z2, K2
+	VPADDUSW Z29, Z6, K2, Z6
+	VPBLENDMW Z6, Z30, K1, Z2
+	VPMINUW Z2, Z4, Z2
+	VPMAXUW Z16, Z2, Z2
+	VPCMPW $5, Z2, Z27, K1
+	VPBLENDMW Z2, Z30, K1, Z2
+	VMOVDQU64 (market_order+1*market__size)(R8)(AX*2), Z3
+	VPUNPCKLWD Z2, Z3, Z4
+	VPUNPCKHWD Z2, Z3, Z3
+	VPMINUD Z3, Z4, Z4
+	VPMINUD Z4, Z1, Z1
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Z1, Z0, Z2
+	VPUNPCKLDQ Z1, Z0, Z0
+	VPMINUD Z2, Z0, Z0
+	VEXTRACTI64X4 $1, Z0, Y2
+	VPMINUD Y2, Y0, Y0
+	VEXTRACTI128 $1, Y0, X2
+	VPMINUD X2, X0, X0
+	VPUNPCKHQDQ X0, X0, X2
+	VPMINUD X2, X0, X0
+	VMOVQ X0, AX
+
+scanned:
+	MOVL AX, (branch_hit+0*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	SHRQ $32, AX
+	MOVL AX, (branch_hit+1*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	ADDQ $(2*branch__size), DI
+	DECQ SI
+	JNE scan
+	MOVQ R12, ret+24(FP)
+	VZEROUPPER
+	RET
+
+deferred:
+	MOVQ $(const_deferred*0x100000001), AX
+	JMP scanned
+
+// func scanLegalAVX512(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanLegalAVX512(SB), NOSPLIT, $0-44
+	VPBROADCASTD signBit<>(SB), Z25
+	VPBROADCASTD dutyLimit<>(SB), Z23
+	VPBROADCASTD rest<>(SB), Z29
+	VPBROADCASTD restart<>(SB), Z31
+	VPBROADCASTD missed<>(SB), Z30
+	VPBROADCASTD breakTime<>(SB), Z21
+	MOVQ free+0(FP), R8
+	MOVQ stride+8(FP), R10
+	MOVQ n+16(FP), CX
+	MOVQ job+24(FP), DX
+	LEAQ (R10)(R10*2), R11
+	LEAQ (R10)(R10*4), R12
+	MOVQ step+32(FP), AX
+	LEAQ (DX)(AX*2), DX
+	VPBROADCASTW Tape_deliverBy(DX), Z27
+	VPBROADCASTW Tape_hauled(DX), Z26
+	VPBROADCASTW Tape_pickupFrom(DX), Z24
+	VPBROADCASTW Tape_lateFrom(DX), Z22
+	VPBROADCASTW Tape_Deadhead(DX), Z28
+	VPBROADCASTW Tape_offer(DX), Z20
+	VPBROADCASTW Tape_pickupBy(DX), Z19
+	VPBROADCASTW Tape_Loading(DX), Z18
+	VPBROADCASTW Tape_driven(DX), Z17
+	VPBROADCASTW Tape_deliverFrom(DX), Z16
+	VPBROADCASTD missed<>(SB), Z0
+	XORL AX, AX
+
+vector:
+	VMOVDQU64 (R8)(R12*1), Z1
+	VPCMPW $1, Z26, Z1, K1
+	VMOVDQU64 (R8), Z1
+	VPADDW Z25, Z1, Z1
+	VPSUBUSW Z24, Z1, Z1
+	VMOVDQU64 (R8)(R10*2), Z2
+	VPCMPW $1, Z23, Z2, K2
+	VMOVDQU64 Z1, Z3
+	VPADDUSW Z29, Z1, K2, Z3
+	VPSUBUSW Z31, Z3, Z3
+	VPBLENDMW Z1, Z3, K1, Z3
+	VPCMPUW $1, Z22, Z3, K2
+	VPBLENDMW Z3, Z30, K2, Z3
+	KNOTD K1, K1
+	VMOVDQU64 (R8)(R10*1), Z4
+	VPADDUSW Z2, Z1, Z2
+	VMOVDQU64 (R8)(R10*4), Z5
+	VPCMPW $1, Z28, Z5, K2
+	VPADDUSW Z21, Z1, K2, Z1
+	VPMAXUW Z20, Z1, Z5
+	VPSUBUSW Z5, Z2, Z5
+	VPMINSW Z5, Z4, Z5
+	VPCMPW $5, Z28, Z5, K1, K1
+	VPSUBUSW Z31, Z1, Z5
+	VPCMPW $5, Z5, Z19, K1, K1
+	VPMAXUW Z31, Z1, Z1
+	VPSUBUSW Z1, Z2, Z1
+	VPSUBUSW Z18, Z1, Z1
+	VPMINSW Z1, Z4, Z1
+	VPCMPW $1, Z17, Z1, K2
+	VPADDUSW Z29, Z5, K2, Z5
+	VPBLENDMW Z5, Z30, K1, Z1
+	VPMINUW Z1, Z3, Z1
+	VPMAXUW Z16, Z1, Z1
+	VPCMPW $5, Z1, Z27, K1
+	VPBLENDMW Z1, Z30, K1, Z1
+	VMOVDQU64 (R8)(R11*1), Z2
+	VPUNPCKLWD Z1, Z2, Z3
+	VPUNPCKHWD Z1, Z2, Z2
+	VPMINUD Z2, Z3, Z3
+	VPMINUD Z3, Z0, Z0
+	ADDQ $64, R8
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Z0, Z0, Z1
+	VPUNPCKLDQ Z0, Z0, Z0
+	VPMINUD Z1, Z0, Z0
+	VEXTRACTI64X4 $1, Z0, Y1
+	VPMINUD Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPMINUD X1, X0, X0
+	VPUNPCKHQDQ X0, X0, X1
+	VPMINUD X1, X0, X0
+	VMOVQ X0, AX
+	MOVL AX, ret+40(FP)
 	VZEROUPPER
 	RET

@@ -7,16 +7,16 @@
 
 // func deriveNEON(job *Tape, n int)
 TEXT ·deriveNEON(SB), NOSPLIT, $0-16
+	MOVD $const_zero, R4
+	VDUP R4, V31.H8
 	MOVD $const_lastShortForm, R4
 	VDUP R4, V29.H8
 	MOVD $const_rest, R4
-	VDUP R4, V31.H8
+	VDUP R4, V30.H8
 	MOVD $const_dutyLimit, R4
 	VDUP R4, V28.H8
 	MOVD $const_dutyOverDrive, R4
 	VDUP R4, V27.H8
-	MOVD $const_zero, R4
-	VDUP R4, V30.H8
 	MOVD $const_general, R4
 	VDUP R4, V26.H8
 	MOVD $const_tooLate, R4
@@ -26,6 +26,8 @@ TEXT ·deriveNEON(SB), NOSPLIT, $0-16
 
 vector:
 	FMOVQ Tape_Deadhead(R2), F0
+	WORD $0x4E7F6401 // smax.8h v1, v0, v31
+	FMOVQ F1, Tape_reach(R2)
 	FMOVQ Tape_lastShift(R2), F1
 	WORD $0x4E618401 // add.8h v1, v0, v1
 	FMOVQ F1, Tape_driven(R2)
@@ -41,11 +43,11 @@ vector:
 	FMOVQ F1, Tape_unloaded(R2)
 	FMOVQ Tape_pickupLatest(R2), F1
 	WORD $0x6E608421 // sub.8h v1, v1, v0
-	WORD $0x4E6137E7 // cmgt.8h v7, v31, v1
+	WORD $0x4E6137C7 // cmgt.8h v7, v30, v1
 	WORD $0x6E608484 // sub.8h v4, v4, v0
 	WORD $0x4E7C3484 // cmgt.8h v4, v4, v28
 	WORD $0x4E641CE4 // bic.16b v4, v7, v4
-	WORD $0x6EE61FC3 // bif.16b v3, v30, v6
+	WORD $0x6EE61FE3 // bif.16b v3, v31, v6
 	WORD $0x4E7B3463 // cmgt.8h v3, v3, v27
 	WORD $0x4E631C83 // bic.16b v3, v4, v3
 	WORD $0x6EE31F45 // bif.16b v5, v26, v3
@@ -58,13 +60,13 @@ vector:
 	WORD $0x4E646C25 // smin.8h v5, v1, v4
 	WORD $0x4E658465 // add.8h v5, v3, v5
 	FMOVQ F5, Tape_pickupBy(R2)
-	WORD $0x6E7F8484 // sub.8h v4, v4, v31
+	WORD $0x6E7E8484 // sub.8h v4, v4, v30
 	WORD $0x4E646C21 // smin.8h v1, v1, v4
 	WORD $0x4E618461 // add.8h v1, v3, v1
 	FMOVQ F1, Tape_pickupByIfResting(R2)
 	FMOVQ Tape_pickupEarliest(R2), F1
 	WORD $0x6E608420 // sub.8h v0, v1, v0
-	WORD $0x4E7E6400 // smax.8h v0, v0, v30
+	WORD $0x4E7F6400 // smax.8h v0, v0, v31
 	WORD $0x4E608460 // add.8h v0, v3, v0
 	FMOVQ F0, Tape_pickupFrom(R2)
 	FMOVQ Tape_haulEarliest(R2), F0
@@ -113,7 +115,7 @@ pair:
 	CMP $const_smallMarket, R3
 	BHI deferred
 	MOVD R11, R8
-	ADD $Tape_Deadhead, R2, R4
+	ADD $Tape_reach, R2, R4
 	VLD1R (R4), [V31.H8]
 	ADD $Tape_driven, R2, R4
 	VLD1R (R4), [V30.H8]
@@ -315,7 +317,7 @@ TEXT ·scanOneRestNEON(SB), NOSPLIT, $0-44
 	ADD R4, R12, R13
 	MOVD step+32(FP), R4
 	ADD R4<<1, R2
-	ADD $Tape_Deadhead, R2, R4
+	ADD $Tape_reach, R2, R4
 	VLD1R (R4), [V31.H8]
 	ADD $Tape_driven, R2, R4
 	VLD1R (R4), [V30.H8]
@@ -468,4 +470,383 @@ vector:
 	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
 	FMOVD F0, R4
 	MOVW R4, ret+32(FP)
+	RET
+
+// func deriveLegalNEON(job *Tape, n int)
+TEXT ·deriveLegalNEON(SB), NOSPLIT, $0-16
+	MOVD $const_breakAfter, R4
+	VDUP R4, V28.H8
+	MOVD $const_driveLimit, R4
+	VDUP R4, V27.H8
+	MOVD $const_dutyLimit, R4
+	VDUP R4, V26.H8
+	MOVD $const_lastShortForm, R4
+	VDUP R4, V25.H8
+	MOVD $const_zero, R4
+	VDUP R4, V31.H8
+	MOVD $const_breakTime, R4
+	VDUP R4, V24.H8
+	MOVD $const_legalNever, R4
+	VDUP R4, V23.H8
+	MOVD $const_tooLate, R4
+	VDUP R4, V30.H8
+	MOVD $const_rest, R4
+	VDUP R4, V29.H8
+	MOVD $const_general, R4
+	VDUP R4, V22.H8
+	MOVD $const_restart, R4
+	VDUP R4, V21.H8
+	MOVD job+0(FP), R2
+	MOVD n+8(FP), R3
+
+vector:
+	FMOVQ Tape_haul(R2), F0
+	FMOVQ Tape_lastShift(R2), F1
+	WORD $0x4E7C3422 // cmgt.8h v2, v1, v28
+	FMOVQ Tape_Deadhead(R2), F3
+	WORD $0x4E618464 // add.8h v4, v3, v1
+	WORD $0x4E7B3485 // cmgt.8h v5, v4, v27
+	WORD $0x4EA51C42 // orr.16b v2, v2, v5
+	FMOVQ Tape_Loading(R2), F5
+	WORD $0x4E658486 // add.8h v6, v4, v5
+	WORD $0x4E7A34C7 // cmgt.8h v7, v6, v26
+	WORD $0x4EA71C42 // orr.16b v2, v2, v7
+	WORD $0x4E793407 // cmgt.8h v7, v0, v25
+	WORD $0x4E7F3421 // cmgt.8h v1, v1, v31
+	WORD $0x4E671C21 // bic.16b v1, v1, v7
+	FMOVQ Tape_Unloading(R2), F7
+	WORD $0x4E676CA8 // smin.8h v8, v5, v7
+	WORD $0x4E683708 // cmgt.8h v8, v24, v8
+	WORD $0x4E681C21 // bic.16b v1, v1, v8
+	WORD $0x4E621C21 // bic.16b v1, v1, v2
+	FMOVQ Tape_pickupLatest(R2), F2
+	WORD $0x6E638442 // sub.8h v2, v2, v3
+	FMOVQ Tape_pickupEarliest(R2), F8
+	WORD $0x6E638508 // sub.8h v8, v8, v3
+	WORD $0x4E7F6508 // smax.8h v8, v8, v31
+	WORD $0x6E688449 // sub.8h v9, v2, v8
+	WORD $0x4E6937EA // cmgt.8h v10, v31, v9
+	FMOVQ Tape_Hour(R2), F11
+	WORD $0x6E6B86EC // sub.8h v12, v23, v11
+	WORD $0x4E623582 // cmgt.8h v2, v12, v2
+	WORD $0x4E6A1C42 // bic.16b v2, v2, v10
+	FMOVQ Tape_haulLatest(R2), F10
+	WORD $0x4E7E654A // smax.8h v10, v10, v30
+	WORD $0x4E638503 // add.8h v3, v8, v3
+	WORD $0x4E658463 // add.8h v3, v3, v5
+	WORD $0x6E638545 // sub.8h v5, v10, v3
+	FMOVQ Tape_haulEarliest(R2), F10
+	WORD $0x6E638543 // sub.8h v3, v10, v3
+	WORD $0x4E7F6463 // smax.8h v3, v3, v31
+	WORD $0x4E65346A // cmgt.8h v10, v3, v5
+	WORD $0x4E7D87AC // add.8h v12, v29, v29
+	WORD $0x4E65358C // cmgt.8h v12, v12, v5
+	WORD $0x4E6A1D8A // bic.16b v10, v12, v10
+	WORD $0x4E2A1C42 // and.16b v2, v2, v10
+	WORD $0x4E221C21 // and.16b v1, v1, v2
+	WORD $0x6EE11EC0 // bif.16b v0, v22, v1
+	FMOVQ F0, Tape_form(R2)
+	FMOVQ F4, Tape_driven(R2)
+	FMOVQ F6, Tape_hauled(R2)
+	WORD $0x4E6784C0 // add.8h v0, v6, v7
+	FMOVQ F0, Tape_duration(R2)
+	FMOVQ F9, Tape_pickupBy(R2)
+	FMOVQ F3, Tape_deliverFrom(R2)
+	FMOVQ F5, Tape_deliverBy(R2)
+	WORD $0x4E688560 // add.8h v0, v11, v8
+	FMOVQ F0, Tape_pickupFrom(R2)
+	WORD $0x6E7E8520 // sub.8h v0, v9, v30
+	FMOVQ F0, Tape_lateFrom(R2)
+	WORD $0x6E682EA0 // uqsub.8h v0, v21, v8
+	FMOVQ F0, Tape_offer(R2)
+	ADD $16, R2
+	SUBS $8, R3
+	BGT vector
+	RET
+
+// func scanLegalPairsNEON(branches *branch, n, step int) uint64
+TEXT ·scanLegalPairsNEON(SB), NOSPLIT, $0-32
+	MOVD $const_signBit, R4
+	VDUP R4, V25.H8
+	MOVD $const_dutyLimit, R4
+	VDUP R4, V23.H8
+	MOVD $const_rest, R4
+	VDUP R4, V29.H8
+	MOVD $const_restart, R4
+	VDUP R4, V31.H8
+	MOVD $const_laneNever, R4
+	VDUP R4, V30.H8
+	MOVD $const_breakTime, R4
+	VDUP R4, V21.H8
+	MOVD branches+0(FP), R0
+	MOVD n+8(FP), R1
+	MOVD step+16(FP), R5
+	MOVD $(2*market__size), R6
+	MOVD $(const_noHit-1), R9
+	MOVD ZR, R7
+
+pair:
+	MOVD branch_pair(R0), R10
+	MOVD Pair_markets(R10), R11
+	ADD R5<<1, R10, R2
+	MOVHU Tape_origin(R2), R4
+	MADD R6, R11, R4, R11
+	MOVD market_n(R11), R3
+	MOVD (market_n+1*market__size)(R11), R4
+	CMP R4, R3
+	CSEL LT, R4, R3, R3
+	MOVHU Tape_form(R2), R14
+	CMP $const_lastBatchedForm, R14
+	BHI deferred
+	CMP $const_smallMarket, R3
+	BHI deferred
+	MOVD R11, R8
+	ADD $Tape_deliverBy, R2, R4
+	VLD1R (R4), [V27.H8]
+	ADD $Tape_hauled, R2, R4
+	VLD1R (R4), [V26.H8]
+	ADD $Tape_pickupFrom, R2, R4
+	VLD1R (R4), [V24.H8]
+	ADD $Tape_lateFrom, R2, R4
+	VLD1R (R4), [V22.H8]
+	ADD $Tape_Deadhead, R2, R4
+	VLD1R (R4), [V28.H8]
+	ADD $Tape_offer, R2, R4
+	VLD1R (R4), [V20.H8]
+	ADD $Tape_pickupBy, R2, R4
+	VLD1R (R4), [V19.H8]
+	ADD $Tape_Loading, R2, R4
+	VLD1R (R4), [V18.H8]
+	ADD $Tape_driven, R2, R4
+	VLD1R (R4), [V17.H8]
+	ADD $Tape_deliverFrom, R2, R4
+	VLD1R (R4), [V16.H8]
+	VMOVI $255, V0.B16
+	VMOVI $255, V1.B16
+
+vector:
+	FMOVQ (market_free+0*market__size)(R8), F2
+	WORD $0x4E798442 // add.8h v2, v2, v25
+	WORD $0x6E782C42 // uqsub.8h v2, v2, v24
+	WORD $0x6E7D0C43 // uqadd.8h v3, v2, v29
+	FMOVQ (market_dutyLeft+0*market__size)(R8), F4
+	WORD $0x4E6436E5 // cmgt.8h v5, v23, v4
+	WORD $0x6EE51C43 // bif.16b v3, v2, v5
+	WORD $0x6E7F2C63 // uqsub.8h v3, v3, v31
+	FMOVQ (market_weekLeft+0*market__size)(R8), F5
+	WORD $0x4E653745 // cmgt.8h v5, v26, v5
+	WORD $0x6EA51C43 // bit.16b v3, v2, v5
+	WORD $0x6E6336C6 // cmhi.8h v6, v22, v3
+	WORD $0x4EE61C63 // orn.16b v3, v3, v6
+	WORD $0x6E750C46 // uqadd.8h v6, v2, v21
+	FMOVQ (market_breakLeft+0*market__size)(R8), F7
+	WORD $0x4E673787 // cmgt.8h v7, v28, v7
+	WORD $0x6EE71C46 // bif.16b v6, v2, v7
+	WORD $0x6E7F2CC7 // uqsub.8h v7, v6, v31
+	WORD $0x6E7D0CE8 // uqadd.8h v8, v7, v29
+	FMOVQ (market_driveLeft+0*market__size)(R8), F9
+	WORD $0x6E640C42 // uqadd.8h v2, v2, v4
+	WORD $0x6E7F64C4 // umax.8h v4, v6, v31
+	WORD $0x6E642C44 // uqsub.8h v4, v2, v4
+	WORD $0x6E722C84 // uqsub.8h v4, v4, v18
+	WORD $0x4E646D24 // smin.8h v4, v9, v4
+	WORD $0x4E643624 // cmgt.8h v4, v17, v4
+	WORD $0x6EE41CE8 // bif.16b v8, v7, v4
+	WORD $0x6E7464C4 // umax.8h v4, v6, v20
+	WORD $0x6E642C42 // uqsub.8h v2, v2, v4
+	WORD $0x4E626D22 // smin.8h v2, v9, v2
+	WORD $0x4E623782 // cmgt.8h v2, v28, v2
+	WORD $0x4EA21CA2 // orr.16b v2, v5, v2
+	WORD $0x4E7334E4 // cmgt.8h v4, v7, v19
+	WORD $0x4EA41C42 // orr.16b v2, v2, v4
+	WORD $0x4EA21D02 // orr.16b v2, v8, v2
+	WORD $0x6E626C62 // umin.8h v2, v3, v2
+	WORD $0x6E706442 // umax.8h v2, v2, v16
+	WORD $0x4E7B3443 // cmgt.8h v3, v2, v27
+	WORD $0x4EA31C42 // orr.16b v2, v2, v3
+	FMOVQ (market_order+0*market__size)(R8), F3
+	WORD $0x4E423864 // zip1.8h v4, v3, v2
+	WORD $0x4E427863 // zip2.8h v3, v3, v2
+	WORD $0x6EA36C84 // umin.4s v4, v4, v3
+	WORD $0x6EA46C00 // umin.4s v0, v0, v4
+	FMOVQ (market_free+1*market__size)(R8), F2
+	WORD $0x4E798442 // add.8h v2, v2, v25
+	WORD $0x6E782C42 // uqsub.8h v2, v2, v24
+	WORD $0x6E7D0C43 // uqadd.8h v3, v2, v29
+	FMOVQ (market_dutyLeft+1*market__size)(R8), F4
+	WORD $0x4E6436E5 // cmgt.8h v5, v23, v4
+	WORD $0x6EE51C43 // bif.16b v3, v2, v5
+	WORD $0x6E7F2C63 // uqsub.8h v3, v3, v31
+	FMOVQ (market_weekLeft+1*market__size)(R8), F5
+	WORD $0x4E653745 // cmgt.8h v5, v26, v5
+	WORD $0x6EA51C43 // bit.16b v3, v2, v5
+	WORD $0x6E6336C6 // cmhi.8h v6, v22, v3
+	WORD $0x4EE61C63 // orn.16b v3, v3, v6
+	WORD $0x6E750C46 // uqadd.8h v6, v2, v21
+	FMOVQ (market_breakLeft+1*market__size)(R8), F7
+	WORD $0x4E673787 // cmgt.8h v7, v28, v7
+	WORD $0x6EE71C46 // bif.16b v6, v2, v7
+	WORD $0x6E7F2CC7 // uqsub.8h v7, v6, v31
+	WORD $0x6E7D0CE8 // uqadd.8h v8, v7, v29
+	FMOVQ (market_driveLeft+1*market__size)(R8), F9
+	WORD $0x6E640C42 // uqadd.8h v2, v2, v4
+	WORD $0x6E7F64C4 // umax.8h v4, v6, v31
+	WORD $0x6E642C44 // uqsub.8h v4, v2, v4
+	WORD $0x6E722C84 // uqsub.8h v4, v4, v18
+	WORD $0x4E646D24 // smin.8h v4, v9, v4
+	WORD $0x4E643624 // cmgt.8h v4, v17, v4
+	WORD $0x6EE41CE8 // bif.16b v8, v7, v4
+	WORD $0x6E7464C4 // umax.8h v4, v6, v20
+	WORD $0x6E642C42 // uqsub.8h v2, v2, v4
+	WORD $0x4E626D22 // smin.8h v2, v9, v2
+	WORD $0x4E623782 // cmgt.8h v2, v28, v2
+	WORD $0x4EA21CA2 // orr.16b v2, v5, v2
+	WORD $0x4E7334E4 // cmgt.8h v4, v7, v19
+	WORD $0x4EA41C42 // orr.16b v2, v2, v4
+	WORD $0x4EA21D02 // orr.16b v2, v8, v2
+	WORD $0x6E626C62 // umin.8h v2, v3, v2
+	WORD $0x6E706442 // umax.8h v2, v2, v16
+	WORD $0x4E7B3443 // cmgt.8h v3, v2, v27
+	WORD $0x4EA31C42 // orr.16b v2, v2, v3
+	FMOVQ (market_order+1*market__size)(R8), F3
+	WORD $0x4E423864 // zip1.8h v4, v3, v2
+	WORD $0x4E427863 // zip2.8h v3, v3, v2
+	WORD $0x6EA36C84 // umin.4s v4, v4, v3
+	WORD $0x6EA46C21 // umin.4s v1, v1, v4
+	ADD $16, R8
+	SUBS $8, R3
+	BGT vector
+
+	// Reduce all ways at once, into the two lowest lanes of V0.
+	WORD $0x6EA1AC00 // uminp.4s v0, v0, v1
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	FMOVD F0, R4
+	B report
+
+next:
+	ADD $(2*branch__size), R0
+	SUBS $1, R1
+	BNE pair
+	MOVD R7, ret+24(FP)
+	RET
+
+deferred:
+	ORR R9<<32, R9, R4 // deferred is noHit-1
+
+report:
+	MOVW R4, (branch_hit+0*branch__size)(R0)
+	CMPW R4, R9
+	ADC R7, R7 // shifts in the carry, if the hit is below noHit
+	LSR $32, R4
+	MOVW R4, (branch_hit+1*branch__size)(R0)
+	CMPW R4, R9
+	ADC R7, R7 // shifts in the carry, if the hit is below noHit
+	B next
+
+// func scanLegalNEON(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanLegalNEON(SB), NOSPLIT, $0-44
+	MOVD $const_signBit, R4
+	VDUP R4, V25.H8
+	MOVD $const_dutyLimit, R4
+	VDUP R4, V23.H8
+	MOVD $const_rest, R4
+	VDUP R4, V29.H8
+	MOVD $const_restart, R4
+	VDUP R4, V31.H8
+	MOVD $const_laneNever, R4
+	VDUP R4, V30.H8
+	MOVD $const_breakTime, R4
+	VDUP R4, V21.H8
+	MOVD free+0(FP), R8
+	MOVD stride+8(FP), R4
+	MOVD n+16(FP), R3
+	MOVD job+24(FP), R2
+	ADD R4, R8, R11
+	ADD R4, R11, R12
+	ADD R4, R12, R13
+	ADD R4, R13, R14
+	ADD R4, R14, R15
+	MOVD step+32(FP), R4
+	ADD R4<<1, R2
+	ADD $Tape_deliverBy, R2, R4
+	VLD1R (R4), [V27.H8]
+	ADD $Tape_hauled, R2, R4
+	VLD1R (R4), [V26.H8]
+	ADD $Tape_pickupFrom, R2, R4
+	VLD1R (R4), [V24.H8]
+	ADD $Tape_lateFrom, R2, R4
+	VLD1R (R4), [V22.H8]
+	ADD $Tape_Deadhead, R2, R4
+	VLD1R (R4), [V28.H8]
+	ADD $Tape_offer, R2, R4
+	VLD1R (R4), [V20.H8]
+	ADD $Tape_pickupBy, R2, R4
+	VLD1R (R4), [V19.H8]
+	ADD $Tape_Loading, R2, R4
+	VLD1R (R4), [V18.H8]
+	ADD $Tape_driven, R2, R4
+	VLD1R (R4), [V17.H8]
+	ADD $Tape_deliverFrom, R2, R4
+	VLD1R (R4), [V16.H8]
+	VMOVI $255, V0.B16
+
+vector:
+	FMOVQ (R8), F1
+	WORD $0x4E798421 // add.8h v1, v1, v25
+	WORD $0x6E782C21 // uqsub.8h v1, v1, v24
+	WORD $0x6E7D0C22 // uqadd.8h v2, v1, v29
+	FMOVQ (R12), F3
+	WORD $0x4E6336E4 // cmgt.8h v4, v23, v3
+	WORD $0x6EE41C22 // bif.16b v2, v1, v4
+	WORD $0x6E7F2C42 // uqsub.8h v2, v2, v31
+	FMOVQ (R15), F4
+	WORD $0x4E643744 // cmgt.8h v4, v26, v4
+	WORD $0x6EA41C22 // bit.16b v2, v1, v4
+	WORD $0x6E6236C5 // cmhi.8h v5, v22, v2
+	WORD $0x4EE51C42 // orn.16b v2, v2, v5
+	WORD $0x6E750C25 // uqadd.8h v5, v1, v21
+	FMOVQ (R14), F6
+	WORD $0x4E663786 // cmgt.8h v6, v28, v6
+	WORD $0x6EE61C25 // bif.16b v5, v1, v6
+	WORD $0x6E7F2CA6 // uqsub.8h v6, v5, v31
+	WORD $0x6E7D0CC7 // uqadd.8h v7, v6, v29
+	FMOVQ (R11), F8
+	WORD $0x6E630C21 // uqadd.8h v1, v1, v3
+	WORD $0x6E7F64A3 // umax.8h v3, v5, v31
+	WORD $0x6E632C23 // uqsub.8h v3, v1, v3
+	WORD $0x6E722C63 // uqsub.8h v3, v3, v18
+	WORD $0x4E636D03 // smin.8h v3, v8, v3
+	WORD $0x4E633623 // cmgt.8h v3, v17, v3
+	WORD $0x6EE31CC7 // bif.16b v7, v6, v3
+	WORD $0x6E7464A3 // umax.8h v3, v5, v20
+	WORD $0x6E632C21 // uqsub.8h v1, v1, v3
+	WORD $0x4E616D01 // smin.8h v1, v8, v1
+	WORD $0x4E613781 // cmgt.8h v1, v28, v1
+	WORD $0x4EA11C81 // orr.16b v1, v4, v1
+	WORD $0x4E7334C3 // cmgt.8h v3, v6, v19
+	WORD $0x4EA31C21 // orr.16b v1, v1, v3
+	WORD $0x4EA11CE1 // orr.16b v1, v7, v1
+	WORD $0x6E616C41 // umin.8h v1, v2, v1
+	WORD $0x6E706421 // umax.8h v1, v1, v16
+	WORD $0x4E7B3422 // cmgt.8h v2, v1, v27
+	WORD $0x4EA21C21 // orr.16b v1, v1, v2
+	FMOVQ (R13), F2
+	WORD $0x4E413843 // zip1.8h v3, v2, v1
+	WORD $0x4E417842 // zip2.8h v2, v2, v1
+	WORD $0x6EA26C63 // umin.4s v3, v3, v2
+	WORD $0x6EA36C00 // umin.4s v0, v0, v3
+	ADD $16, R8
+	ADD $16, R11
+	ADD $16, R12
+	ADD $16, R13
+	ADD $16, R14
+	ADD $16, R15
+	SUBS $8, R3
+	BGT vector
+
+	// Reduce all ways at once, into the two lowest lanes of V0.
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	FMOVD F0, R4
+	MOVW R4, ret+40(FP)
 	RET

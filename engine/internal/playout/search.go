@@ -1,7 +1,7 @@
 package playout
 
 const (
-	// plainScan is the most slots that it is quicker to scan than to think about.
+	// plainScan is the most slots for which one scan is quicker than a search in pieces.
 	plainScan = 640
 	// piece is how many are scanned before a search looks at what it has found.
 	piece = 192
@@ -12,12 +12,12 @@ const (
 // rules out the later ones.
 func (p *Player) searchLarge(t *Tape, i uint8, l *largeMarket) hit {
 	pickupFrom, pickupBy := Ticks(t.pickupFrom[i]), Ticks(t.pickupBy[i])
-	stride, inTime, joiners := l.stride()*laneBytes, l.freeAfter(pickupBy), int(l.starts[buckets])
-	if t.form[i] == general { // even a spent truck may have time to rest on its way
-		return min(p.scan(t, i, &l.free[0], stride, inTime), p.scan(t, i, &l.free[joiners], stride, l.slots-joiners))
+	if t.form[i] == general {
+		return p.scanInTime(t, i, l, pickupBy)
 	}
+	stride, inTime, joiners := l.stride()*laneBytes, l.freeAfter(pickupBy), int(l.starts[buckets])
 
-	from, best := l.withRoom(Ticks(t.Deadhead[i])), noHit
+	from, best := l.withRoom(Ticks(t.reach[i])), noHit
 	if inTime-from <= plainScan {
 		best = p.scanOneRest(&l.free[from], stride, inTime-from, t, int(i))
 	} else {
@@ -26,6 +26,16 @@ func (p *Player) searchLarge(t *Tape, i uint8, l *largeMarket) hit {
 	// A truck that has joined since the sort loses any tie.
 	if l.joinersFree <= pickupBy && max(l.joinersFree, pickupFrom, Ticks(t.deliverFrom[i])) < best.finish() {
 		best = min(best, p.scanOneRest(&l.free[joiners], stride, l.slots-joiners, t, int(i)))
+	}
+	return best
+}
+
+// scanInTime scans all trucks that may be free by some tick, for a job that leaves even a spent one time to rest.
+func (p *Player) scanInTime(t *Tape, i uint8, l *largeMarket, freeBy Ticks) hit {
+	stride, joiners := l.stride()*laneBytes, int(l.starts[buckets])
+	best := p.scan(t, i, &l.free[0], stride, l.freeAfter(freeBy))
+	if l.joinersFree <= freeBy {
+		best = min(best, p.scan(t, i, &l.free[joiners], stride, l.slots-joiners))
 	}
 	return best
 }
