@@ -41,8 +41,8 @@ func (p *Playout) Load(s *State, fleet *soa.Fleet, a *soa.Assignment, tenders fl
 	p.fleet.Borrow(fleet)
 	// The quick way copies every truck, which a few tenders would not repay.
 	trucks := fleet.Size()
-	p.quick = m.options.Mode == Native && m.network.Markets() <= playout.MaxMarkets &&
-		trucks <= playout.MaxTrucks && float64(trucks) <= 4*tenders
+	p.quick = m.options.Mode == Native && float64(trucks) <= 4*tenders &&
+		playout.Holds(trucks, m.network.Markets(), m.Rules(), m.routes == nil)
 	if p.quick {
 		p.player.Use(m.options.Kernel, m.Rules())
 		p.start.Load(&p.fleet, m.network.Markets(), a, (s.episode.tender.Hour + 1).Ticks(), m.Rules())

@@ -47,6 +47,17 @@ func legalJobOfOffer(input func(string, kind) *expr) []*expr {
 	}
 }
 
+// freeSince is a free column that uses its sign, counted from its least value plus a field.
+func freeSince(name string) *expr {
+	return apply(opSub, unsigned, add(column("free", signed), constant("signBit", signed)), field(name, unsigned))
+}
+
+// queuedFinish is the rule without windows, for a job that holds one rest at most.
+func queuedFinish(start *expr) *expr {
+	t := columns(signed)
+	return restIf(not(both(atLeast(t.driveLeft, field("driven", signed)), atLeast(t.dutyLeft, field("unloaded", signed)))), start)
+}
+
 // outputsOf stores each value in the column of its name.
 func outputsOf(values []*expr) (outputs []output) {
 	for _, e := range values {
@@ -59,9 +70,7 @@ func playoutTarget() target {
 	const fields, legalClocks = "Ticks(t.%s[i])", "driveLeft, dutyLeft, breakLeft, weekLeft"
 	short, legal := oneRestJob(), shortLegalJob()
 	clocks := []output{{"driveLeft", least(short.driveLeft, short.dutyLeft)}, {"dutyLeft", short.dutyLeft}}
-	// The free column is signed, so its least value is a restart before the epoch.
-	free := column("free", unsigned)
-	inLane := apply(opSub, unsigned, add(column("free", signed), constant("signBit", signed)), field("pickupFrom", unsigned))
+	free, inLane := column("free", unsigned), freeSince("pickupFrom")
 	inGo, inLanes := newLegalTruck(free, free), newLegalTruck(inLane, inLane)
 	return target{
 		dir: "engine/internal/playout",
@@ -81,6 +90,9 @@ func playoutTarget() target {
 		}, {
 			"legalClocksAfter is the driving, window and week left to a truck with that finish. The\nlast two may be below zero.",
 			"(t *Tape) legalClocksAfter(i uint8, finish, free, " + legalClocks + " Ticks) (_, _, _ Ticks)", fields, legal.clocksAfter(inGo),
+		}, {
+			"queuedFinish is finish without windows. It and the start count from the offer.",
+			"(t *Tape) queuedFinish(i uint8, start, driveLeft, dutyLeft Ticks) Ticks", fields, []*expr{queuedFinish(column("start", unsigned))},
 		}}...),
 		scans: []*scan{
 			{name: "derive", layout: eachOffer, job: "Tape", outputs: outputsOf(jobOfOffer(column))},
@@ -90,6 +102,8 @@ func playoutTarget() target {
 			{name: "deriveLegal", layout: eachOffer, job: "Tape", outputs: outputsOf(legalJobOfOffer(column))},
 			{name: "scanLegalPairs", layout: marketPairs, job: "Tape", onTape: true, finish: legal.inTime(inLanes)},
 			{name: "scanLegal", layout: stridedColumns, job: "Tape", onTape: true, finish: legal.inTime(inLanes)},
+			{name: "scanQueuedPairs", layout: marketPairs, job: "Tape", onTape: true, finish: queuedFinish(freeSince("Hour"))},
+			{name: "scanQueued", layout: stridedColumns, job: "Tape", onTape: true, finish: queuedFinish(freeSince("Hour"))},
 		},
 	}
 }

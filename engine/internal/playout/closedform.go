@@ -172,3 +172,8 @@ func (t *Tape) legalClocksAfter(i uint8, finish, free, driveLeft, dutyLeft, brea
 		when(waitIsShort, dutyDelivered-wait, dutyLimit) - Ticks(t.Unloading[i]),
 		weekAtStart - Ticks(t.hauled[i]) - Ticks(t.Unloading[i])
 }
+
+// queuedFinish is finish without windows. It and the start count from the offer.
+func (t *Tape) queuedFinish(i uint8, start, driveLeft, dutyLeft Ticks) Ticks {
+	return when(driveLeft < Ticks(t.driven[i]), start+rest, when(dutyLeft < Ticks(t.unloaded[i]), start+rest, start))
+}

@@ -6,8 +6,8 @@
 //   - Nobody asks which truck served a job, so trucks have no ids, and one that stays
 //     in its market is changed where it lies (market.go).
 //   - Nearly all of its jobs can hold only one rest, which has a much shorter rule
-//     (tape.go, and legal.go for the legal hours). The others take the whole rule, and
-//     those that fit no lane the plain one (plain.go).
+//     (tape.go; legal.go for the legal hours, and queued.go without windows). The others
+//     take the whole rule, or the plain one (plain.go).
 //   - Futures are independent, so one call of a kernel takes a step in several, and
 //     the processor overlaps them (play.go).
 //   - In a large market, few trucks are within reach of any one job (large.go, search.go).

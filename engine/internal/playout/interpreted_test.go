@@ -37,7 +37,9 @@ func TestTheInterpretedAVX512KernelPlaysAsThePlainRuleDoes(t *testing.T) {
 				func(free *uint16, stride, n int, q *query) hit { return hit(call("scanGeneral", free, stride, n, q)) },
 			}
 		}
-		both := kernels{named("derive", "scanPairs", "scanOneRest"), named("deriveLegal", "scanLegalPairs", "scanLegal")}
-		testAgainstThePlainRule(t, both, rules, seed, sizeFor(seed))
+		all := kernels{
+			named("derive", "scanPairs", "scanOneRest"), named("deriveLegal", "scanLegalPairs", "scanLegal"), named("derive", "scanQueuedPairs", "scanQueued"),
+		}
+		testAgainstThePlainRule(t, all, rules, seed, sizeFor(seed))
 	})
 }

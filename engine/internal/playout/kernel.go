@@ -14,20 +14,20 @@ type kernel struct {
 	// It returns a bit for each branch that it leaves with a hit, the first being the highest.
 	scanPairs   func(branches *branch, n, step int) (left uint64)
 	scanOneRest func(free *uint16, stride, n int, job *Tape, step int) hit
-	// scanGeneral is nil under the legal hours.
+	// scanGeneral serves only the benchmark's rule.
 	scanGeneral func(free *uint16, stride, n int, job *query) hit
 }
 
-// kernels has a kernel for the benchmark's hours, and one for the legal hours. The latter
-// settles no job itself.
-type kernels struct{ benchmark, legal kernel }
+// kernels has one for each rule. Only the benchmark's settles jobs itself.
+type kernels [queuedRule + 1]kernel
 
 const laneBytes = 2
 
 func scalarKernels() kernels {
 	return kernels{
 		kernel{deriveScalar, scanPairsScalar, scanOneRestScalar, scanGeneralScalar},
-		kernel{deriveLegalScalar, scanPairsScalar, scanLegalScalar, nil},
+		kernel{deriveLegalScalar, reportingScalar(scanLegalScalar), scanLegalScalar, nil},
+		kernel{deriveScalar, reportingScalar(scanQueuedScalar), scanQueuedScalar, nil},
 	}
 }
 
@@ -49,17 +49,12 @@ func scanPairsScalar(branches *branch, n, step int) (left uint64) {
 		b := &all[at]
 		t := &b.pair.Tape
 		m := &b.pair.markets[t.origin[i]][at%2]
-		switch {
-		case t.form[i] > lastBatchedForm || m.n > smallMarket:
-			b.hit = deferred
-		case m.isLegal:
-			b.hit = scanLegalScalar(&m.free[0], slots*laneBytes, m.n, t, step)
-		default:
+		if b.hit = deferred; t.form[i] <= lastBatchedForm && m.n <= smallMarket {
 			b.hit = scanOneRestScalar(&m.free[0], slots*laneBytes, m.n, t, step)
 		}
 		switch left <<= 1; {
 		case b.hit >= noHit:
-		case b.hit == deferred || m.isLegal || t.form[i] != local || !m.hasAPlace():
+		case b.hit == deferred || t.form[i] != local || !m.hasAPlace():
 			left |= 1
 		default:
 			b.earned += t.Profit[i]
@@ -72,6 +67,22 @@ func scanPairsScalar(branches *branch, n, step int) (left uint64) {
 		}
 	}
 	return left
+}
+
+// reportingScalar returns a scan of pairs that leaves every hit to Go.
+func reportingScalar(scan func(*uint16, int, int, *Tape, int) hit) func(*branch, int, int) uint64 {
+	return func(branches *branch, n, step int) (left uint64) {
+		all := unsafe.Slice(branches, 2*n)
+		for at := range all {
+			b, t := &all[at], &all[at].pair.Tape
+			m := &b.pair.markets[t.origin[step]][at%2]
+			if b.hit = deferred; t.form[step] <= lastBatchedForm && m.n <= smallMarket {
+				b.hit = scan(&m.free[0], slots*laneBytes, m.n, t, step)
+			}
+			left = left<<1 | uint64(when(b.hit < noHit, 1, 0))
+		}
+		return left
+	}
 }
 
 // strided is the columns of some trucks, as a scan is given them.
@@ -100,18 +111,13 @@ func (s strided) ticks(column, slot int) Ticks { return Ticks(*(*uint16)(s.at(co
 
 func (s strided) signedTicks(column, slot int) Ticks { return Ticks(*(*int16)(s.at(column, slot))) }
 
-// view is the slots of a market of either size.
-type view struct {
-	strided
-	trueFree []Ticks
+// truck reads a slot, given its true free tick. Its legal clocks mean nothing unless the market has them.
+func (s strided) truck(slot int, free Ticks) truck {
+	return truck{free, s.ticks(driveColumn, slot), s.ticks(dutyColumn, slot), legalClocks{s.ticks(breakColumn, slot), s.week(slot)}}
 }
 
-// truck reads a slot. Its legal clocks mean nothing unless the market has them.
-func (v view) truck(slot int) truck {
-	return truck{
-		v.trueFree[slot], v.ticks(driveColumn, slot), v.ticks(dutyColumn, slot),
-		legalClocks{v.ticks(breakColumn, slot), v.ticks(weekColumn, slot) + v.ticks(weekBeyondColumn, slot)},
-	}
+func (s strided) week(slot int) Ticks {
+	return s.ticks(weekColumn, slot) + s.ticks(weekBeyondColumn, slot)
 }
 
 // The lowest and the highest bit of each lane of a word.

@@ -9,12 +9,14 @@ func kernelsFor(k soa.Kernel) kernels {
 		return kernels{
 			kernel{deriveAVX512, scanPairsAVX512, scanOneRestAVX512, scanGeneralAVX512},
 			kernel{deriveLegalAVX512, scanLegalPairsAVX512, scanLegalAVX512, nil},
+			kernel{deriveAVX512, scanQueuedPairsAVX512, scanQueuedAVX512, nil},
 		}
 	}
 	if k == soa.AVX2 {
 		return kernels{
 			kernel{deriveAVX2, scanPairsAVX2, scanOneRestAVX2, scanGeneralAVX2},
 			kernel{deriveLegalAVX2, scanLegalPairsAVX2, scanLegalAVX2, nil},
+			kernel{deriveAVX2, scanQueuedPairsAVX2, scanQueuedAVX2, nil},
 		}
 	}
 	return scalarKernels()
@@ -27,6 +29,8 @@ func scanGeneralAVX512(free *uint16, stride, n int, job *query) hit
 func deriveLegalAVX512(job *Tape, n int)
 func scanLegalPairsAVX512(branches *branch, n, step int) uint64
 func scanLegalAVX512(free *uint16, stride, n int, job *Tape, step int) hit
+func scanQueuedPairsAVX512(branches *branch, n, step int) uint64
+func scanQueuedAVX512(free *uint16, stride, n int, job *Tape, step int) hit
 
 func deriveAVX2(job *Tape, n int)
 func scanPairsAVX2(branches *branch, n, step int) uint64
@@ -35,3 +39,5 @@ func scanGeneralAVX2(free *uint16, stride, n int, job *query) hit
 func deriveLegalAVX2(job *Tape, n int)
 func scanLegalPairsAVX2(branches *branch, n, step int) uint64
 func scanLegalAVX2(free *uint16, stride, n int, job *Tape, step int) hit
+func scanQueuedPairsAVX2(branches *branch, n, step int) uint64
+func scanQueuedAVX2(free *uint16, stride, n int, job *Tape, step int) hit

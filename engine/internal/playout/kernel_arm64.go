@@ -9,6 +9,7 @@ func kernelsFor(k soa.Kernel) kernels {
 		return kernels{
 			kernel{deriveNEON, scanPairsNEON, scanOneRestNEON, scanGeneralNEON},
 			kernel{deriveLegalNEON, scanLegalPairsNEON, scanLegalNEON, nil},
+			kernel{deriveNEON, scanQueuedPairsNEON, scanQueuedNEON, nil},
 		}
 	}
 	return scalarKernels()
@@ -21,3 +22,5 @@ func scanGeneralNEON(free *uint16, stride, n int, job *query) hit
 func deriveLegalNEON(job *Tape, n int)
 func scanLegalPairsNEON(branches *branch, n, step int) uint64
 func scanLegalNEON(free *uint16, stride, n int, job *Tape, step int) hit
+func scanQueuedPairsNEON(branches *branch, n, step int) uint64
+func scanQueuedNEON(free *uint16, stride, n int, job *Tape, step int) hit

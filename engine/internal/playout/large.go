@@ -46,7 +46,7 @@ const (
 	spentBuckets = spentRoom / roomStep
 	buckets      = spentBuckets + never/freeStep + 1
 
-	gap = -1 << 30 // the true free tick of a slot that was left
+	gap = -1 << 20 // the true free tick of a slot that was left
 
 	widestVector = 32 // lanes
 )
@@ -83,9 +83,7 @@ func (l *largeMarket) legalColumns() [][]uint16 {
 	return nil
 }
 
-func (l *largeMarket) view() view {
-	return view{strided{&l.free[0], l.stride() * laneBytes}, l.trueFree[:l.slots]}
-}
+func (l *largeMarket) lanes() strided { return strided{&l.free[0], l.stride() * laneBytes} }
 
 func grown[T any](s []T, n int) []T {
 	if n <= len(s) {
@@ -102,7 +100,7 @@ func (l *largeMarket) clear(trucks int) {
 }
 
 // add appends a truck. Until the next sort its place is its slot.
-func (l *largeMarket) add(t truck) {
+func (l *largeMarket) add(t *truck) {
 	slot := l.slots
 	l.free[slot], l.trueFree[slot] = uint16(min(t.free, never)), t.free
 	l.driveLeft[slot], l.dutyLeft[slot] = uint16(min(t.driveLeft, t.dutyLeft)), uint16(t.dutyLeft)
@@ -223,7 +221,7 @@ func (l *largeMarket) firstAble(drive, duty Ticks, to int) int {
 		slot = max(slot, l.firstOther)
 	}
 	// Four trucks at a time, as in inReach. The last word may run on into the padding.
-	s, hasDrive, hasDuty := l.view(), tops-uint64(leastDrive)*ones, tops-uint64(leastDuty)*ones
+	s, hasDrive, hasDuty := l.lanes(), tops-uint64(leastDrive)*ones, tops-uint64(leastDuty)*ones
 	for slot < to {
 		if able := (s.word(driveColumn, slot) + hasDrive) & (s.word(dutyColumn, slot) + hasDuty) & tops; able != 0 {
 			slot = min(slot+bits.TrailingZeros64(able)/16, to)

@@ -18,7 +18,6 @@ const (
 	weekLimit  = Ticks(soa.WeekLimit * soa.TicksPerHour)
 	restart    = Ticks(soa.Restart * soa.TicksPerHour)
 
-	signBit    = math.MinInt16
 	legalEpoch = restart + signBit
 	legalNever = never - legalEpoch // counted from the epoch
 )
@@ -52,10 +51,10 @@ func scanLegalScalar(first *uint16, stride, n int, t *Tape, step int) hit {
 	return best
 }
 
-// afterLegalJob is a truck once it has served a job with some finish.
-func (t *Tape) afterLegalJob(i uint8, finish Ticks, before truck) truck {
-	driveLeft, dutyLeft, weekLeft := t.legalClocksAfter(i, finish, t.inLane(i, before.free),
-		before.driveLeft, before.dutyLeft, before.legal.breakLeft, before.legal.weekLeft)
-	free := legalEpoch + Ticks(t.pickupFrom[i]) + finish + Ticks(t.duration[i])
-	return truck{free, driveLeft, max(dutyLeft, 0), legalClocks{breakAfter, max(weekLeft, 0)}}
+// afterLegalJob fills in a slot's truck once it has served a job with some finish.
+func (t *Tape) afterLegalJob(i uint8, finish Ticks, s strided, slot int, after *truck) {
+	driveLeft, dutyLeft, weekLeft := t.legalClocksAfter(i, finish, t.inLane(i, s.signedTicks(freeColumn, slot)),
+		s.ticks(driveColumn, slot), s.ticks(dutyColumn, slot), s.ticks(breakColumn, slot), s.week(slot))
+	after.free = legalEpoch + Ticks(t.pickupFrom[i]) + finish + Ticks(t.duration[i])
+	after.driveLeft, after.dutyLeft, after.legal.breakLeft, after.legal.weekLeft = driveLeft, max(dutyLeft, 0), breakAfter, max(weekLeft, 0)
 }

@@ -20,8 +20,7 @@ const (
 	isLarge = smallMarket + 1
 )
 
-// truck is a truck's state. Its free tick counts from the epoch, and is not negative;
-// the legal hours have another count (legal.go).
+// truck is a truck's state. Its free tick counts as its pair's [timeline] says.
 // A market stores no more driveLeft than dutyLeft: the duty clock would stop the truck
 // first, and a rest restores both.
 type truck struct {
@@ -63,7 +62,7 @@ func (m *market) joinLast(slot int) {
 
 func (m *market) hasAPlace() bool { return m.nextOrder < places*slots }
 
-func (m *market) add(t truck) {
+func (m *market) add(t *truck) {
 	if !m.hasAPlace() {
 		m.renumber()
 	}
@@ -72,7 +71,7 @@ func (m *market) add(t truck) {
 }
 
 // put fills a slot with a truck that joins last. A place must be free.
-func (m *market) put(slot int, t truck) {
+func (m *market) put(slot int, t *truck) {
 	slot &= slotMask
 	m.setFree(slot, t.free)
 	m.setClocks(slot, t.driveLeft, t.dutyLeft)
@@ -81,7 +80,7 @@ func (m *market) put(slot int, t truck) {
 	}
 }
 
-func (m *market) view() view { return view{strided{&m.free[0], slots * laneBytes}, m.trueFree[:m.n]} }
+func (m *market) lanes() strided { return strided{&m.free[0], slots * laneBytes} }
 
 // remove fills the slot with the last truck.
 func (m *market) remove(slot int) {

@@ -10,11 +10,23 @@ const (
 	// LastHour is the latest after its epoch that a pair can be offered a tender. That
 	// holds one of the paper's futures. A longer one moves the epoch on as it goes.
 	LastHour = 17 * soa.TicksPerHour
-	// MaxTrucks leaves a large market's places within 16 bits.
-	MaxTrucks = 40_000
-	// MaxMarkets bounds the memory of a pair, and the time to copy one.
-	MaxMarkets = 512
+	// mostMarkets bounds the memory of a pair, and the time to copy one.
+	mostMarkets = 512
 )
+
+// Holds reports whether a fleet is small enough for a pair. 40,000 trucks leave a large market's
+// places within 16 bits. Only the benchmark's own jobs are spared a scan of all trucks that are
+// free in time, so for others the fleet's own index is quicker from a smaller size.
+func Holds(trucks, markets int, rules soa.Rules, fitted bool) bool {
+	most := 40_000
+	switch {
+	case fitted:
+		most = 2_000
+	case timelineOf(rules).rule != benchmarkRule:
+		most = 8_000
+	}
+	return trucks <= most && markets <= mostMarkets
+}
 
 // Pair is two fleets that face the same future. It reuses its memory.
 type Pair struct {
@@ -35,20 +47,6 @@ type Pair struct {
 	trucks []soa.Truck // a buffer of Load
 }
 
-// timeline says how a pair's rules count a truck's free tick.
-type timeline struct {
-	isLegal bool
-	// A truck that is free at the epoch has atEpoch, and one before earliest is no better for it.
-	atEpoch, earliest Ticks
-}
-
-func timelineOf(rules soa.Rules) timeline {
-	if rules.FMCSA && !rules.NoHOS {
-		return timeline{true, legalEpoch, signBit}
-	}
-	return timeline{}
-}
-
 func (p *Pair) reset(markets int, epoch Ticks, rules soa.Rules) {
 	was := p.timeline
 	p.epoch, p.rules, p.timeline = epoch, rules, timelineOf(rules)
@@ -59,7 +57,7 @@ func (p *Pair) reset(markets int, epoch Ticks, rules soa.Rules) {
 	for m := range p.markets {
 		for side := range 2 {
 			p.markets[m][side].clear(slots)
-			p.markets[m][side].isLegal = p.isLegal
+			p.markets[m][side].isLegal = p.rule == legalRule
 		}
 	}
 }
@@ -84,26 +82,8 @@ func (p *Pair) Load(fleet *soa.Fleet, markets int, a *soa.Assignment, epoch Tick
 			small.remove(place)
 		}
 	}
-	p.join(a.After.Market, 1, p.onTicks(&a.After, p.epoch), 0)
-}
-
-func exact(h soa.Hours) Ticks { return Ticks(h * soa.TicksPerHour) }
-
-// onTicks converts a truck, given the epoch on its clock.
-func (l *timeline) onTicks(t *soa.Truck, epoch Ticks) truck {
-	return truck{
-		max(exact(t.Free)-epoch+l.atEpoch, l.earliest), driveLimit - exact(t.Drive), dutyLimit - exact(t.Duty),
-		legalClocks{breakAfter - exact(t.SinceBreak), weekLimit - exact(t.Week)},
-	}
-}
-
-// inHours converts a truck back, with its free hour counted from the epoch.
-func (l *timeline) inHours(t truck) soa.Truck {
-	truck := soa.Truck{Free: (t.free - l.atEpoch).Hours(), Drive: (driveLimit - t.driveLeft).Hours(), Duty: (dutyLimit - t.dutyLeft).Hours()}
-	if l.isLegal {
-		truck.SinceBreak, truck.Week = (breakAfter - t.legal.breakLeft).Hours(), (weekLimit - t.legal.weekLeft).Hours()
-	}
-	return truck
+	after := p.onTicks(&a.After, p.epoch)
+	p.join(a.After.Market, 1, &after, 0)
 }
 
 // loadMarket puts p.trucks on the first side.
@@ -111,14 +91,16 @@ func (p *Pair) loadMarket(m soa.Market) {
 	if small := &p.markets[m][0]; len(p.trucks) <= smallMarket {
 		small.clear(small.slotsInUse())
 		for i := range p.trucks {
-			small.add(p.onTicks(&p.trucks[i], p.epoch))
+			t := p.onTicks(&p.trucks[i], p.epoch)
+			small.add(&t)
 		}
 		return
 	}
 	large := p.makeLarge(m, 0)
 	large.clear(len(p.trucks))
 	for i := range p.trucks {
-		large.add(p.onTicks(&p.trucks[i], p.epoch))
+		t := p.onTicks(&p.trucks[i], p.epoch)
+		large.add(&t)
 	}
 	large.sort(0)
 }
@@ -129,7 +111,7 @@ func (p *Pair) makeLarge(m soa.Market, side int) *largeMarket {
 	small.clear(small.slotsInUse())
 	small.n = isLarge
 	if p.large[m][side] == nil {
-		p.large[m][side] = &largeMarket{isLegal: p.isLegal}
+		p.large[m][side] = &largeMarket{isLegal: p.rule == legalRule}
 	}
 	return p.large[m][side]
 }
@@ -190,7 +172,7 @@ func (p *Pair) Count(m soa.Market, side int) int {
 }
 
 // join puts a truck at the back of a market.
-func (p *Pair) join(m soa.Market, side int, t truck, now Ticks) {
+func (p *Pair) join(m soa.Market, side int, t *truck, now Ticks) {
 	switch small := &p.markets[m][side]; small.n {
 	default:
 		small.add(t)
@@ -201,12 +183,12 @@ func (p *Pair) join(m soa.Market, side int, t truck, now Ticks) {
 		var inOrder [smallMarket]truck
 		small.renumber()
 		for slot, order := range small.order[:small.n] {
-			inOrder[order>>slotBits] = small.view().truck(slot)
+			inOrder[order>>slotBits] = small.lanes().truck(slot, small.trueFree[slot])
 		}
 		large := p.makeLarge(m, side)
 		large.clear(smallMarket + 1)
 		for _, earlier := range inOrder {
-			large.add(earlier)
+			large.add(&earlier)
 		}
 		large.add(t)
 		large.sort(now)

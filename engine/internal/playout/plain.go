@@ -2,6 +2,7 @@ package playout
 
 import (
 	"math"
+	"slices"
 
 	"freightbid/soa"
 )
@@ -61,7 +62,7 @@ type lowerBound struct {
 // set reports whether any truck could be on time.
 func (b *lowerBound) set(j *soa.Job, p *Pair) bool {
 	deadhead, loading, linehaul := exact(j.Deadhead), exact(j.Loading), exact(j.Linehaul)
-	b.isLegal, b.offer, b.driven, b.worked = p.isLegal, exact(j.Hour), deadhead+linehaul, deadhead+loading+linehaul
+	b.isLegal, b.offer, b.driven, b.worked = p.rule == legalRule, exact(j.Hour), deadhead+linehaul, deadhead+loading+linehaul
 	b.stages, b.shifts = b.worked+exact(j.Unloading), max(linehaul-1, 0)/driveLimit*driveLimit
 	b.rests = b.shifts / driveLimit * rest
 	if p.rules.NoHOS || linehaul == 0 {
@@ -83,60 +84,56 @@ func (b *lowerBound) set(j *soa.Job, p *Pair) bool {
 // noDeadline is later than any truck is free.
 const noDeadline = 1_500_000_000
 
-// of takes a truck whose free tick counts from the epoch. Under the legal hours its time
-// off counts from there, and else only from the offer.
-func (b *lowerBound) of(t truck) Ticks {
-	tired := min(t.driveLeft-b.driven, t.dutyLeft-b.worked)+b.shifts < 0
-	timeOff := b.rests + when(tired, rest, 0)
-	if !b.isLegal {
-		return max(max(t.free, b.offer)+timeOff, b.soonest)
+// keys appends a key for each truck that may be on time. It orders them by their bounds and
+// then by joining, and ends with the slot. Under the legal hours a truck's time off counts from
+// its free tick, and else only from the offer.
+func (b *lowerBound) keys(keys []uint64, s strided, trueFree []Ticks, atEpoch Ticks) []uint64 {
+	keys = grown(keys[:cap(keys)], len(trueFree))
+	n, from := 0, when(b.isLegal, gap, b.offer)
+	for slot, free := range trueFree {
+		tired := min(s.ticks(driveColumn, slot)-b.driven, s.ticks(dutyColumn, slot)-b.worked)+b.shifts < 0
+		timeOff := b.rests + when(tired, rest, 0)
+		if b.isLegal {
+			timeOff = when(s.week(slot) < b.worked, restart+max(timeOff-rest, 0), timeOff)
+		}
+		finish := max(max(free-atEpoch, from)+timeOff, b.soonest)
+		keys[n] = keyOf(finish, s, slot)
+		n += int(when(max(free-atEpoch-b.freeBy, finish-b.by) <= 0, when(free != gap, 1, 0), 0))
 	}
-	timeOff = when(t.legal.weekLeft < b.worked, restart+max(timeOff-rest, 0), timeOff)
-	return max(t.free+timeOff, b.soonest)
+	return keys[:n]
+}
+
+func keyOf(finish Ticks, s strided, slot int) uint64 {
+	return uint64(finish)<<32 | uint64(s.ticks(orderColumn, slot))<<16 | uint64(slot)
 }
 
 // choosePlainly finds a job's truck by the plain rule, which it spares those that a lower
-// bound rules out. The slot is negative if there is none.
-func (p *Player) choosePlainly(pair *Pair, i uint8, trucks view) (best int, after truck) {
+// bound rules out. It fills in that truck afterwards, and returns its slot or −1.
+func (p *Player) choosePlainly(pair *Pair, i uint8, s strided, trueFree []Ticks, after *truck) int {
 	var job soa.Job
 	var bound lowerBound
 	if pair.Tape.job(i, pair.rules, &job); !bound.set(&job, pair) {
-		return -1, after
+		return -1
 	}
-	// A key orders trucks by finish and then by joining, and ends with the slot.
-	keyOf := func(finish Ticks, slot int) uint64 {
-		return uint64(finish)<<32 | uint64(trucks.ticks(orderColumn, slot))<<16 | uint64(slot)
+	if p.keys = bound.keys(p.keys, s, trueFree, pair.atEpoch); len(p.keys) == 0 {
+		return -1
 	}
-	p.keys = p.keys[:0]
-	least, toBeat := uint64(math.MaxUint64), uint64(math.MaxUint64)
-	for slot, free := range trucks.trueFree {
-		if free == gap || free-pair.atEpoch > bound.freeBy {
+	least := slices.Index(p.keys, slices.Min(p.keys))
+	p.keys[0], p.keys[least] = p.keys[least], p.keys[0]
+	best, toBeat := -1, uint64(math.MaxUint64)
+	for _, key := range p.keys {
+		if key > toBeat {
 			continue
 		}
-		t := trucks.truck(slot)
-		if t.free -= pair.atEpoch; bound.of(t) <= bound.by {
-			key := keyOf(bound.of(t), slot)
-			p.keys, least = append(p.keys, key), min(least, key)
-		}
-	}
-	best = -1
-	try := func(slot int) {
-		trip := pair.rules.Schedule(pair.inHours(trucks.truck(slot)), &job)
+		slot := int(uint16(key))
+		trip := pair.rules.Schedule(pair.inHours(s.truck(slot, trueFree[slot])), &job)
 		if trip.Outcome != soa.Served {
-			return
+			continue
 		}
 		trip.Truck.Free = min(trip.Truck.Free, Ticks(noDeadline).Hours())
-		if key := keyOf(exact(trip.Truck.Free)-bound.stages, slot); key < toBeat {
-			toBeat, best, after = key, slot, pair.onTicks(&trip.Truck, 0)
+		if key := keyOf(exact(trip.Truck.Free)-bound.stages, s, slot); key < toBeat {
+			toBeat, best, *after = key, slot, pair.onTicks(&trip.Truck, 0)
 		}
 	}
-	if len(p.keys) > 0 {
-		try(int(uint16(least)))
-	}
-	for _, key := range p.keys {
-		if key < toBeat && key != least {
-			try(int(uint16(key)))
-		}
-	}
-	return best, after
+	return best
 }

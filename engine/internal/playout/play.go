@@ -44,25 +44,19 @@ type Player struct {
 }
 
 // Use chooses the kernel, for pairs that play under some rules.
-func (p *Player) Use(k soa.Kernel, rules soa.Rules) { p.use(kernelsFor(k), rules) }
-
-func (p *Player) use(k kernels, rules soa.Rules) {
-	if p.kernel = k.benchmark; timelineOf(rules).isLegal {
-		p.kernel = k.legal
-	}
-}
+func (p *Player) Use(k soa.Kernel, rules soa.Rules) { p.kernel = kernelsFor(k)[timelineOf(rules).rule] }
 
 // makeJobs derives a pair's jobs from its offers.
 func (p *Player) makeJobs(pair *Pair) {
 	t, n := &pair.Tape, pair.Offers
-	if pair.rules.NoWindows {
+	if pair.rules.NoWindows && pair.rule == legalRule {
 		t.openWindows(n)
 	}
 	switch p.derive(t, n); {
 	case pair.rules.NoHOS:
-		t.dropClocks(n, pair.rules)
-	case pair.rules.NoWindows && !pair.isLegal:
-		t.allowRestsOnTheWay(n)
+		t.dropClocks(n)
+	case pair.rule == queuedRule:
+		t.queueJobs(n)
 	}
 }
 

@@ -62,14 +62,14 @@ func (p *Pair) inOrder(m soa.Market, side int) (trucks []truck) {
 		l := p.large[m][side]
 		for _, slot := range l.slotOf[:l.slots] {
 			if l.trueFree[slot] != gap {
-				trucks = append(trucks, l.view().truck(int(slot)))
+				trucks = append(trucks, l.lanes().truck(int(slot), l.trueFree[slot]))
 			}
 		}
 		return trucks
 	}
 	for _, order := range slices.SortedFunc(slices.Values(small.order[:small.n]), cmp.Compare) {
 		slot := order & slotMask
-		trucks = append(trucks, small.view().truck(int(slot)))
+		trucks = append(trucks, small.lanes().truck(int(slot), small.trueFree[slot]))
 	}
 	return trucks
 }
@@ -149,8 +149,7 @@ func testAgainstThePlainRule(t *testing.T, k kernels, rules soa.Rules, seed uint
 	start.Load(fleet, markets, &a, epoch, rules)
 
 	// The second round reuses the first's memory.
-	pairs, player, rounds := make([]Pair, 1+d.IntN(3)), Player{}, 2
-	player.use(k, rules)
+	pairs, player, rounds := make([]Pair, 1+d.IntN(3)), Player{kernel: k[timelineOf(rules).rule]}, 2
 	if size > 1000 {
 		pairs, rounds = pairs[:1], 1
 	}
@@ -267,11 +266,11 @@ func TestAMarketKeepsItsOrderWhenItsPlacesOrItsSlotsRunOut(t *testing.T) {
 			want = slices.DeleteFunc(want, func(t truck) bool { return t.free == m.trueFree[slot] })
 			m.remove(slot)
 		}
-		m.add(truck{free: i})
+		m.add(&truck{free: i})
 		want = append(want, truck{free: i})
 	}
 	for free := range Ticks(50) {
-		p.join(0, 0, truck{free: free}, 0)
+		p.join(0, 0, &truck{free: free}, 0)
 		want = append(want, truck{free: free})
 	}
 	if got := p.inOrder(0, 0); m.n != isLarge || !slices.Equal(got, want) {

@@ -842,3 +842,147 @@ vector:
 	MOVL AX, ret+40(FP)
 	VZEROUPPER
 	RET
+
+// func scanQueuedPairsAVX2(branches *branch, n, step int) uint64
+TEXT ·scanQueuedPairsAVX2(SB), NOSPLIT, $0-32
+	VPBROADCASTD signBit<>(SB), Y13
+	VPBROADCASTD rest<>(SB), Y11
+	MOVQ step+16(FP), BX
+	XORL R12, R12
+	MOVQ branches+0(FP), DI
+	MOVQ n+8(FP), SI
+
+scan:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVWQZX Tape_origin(DX), R8
+	IMUL3Q $(2*market__size), R8, R8
+	ADDQ Pair_markets(R11), R8
+	MOVQ market_n(R8), CX
+	CMPQ CX, (market_n+1*market__size)(R8)
+	CMOVQLT (market_n+1*market__size)(R8), CX
+	CMPB Tape_form(DX), $const_lastBatchedForm
+	JHI deferred
+	CMPQ CX, $const_smallMarket
+	JHI deferred
+	VPBROADCASTW Tape_driven(DX), Y15
+	VPBROADCASTW Tape_unloaded(DX), Y14
+	VPBROADCASTW Tape_Hour(DX), Y12
+	VPBROADCASTD missed<>(SB), Y0
+	VPBROADCASTD missed<>(SB), Y1
+	XORL AX, AX
+
+vector:
+	VMOVDQU (market_free+0*market__size)(R8)(AX*2), Y2
+	VPADDW Y13, Y2, Y2
+	VPSUBUSW Y12, Y2, Y2
+	VMOVDQU (market_driveLeft+0*market__size)(R8)(AX*2), Y3
+	VPCMPGTW Y3, Y15, Y3
+	VMOVDQU (market_dutyLeft+0*market__size)(R8)(AX*2), Y4
+	VPCMPGTW Y4, Y14, Y4
+	VPOR Y3, Y4, Y3
+	VPAND Y11, Y3, Y4
+	VPADDUSW Y4, Y2, Y4
+	VMOVDQU (market_order+0*market__size)(R8)(AX*2), Y2
+	VPUNPCKLWD Y4, Y2, Y3
+	VPUNPCKHWD Y4, Y2, Y2
+	VPMINUD Y2, Y3, Y3
+	VPMINUD Y3, Y0, Y0
+	VMOVDQU (market_free+1*market__size)(R8)(AX*2), Y2
+	VPADDW Y13, Y2, Y2
+	VPSUBUSW Y12, Y2, Y2
+	VMOVDQU (market_driveLeft+1*market__size)(R8)(AX*2), Y3
+	VPCMPGTW Y3, Y15, Y3
+	VMOVDQU (market_dutyLeft+1*market__size)(R8)(AX*2), Y4
+	VPCMPGTW Y4, Y14, Y4
+	VPOR Y3, Y4, Y3
+	VPAND Y11, Y3, Y4
+	VPADDUSW Y4, Y2, Y4
+	VMOVDQU (market_order+1*market__size)(R8)(AX*2), Y2
+	VPUNPCKLWD Y4, Y2, Y3
+	VPUNPCKHWD Y4, Y2, Y2
+	VPMINUD Y2, Y3, Y3
+	VPMINUD Y3, Y1, Y1
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Y1, Y0, Y2
+	VPUNPCKLDQ Y1, Y0, Y0
+	VPMINUD Y2, Y0, Y0
+	VEXTRACTI128 $1, Y0, X2
+	VPMINUD X2, X0, X0
+	VPUNPCKHQDQ X0, X0, X2
+	VPMINUD X2, X0, X0
+	VMOVQ X0, AX
+
+scanned:
+	MOVL AX, (branch_hit+0*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	SHRQ $32, AX
+	MOVL AX, (branch_hit+1*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	ADDQ $(2*branch__size), DI
+	DECQ SI
+	JNE scan
+	MOVQ R12, ret+24(FP)
+	VZEROUPPER
+	RET
+
+deferred:
+	MOVQ $(const_deferred*0x100000001), AX
+	JMP scanned
+
+// func scanQueuedAVX2(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanQueuedAVX2(SB), NOSPLIT, $0-44
+	VPBROADCASTD signBit<>(SB), Y13
+	VPBROADCASTD rest<>(SB), Y11
+	MOVQ free+0(FP), R8
+	MOVQ stride+8(FP), R10
+	MOVQ n+16(FP), CX
+	MOVQ job+24(FP), DX
+	LEAQ (R10)(R10*2), R11
+	MOVQ step+32(FP), AX
+	LEAQ (DX)(AX*2), DX
+	VPBROADCASTW Tape_driven(DX), Y15
+	VPBROADCASTW Tape_unloaded(DX), Y14
+	VPBROADCASTW Tape_Hour(DX), Y12
+	VPBROADCASTD missed<>(SB), Y0
+	XORL AX, AX
+
+vector:
+	VMOVDQU (R8), Y1
+	VPADDW Y13, Y1, Y1
+	VPSUBUSW Y12, Y1, Y1
+	VMOVDQU (R8)(R10*1), Y2
+	VPCMPGTW Y2, Y15, Y2
+	VMOVDQU (R8)(R10*2), Y3
+	VPCMPGTW Y3, Y14, Y3
+	VPOR Y2, Y3, Y2
+	VPAND Y11, Y2, Y3
+	VPADDUSW Y3, Y1, Y3
+	VMOVDQU (R8)(R11*1), Y1
+	VPUNPCKLWD Y3, Y1, Y2
+	VPUNPCKHWD Y3, Y1, Y1
+	VPMINUD Y1, Y2, Y2
+	VPMINUD Y2, Y0, Y0
+	ADDQ $32, R8
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Y0, Y0, Y1
+	VPUNPCKLDQ Y0, Y0, Y0
+	VPMINUD Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPMINUD X1, X0, X0
+	VPUNPCKHQDQ X0, X0, X1
+	VPMINUD X1, X0, X0
+	VMOVQ X0, AX
+	MOVL AX, ret+40(FP)
+	VZEROUPPER
+	RET

@@ -793,3 +793,148 @@ vector:
 	MOVL AX, ret+40(FP)
 	VZEROUPPER
 	RET
+
+// func scanQueuedPairsAVX512(branches *branch, n, step int) uint64
+TEXT ·scanQueuedPairsAVX512(SB), NOSPLIT, $0-32
+	VPBROADCASTD signBit<>(SB), Z29
+	VPBROADCASTD rest<>(SB), Z27
+	MOVQ step+16(FP), BX
+	XORL R12, R12
+	MOVQ branches+0(FP), DI
+	MOVQ n+8(FP), SI
+
+scan:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVWQZX Tape_origin(DX), R8
+	IMUL3Q $(2*market__size), R8, R8
+	ADDQ Pair_markets(R11), R8
+	MOVQ market_n(R8), CX
+	CMPQ CX, (market_n+1*market__size)(R8)
+	CMOVQLT (market_n+1*market__size)(R8), CX
+	CMPB Tape_form(DX), $const_lastBatchedForm
+	JHI deferred
+	CMPQ CX, $const_smallMarket
+	JHI deferred
+	VPBROADCASTW Tape_driven(DX), Z31
+	VPBROADCASTW Tape_unloaded(DX), Z30
+	VPBROADCASTW Tape_Hour(DX), Z28
+	VPBROADCASTD missed<>(SB), Z0
+	VPBROADCASTD missed<>(SB), Z1
+	XORL AX, AX
+
+vector:
+	VMOVDQU64 (market_driveLeft+0*market__size)(R8)(AX*2), Z2
+	VPCMPW $5, Z31, Z2, K1
+	VMOVDQU64 (market_dutyLeft+0*market__size)(R8)(AX*2), Z2
+	VPCMPW $5, Z30, Z2, K1, K1
+	KNOTD K1, K1
+	VMOVDQU64 (market_free+0*market__size)(R8)(AX*2), Z2
+	VPADDW Z29, Z2, Z2
+	VPSUBUSW Z28, Z2, Z2
+	VPADDUSW Z27, Z2, K1, Z2
+	VMOVDQU64 (market_order+0*market__size)(R8)(AX*2), Z3
+	VPUNPCKLWD Z2, Z3, Z4
+	VPUNPCKHWD Z2, Z3, Z3
+	VPMINUD Z3, Z4, Z4
+	VPMINUD Z4, Z0, Z0
+	VMOVDQU64 (market_driveLeft+1*market__size)(R8)(AX*2), Z2
+	VPCMPW $5, Z31, Z2, K1
+	VMOVDQU64 (market_dutyLeft+1*market__size)(R8)(AX*2), Z2
+	VPCMPW $5, Z30, Z2, K1, K1
+	KNOTD K1, K1
+	VMOVDQU64 (market_free+1*market__size)(R8)(AX*2), Z2
+	VPADDW Z29, Z2, Z2
+	VPSUBUSW Z28, Z2, Z2
+	VPADDUSW Z27, Z2, K1, Z2
+	VMOVDQU64 (market_order+1*market__size)(R8)(AX*2), Z3
+	VPUNPCKLWD Z2, Z3, Z4
+	VPUNPCKHWD Z2, Z3, Z3
+	VPMINUD Z3, Z4, Z4
+	VPMINUD Z4, Z1, Z1
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Z1, Z0, Z2
+	VPUNPCKLDQ Z1, Z0, Z0
+	VPMINUD Z2, Z0, Z0
+	VEXTRACTI64X4 $1, Z0, Y2
+	VPMINUD Y2, Y0, Y0
+	VEXTRACTI128 $1, Y0, X2
+	VPMINUD X2, X0, X0
+	VPUNPCKHQDQ X0, X0, X2
+	VPMINUD X2, X0, X0
+	VMOVQ X0, AX
+
+scanned:
+	MOVL AX, (branch_hit+0*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	SHRQ $32, AX
+	MOVL AX, (branch_hit+1*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	ADDQ $(2*branch__size), DI
+	DECQ SI
+	JNE scan
+	MOVQ R12, ret+24(FP)
+	VZEROUPPER
+	RET
+
+deferred:
+	MOVQ $(const_deferred*0x100000001), AX
+	JMP scanned
+
+// func scanQueuedAVX512(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanQueuedAVX512(SB), NOSPLIT, $0-44
+	VPBROADCASTD signBit<>(SB), Z29
+	VPBROADCASTD rest<>(SB), Z27
+	MOVQ free+0(FP), R8
+	MOVQ stride+8(FP), R10
+	MOVQ n+16(FP), CX
+	MOVQ job+24(FP), DX
+	LEAQ (R10)(R10*2), R11
+	MOVQ step+32(FP), AX
+	LEAQ (DX)(AX*2), DX
+	VPBROADCASTW Tape_driven(DX), Z31
+	VPBROADCASTW Tape_unloaded(DX), Z30
+	VPBROADCASTW Tape_Hour(DX), Z28
+	VPBROADCASTD missed<>(SB), Z0
+	XORL AX, AX
+
+vector:
+	VMOVDQU64 (R8)(R10*1), Z1
+	VPCMPW $5, Z31, Z1, K1
+	VMOVDQU64 (R8)(R10*2), Z1
+	VPCMPW $5, Z30, Z1, K1, K1
+	KNOTD K1, K1
+	VMOVDQU64 (R8), Z1
+	VPADDW Z29, Z1, Z1
+	VPSUBUSW Z28, Z1, Z1
+	VPADDUSW Z27, Z1, K1, Z1
+	VMOVDQU64 (R8)(R11*1), Z2
+	VPUNPCKLWD Z1, Z2, Z3
+	VPUNPCKHWD Z1, Z2, Z2
+	VPMINUD Z2, Z3, Z3
+	VPMINUD Z3, Z0, Z0
+	ADDQ $64, R8
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Z0, Z0, Z1
+	VPUNPCKLDQ Z0, Z0, Z0
+	VPMINUD Z1, Z0, Z0
+	VEXTRACTI64X4 $1, Z0, Y1
+	VPMINUD Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPMINUD X1, X0, X0
+	VPUNPCKHQDQ X0, X0, X1
+	VPMINUD X1, X0, X0
+	VMOVQ X0, AX
+	MOVL AX, ret+40(FP)
+	VZEROUPPER
+	RET

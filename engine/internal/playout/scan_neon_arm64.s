@@ -850,3 +850,155 @@ vector:
 	FMOVD F0, R4
 	MOVW R4, ret+40(FP)
 	RET
+
+// func scanQueuedPairsNEON(branches *branch, n, step int) uint64
+TEXT ·scanQueuedPairsNEON(SB), NOSPLIT, $0-32
+	MOVD $const_signBit, R4
+	VDUP R4, V29.H8
+	MOVD $const_rest, R4
+	VDUP R4, V27.H8
+	MOVD branches+0(FP), R0
+	MOVD n+8(FP), R1
+	MOVD step+16(FP), R5
+	MOVD $(2*market__size), R6
+	MOVD $(const_noHit-1), R9
+	MOVD ZR, R7
+
+pair:
+	MOVD branch_pair(R0), R10
+	MOVD Pair_markets(R10), R11
+	ADD R5<<1, R10, R2
+	MOVHU Tape_origin(R2), R4
+	MADD R6, R11, R4, R11
+	MOVD market_n(R11), R3
+	MOVD (market_n+1*market__size)(R11), R4
+	CMP R4, R3
+	CSEL LT, R4, R3, R3
+	MOVHU Tape_form(R2), R14
+	CMP $const_lastBatchedForm, R14
+	BHI deferred
+	CMP $const_smallMarket, R3
+	BHI deferred
+	MOVD R11, R8
+	ADD $Tape_driven, R2, R4
+	VLD1R (R4), [V31.H8]
+	ADD $Tape_unloaded, R2, R4
+	VLD1R (R4), [V30.H8]
+	ADD $Tape_Hour, R2, R4
+	VLD1R (R4), [V28.H8]
+	VMOVI $255, V0.B16
+	VMOVI $255, V1.B16
+
+vector:
+	FMOVQ (market_free+0*market__size)(R8), F2
+	WORD $0x4E7D8442 // add.8h v2, v2, v29
+	WORD $0x6E7C2C42 // uqsub.8h v2, v2, v28
+	WORD $0x6E7B0C43 // uqadd.8h v3, v2, v27
+	FMOVQ (market_driveLeft+0*market__size)(R8), F4
+	WORD $0x4E6437E4 // cmgt.8h v4, v31, v4
+	FMOVQ (market_dutyLeft+0*market__size)(R8), F5
+	WORD $0x4E6537C5 // cmgt.8h v5, v30, v5
+	WORD $0x4EA51C84 // orr.16b v4, v4, v5
+	WORD $0x6EE41C43 // bif.16b v3, v2, v4
+	FMOVQ (market_order+0*market__size)(R8), F2
+	WORD $0x4E433844 // zip1.8h v4, v2, v3
+	WORD $0x4E437842 // zip2.8h v2, v2, v3
+	WORD $0x6EA26C84 // umin.4s v4, v4, v2
+	WORD $0x6EA46C00 // umin.4s v0, v0, v4
+	FMOVQ (market_free+1*market__size)(R8), F2
+	WORD $0x4E7D8442 // add.8h v2, v2, v29
+	WORD $0x6E7C2C42 // uqsub.8h v2, v2, v28
+	WORD $0x6E7B0C43 // uqadd.8h v3, v2, v27
+	FMOVQ (market_driveLeft+1*market__size)(R8), F4
+	WORD $0x4E6437E4 // cmgt.8h v4, v31, v4
+	FMOVQ (market_dutyLeft+1*market__size)(R8), F5
+	WORD $0x4E6537C5 // cmgt.8h v5, v30, v5
+	WORD $0x4EA51C84 // orr.16b v4, v4, v5
+	WORD $0x6EE41C43 // bif.16b v3, v2, v4
+	FMOVQ (market_order+1*market__size)(R8), F2
+	WORD $0x4E433844 // zip1.8h v4, v2, v3
+	WORD $0x4E437842 // zip2.8h v2, v2, v3
+	WORD $0x6EA26C84 // umin.4s v4, v4, v2
+	WORD $0x6EA46C21 // umin.4s v1, v1, v4
+	ADD $16, R8
+	SUBS $8, R3
+	BGT vector
+
+	// Reduce all ways at once, into the two lowest lanes of V0.
+	WORD $0x6EA1AC00 // uminp.4s v0, v0, v1
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	FMOVD F0, R4
+	B report
+
+next:
+	ADD $(2*branch__size), R0
+	SUBS $1, R1
+	BNE pair
+	MOVD R7, ret+24(FP)
+	RET
+
+deferred:
+	ORR R9<<32, R9, R4 // deferred is noHit-1
+
+report:
+	MOVW R4, (branch_hit+0*branch__size)(R0)
+	CMPW R4, R9
+	ADC R7, R7 // shifts in the carry, if the hit is below noHit
+	LSR $32, R4
+	MOVW R4, (branch_hit+1*branch__size)(R0)
+	CMPW R4, R9
+	ADC R7, R7 // shifts in the carry, if the hit is below noHit
+	B next
+
+// func scanQueuedNEON(free *uint16, stride, n int, job *Tape, step int) hit
+TEXT ·scanQueuedNEON(SB), NOSPLIT, $0-44
+	MOVD $const_signBit, R4
+	VDUP R4, V29.H8
+	MOVD $const_rest, R4
+	VDUP R4, V27.H8
+	MOVD free+0(FP), R8
+	MOVD stride+8(FP), R4
+	MOVD n+16(FP), R3
+	MOVD job+24(FP), R2
+	ADD R4, R8, R11
+	ADD R4, R11, R12
+	ADD R4, R12, R13
+	MOVD step+32(FP), R4
+	ADD R4<<1, R2
+	ADD $Tape_driven, R2, R4
+	VLD1R (R4), [V31.H8]
+	ADD $Tape_unloaded, R2, R4
+	VLD1R (R4), [V30.H8]
+	ADD $Tape_Hour, R2, R4
+	VLD1R (R4), [V28.H8]
+	VMOVI $255, V0.B16
+
+vector:
+	FMOVQ (R8), F1
+	WORD $0x4E7D8421 // add.8h v1, v1, v29
+	WORD $0x6E7C2C21 // uqsub.8h v1, v1, v28
+	WORD $0x6E7B0C22 // uqadd.8h v2, v1, v27
+	FMOVQ (R11), F3
+	WORD $0x4E6337E3 // cmgt.8h v3, v31, v3
+	FMOVQ (R12), F4
+	WORD $0x4E6437C4 // cmgt.8h v4, v30, v4
+	WORD $0x4EA41C63 // orr.16b v3, v3, v4
+	WORD $0x6EE31C22 // bif.16b v2, v1, v3
+	FMOVQ (R13), F1
+	WORD $0x4E423823 // zip1.8h v3, v1, v2
+	WORD $0x4E427821 // zip2.8h v1, v1, v2
+	WORD $0x6EA16C63 // umin.4s v3, v3, v1
+	WORD $0x6EA36C00 // umin.4s v0, v0, v3
+	ADD $16, R8
+	ADD $16, R11
+	ADD $16, R12
+	ADD $16, R13
+	SUBS $8, R3
+	BGT vector
+
+	// Reduce all ways at once, into the two lowest lanes of V0.
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	FMOVD F0, R4
+	MOVW R4, ret+40(FP)
+	RET

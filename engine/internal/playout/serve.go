@@ -5,77 +5,100 @@ import "freightbid/soa"
 // serve settles a job that the scan of pairs has left.
 func (p *Player) serve(b *branch, side int, i uint8) {
 	pair, t := b.pair, &b.pair.Tape
-	origin, destination, now := soa.Market(t.origin[i]), t.far[i].destination(), Ticks(t.Hour[i])
-	small := &pair.markets[origin][side]
-	var large *largeMarket
-	var trucks view
-	switch small.n {
-	case 0:
+	origin, destination := soa.Market(t.origin[i]), t.far[i].destination()
+	m := &pair.markets[origin][side]
+	if m.n == isLarge {
+		p.serveFromLarge(b, side, i)
 		return
-	case isLarge:
-		large = pair.large[origin][side]
-		trucks = large.view()
-	default:
-		trucks = small.view()
 	}
-
-	slot, after := p.choose(b, i, trucks, large)
-	if slot < 0 {
+	if m.n == 0 || !p.prepare(pair, i) {
 		return
+	}
+	var after truck
+	h, slot := b.hit, 0
+	if h == deferred && !pair.isPlain(i) {
+		h = p.scan(t, i, &m.free[0], slots*laneBytes, m.n)
+	}
+	switch {
+	case !pair.isSettledBy(i, h):
+		if slot = p.choosePlainly(pair, i, m.lanes(), m.trueFree[:m.n], &after); slot < 0 {
+			return
+		}
+	case h >= noHit:
+		return
+	default:
+		slot = int(h & slotMask)
+		p.afterJob(pair, i, h.finish(), m.lanes(), slot, &after)
 	}
 	b.earned += t.Profit[i]
 	b.served++
-	switch {
-	case large != nil && destination == origin:
-		large.remove(slot)
-		large.add(after)
-		large.moved(now)
-	case large != nil:
-		large.remove(slot)
-		pair.join(destination, side, after, now)
-		large.moved(now)
-	case destination == origin && small.hasAPlace():
-		small.put(slot, after)
-	default:
-		small.remove(slot)
-		pair.join(destination, side, after, now)
+	if destination == origin && m.hasAPlace() {
+		m.put(slot, &after)
+		return
 	}
+	m.remove(slot)
+	pair.join(destination, side, &after, Ticks(t.Hour[i]))
 }
 
-// choose returns the slot of the truck that serves a job, or −1, and that truck afterwards.
-func (p *Player) choose(b *branch, i uint8, trucks view, large *largeMarket) (slot int, after truck) {
-	pair, t, h := b.pair, &b.pair.Tape, b.hit
+func (p *Player) serveFromLarge(b *branch, side int, i uint8) {
+	pair, t := b.pair, &b.pair.Tape
+	if !p.prepare(pair, i) {
+		return
+	}
+	var after truck
+	l, h, slot := pair.large[t.origin[i]][side], deferred, 0
 	switch {
-	case t.form[i] == general && (pair.isLegal || t.haul[i] == unfit):
-		return p.choosePlainly(pair, i, trucks)
-	case pair.isLegal:
-	case t.pickupBy[i] < t.pickupFrom[i]:
-		return -1, after
-	case t.form[i] > lastShortForm:
+	case pair.isPlain(i):
+	case pair.rule == benchmarkRule:
+		h = p.searchLarge(t, i, l)
+	case pair.rule == legalRule:
+		h = p.scanInTime(t, i, l, t.legalFreeBy(i))
+	default:
+		h = p.scan(t, i, &l.free[0], l.stride()*laneBytes, l.slots)
+	}
+	switch {
+	case !pair.isSettledBy(i, h):
+		if slot = p.choosePlainly(pair, i, l.lanes(), l.trueFree[:l.slots], &after); slot < 0 {
+			return
+		}
+	case h >= noHit:
+		return
+	default:
+		slot = int(l.slotOf[uint16(h)])
+		p.afterJob(pair, i, h.finish(), l.lanes(), slot, &after)
+	}
+	b.earned += t.Profit[i]
+	b.served++
+	now := Ticks(t.Hour[i])
+	l.remove(slot)
+	if to := t.far[i].destination(); to == soa.Market(t.origin[i]) {
+		l.add(&after)
+	} else {
+		pair.join(to, side, &after, now)
+	}
+	l.moved(now)
+}
+
+// isPlain reports whether a job has no closed form here.
+func (p *Pair) isPlain(i uint8) bool {
+	return p.Tape.form[i] == general && (p.rule != benchmarkRule || p.Tape.haul[i] == unfit)
+}
+
+// isSettledBy reports whether a kernel's answer is the plain rule's.
+func (p *Pair) isSettledBy(i uint8, h hit) bool {
+	return !p.isPlain(i) && (!p.rules.NoWindows || p.Tape.isExact(i, p.rule, h.finish()))
+}
+
+// prepare sets the query of a job that needs one. It reports whether some truck could be on time.
+func (p *Player) prepare(pair *Pair, i uint8) bool {
+	t := &pair.Tape
+	if pair.rule == legalRule || pair.isPlain(i) {
+		return true
+	}
+	if t.form[i] > lastShortForm {
 		p.query.set(t, i)
 	}
-
-	switch {
-	case large != nil && pair.isLegal:
-		h = p.scanInTime(t, i, large, t.legalFreeBy(i))
-	case large != nil:
-		h = p.searchLarge(t, i, large)
-	case h == deferred:
-		h = p.scan(t, i, trucks.first, trucks.stride, len(trucks.trueFree))
-	}
-	if pair.rules.NoWindows && h.finish() > t.exactUntil(i)+when(pair.isLegal || t.form[i] == general, 0, Ticks(t.Hour[i])) {
-		return p.choosePlainly(pair, i, trucks)
-	}
-	if h >= noHit {
-		return -1, after
-	}
-	if slot = int(h & slotMask); large != nil {
-		slot = int(large.slotOf[uint16(h)])
-	}
-	if pair.isLegal {
-		return slot, t.afterLegalJob(i, h.finish(), trucks.truck(slot))
-	}
-	return slot, p.afterJob(t, i, h.finish(), trucks.ticks(driveColumn, slot), trucks.ticks(dutyColumn, slot))
+	return t.pickupBy[i] >= t.pickupFrom[i] || pair.rule == queuedRule
 }
 
 // scan finds the best of n trucks for a job of any form.
@@ -89,16 +112,20 @@ func (p *Player) scan(t *Tape, i uint8, free *uint16, stride, n int) hit {
 	return scanGeneralScalar(free, stride, n, &p.query)
 }
 
-// afterJob is a truck once it has served a job with some finish, under the benchmark's hours.
-func (p *Player) afterJob(t *Tape, i uint8, finish, driveLeft, dutyLeft Ticks) (after truck) {
+// afterJob fills in a slot's truck once it has served a job with some finish.
+func (p *Player) afterJob(pair *Pair, i uint8, finish Ticks, s strided, slot int, after *truck) {
+	t := &pair.Tape
+	if pair.rule == legalRule {
+		t.afterLegalJob(i, finish, s, slot, after)
+		return
+	}
+	if pair.rule == queuedRule || t.form[i] == general { // the finish counts from the offer
+		finish += pair.atEpoch + Ticks(t.Hour[i])
+	}
 	after.free = finish + Ticks(t.duration[i]) + t.far[i].wholeShifts()
-	if t.form[i] <= lastShortForm {
+	if driveLeft, dutyLeft := s.ticks(driveColumn, slot), s.ticks(dutyColumn, slot); t.form[i] <= lastShortForm {
 		after.driveLeft, after.dutyLeft = t.clocksAfter(i, driveLeft, dutyLeft)
-		return after
+	} else {
+		after.driveLeft, after.dutyLeft = p.query.clocksAfter(driveLeft, dutyLeft)
 	}
-	after.driveLeft, after.dutyLeft = p.query.clocksAfter(driveLeft, dutyLeft)
-	if t.form[i] == general {
-		after.free += p.query.hour
-	}
-	return after
 }

@@ -46,7 +46,7 @@ type Tape struct {
 	// The job.
 	pickupFrom, pickupBy, pickupByIfResting, deliverFrom signedColumn
 
-	reach    column // the driving that a truck must have left: the deadhead, unless it may rest on the way
+	reach    column // the driving that a truck must have left: the deadhead, if there are clocks
 	driven   column // the deadhead, and the linehaul's last shift
 	hauled   column // driven, and the loading
 	duration column // hauled, and the unloading
@@ -93,7 +93,7 @@ const (
 	local   = iota // one rest at most, and the truck stays in its market
 	leaving        // the same, to another market
 	long           // the same besides whole shifts, but the clocks need a query
-	general        // the finish needs a query too, or under the legal hours the plain rule
+	general        // the finish needs a query too, or under other rules the plain one
 	unfit          // the job is beyond the limits of an offer; its form is general
 
 	lastShortForm, lastBatchedForm = leaving, long
@@ -152,41 +152,14 @@ func (t *Tape) SetWindows(i uint8, r *Route, lead, pickup, delivery Ticks) {
 }
 
 // dropClocks turns the first n jobs into ones that use no hours of service.
-func (t *Tape) dropClocks(n int, rules soa.Rules) {
+func (t *Tape) dropClocks(n int) {
 	for _, c := range [...]*column{&t.reach, &t.driven, &t.hauled, &t.unloaded} {
 		clear(c[:n])
 	}
-	least := uint16(when(rules.NoWindows, leaving, local)) // a kernel settles no job without windows
 	for i, haul := range t.haul[:n] {
 		if haul != unfit {
-			t.form[i] = min(max(haul, least), leaving)
+			t.form[i] = min(haul, leaving)
 		}
-	}
-}
-
-// openWindows gives the first n offers windows that open at once, and are as long as the lanes
-// allow. Without windows, a truck that finishes within those is the best of all; see
-// [Tape.exactUntil].
-func (t *Tape) openWindows(n int) {
-	for i := range n {
-		if t.haul[i] != unfit {
-			closes := Ticks(t.Deadhead[i]) + t.exactUntil(uint8(i))
-			t.pickupEarliest[i], t.pickupLatest[i] = 0, uint16(closes)
-			t.haulEarliest[i], t.haulLatest[i] = 0, int16(closes+Ticks(t.Loading[i]))
-		}
-	}
-}
-
-// exactUntil is how long after the offer an open window closes, less the stages before it.
-func (t *Tape) exactUntil(i uint8) Ticks { return min(legalNever-1-Ticks(t.Hour[i]), LatestPickup) }
-
-// allowRestsOnTheWay lets the one-rest rule find the truck for jobs with open windows. Where
-// its one rest falls then matters only to the clocks.
-func (t *Tape) allowRestsOnTheWay(n int) {
-	clear(t.reach[:n])
-	for i, haul := range t.haul[:n] {
-		oneRest := haul <= lastShortForm && Ticks(t.driven[i]) <= driveLimit && Ticks(t.duration[i]) <= dutyLimit
-		t.form[i] = uint16(when(oneRest, long, general))
 	}
 }
 
