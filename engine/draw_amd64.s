@@ -81,7 +81,7 @@ tender:
 	IMUL3Q  $lane__size, DX, R15
 	ADDQ    lanes-24(SP), R15
 
-	// The margin, into X0, and the bid's score, into X3. Adding zero makes −0 positive.
+	// The margin, into X0, and the bid's score, into X3.
 	STRATUM(R10, AX)
 	VCVTSS2SD variates_price(R12)(AX*4), X10, X0
 	VMULSD    lane_midpoint(R15), X0, X0
@@ -89,7 +89,6 @@ tender:
 	VMULSD    X9, X0, X0
 	VSUBSD    lane_directCost(R15), X0, X0
 	VADDSD    lane_valueChange(R15), X0, X3
-	VADDSD    X10, X3, X3
 
 	// The deadhead, and its cost into X1.
 	ANDL       $const_stratumMask, R10
@@ -143,10 +142,13 @@ tender:
 	VSUBSD     X1, X0, X0
 	VMOVSD     X0, tape_Profit(R13)(DI*8)
 
-	// Keep the row unless the score's sign is set.
-	VMOVQ X3, AX
-	SARQ  $63, AX
-	LEAQ  1(DI)(AX*1), DI
+	// Keep the row if the score is zero or more. Without a branch, the next tender's
+	// stores would wait for this one's price.
+	VUCOMISD X10, X3
+	JCS      next
+	INCQ     DI
+
+next:
 	DECQ  SI
 	JNE   tender
 

@@ -67,11 +67,11 @@ func (q *legalQuery) clocksAfter(finish, free, driveLeft, dutyLeft, breakLeft, w
 	drivenFirst := max(min(driveAtStart, dutyLessLoading), q.deadhead.ticks())
 	rests := drivenFirst < q.noRestFrom.ticks()
 	start := max(ready-restart, 0)
-	wait := finish - when(goesOn, when(rests, start+rest, start), rested)
+	wait := max(finish-when(goesOn, when(rests, start+rest, start), rested), 0)
 	waitIsShort := wait < rest
 	driveDelivered := when(rests, drivenFirst+driveLimit, driveAtStart) - q.noRestFrom.ticks()
 	dutyDelivered := when(rests, drivenFirst+dutyLimit, dutyLessLoading) - q.noRestFrom.ticks()
-	weekAtStart := when(weekShort, weekLimit, when(0 < free, weekLeft, weekLimit))
+	weekAtStart := when(weekLeft < q.weekNeeded.ticks(), weekLimit, when(zero < free, weekLeft, weekLimit))
 	return when(waitIsShort, driveDelivered, driveLimit),
 		when(waitIsShort, dutyDelivered-wait, dutyLimit) - q.unloading.ticks(),
 		weekAtStart - q.weekNeeded.ticks() - q.unloading.ticks()

@@ -81,14 +81,14 @@ func (q *legalQuery) set(j *Job, rules Rules) {
 	offer, deadhead, loading, linehaul, unloading := exact(j.Hour), exact(j.Deadhead), exact(j.Loading), exact(j.Linehaul), exact(j.Unloading)
 	q.driven, q.worked = deadhead+linehaul, deadhead+loading+linehaul
 
-	zero := max(offer, exact(j.PickupEarliest)-deadhead)
-	pickupBy := exact(j.PickupLatest) - deadhead - zero
-	deliverFrom, deliverBy := max(exact(j.DeliveryEarliest)-zero-q.worked, 0), exact(j.DeliveryLatest)-zero-q.worked
+	leave := max(offer, exact(j.PickupEarliest)-deadhead)
+	pickupBy := exact(j.PickupLatest) - deadhead - leave
+	deliverFrom, deliverBy := max(exact(j.DeliveryEarliest)-leave-q.worked, 0), exact(j.DeliveryLatest)-leave-q.worked
 	if rules.NoWindows {
-		zero, pickupBy, deliverFrom, deliverBy = offer, noDeadline-offer, 0, noDeadline-offer
+		leave, pickupBy, deliverFrom, deliverBy = offer, noDeadline-offer, 0, noDeadline-offer
 	}
-	lead := zero - offer
-	q.hour, q.end, q.freeBy = zero-restart, zero+q.worked+unloading, zero+pickupBy
+	lead := leave - offer
+	q.hour, q.end, q.freeBy = leave-restart, leave+q.worked+unloading, leave+pickupBy
 	q.leastStops, q.wholeShifts, q.exactBelow, q.short = 0, 0, 0, false
 	if linehaul > breakAfter {
 		q.leastStops, q.wholeShifts = leastStops(linehaul.Hours()).floor(), (linehaul-1)/driveLimit

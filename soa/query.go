@@ -69,6 +69,7 @@ const (
 
 // What the closed form needs beside the limits.
 const (
+	zero          = 0
 	missed        = never
 	dutyOverDrive = dutyLimit - driveLimit
 )

@@ -40,7 +40,6 @@ func TestTheBoundsExample(t *testing.T) {
 	}
 }
 
-
 // Without windows a backlog grows far beyond the range of a lane.
 func TestABacklogOfWeeksEqualsThePlainRule(t *testing.T) {
 	forWorlds(t, 20, func(t *testing.T, w *world) {

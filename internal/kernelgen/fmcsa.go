@@ -108,14 +108,14 @@ func (j legalJob) finish(t legalTruck) *expr {
 // clocksAfter is the driving, window and week left to a truck that serves a short haul
 // and has a given finish. The last two may be below zero.
 func (j legalJob) clocksAfter(t legalTruck) []*expr {
-	p, finish, none := j.plans(t), column("finish", signed), constant("0", signed)
+	p, finish := j.plans(t), column("finish", unsigned)
 	deadhead, loading, driven, unloading := j.field("deadhead"), j.field("loading"), j.field("noRestFrom"), j.field("unloading")
 
 	// The rested plan wins a tie.
 	goesOn := let("goesOn", less(finish, p.rested))
 	driveLeft := let("driveAtStart", choose(goesOn, t.driveLeft, driveLimit))
 	dutyLeft := let("dutyLessLoading", sub(choose(not(goesOn), dutyLimit, p.window), loading))
-	weekLeft := let("weekAtStart", choose(both(not(p.weekShort), less(none, t.early)), t.weekLeft, constant("weekLimit", signed)))
+	weekLeft := let("weekAtStart", choose(j.keepsWeek(t), t.weekLeft, constant("weekLimit", signed)))
 
 	room := let("drivenFirst", most(least(driveLeft, dutyLeft), deadhead))
 	rests := let("rests", less(room, driven))
@@ -129,6 +129,11 @@ func (j legalJob) clocksAfter(t legalTruck) []*expr {
 		sub(choose(waitIsShort, sub(dutyLeft, wait), dutyLimit), unloading),
 		sub(sub(weekLeft, j.field("weekNeeded")), unloading),
 	}
+}
+
+// keepsWeek holds for a truck that has no restart before it serves the job.
+func (j legalJob) keepsWeek(t legalTruck) *expr {
+	return both(atLeast(t.weekLeft, j.field("weekNeeded")), less(constant("zero", unsigned), t.early))
 }
 
 func legalTarget() target {

@@ -68,11 +68,17 @@ func (m neon) scanPairs(a *assembler) {
 	a.op("B next")
 }
 
-// moveWinners takes both hits in R4, and the markets' next orders in R21 and R22.
+// moveWinners takes both hits in R4, and the markets' next orders in R21 and R22. If the
+// clocks need them, it keeps both finishes in R23, and the old free ticks in R24 and R25.
 func (m neon) moveWinners(a *assembler) {
 	a.op("MOVHU Tape_duration(R2), R14")
 	a.op("ADD R5<<3, R10")
 	a.op("FMOVD Tape_Profit(R10), F1")
+	if a.scan.outputsRead("free") {
+		a.op("UBFX $16, R4, $16, R23")
+		a.op("LSR $48, R4, R24")
+		a.op("ORR R24<<16, R23")
+	}
 	for way := range 2 {
 		lane, nextOrder := 12+way, 21+way
 		a.comment("One side. The carry is set for a hit.")
@@ -90,6 +96,9 @@ func (m neon) moveWinners(a *assembler) {
 		a.op("CSEL HS, R4, R19, R3")
 		a.op("AND $const_slotMask, R3")
 		a.op("ADD R3<<1, R11, R%d", lane)
+		if a.scan.outputsRead("free") {
+			a.op("MOVHU %s(R%d), R%d", inMarket("free", way), lane, 24+way)
+		}
 
 		a.op("ORR R3, R%d, R8", nextOrder)
 		a.op("MOVH R8, %s(R%d)", inMarket("order", way), lane)
@@ -116,9 +125,16 @@ func (m neon) moveWinners(a *assembler) {
 
 func (m neon) loadWinners(a *assembler, column string) int {
 	to := a.take(signed)
-	a.op("MOVHU %s(R12), R3", inMarket(column, 0))
-	a.op("MOVHU %s(R13), R4", inMarket(column, 1))
-	a.op("ORR R4<<16, R3")
+	switch column {
+	case "finish":
+		a.op("MOVW R23, R3")
+	case "free":
+		a.op("ORR R25<<16, R24, R3")
+	default:
+		a.op("MOVHU %s(R12), R3", inMarket(column, 0))
+		a.op("MOVHU %s(R13), R4", inMarket(column, 1))
+		a.op("ORR R4<<16, R3")
+	}
 	a.op("FMOVS R3, F%d", to)
 	return to
 }

@@ -113,6 +113,7 @@ func nextPair(a *assembler, loop string) {
 // a miss earns nothing and moves the market's spare slot, which stays free at never.
 func (x *x86) moveWinners(a *assembler) {
 	a.op("MOVWQZX Tape_duration(DX), R13")
+	freeLast := a.scan.outputsRead("free")
 	for way := range 2 {
 		slot := fmt.Sprint("R", 9+way)
 		a.comment(fmt.Sprint("Side ", way, ". CX is all ones for a hit."))
@@ -130,13 +131,11 @@ func (x *x86) moveWinners(a *assembler) {
 		a.op("VADDSD %s(DI), X0, X0", inBranch("earned", way))
 		a.op("VMOVQ X0, %s(DI)", inBranch("earned", way))
 
-		a.op("MOVL AX, CX")
-		a.op("SHRL $16, CX")
-		a.op("ADDL R13, CX")
-		a.op("MOVL CX, %s(R8)(%s*4)", inMarket("trueFree", way), slot)
-		a.op("CMPL CX, $const_never")
-		a.op("CMOVLHI R15, CX")
-		a.op("MOVW CX, %s(R8)(%s*2)", inMarket("free", way), slot)
+		if !freeLast {
+			a.op("MOVL AX, CX")
+			a.op("SHRL $16, CX")
+			x.setFree(a, way)
+		}
 
 		a.op("MOVL %s(R8), CX", inMarket("nextOrder", way))
 		a.op("ADDL $const_slots, %s(R8)", inMarket("nextOrder", way))
@@ -152,11 +151,29 @@ func (x *x86) moveWinners(a *assembler) {
 			a.op("VPEXTRW $%d, X%d, %s(R8)(R%d*2)", way, register, inMarket(column, way), 9+way)
 		}
 	})
+	for way := 0; freeLast && way < 2; way++ {
+		a.op("MOVWQZX %s, CX", finishOf(way))
+		x.setFree(a, way)
+	}
+}
+
+func finishOf(way int) string { return fmt.Sprintf("(branch_hits+%d)(DI)", 4*way+2) }
+
+// setFree takes a winner's finish in CX.
+func (x *x86) setFree(a *assembler, way int) {
+	a.op("ADDL R13, CX")
+	a.op("MOVL CX, %s(R8)(R%d*4)", inMarket("trueFree", way), 9+way)
+	a.op("CMPL CX, $const_never")
+	a.op("CMOVLHI R15, CX")
+	a.op("MOVW CX, %s(R8)(R%d*2)", inMarket("free", way), 9+way)
 }
 
 func (x *x86) loadWinners(a *assembler, column string) int {
-	to := a.take(signed)
-	a.op("VPBROADCASTW %s(R8)(R9*2), X%d", inMarket(column, 0), to)
-	a.op("VPINSRW $1, %s(R8)(R10*2), X%d, X%[2]d", inMarket(column, 1), to)
+	to, first, second := a.take(signed), inMarket(column, 0)+"(R8)(R9*2)", inMarket(column, 1)+"(R8)(R10*2)"
+	if column == "finish" {
+		first, second = finishOf(0), finishOf(1)
+	}
+	a.op("VPBROADCASTW %s, X%d", first, to)
+	a.op("VPINSRW $1, %s, X%d, X%[2]d", second, to)
 	return to
 }

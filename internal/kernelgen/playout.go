@@ -20,8 +20,23 @@ func (j legalJob) inTime(t legalTruck) *expr {
 	return choose(atMost(finish, j.field("deliverBy")), finish, missed)
 }
 
+// columnsAfter is a winner's clocks as a market holds them. The week is in two parts, of which
+// weekBeyond is used up first.
+func (j legalJob) columnsAfter(t legalTruck) []output {
+	after, keeps, onDuty := j.clocksAfter(t), j.keepsWeek(t), add(j.field("weekNeeded"), j.field("unloading"))
+	dutyLeft := most(after[1], zero)
+	within := choose(keeps, t.weekLeft, constant("laneWeek", signed))
+	beyond := choose(keeps, column("weekBeyond", unsigned), constant("beyondLaneWeek", unsigned))
+	return []output{
+		{"driveLeft", least(after[0], dutyLeft)}, {"dutyLeft", dutyLeft},
+		{"weekLeft", apply(opSub, unsigned, within, apply(opSub, unsigned, onDuty, beyond))}, {"weekBeyond", sub(beyond, onDuty)},
+		{"breakLeft", constant("breakAfter", signed)},
+	}
+}
+
 // legalJobOfOffer derives shortLegalJob's fields from an offer, and says whether it needs the
-// plain rule instead. pickupFrom is the rule's time zero, from which the other times count.
+// plain rule instead. pickupFrom is the rule's time zero, from which the other times count, and
+// duration leads from a finish to a free tick.
 func legalJobOfOffer(input func(string, kind) *expr) []*expr {
 	in := func(name string) *expr { return input(name, signed) }
 	hour, deadhead, loading, unloading, linehaul, haul := in("Hour"), in("Deadhead"), in("Loading"), in("Unloading"), in("lastShift"), in("haul")
@@ -29,6 +44,7 @@ func legalJobOfOffer(input func(string, kind) *expr) []*expr {
 	driven := let("driven", add(deadhead, linehaul))
 	hauled := let("hauled", add(driven, loading))
 	lead := let("lead", most(sub(in("pickupEarliest"), deadhead), zero))
+	pickupFrom := let("pickupFrom", add(hour, lead))
 	lastStart := let("lastStart", sub(in("pickupLatest"), deadhead))
 	pickupBy := let("pickupBy", sub(lastStart, lead))
 	toLinehaul := let("toLinehaul", add(add(lead, deadhead), loading))
@@ -42,8 +58,8 @@ func legalJobOfOffer(input func(string, kind) *expr) []*expr {
 		both(atLeast(deliverBy, deliverFrom), less(deliverBy, add(rest, rest))))
 	return []*expr{
 		let("form", choose(both(both(needsNoStop, isShort), fitsLanes), haul, general)),
-		driven, hauled, let("duration", add(hauled, unloading)), pickupBy, deliverFrom, deliverBy,
-		let("pickupFrom", add(hour, lead)), let("lateFrom", sub(pickupBy, tooLate)), let("offer", sub(restart, lead)),
+		driven, hauled, let("duration", add(add(hauled, unloading), add(pickupFrom, constant("legalEpoch", signed)))), pickupBy, deliverFrom, deliverBy,
+		pickupFrom, let("lateFrom", sub(pickupBy, tooLate)), let("offer", sub(restart, lead)),
 	}
 }
 
@@ -100,7 +116,7 @@ func playoutTarget() target {
 			{name: "scanOneRest", layout: stridedColumns, job: "Tape", onTape: true, finish: short.finish()},
 			{name: "scanGeneral", layout: stridedColumns, job: "query", finish: anyJob().finish()},
 			{name: "deriveLegal", layout: eachOffer, job: "Tape", outputs: outputsOf(legalJobOfOffer(column))},
-			{name: "scanLegalPairs", layout: marketPairs, job: "Tape", onTape: true, finish: legal.inTime(inLanes)},
+			{name: "scanLegalPairs", layout: marketPairs, job: "Tape", onTape: true, finish: legal.inTime(inLanes), outputs: legal.columnsAfter(inLanes)},
 			{name: "scanLegal", layout: stridedColumns, job: "Tape", onTape: true, finish: legal.inTime(inLanes)},
 			{name: "scanQueuedPairs", layout: marketPairs, job: "Tape", onTape: true, finish: queuedFinish(freeSince("Hour"))},
 			{name: "scanQueued", layout: stridedColumns, job: "Tape", onTape: true, finish: queuedFinish(freeSince("Hour"))},

@@ -1,6 +1,9 @@
 package main
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // scan is a kernel: a rule, and the trucks that it is run over. It returns the least
 // hit, which is a truck's finish above its entry in the order column. In the layout
@@ -31,6 +34,12 @@ func (s *scan) outputValues() (values []*expr) {
 		values = append(values, o.value)
 	}
 	return values
+}
+
+// outputsRead reports whether the outputs depend on a column.
+func (s *scan) outputsRead(column string) bool {
+	order, _ := steps(s.outputValues()...)
+	return slices.ContainsFunc(order, func(e *expr) bool { return e.op == opColumn && e.name == column })
 }
 
 // results is what the scan's loop computes.

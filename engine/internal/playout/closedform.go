@@ -109,8 +109,8 @@ func (t *Tape) deriveLegal(i uint8) {
 	deliverBy := max(Ticks(t.haulLatest[i]), tooLate) - toLinehaul
 	deliverFrom := max(Ticks(t.haulEarliest[i])-toLinehaul, zero)
 	form := when(breakAfter < Ticks(t.lastShift[i]), general, when(driveLimit < driven, general, when(dutyLimit < hauled, general, when(lastShortForm < Ticks(t.haul[i]), general, when(zero < Ticks(t.lastShift[i]), when(min(Ticks(t.Loading[i]), Ticks(t.Unloading[i])) < breakTime, general, when(pickupBy < zero, general, when(lastStart < legalNever-Ticks(t.Hour[i]), when(deliverBy < deliverFrom, general, when(deliverBy < rest+rest, Ticks(t.haul[i]), general)), general))), general)))))
-	duration := hauled + Ticks(t.Unloading[i])
 	pickupFrom := Ticks(t.Hour[i]) + lead
+	duration := hauled + Ticks(t.Unloading[i]) + pickupFrom + legalEpoch
 	lateFrom := pickupBy - tooLate
 	offer := max(restart-lead, 0)
 	store(&t.form[i], form)
@@ -163,11 +163,11 @@ func (t *Tape) legalClocksAfter(i uint8, finish, free, driveLeft, dutyLeft, brea
 	drivenFirst := max(min(driveAtStart, dutyLessLoading), Ticks(t.Deadhead[i]))
 	rests := drivenFirst < Ticks(t.driven[i])
 	start := max(ready-restart, 0)
-	wait := finish - when(goesOn, when(rests, start+rest, start), rested)
+	wait := max(finish-when(goesOn, when(rests, start+rest, start), rested), 0)
 	waitIsShort := wait < rest
 	driveDelivered := when(rests, drivenFirst+driveLimit, driveAtStart) - Ticks(t.driven[i])
 	dutyDelivered := when(rests, drivenFirst+dutyLimit, dutyLessLoading) - Ticks(t.driven[i])
-	weekAtStart := when(weekShort, weekLimit, when(0 < free, weekLeft, weekLimit))
+	weekAtStart := when(weekLeft < Ticks(t.hauled[i]), weekLimit, when(zero < free, weekLeft, weekLimit))
 	return when(waitIsShort, driveDelivered, driveLimit),
 		when(waitIsShort, dutyDelivered-wait, dutyLimit) - Ticks(t.Unloading[i]),
 		weekAtStart - Ticks(t.hauled[i]) - Ticks(t.Unloading[i])

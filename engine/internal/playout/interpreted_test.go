@@ -15,6 +15,7 @@ func TestTheInterpretedAVX512KernelPlaysAsThePlainRuleDoes(t *testing.T) {
 		"smallMarket": smallMarket, "lastBatchedForm": lastBatchedForm, "lastShortForm": lastShortForm,
 		"general": general, "never": never, "slots": slots, "slotMask": slotMask, "spareSlot": spareSlot, "zero": zero, "tooLate": tooLate,
 		"restart": int64(restart), "breakAfter": int64(breakAfter), "breakTime": int64(breakTime), "legalNever": int64(legalNever), "signBit": signBit,
+		"legalEpoch": int64(legalEpoch), "laneWeek": laneWeek, "beyondLaneWeek": int64(beyondLaneWeek), "weekLimit": int64(weekLimit),
 	}, branch{}, Pair{}, market{}, Tape{}, query{})
 	if err != nil {
 		t.Fatal(err)

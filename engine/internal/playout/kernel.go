@@ -18,7 +18,7 @@ type kernel struct {
 	scanGeneral func(free *uint16, stride, n int, job *query) hit
 }
 
-// kernels has one for each rule. Only the benchmark's settles jobs itself.
+// kernels has one for each rule. Some leave every move to Go.
 type kernels [queuedRule + 1]kernel
 
 const laneBytes = 2

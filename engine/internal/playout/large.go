@@ -41,6 +41,10 @@ const (
 	spentRoom, roomStep = 2 * soa.TicksPerHour, soa.TicksPerHour / 16
 	soon, freeStep      = 4 * soa.TicksPerHour, soa.TicksPerHour / 4
 
+	// Under the legal hours idling rests a driver, so none is spent. One with less than leastRoom is
+	// sorted by the end of that rest instead.
+	leastRoom = soa.TicksPerHour / 8
+
 	clockStep = soa.TicksPerHour / 2
 
 	spentBuckets = spentRoom / roomStep
@@ -158,10 +162,12 @@ func (l *largeMarket) chooseBuckets(bucketOf []uint16, now Ticks) {
 	// Neighbours mostly share a bucket, so they count apart and need not wait for each other.
 	var sizes [256][4]uint16
 	driveLeft, trueFree := l.driveLeft[:len(bucketOf)], l.trueFree[:len(bucketOf)]
+	spentBelow, restFirst := when(l.isLegal, 0, spentRoom), when(l.isLegal, rest, 0)
 	for slot, free := range trueFree {
 		room := Ticks(driveLeft[slot])
-		bucket := spentBuckets + Ticks(uint32(min(max(free, now), never))/freeStep)
-		bucket = when(max(room-spentRoom, free-now-soon) < 0, Ticks(uint32(room)/roomStep), bucket)
+		ready := free + when(room < leastRoom, restFirst, 0)
+		bucket := spentBuckets + Ticks(uint32(min(max(ready, now), never))/freeStep)
+		bucket = when(max(room-spentBelow, free-now-soon) < 0, Ticks(uint32(room)/roomStep), bucket)
 		bucket = when(free == gap, buckets, bucket)
 		bucketOf[slot] = uint16(bucket)
 		sizes[uint8(bucket)][slot&3]++

@@ -18,6 +18,9 @@ const (
 	weekLimit  = Ticks(soa.WeekLimit * soa.TicksPerHour)
 	restart    = Ticks(soa.Restart * soa.TicksPerHour)
 
+	// The week is split at the 32 hours that a lane holds, which no job for the kernels needs.
+	laneWeek, beyondLaneWeek = math.MaxInt16, weekLimit - math.MaxInt16
+
 	legalEpoch = restart + signBit
 	legalNever = never - legalEpoch // counted from the epoch
 )
@@ -25,9 +28,8 @@ const (
 // legalClocks is what is left on the two further clocks.
 type legalClocks struct{ breakLeft, weekLeft Ticks }
 
-// inLanes splits the week at the 32 hours that a lane holds, which no job for the kernels needs.
 func (c legalClocks) inLanes() (breakLeft, weekLeft, weekBeyond uint16) {
-	within := min(c.weekLeft, math.MaxInt16)
+	within := min(c.weekLeft, laneWeek)
 	return uint16(c.breakLeft), uint16(within), uint16(c.weekLeft - within)
 }
 
@@ -55,6 +57,6 @@ func scanLegalScalar(first *uint16, stride, n int, t *Tape, step int) hit {
 func (t *Tape) afterLegalJob(i uint8, finish Ticks, s strided, slot int, after *truck) {
 	driveLeft, dutyLeft, weekLeft := t.legalClocksAfter(i, finish, t.inLane(i, s.signedTicks(freeColumn, slot)),
 		s.ticks(driveColumn, slot), s.ticks(dutyColumn, slot), s.ticks(breakColumn, slot), s.week(slot))
-	after.free = legalEpoch + Ticks(t.pickupFrom[i]) + finish + Ticks(t.duration[i])
+	after.free = finish + Ticks(t.duration[i])
 	after.driveLeft, after.dutyLeft, after.legal.breakLeft, after.legal.weekLeft = driveLeft, max(dutyLeft, 0), breakAfter, max(weekLeft, 0)
 }

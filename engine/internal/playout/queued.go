@@ -39,6 +39,7 @@ func (t *Tape) openWindows(n int) {
 			closes := Ticks(t.Deadhead[i]) + t.openFor(uint8(i))
 			t.pickupEarliest[i], t.pickupLatest[i] = 0, uint16(closes)
 			t.haulEarliest[i], t.haulLatest[i] = 0, int16(closes+Ticks(t.Loading[i]))
+			t.haul[i] = max(t.haul[i], leaving) // so that the kernel leaves its hit to be checked
 		}
 	}
 }

@@ -41,11 +41,20 @@ GLOBL breakTime<>(SB), RODATA|NOPTR, $4
 DATA legalNever<>(SB)/4, $((const_legalNever&0xFFFF)*0x10001)
 GLOBL legalNever<>(SB), RODATA|NOPTR, $4
 
+DATA legalEpoch<>(SB)/4, $((const_legalEpoch&0xFFFF)*0x10001)
+GLOBL legalEpoch<>(SB), RODATA|NOPTR, $4
+
 DATA restart<>(SB)/4, $((const_restart&0xFFFF)*0x10001)
 GLOBL restart<>(SB), RODATA|NOPTR, $4
 
 DATA signBit<>(SB)/4, $((const_signBit&0xFFFF)*0x10001)
 GLOBL signBit<>(SB), RODATA|NOPTR, $4
+
+DATA laneWeek<>(SB)/4, $((const_laneWeek&0xFFFF)*0x10001)
+GLOBL laneWeek<>(SB), RODATA|NOPTR, $4
+
+DATA beyondLaneWeek<>(SB)/4, $((const_beyondLaneWeek&0xFFFF)*0x10001)
+GLOBL beyondLaneWeek<>(SB), RODATA|NOPTR, $4
 
 // func deriveAVX2(job *Tape, n int)
 TEXT ·deriveAVX2(SB), NOSPLIT, $0-16
@@ -559,12 +568,15 @@ vector:
 	VMOVDQU Y4, Tape_driven(DX)(AX*2)
 	VMOVDQU Y6, Tape_hauled(DX)(AX*2)
 	VPADDW Y7, Y6, Y0
+	VPADDW Y8, Y11, Y1
+	VPBROADCASTD legalEpoch<>(SB), Y2
+	VPADDW Y2, Y1, Y2
+	VPADDW Y2, Y0, Y0
 	VMOVDQU Y0, Tape_duration(DX)(AX*2)
 	VMOVDQU Y9, Tape_pickupBy(DX)(AX*2)
 	VMOVDQU Y3, Tape_deliverFrom(DX)(AX*2)
 	VMOVDQU Y5, Tape_deliverBy(DX)(AX*2)
-	VPADDW Y8, Y11, Y0
-	VMOVDQU Y0, Tape_pickupFrom(DX)(AX*2)
+	VMOVDQU Y1, Tape_pickupFrom(DX)(AX*2)
 	VPSUBW Y14, Y9, Y0
 	VMOVDQU Y0, Tape_lateFrom(DX)(AX*2)
 	VPBROADCASTD restart<>(SB), Y0
@@ -583,6 +595,7 @@ TEXT ·scanLegalPairsAVX2(SB), NOSPLIT, $0-32
 	VPBROADCASTD missed<>(SB), Y14
 	MOVQ step+16(FP), BX
 	XORL R12, R12
+	MOVL $const_never, R15
 	MOVQ branches+0(FP), DI
 	MOVQ n+8(FP), SI
 
@@ -600,7 +613,6 @@ scan:
 	CMPQ CX, $const_smallMarket
 	JHI deferred
 	VPBROADCASTW Tape_deliverBy(DX), Y11
-	VPBROADCASTW Tape_hauled(DX), Y10
 	VPBROADCASTW Tape_Deadhead(DX), Y12
 	VPBROADCASTD missed<>(SB), Y0
 	VPBROADCASTD missed<>(SB), Y1
@@ -619,7 +631,8 @@ vector:
 	VPADDUSW Y5, Y2, Y5
 	VPSUBUSW Y15, Y5, Y4
 	VMOVDQU (market_weekLeft+0*market__size)(R8)(AX*2), Y5
-	VPCMPGTW Y5, Y10, Y5
+	VPBROADCASTW Tape_hauled(DX), Y6
+	VPCMPGTW Y5, Y6, Y5
 	VPBLENDVB Y5, Y2, Y4, Y4
 	VPBROADCASTW Tape_lateFrom(DX), Y6
 	VPMAXUW Y4, Y6, Y7
@@ -674,7 +687,8 @@ vector:
 	VPADDUSW Y5, Y2, Y5
 	VPSUBUSW Y15, Y5, Y4
 	VMOVDQU (market_weekLeft+1*market__size)(R8)(AX*2), Y5
-	VPCMPGTW Y5, Y10, Y5
+	VPBROADCASTW Tape_hauled(DX), Y6
+	VPCMPGTW Y5, Y6, Y5
 	VPBLENDVB Y5, Y2, Y4, Y4
 	VPBROADCASTW Tape_lateFrom(DX), Y6
 	VPMAXUW Y4, Y6, Y7
@@ -732,16 +746,185 @@ vector:
 	VMOVQ X0, AX
 
 scanned:
-	MOVL AX, (branch_hit+0*branch__size)(DI)
-	CMPL AX, $const_noHit
-	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
-	SHRQ $32, AX
-	MOVL AX, (branch_hit+1*branch__size)(DI)
-	CMPL AX, $const_noHit
-	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	MOVQ R8, branch_markets(DI)
+	MOVQ AX, branch_hits(DI)
 	ADDQ $(2*branch__size), DI
 	DECQ SI
 	JNE scan
+	MOVQ branches+0(FP), DI
+	MOVQ n+8(FP), SI
+
+move:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVQ branch_markets(DI), R8
+	MOVQ branch_hits(DI), AX
+	CMPL AX, $const_deferred
+	JEQ report
+	MOVL market_nextOrder(R8), CX
+	ORL (market_nextOrder+1*market__size)(R8), CX
+	SHRL $16, CX
+	ORB Tape_form(DX), CX
+	JNE report // the job is not local, or a market has run out of places
+	MOVWQZX Tape_duration(DX), R13
+
+	// Side 0. CX is all ones for a hit.
+	CMPL AX, $const_noHit
+	MOVL $const_spareSlot, R9
+	CMOVLCS AX, R9
+	SBBQ CX, CX
+	ANDL $const_slotMask, R9
+	SUBL CX, (branch_served+0*branch__size)(DI)
+	ANDQ Tape_Profit(R11)(BX*8), CX
+	VMOVQ CX, X0
+	VADDSD (branch_earned+0*branch__size)(DI), X0, X0
+	VMOVQ X0, (branch_earned+0*branch__size)(DI)
+	MOVL (market_nextOrder+0*market__size)(R8), CX
+	ADDL $const_slots, (market_nextOrder+0*market__size)(R8)
+	ORL R9, CX
+	MOVW CX, (market_order+0*market__size)(R8)(R9*2)
+
+	// Side 1. CX is all ones for a hit.
+	SHRQ $32, AX
+	CMPL AX, $const_noHit
+	MOVL $const_spareSlot, R10
+	CMOVLCS AX, R10
+	SBBQ CX, CX
+	ANDL $const_slotMask, R10
+	SUBL CX, (branch_served+1*branch__size)(DI)
+	ANDQ Tape_Profit(R11)(BX*8), CX
+	VMOVQ CX, X0
+	VADDSD (branch_earned+1*branch__size)(DI), X0, X0
+	VMOVQ X0, (branch_earned+1*branch__size)(DI)
+	MOVL (market_nextOrder+1*market__size)(R8), CX
+	ADDL $const_slots, (market_nextOrder+1*market__size)(R8)
+	ORL R10, CX
+	MOVW CX, (market_order+1*market__size)(R8)(R10*2)
+
+	// The clocks of both.
+	VPBROADCASTW Tape_Deadhead(DX), Y12
+	VPBROADCASTW (market_driveLeft+0*market__size)(R8)(R9*2), X0
+	VPINSRW $1, (market_driveLeft+1*market__size)(R8)(R10*2), X0, X0
+	VPBROADCASTW (branch_hits+2)(DI), X1
+	VPINSRW $1, (branch_hits+6)(DI), X1, X1
+	VPBROADCASTW (market_free+0*market__size)(R8)(R9*2), X3
+	VPINSRW $1, (market_free+1*market__size)(R8)(R10*2), X3, X3
+	VPBROADCASTD signBit<>(SB), Y4
+	VPADDW Y4, Y3, Y3
+	VPBROADCASTW Tape_pickupFrom(DX), Y4
+	VPSUBUSW Y4, Y3, Y3
+	VPBROADCASTW (market_dutyLeft+0*market__size)(R8)(R9*2), X4
+	VPINSRW $1, (market_dutyLeft+1*market__size)(R8)(R10*2), X4, X4
+	VPBROADCASTD dutyLimit<>(SB), Y5
+	VPCMPGTW Y4, Y5, Y5
+	VPAND Y13, Y5, Y6
+	VPADDUSW Y6, Y3, Y6
+	VPSUBUSW Y15, Y6, Y5
+	VPBROADCASTW (market_weekLeft+0*market__size)(R8)(R9*2), X6
+	VPINSRW $1, (market_weekLeft+1*market__size)(R8)(R10*2), X6, X6
+	VPBROADCASTW Tape_hauled(DX), Y7
+	VPCMPGTW Y6, Y7, Y7
+	VPBLENDVB Y7, Y3, Y5, Y5
+	VPBROADCASTW Tape_lateFrom(DX), Y7
+	VPMAXUW Y5, Y7, Y8
+	VPCMPEQW Y5, Y8, Y8
+	VPOR Y8, Y5, Y5
+	VPMAXUW Y1, Y5, Y7
+	VPCMPEQW Y1, Y7, Y7
+	VPBROADCASTD driveLimit<>(SB), Y8
+	VPBLENDVB Y7, Y8, Y0, Y0
+	VPADDUSW Y4, Y3, Y4
+	VPBROADCASTW (market_breakLeft+0*market__size)(R8)(R9*2), X8
+	VPINSRW $1, (market_breakLeft+1*market__size)(R8)(R10*2), X8, X8
+	VPCMPGTW Y8, Y12, Y8
+	VPBROADCASTD breakTime<>(SB), Y9
+	VPAND Y9, Y8, Y10
+	VPADDUSW Y10, Y3, Y10
+	VPMAXUW Y15, Y10, Y8
+	VPSUBUSW Y8, Y4, Y4
+	VMOVDQU Y7, Y8
+	VPBROADCASTD dutyLimit<>(SB), Y9
+	VPBLENDVB Y8, Y9, Y4, Y4
+	VPBROADCASTW Tape_Loading(DX), Y8
+	VPSUBW Y8, Y4, Y4
+	VPMINSW Y4, Y0, Y8
+	VPMAXSW Y12, Y8, Y8
+	VPBROADCASTD driveLimit<>(SB), Y9
+	VPADDW Y9, Y8, Y9
+	VPBROADCASTW Tape_driven(DX), Y11
+	VPCMPGTW Y8, Y11, Y11
+	VPBLENDVB Y11, Y9, Y0, Y0
+	VPBROADCASTW Tape_driven(DX), Y9
+	VPSUBW Y9, Y0, Y0
+	VPSUBUSW Y15, Y10, Y9
+	VPAND Y13, Y11, Y10
+	VPADDUSW Y10, Y9, Y10
+	VPBLENDVB Y7, Y5, Y10, Y5
+	VPSUBUSW Y5, Y1, Y1
+	VPMAXUW Y1, Y13, Y5
+	VPCMPEQW Y1, Y5, Y5
+	VPBROADCASTD driveLimit<>(SB), Y7
+	VPBLENDVB Y5, Y7, Y0, Y0
+	VPBROADCASTD dutyLimit<>(SB), Y7
+	VPADDW Y7, Y8, Y7
+	VPBLENDVB Y11, Y7, Y4, Y4
+	VPBROADCASTW Tape_driven(DX), Y7
+	VPSUBW Y7, Y4, Y4
+	VPSUBW Y1, Y4, Y1
+	VPBROADCASTD dutyLimit<>(SB), Y4
+	VPBLENDVB Y5, Y4, Y1, Y1
+	VPBROADCASTW Tape_Unloading(DX), Y4
+	VPSUBW Y4, Y1, Y1
+	VPBROADCASTD zero<>(SB), Y4
+	VPMAXSW Y4, Y1, Y1
+	VPMINSW Y1, Y0, Y0
+	VPEXTRW $0, X0, (market_driveLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X0, (market_driveLeft+1*market__size)(R8)(R10*2)
+	VPEXTRW $0, X1, (market_dutyLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X1, (market_dutyLeft+1*market__size)(R8)(R10*2)
+	VPBROADCASTW Tape_hauled(DX), Y0
+	VPCMPGTW Y6, Y0, Y0
+	VPBROADCASTD zero<>(SB), Y1
+	VPMAXUW Y1, Y3, Y4
+	VPCMPEQW Y1, Y4, Y4
+	VPOR Y0, Y4, Y0
+	VPBROADCASTD laneWeek<>(SB), Y1
+	VPBLENDVB Y0, Y1, Y6, Y1
+	VPBROADCASTW Tape_hauled(DX), Y3
+	VPBROADCASTW Tape_Unloading(DX), Y4
+	VPADDW Y4, Y3, Y3
+	VPBROADCASTW (market_weekBeyond+0*market__size)(R8)(R9*2), X4
+	VPINSRW $1, (market_weekBeyond+1*market__size)(R8)(R10*2), X4, X4
+	VPBROADCASTD beyondLaneWeek<>(SB), Y5
+	VPBLENDVB Y0, Y5, Y4, Y0
+	VPSUBUSW Y0, Y3, Y4
+	VPSUBUSW Y4, Y1, Y1
+	VPEXTRW $0, X1, (market_weekLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X1, (market_weekLeft+1*market__size)(R8)(R10*2)
+	VPSUBUSW Y3, Y0, Y0
+	VPEXTRW $0, X0, (market_weekBeyond+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X0, (market_weekBeyond+1*market__size)(R8)(R10*2)
+	VPBROADCASTD breakAfter<>(SB), Y0
+	VPEXTRW $0, X0, (market_breakLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X0, (market_breakLeft+1*market__size)(R8)(R10*2)
+	MOVWQZX (branch_hits+2)(DI), CX
+	ADDL R13, CX
+	MOVL CX, (market_trueFree+0*market__size)(R8)(R9*4)
+	CMPL CX, $const_never
+	CMOVLHI R15, CX
+	MOVW CX, (market_free+0*market__size)(R8)(R9*2)
+	MOVWQZX (branch_hits+6)(DI), CX
+	ADDL R13, CX
+	MOVL CX, (market_trueFree+1*market__size)(R8)(R10*4)
+	CMPL CX, $const_never
+	CMOVLHI R15, CX
+	MOVW CX, (market_free+1*market__size)(R8)(R10*2)
+	LEAQ (R12*4), R12
+
+next:
+	ADDQ $(2*branch__size), DI
+	DECQ SI
+	JNE move
 	MOVQ R12, ret+24(FP)
 	VZEROUPPER
 	RET
@@ -749,6 +932,16 @@ scanned:
 deferred:
 	MOVQ $(const_deferred*0x100000001), AX
 	JMP scanned
+
+report:
+	MOVL AX, (branch_hit+0*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	SHRQ $32, AX
+	MOVL AX, (branch_hit+1*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	JMP next
 
 // func scanLegalAVX2(free *uint16, stride, n int, job *Tape, step int) hit
 TEXT ·scanLegalAVX2(SB), NOSPLIT, $0-44

@@ -41,11 +41,20 @@ GLOBL breakTime<>(SB), RODATA|NOPTR, $4
 DATA legalNever<>(SB)/4, $((const_legalNever&0xFFFF)*0x10001)
 GLOBL legalNever<>(SB), RODATA|NOPTR, $4
 
+DATA legalEpoch<>(SB)/4, $((const_legalEpoch&0xFFFF)*0x10001)
+GLOBL legalEpoch<>(SB), RODATA|NOPTR, $4
+
 DATA restart<>(SB)/4, $((const_restart&0xFFFF)*0x10001)
 GLOBL restart<>(SB), RODATA|NOPTR, $4
 
 DATA signBit<>(SB)/4, $((const_signBit&0xFFFF)*0x10001)
 GLOBL signBit<>(SB), RODATA|NOPTR, $4
+
+DATA laneWeek<>(SB)/4, $((const_laneWeek&0xFFFF)*0x10001)
+GLOBL laneWeek<>(SB), RODATA|NOPTR, $4
+
+DATA beyondLaneWeek<>(SB)/4, $((const_beyondLaneWeek&0xFFFF)*0x10001)
+GLOBL beyondLaneWeek<>(SB), RODATA|NOPTR, $4
 
 // func deriveAVX512(job *Tape, n int)
 TEXT ·deriveAVX512(SB), NOSPLIT, $0-16
@@ -480,7 +489,8 @@ TEXT ·deriveLegalAVX512(SB), NOSPLIT, $0-16
 	VPBROADCASTD tooLate<>(SB), Z30
 	VPBROADCASTD rest<>(SB), Z29
 	VPBROADCASTD general<>(SB), Z22
-	VPBROADCASTD restart<>(SB), Z21
+	VPBROADCASTD legalEpoch<>(SB), Z21
+	VPBROADCASTD restart<>(SB), Z20
 	MOVQ job+0(FP), DX
 	MOVQ n+8(FP), CX
 	XORL AX, AX
@@ -529,15 +539,17 @@ vector:
 	VMOVDQU64 Z2, Tape_driven(DX)(AX*2)
 	VMOVDQU64 Z4, Tape_hauled(DX)(AX*2)
 	VPADDW Z0, Z4, Z0
+	VPADDW Z7, Z9, Z2
+	VPADDW Z21, Z2, Z4
+	VPADDW Z4, Z0, Z0
 	VMOVDQU64 Z0, Tape_duration(DX)(AX*2)
 	VMOVDQU64 Z8, Tape_pickupBy(DX)(AX*2)
 	VMOVDQU64 Z1, Tape_deliverFrom(DX)(AX*2)
 	VMOVDQU64 Z3, Tape_deliverBy(DX)(AX*2)
-	VPADDW Z7, Z9, Z0
-	VMOVDQU64 Z0, Tape_pickupFrom(DX)(AX*2)
+	VMOVDQU64 Z2, Tape_pickupFrom(DX)(AX*2)
 	VPSUBW Z30, Z8, Z0
 	VMOVDQU64 Z0, Tape_lateFrom(DX)(AX*2)
-	VPSUBUSW Z7, Z21, Z0
+	VPSUBUSW Z7, Z20, Z0
 	VMOVDQU64 Z0, Tape_offer(DX)(AX*2)
 	ADDQ $32, AX
 	CMPQ AX, CX
@@ -553,8 +565,15 @@ TEXT ·scanLegalPairsAVX512(SB), NOSPLIT, $0-32
 	VPBROADCASTD restart<>(SB), Z31
 	VPBROADCASTD missed<>(SB), Z30
 	VPBROADCASTD breakTime<>(SB), Z21
+	VPBROADCASTD driveLimit<>(SB), Z15
+	VPBROADCASTD zero<>(SB), Z14
+	VPBROADCASTD zero<>(SB), Z13
+	VPBROADCASTD laneWeek<>(SB), Z12
+	VPBROADCASTD beyondLaneWeek<>(SB), Z11
+	VPBROADCASTD breakAfter<>(SB), Z10
 	MOVQ step+16(FP), BX
 	XORL R12, R12
+	MOVL $const_never, R15
 	MOVQ branches+0(FP), DI
 	MOVQ n+8(FP), SI
 
@@ -685,16 +704,159 @@ vector:
 	VMOVQ X0, AX
 
 scanned:
-	MOVL AX, (branch_hit+0*branch__size)(DI)
-	CMPL AX, $const_noHit
-	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
-	SHRQ $32, AX
-	MOVL AX, (branch_hit+1*branch__size)(DI)
-	CMPL AX, $const_noHit
-	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	MOVQ R8, branch_markets(DI)
+	MOVQ AX, branch_hits(DI)
 	ADDQ $(2*branch__size), DI
 	DECQ SI
 	JNE scan
+	MOVQ branches+0(FP), DI
+	MOVQ n+8(FP), SI
+
+move:
+	MOVQ branch_pair(DI), R11
+	LEAQ (R11)(BX*2), DX
+	MOVQ branch_markets(DI), R8
+	MOVQ branch_hits(DI), AX
+	CMPL AX, $const_deferred
+	JEQ report
+	MOVL market_nextOrder(R8), CX
+	ORL (market_nextOrder+1*market__size)(R8), CX
+	SHRL $16, CX
+	ORB Tape_form(DX), CX
+	JNE report // the job is not local, or a market has run out of places
+	MOVWQZX Tape_duration(DX), R13
+
+	// Side 0. CX is all ones for a hit.
+	CMPL AX, $const_noHit
+	MOVL $const_spareSlot, R9
+	CMOVLCS AX, R9
+	SBBQ CX, CX
+	ANDL $const_slotMask, R9
+	SUBL CX, (branch_served+0*branch__size)(DI)
+	ANDQ Tape_Profit(R11)(BX*8), CX
+	VMOVQ CX, X0
+	VADDSD (branch_earned+0*branch__size)(DI), X0, X0
+	VMOVQ X0, (branch_earned+0*branch__size)(DI)
+	MOVL (market_nextOrder+0*market__size)(R8), CX
+	ADDL $const_slots, (market_nextOrder+0*market__size)(R8)
+	ORL R9, CX
+	MOVW CX, (market_order+0*market__size)(R8)(R9*2)
+
+	// Side 1. CX is all ones for a hit.
+	SHRQ $32, AX
+	CMPL AX, $const_noHit
+	MOVL $const_spareSlot, R10
+	CMOVLCS AX, R10
+	SBBQ CX, CX
+	ANDL $const_slotMask, R10
+	SUBL CX, (branch_served+1*branch__size)(DI)
+	ANDQ Tape_Profit(R11)(BX*8), CX
+	VMOVQ CX, X0
+	VADDSD (branch_earned+1*branch__size)(DI), X0, X0
+	VMOVQ X0, (branch_earned+1*branch__size)(DI)
+	MOVL (market_nextOrder+1*market__size)(R8), CX
+	ADDL $const_slots, (market_nextOrder+1*market__size)(R8)
+	ORL R10, CX
+	MOVW CX, (market_order+1*market__size)(R8)(R10*2)
+
+	// The clocks of both.
+	VPBROADCASTW Tape_hauled(DX), Z26
+	VPBROADCASTW Tape_pickupFrom(DX), Z24
+	VPBROADCASTW Tape_lateFrom(DX), Z22
+	VPBROADCASTW Tape_Deadhead(DX), Z28
+	VPBROADCASTW Tape_Loading(DX), Z18
+	VPBROADCASTW Tape_driven(DX), Z17
+	VPBROADCASTW (branch_hits+2)(DI), X0
+	VPINSRW $1, (branch_hits+6)(DI), X0, X0
+	VPBROADCASTW (market_weekLeft+0*market__size)(R8)(R9*2), X1
+	VPINSRW $1, (market_weekLeft+1*market__size)(R8)(R10*2), X1, X1
+	VPCMPW $1, Z26, Z1, K1
+	VPBROADCASTW (market_free+0*market__size)(R8)(R9*2), X3
+	VPINSRW $1, (market_free+1*market__size)(R8)(R10*2), X3, X3
+	VPADDW Z25, Z3, Z3
+	VPSUBUSW Z24, Z3, Z3
+	VPBROADCASTW (market_dutyLeft+0*market__size)(R8)(R9*2), X4
+	VPINSRW $1, (market_dutyLeft+1*market__size)(R8)(R10*2), X4, X4
+	VPCMPW $1, Z23, Z4, K2
+	VMOVDQU64 Z3, Z5
+	VPADDUSW Z29, Z3, K2, Z5
+	VPSUBUSW Z31, Z5, Z5
+	VPBLENDMW Z3, Z5, K1, Z5
+	VPCMPUW $1, Z22, Z5, K1
+	VPBLENDMW Z5, Z30, K1, Z5
+	VPCMPUW $1, Z5, Z0, K1
+	VPBROADCASTW (market_driveLeft+0*market__size)(R8)(R9*2), X6
+	VPINSRW $1, (market_driveLeft+1*market__size)(R8)(R10*2), X6, X6
+	VPBLENDMW Z6, Z15, K1, Z6
+	KNOTD K1, K2
+	VPADDUSW Z4, Z3, Z4
+	VPBROADCASTW (market_breakLeft+0*market__size)(R8)(R9*2), X7
+	VPINSRW $1, (market_breakLeft+1*market__size)(R8)(R10*2), X7, X7
+	VPCMPW $1, Z28, Z7, K3
+	VMOVDQU64 Z3, Z7
+	VPADDUSW Z21, Z3, K3, Z7
+	VPMAXUW Z31, Z7, Z8
+	VPSUBUSW Z8, Z4, Z4
+	VPBLENDMW Z23, Z4, K2, Z4
+	VPSUBW Z18, Z4, Z4
+	VPMINSW Z4, Z6, Z8
+	VPMAXSW Z28, Z8, Z8
+	VPCMPW $1, Z17, Z8, K2
+	VPSUBUSW Z31, Z7, Z7
+	VPADDUSW Z29, Z7, K2, Z7
+	VPBLENDMW Z7, Z5, K1, Z5
+	VPSUBUSW Z5, Z0, Z0
+	VPCMPUW $1, Z29, Z0, K1
+	VPADDW Z15, Z8, K2, Z6
+	VMOVDQU64 Z15, Z5
+	VPSUBW Z17, Z6, K1, Z5
+	VPADDW Z23, Z8, K2, Z4
+	VPSUBW Z17, Z4, Z4
+	VMOVDQU64 Z23, Z6
+	VPSUBW Z0, Z4, K1, Z6
+	VPBROADCASTW Tape_Unloading(DX), Z0
+	VPSUBW Z0, Z6, Z0
+	VPMAXSW Z14, Z0, Z0
+	VPMINSW Z0, Z5, Z4
+	VPEXTRW $0, X4, (market_driveLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X4, (market_driveLeft+1*market__size)(R8)(R10*2)
+	VPEXTRW $0, X0, (market_dutyLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X0, (market_dutyLeft+1*market__size)(R8)(R10*2)
+	VPCMPW $5, Z26, Z1, K1
+	VPCMPUW $1, Z3, Z13, K1, K1
+	VPBLENDMW Z1, Z12, K1, Z0
+	VPBROADCASTW Tape_Unloading(DX), Z1
+	VPADDW Z1, Z26, Z1
+	VPBROADCASTW (market_weekBeyond+0*market__size)(R8)(R9*2), X3
+	VPINSRW $1, (market_weekBeyond+1*market__size)(R8)(R10*2), X3, X3
+	VPBLENDMW Z3, Z11, K1, Z3
+	VPSUBUSW Z3, Z1, Z4
+	VPSUBUSW Z4, Z0, Z0
+	VPEXTRW $0, X0, (market_weekLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X0, (market_weekLeft+1*market__size)(R8)(R10*2)
+	VPSUBUSW Z1, Z3, Z0
+	VPEXTRW $0, X0, (market_weekBeyond+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X0, (market_weekBeyond+1*market__size)(R8)(R10*2)
+	VPEXTRW $0, X10, (market_breakLeft+0*market__size)(R8)(R9*2)
+	VPEXTRW $1, X10, (market_breakLeft+1*market__size)(R8)(R10*2)
+	MOVWQZX (branch_hits+2)(DI), CX
+	ADDL R13, CX
+	MOVL CX, (market_trueFree+0*market__size)(R8)(R9*4)
+	CMPL CX, $const_never
+	CMOVLHI R15, CX
+	MOVW CX, (market_free+0*market__size)(R8)(R9*2)
+	MOVWQZX (branch_hits+6)(DI), CX
+	ADDL R13, CX
+	MOVL CX, (market_trueFree+1*market__size)(R8)(R10*4)
+	CMPL CX, $const_never
+	CMOVLHI R15, CX
+	MOVW CX, (market_free+1*market__size)(R8)(R10*2)
+	LEAQ (R12*4), R12
+
+next:
+	ADDQ $(2*branch__size), DI
+	DECQ SI
+	JNE move
 	MOVQ R12, ret+24(FP)
 	VZEROUPPER
 	RET
@@ -702,6 +864,16 @@ scanned:
 deferred:
 	MOVQ $(const_deferred*0x100000001), AX
 	JMP scanned
+
+report:
+	MOVL AX, (branch_hit+0*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	SHRQ $32, AX
+	MOVL AX, (branch_hit+1*branch__size)(DI)
+	CMPL AX, $const_noHit
+	ADCQ R12, R12 // shifts in the borrow, if the hit is below noHit
+	JMP next
 
 // func scanLegalAVX512(free *uint16, stride, n int, job *Tape, step int) hit
 TEXT ·scanLegalAVX512(SB), NOSPLIT, $0-44

@@ -494,8 +494,10 @@ TEXT ·deriveLegalNEON(SB), NOSPLIT, $0-16
 	VDUP R4, V29.H8
 	MOVD $const_general, R4
 	VDUP R4, V22.H8
-	MOVD $const_restart, R4
+	MOVD $const_legalEpoch, R4
 	VDUP R4, V21.H8
+	MOVD $const_restart, R4
+	VDUP R4, V20.H8
 	MOVD job+0(FP), R2
 	MOVD n+8(FP), R3
 
@@ -549,15 +551,17 @@ vector:
 	FMOVQ F4, Tape_driven(R2)
 	FMOVQ F6, Tape_hauled(R2)
 	WORD $0x4E6784C0 // add.8h v0, v6, v7
+	WORD $0x4E688561 // add.8h v1, v11, v8
+	WORD $0x4E758422 // add.8h v2, v1, v21
+	WORD $0x4E628400 // add.8h v0, v0, v2
 	FMOVQ F0, Tape_duration(R2)
 	FMOVQ F9, Tape_pickupBy(R2)
 	FMOVQ F3, Tape_deliverFrom(R2)
 	FMOVQ F5, Tape_deliverBy(R2)
-	WORD $0x4E688560 // add.8h v0, v11, v8
-	FMOVQ F0, Tape_pickupFrom(R2)
+	FMOVQ F1, Tape_pickupFrom(R2)
 	WORD $0x6E7E8520 // sub.8h v0, v9, v30
 	FMOVQ F0, Tape_lateFrom(R2)
-	WORD $0x6E682EA0 // uqsub.8h v0, v21, v8
+	WORD $0x6E682E80 // uqsub.8h v0, v20, v8
 	FMOVQ F0, Tape_offer(R2)
 	ADD $16, R2
 	SUBS $8, R3
@@ -578,11 +582,25 @@ TEXT ·scanLegalPairsNEON(SB), NOSPLIT, $0-32
 	VDUP R4, V30.H8
 	MOVD $const_breakTime, R4
 	VDUP R4, V21.H8
+	MOVD $const_driveLimit, R4
+	VDUP R4, V15.H8
+	MOVD $const_zero, R4
+	VDUP R4, V14.H8
+	MOVD $const_zero, R4
+	VDUP R4, V13.H8
+	MOVD $const_laneWeek, R4
+	VDUP R4, V12.H8
+	MOVD $const_beyondLaneWeek, R4
+	VDUP R4, V11.H8
+	MOVD $const_breakAfter, R4
+	VDUP R4, V10.H8
 	MOVD branches+0(FP), R0
 	MOVD n+8(FP), R1
 	MOVD step+16(FP), R5
 	MOVD $(2*market__size), R6
 	MOVD $(const_noHit-1), R9
+	MOVD $const_spareSlot, R19
+	MOVD $const_never, R20
 	MOVD ZR, R7
 
 pair:
@@ -721,7 +739,168 @@ vector:
 	WORD $0x6EA1AC00 // uminp.4s v0, v0, v1
 	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
 	FMOVD F0, R4
-	B report
+	MOVWU market_nextOrder(R11), R21
+	MOVWU (market_nextOrder+1*market__size)(R11), R22
+	ORR R21, R22, R3
+	ORR R3>>16, R14
+	CBNZ R14, report // the job is not local, or a market has run out of places
+	MOVHU Tape_duration(R2), R14
+	ADD R5<<3, R10
+	FMOVD Tape_Profit(R10), F1
+	UBFX $16, R4, $16, R23
+	LSR $48, R4, R24
+	ORR R24<<16, R23
+
+	// One side. The carry is set for a hit.
+	CMPW R4, R9
+	MOVWU (branch_served+0*branch__size)(R0), R3
+	ADC ZR, R3
+	MOVW R3, (branch_served+0*branch__size)(R0)
+	FMOVD (branch_earned+0*branch__size)(R0), F0
+	FADDD F1, F0, F2
+	FCSELD HS, F2, F0, F0
+	FMOVD F0, (branch_earned+0*branch__size)(R0)
+	CSEL HS, R4, R19, R3
+	AND $const_slotMask, R3
+	ADD R3<<1, R11, R12
+	MOVHU (market_free+0*market__size)(R12), R24
+	ORR R3, R21, R8
+	MOVH R8, (market_order+0*market__size)(R12)
+	ADD $const_slots, R21
+	MOVW R21, (market_nextOrder+0*market__size)(R11)
+	ADDW R4>>16, R14, R8
+	ADD R3<<2, R11, R3
+	MOVW R8, (market_trueFree+0*market__size)(R3)
+	CMP R20, R8
+	CSEL HI, R20, R8, R8
+	MOVH R8, (market_free+0*market__size)(R12)
+
+	// One side. The carry is set for a hit.
+	LSR $32, R4
+	CMPW R4, R9
+	MOVWU (branch_served+1*branch__size)(R0), R3
+	ADC ZR, R3
+	MOVW R3, (branch_served+1*branch__size)(R0)
+	FMOVD (branch_earned+1*branch__size)(R0), F0
+	FADDD F1, F0, F2
+	FCSELD HS, F2, F0, F0
+	FMOVD F0, (branch_earned+1*branch__size)(R0)
+	CSEL HS, R4, R19, R3
+	AND $const_slotMask, R3
+	ADD R3<<1, R11, R13
+	MOVHU (market_free+1*market__size)(R13), R25
+	ORR R3, R22, R8
+	MOVH R8, (market_order+1*market__size)(R13)
+	ADD $const_slots, R22
+	MOVW R22, (market_nextOrder+1*market__size)(R11)
+	ADDW R4>>16, R14, R8
+	ADD R3<<2, R11, R3
+	MOVW R8, (market_trueFree+1*market__size)(R3)
+	CMP R20, R8
+	CSEL HI, R20, R8, R8
+	MOVH R8, (market_free+1*market__size)(R13)
+
+	// The clocks of both.
+	MOVHU (market_driveLeft+0*market__size)(R12), R3
+	MOVHU (market_driveLeft+1*market__size)(R13), R4
+	ORR R4<<16, R3
+	FMOVS R3, F0
+	MOVW R23, R3
+	FMOVS R3, F1
+	ORR R25<<16, R24, R3
+	FMOVS R3, F2
+	WORD $0x4E798442 // add.8h v2, v2, v25
+	WORD $0x6E782C42 // uqsub.8h v2, v2, v24
+	WORD $0x6E7D0C43 // uqadd.8h v3, v2, v29
+	MOVHU (market_dutyLeft+0*market__size)(R12), R3
+	MOVHU (market_dutyLeft+1*market__size)(R13), R4
+	ORR R4<<16, R3
+	FMOVS R3, F4
+	WORD $0x4E6436E5 // cmgt.8h v5, v23, v4
+	WORD $0x6EE51C43 // bif.16b v3, v2, v5
+	WORD $0x6E7F2C63 // uqsub.8h v3, v3, v31
+	MOVHU (market_weekLeft+0*market__size)(R12), R3
+	MOVHU (market_weekLeft+1*market__size)(R13), R4
+	ORR R4<<16, R3
+	FMOVS R3, F5
+	WORD $0x4E653746 // cmgt.8h v6, v26, v5
+	WORD $0x6E631C46 // bsl.16b v6, v2, v3
+	WORD $0x6E6636C3 // cmhi.8h v3, v22, v6
+	WORD $0x4EE31CC3 // orn.16b v3, v6, v3
+	WORD $0x6E613466 // cmhi.8h v6, v3, v1
+	WORD $0x6EE61DE0 // bif.16b v0, v15, v6
+	WORD $0x6E640C44 // uqadd.8h v4, v2, v4
+	WORD $0x6E750C47 // uqadd.8h v7, v2, v21
+	MOVHU (market_breakLeft+0*market__size)(R12), R3
+	MOVHU (market_breakLeft+1*market__size)(R13), R4
+	ORR R4<<16, R3
+	FMOVS R3, F8
+	WORD $0x4E683788 // cmgt.8h v8, v28, v8
+	WORD $0x6EE81C47 // bif.16b v7, v2, v8
+	WORD $0x6E7F64E8 // umax.8h v8, v7, v31
+	WORD $0x6E682C84 // uqsub.8h v4, v4, v8
+	VMOV V6.B16, V8.B16
+	WORD $0x6EE81EE4 // bif.16b v4, v23, v8
+	WORD $0x6E728484 // sub.8h v4, v4, v18
+	WORD $0x4E646C08 // smin.8h v8, v0, v4
+	WORD $0x4E7C6508 // smax.8h v8, v8, v28
+	WORD $0x4E6F8509 // add.8h v9, v8, v15
+	WORD $0x4E683630 // cmgt.8h v16, v17, v8
+	WORD $0x6EF01C09 // bif.16b v9, v0, v16
+	WORD $0x6E718520 // sub.8h v0, v9, v17
+	WORD $0x6E7F2CE7 // uqsub.8h v7, v7, v31
+	WORD $0x6E7D0CE9 // uqadd.8h v9, v7, v29
+	WORD $0x6EF01CE9 // bif.16b v9, v7, v16
+	WORD $0x6EE61C69 // bif.16b v9, v3, v6
+	WORD $0x6E692C21 // uqsub.8h v1, v1, v9
+	WORD $0x6E6137A3 // cmhi.8h v3, v29, v1
+	WORD $0x6EE31DE0 // bif.16b v0, v15, v3
+	WORD $0x4E778506 // add.8h v6, v8, v23
+	WORD $0x6EF01C86 // bif.16b v6, v4, v16
+	WORD $0x6E7184C4 // sub.8h v4, v6, v17
+	WORD $0x6E618481 // sub.8h v1, v4, v1
+	WORD $0x6EE31EE1 // bif.16b v1, v23, v3
+	ADD $Tape_Unloading, R2, R4
+	VLD1R (R4), [V3.H8]
+	WORD $0x6E638421 // sub.8h v1, v1, v3
+	WORD $0x4E6E6421 // smax.8h v1, v1, v14
+	WORD $0x4E616C00 // smin.8h v0, v0, v1
+	VMOV V0.H[0], R4
+	MOVH R4, (market_driveLeft+0*market__size)(R12)
+	VMOV V0.H[1], R4
+	MOVH R4, (market_driveLeft+1*market__size)(R13)
+	VMOV V1.H[0], R4
+	MOVH R4, (market_dutyLeft+0*market__size)(R12)
+	VMOV V1.H[1], R4
+	MOVH R4, (market_dutyLeft+1*market__size)(R13)
+	WORD $0x4E653740 // cmgt.8h v0, v26, v5
+	WORD $0x6E6D3441 // cmhi.8h v1, v2, v13
+	WORD $0x4E601C20 // bic.16b v0, v1, v0
+	WORD $0x6EE01D85 // bif.16b v5, v12, v0
+	ADD $Tape_Unloading, R2, R4
+	VLD1R (R4), [V1.H8]
+	WORD $0x4E618741 // add.8h v1, v26, v1
+	MOVHU (market_weekBeyond+0*market__size)(R12), R3
+	MOVHU (market_weekBeyond+1*market__size)(R13), R4
+	ORR R4<<16, R3
+	FMOVS R3, F2
+	WORD $0x6EE01D62 // bif.16b v2, v11, v0
+	WORD $0x6E622C20 // uqsub.8h v0, v1, v2
+	WORD $0x6E602CA0 // uqsub.8h v0, v5, v0
+	VMOV V0.H[0], R4
+	MOVH R4, (market_weekLeft+0*market__size)(R12)
+	VMOV V0.H[1], R4
+	MOVH R4, (market_weekLeft+1*market__size)(R13)
+	WORD $0x6E612C40 // uqsub.8h v0, v2, v1
+	VMOV V0.H[0], R4
+	MOVH R4, (market_weekBeyond+0*market__size)(R12)
+	VMOV V0.H[1], R4
+	MOVH R4, (market_weekBeyond+1*market__size)(R13)
+	VMOV V10.H[0], R4
+	MOVH R4, (market_breakLeft+0*market__size)(R12)
+	VMOV V10.H[1], R4
+	MOVH R4, (market_breakLeft+1*market__size)(R13)
+	LSL $2, R7
 
 next:
 	ADD $(2*branch__size), R0

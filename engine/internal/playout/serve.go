@@ -52,7 +52,7 @@ func (p *Player) serveFromLarge(b *branch, side int, i uint8) {
 	case pair.rule == benchmarkRule:
 		h = p.searchLarge(t, i, l)
 	case pair.rule == legalRule:
-		h = p.scanInTime(t, i, l, t.legalFreeBy(i))
+		h = p.scanInTime(t, i, l, min(t.legalFreeBy(i)+when(t.Deadhead[i] < leastRoom, rest, 0), never))
 	default:
 		h = p.scan(t, i, &l.free[0], l.stride()*laneBytes, l.slots)
 	}
