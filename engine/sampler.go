@@ -16,6 +16,7 @@ type Sampler struct {
 	step, steps int
 	hour        Hours
 	phase       *phase
+	phaseLasts  Hours   // at least until then
 	counts      counts  // of the phase's hours
 	left        int     // tenders still to come this hour
 	hourLeft    float64 // the share of the hour that they come in, in the road model
@@ -56,10 +57,13 @@ func (s *Sampler) cover(origin Hours, steps int) {
 	s.demand = s.model.scenario.streamDemand()
 }
 
-// enter moves to an hour.
+// enter moves on to an hour.
 func (s *Sampler) enter(hour Hours) {
-	s.hour = hour
-	if p := s.model.phaseAt(hour); p != s.phase {
+	if s.hour = hour; s.phase != nil && hour < s.phaseLasts {
+		return
+	}
+	p, until := s.model.phaseFrom(hour)
+	if s.phaseLasts = until; p != s.phase {
 		s.phase = p
 		s.setCounts()
 	}

@@ -99,16 +99,27 @@ func (m *Model) lanePicker(originFactors, destinationFactors map[string]float64)
 }
 
 func (m *Model) phaseAt(hour Hours) *phase {
+	p, _ := m.phaseFrom(hour)
+	return p
+}
+
+// phaseFrom returns an hour's phase, and a time before which it does not change.
+func (m *Model) phaseFrom(hour Hours) (_ *phase, until Hours) {
+	const rounding = 1e-6
 	last := len(m.phases) - 1
-	if last > 0 {
-		at := m.timeInPeriod(hour)
-		for i := range m.phases[:last] {
-			if p := &m.phases[i]; p.start <= at && at < p.end {
-				return p
-			}
+	if last == 0 {
+		return &m.phases[0], Hours(math.Inf(1))
+	}
+	at, change := m.timeInPeriod(hour), m.period
+	for i := range m.phases[:last] {
+		switch p := &m.phases[i]; {
+		case at < p.start:
+			change = min(change, p.start)
+		case at < p.end:
+			return p, hour + min(change, p.end) - at - rounding
 		}
 	}
-	return &m.phases[last]
+	return &m.phases[last], hour + change - at - rounding
 }
 
 // timeInPeriod spares a period of whole hours math.Mod, which costs as much as

@@ -14,11 +14,10 @@ func oneRestJob() result {
 
 	haulsWithoutRest := both(atLeast(t.driveLeft, driven), atLeast(t.dutyLeft, hauled))
 	rests := not(both(haulsWithoutRest, atLeast(t.dutyLeft, unloaded)))
-	loading := let("loading", most(t.now, field("pickupFrom", signed)))
 	deadline := let("deadline", choose(haulsWithoutRest, field("pickupBy", signed), field("pickupByIfResting", signed)))
 	// A rest on the way outlasts any wait for the delivery window.
-	unloading := let("unloading", choose(haulsWithoutRest, most(loading, field("deliverFrom", signed)), loading))
-	onTime := both(atLeast(t.driveLeft, deadhead), atMost(loading, deadline))
+	unloading := let("unloading", most(t.now, choose(haulsWithoutRest, field("deliverFrom", signed), field("pickupFrom", signed))))
+	onTime := both(atLeast(t.driveLeft, deadhead), atMost(t.now, deadline))
 
 	// These are what would be left without a rest. Below zero, a rest adds a full clock.
 	driveHauled := let("driveHauled", sub(t.driveLeft, driven))
@@ -65,12 +64,15 @@ func jobOfOffer(input func(string, kind) *expr) []*expr {
 	holdsOneRest := both(
 		both(less(lastStart, rest), atMost(sub(duration, deadhead), dutyLimit)),
 		atMost(choose(isLong, unloading, zero), constant("dutyOverDrive", signed)))
+	pickupFrom := let("pickupFrom", add(hour, most(sub(in("pickupEarliest"), deadhead), zero)))
+	// A truck's free tick is held to a deadline, so one that is before the window opens must stop them all.
+	deadline := func(latest *expr) *expr { return choose(less(latest, pickupFrom), tooLate, latest) }
 	return []*expr{
 		let("reach", most(deadhead, zero)), driven, hauled, duration, unloaded,
 		let("form", choose(holdsOneRest, haul, general)),
-		let("pickupBy", add(hour, least(lastStart, deliverBy))),
-		let("pickupByIfResting", add(hour, least(lastStart, sub(deliverBy, rest)))),
-		let("pickupFrom", add(hour, most(sub(in("pickupEarliest"), deadhead), zero))),
-		let("deliverFrom", add(hour, sub(in("haulEarliest"), toLinehaul))),
+		let("pickupBy", deadline(add(hour, least(lastStart, deliverBy)))),
+		let("pickupByIfResting", deadline(add(hour, least(lastStart, sub(deliverBy, rest))))),
+		pickupFrom,
+		let("deliverFrom", most(add(hour, sub(in("haulEarliest"), toLinehaul)), pickupFrom)),
 	}
 }

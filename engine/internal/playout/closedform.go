@@ -61,10 +61,10 @@ func (t *Tape) derive(i uint8) {
 	form := when(lastStart < rest, when(dutyLimit < duration-Ticks(t.Deadhead[i]), general, when(dutyOverDrive < when(isLong, Ticks(t.Unloading[i]), zero), general, Ticks(t.haul[i]))), general)
 	toLinehaul := Ticks(t.Deadhead[i]) + Ticks(t.Loading[i])
 	deliverBy := max(Ticks(t.haulLatest[i]), tooLate) - toLinehaul
-	pickupBy := Ticks(t.Hour[i]) + min(lastStart, deliverBy)
-	pickupByIfResting := Ticks(t.Hour[i]) + min(lastStart, deliverBy-rest)
 	pickupFrom := Ticks(t.Hour[i]) + max(Ticks(t.pickupEarliest[i])-Ticks(t.Deadhead[i]), zero)
-	deliverFrom := Ticks(t.Hour[i]) + Ticks(t.haulEarliest[i]) - toLinehaul
+	pickupBy := when(Ticks(t.Hour[i])+min(lastStart, deliverBy) < pickupFrom, tooLate, Ticks(t.Hour[i])+min(lastStart, deliverBy))
+	pickupByIfResting := when(Ticks(t.Hour[i])+min(lastStart, deliverBy-rest) < pickupFrom, tooLate, Ticks(t.Hour[i])+min(lastStart, deliverBy-rest))
+	deliverFrom := max(Ticks(t.Hour[i])+Ticks(t.haulEarliest[i])-toLinehaul, pickupFrom)
 	store(&t.reach[i], reach)
 	store(&t.driven[i], driven)
 	store(&t.hauled[i], hauled)
@@ -80,9 +80,8 @@ func (t *Tape) derive(i uint8) {
 // finish is a truck's new free tick less a job's duration, or missed.
 func (t *Tape) finish(i uint8, free, driveLeft, dutyLeft Ticks) Ticks {
 	deadline := when(driveLeft < Ticks(t.driven[i]), Ticks(t.pickupByIfResting[i]), when(dutyLeft < Ticks(t.hauled[i]), Ticks(t.pickupByIfResting[i]), Ticks(t.pickupBy[i])))
-	loading := max(free, Ticks(t.pickupFrom[i]))
-	unloading := when(driveLeft < Ticks(t.driven[i]), loading, when(dutyLeft < Ticks(t.hauled[i]), loading, max(loading, Ticks(t.deliverFrom[i]))))
-	return when(driveLeft < Ticks(t.reach[i]), missed, when(deadline < loading, missed, when(driveLeft < Ticks(t.driven[i]), unloading+rest, when(dutyLeft < Ticks(t.hauled[i]), unloading+rest, when(dutyLeft < Ticks(t.unloaded[i]), unloading+rest, unloading)))))
+	unloading := max(free, when(driveLeft < Ticks(t.driven[i]), Ticks(t.pickupFrom[i]), when(dutyLeft < Ticks(t.hauled[i]), Ticks(t.pickupFrom[i]), Ticks(t.deliverFrom[i]))))
+	return when(driveLeft < Ticks(t.reach[i]), missed, when(deadline < free, missed, when(driveLeft < Ticks(t.driven[i]), unloading+rest, when(dutyLeft < Ticks(t.hauled[i]), unloading+rest, when(dutyLeft < Ticks(t.unloaded[i]), unloading+rest, unloading)))))
 }
 
 // clocksAfter is what is left on the clocks of a truck that serves a short haul.

@@ -143,7 +143,7 @@ func (l *largeMarket) sort(now Ticks) {
 	target := l.target[:l.slots]
 	l.chooseBuckets(target, now)
 	l.chooseSlots(target)
-	from, to := l.columns, l.spare
+	from, to := &l.columns, &l.spare
 	scatter(to.free, from.free, target)
 	scatter(to.driveLeft, from.driveLeft, target)
 	scatter(to.dutyLeft, from.dutyLeft, target)
@@ -154,7 +154,7 @@ func (l *largeMarket) sort(now Ticks) {
 	for slot := l.count; slot < l.count+widestVector; slot++ {
 		to.free[slot] = never
 	}
-	l.columns, l.spare, l.slots, l.firstOther = to, from, l.count, int(l.starts[spentBuckets])
+	l.columns, l.spare, l.slots, l.firstOther = *to, *from, l.count, int(l.starts[spentBuckets])
 }
 
 // chooseBuckets gives each slot its bucket, and each bucket its start. The gaps go last.
@@ -162,15 +162,21 @@ func (l *largeMarket) chooseBuckets(bucketOf []uint16, now Ticks) {
 	// Neighbours mostly share a bucket, so they count apart and need not wait for each other.
 	var sizes [256][4]uint16
 	driveLeft, trueFree := l.driveLeft[:len(bucketOf)], l.trueFree[:len(bucketOf)]
-	spentBelow, restFirst := when(l.isLegal, 0, spentRoom), when(l.isLegal, rest, 0)
-	for slot, free := range trueFree {
-		room := Ticks(driveLeft[slot])
-		ready := free + when(room < leastRoom, restFirst, 0)
-		bucket := spentBuckets + Ticks(uint32(min(max(ready, now), never))/freeStep)
-		bucket = when(max(room-spentBelow, free-now-soon) < 0, Ticks(uint32(room)/roomStep), bucket)
-		bucket = when(free == gap, buckets, bucket)
+	count := func(slot int, bucket Ticks) {
+		bucket = when(trueFree[slot] == gap, buckets, bucket)
 		bucketOf[slot] = uint16(bucket)
 		sizes[uint8(bucket)][slot&3]++
+	}
+	byFree := func(free Ticks) Ticks { return spentBuckets + Ticks(uint32(min(max(free, now), never))/freeStep) }
+	if l.isLegal {
+		for slot, free := range trueFree {
+			count(slot, byFree(free+when(driveLeft[slot] < leastRoom, rest, 0)))
+		}
+	} else {
+		for slot, free := range trueFree {
+			room := Ticks(driveLeft[slot])
+			count(slot, when(max(room-spentRoom, free-now-soon) < 0, Ticks(uint32(room)/roomStep), byFree(free)))
+		}
 	}
 	for bucket := range buckets {
 		size := &sizes[bucket]

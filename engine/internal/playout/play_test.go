@@ -290,7 +290,7 @@ func TestTheTapesExample(t *testing.T) {
 		Ticks(tape.pickupFrom[0]), Ticks(tape.deliverFrom[0]), Ticks(tape.pickupBy[0]), Ticks(tape.pickupByIfResting[0]),
 		Ticks(tape.driven[0]), Ticks(tape.hauled[0]), Ticks(tape.unloaded[0]), tape.finish(0, 3*hour, 3*hour, dutyLimit),
 	}
-	if want := []Ticks{4 * hour, 3 * hour, 8 * hour, 5 * hour, 5 * hour, 7 * hour, 8.5 * hour, 14 * hour}; !slices.Equal(got, want) {
+	if want := []Ticks{4 * hour, 4 * hour, 8 * hour, 5 * hour, 5 * hour, 7 * hour, 8.5 * hour, 14 * hour}; !slices.Equal(got, want) {
 		t.Errorf("got %v ticks, want %v", got, want)
 	}
 }

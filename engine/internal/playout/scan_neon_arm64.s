@@ -10,17 +10,17 @@ TEXT ·deriveNEON(SB), NOSPLIT, $0-16
 	MOVD $const_zero, R4
 	VDUP R4, V31.H8
 	MOVD $const_lastShortForm, R4
-	VDUP R4, V29.H8
-	MOVD $const_rest, R4
-	VDUP R4, V30.H8
-	MOVD $const_dutyLimit, R4
 	VDUP R4, V28.H8
-	MOVD $const_dutyOverDrive, R4
+	MOVD $const_rest, R4
+	VDUP R4, V29.H8
+	MOVD $const_dutyLimit, R4
 	VDUP R4, V27.H8
-	MOVD $const_general, R4
+	MOVD $const_dutyOverDrive, R4
 	VDUP R4, V26.H8
-	MOVD $const_tooLate, R4
+	MOVD $const_general, R4
 	VDUP R4, V25.H8
+	MOVD $const_tooLate, R4
+	VDUP R4, V30.H8
 	MOVD job+0(FP), R2
 	MOVD n+8(FP), R3
 
@@ -38,40 +38,45 @@ vector:
 	WORD $0x4E638424 // add.8h v4, v1, v3
 	FMOVQ F4, Tape_duration(R2)
 	FMOVQ Tape_haul(R2), F5
-	WORD $0x4E7D34A6 // cmgt.8h v6, v5, v29
+	WORD $0x4E7C34A6 // cmgt.8h v6, v5, v28
 	WORD $0x6EE61C81 // bif.16b v1, v4, v6
 	FMOVQ F1, Tape_unloaded(R2)
 	FMOVQ Tape_pickupLatest(R2), F1
 	WORD $0x6E608421 // sub.8h v1, v1, v0
-	WORD $0x4E6137C7 // cmgt.8h v7, v30, v1
+	WORD $0x4E6137A7 // cmgt.8h v7, v29, v1
 	WORD $0x6E608484 // sub.8h v4, v4, v0
-	WORD $0x4E7C3484 // cmgt.8h v4, v4, v28
+	WORD $0x4E7B3484 // cmgt.8h v4, v4, v27
 	WORD $0x4E641CE4 // bic.16b v4, v7, v4
 	WORD $0x6EE61FE3 // bif.16b v3, v31, v6
-	WORD $0x4E7B3463 // cmgt.8h v3, v3, v27
+	WORD $0x4E7A3463 // cmgt.8h v3, v3, v26
 	WORD $0x4E631C83 // bic.16b v3, v4, v3
-	WORD $0x6EE31F45 // bif.16b v5, v26, v3
+	WORD $0x6EE31F25 // bif.16b v5, v25, v3
 	FMOVQ F5, Tape_form(R2)
 	FMOVQ Tape_Hour(R2), F3
 	FMOVQ Tape_haulLatest(R2), F4
-	WORD $0x4E796484 // smax.8h v4, v4, v25
+	WORD $0x4E7E6484 // smax.8h v4, v4, v30
 	WORD $0x4E628402 // add.8h v2, v0, v2
 	WORD $0x6E628484 // sub.8h v4, v4, v2
 	WORD $0x4E646C25 // smin.8h v5, v1, v4
 	WORD $0x4E658465 // add.8h v5, v3, v5
-	FMOVQ F5, Tape_pickupBy(R2)
-	WORD $0x6E7E8484 // sub.8h v4, v4, v30
-	WORD $0x4E646C21 // smin.8h v1, v1, v4
-	WORD $0x4E618461 // add.8h v1, v3, v1
-	FMOVQ F1, Tape_pickupByIfResting(R2)
-	FMOVQ Tape_pickupEarliest(R2), F1
-	WORD $0x6E608420 // sub.8h v0, v1, v0
+	FMOVQ Tape_pickupEarliest(R2), F6
+	WORD $0x6E6084C0 // sub.8h v0, v6, v0
 	WORD $0x4E7F6400 // smax.8h v0, v0, v31
 	WORD $0x4E608460 // add.8h v0, v3, v0
+	WORD $0x4E653406 // cmgt.8h v6, v0, v5
+	WORD $0x6E651FC6 // bsl.16b v6, v30, v5
+	FMOVQ F6, Tape_pickupBy(R2)
+	WORD $0x6E7D8484 // sub.8h v4, v4, v29
+	WORD $0x4E646C21 // smin.8h v1, v1, v4
+	WORD $0x4E618461 // add.8h v1, v3, v1
+	WORD $0x4E613404 // cmgt.8h v4, v0, v1
+	WORD $0x6E611FC4 // bsl.16b v4, v30, v1
+	FMOVQ F4, Tape_pickupByIfResting(R2)
 	FMOVQ F0, Tape_pickupFrom(R2)
-	FMOVQ Tape_haulEarliest(R2), F0
-	WORD $0x6E628400 // sub.8h v0, v0, v2
-	WORD $0x4E608460 // add.8h v0, v3, v0
+	FMOVQ Tape_haulEarliest(R2), F1
+	WORD $0x6E628421 // sub.8h v1, v1, v2
+	WORD $0x4E618461 // add.8h v1, v3, v1
+	WORD $0x4E606420 // smax.8h v0, v1, v0
 	FMOVQ F0, Tape_deliverFrom(R2)
 	ADD $16, R2
 	SUBS $8, R3
@@ -125,32 +130,32 @@ pair:
 	VLD1R (R4), [V28.H8]
 	ADD $Tape_pickupByIfResting, R2, R4
 	VLD1R (R4), [V27.H8]
-	ADD $Tape_pickupFrom, R2, R4
-	VLD1R (R4), [V26.H8]
 	ADD $Tape_unloaded, R2, R4
-	VLD1R (R4), [V25.H8]
+	VLD1R (R4), [V26.H8]
 	ADD $Tape_deliverFrom, R2, R4
+	VLD1R (R4), [V25.H8]
+	ADD $Tape_pickupFrom, R2, R4
 	VLD1R (R4), [V24.H8]
 	VMOVI $255, V0.B16
 	VMOVI $255, V1.B16
 
 vector:
 	FMOVQ (market_free+0*market__size)(R8), F2
-	WORD $0x4E7A6442 // smax.8h v2, v2, v26
-	WORD $0x4E786443 // smax.8h v3, v2, v24
-	FMOVQ (market_driveLeft+0*market__size)(R8), F4
-	WORD $0x4E6437C5 // cmgt.8h v5, v30, v4
-	FMOVQ (market_dutyLeft+0*market__size)(R8), F6
-	WORD $0x4E6637A7 // cmgt.8h v7, v29, v6
-	WORD $0x4EA71CA5 // orr.16b v5, v5, v7
-	WORD $0x6EA51C43 // bit.16b v3, v2, v5
-	WORD $0x4E778467 // add.8h v7, v3, v23
-	WORD $0x4E663726 // cmgt.8h v6, v25, v6
-	WORD $0x4EA61CA6 // orr.16b v6, v5, v6
-	WORD $0x6EE61C67 // bif.16b v7, v3, v6
-	WORD $0x4E6437E3 // cmgt.8h v3, v31, v4
-	WORD $0x6E7C1F65 // bsl.16b v5, v27, v28
-	WORD $0x4E653442 // cmgt.8h v2, v2, v5
+	FMOVQ (market_driveLeft+0*market__size)(R8), F3
+	WORD $0x4E6337C4 // cmgt.8h v4, v30, v3
+	FMOVQ (market_dutyLeft+0*market__size)(R8), F5
+	WORD $0x4E6537A6 // cmgt.8h v6, v29, v5
+	WORD $0x4EA61C84 // orr.16b v4, v4, v6
+	VMOV V25.B16, V6.B16
+	WORD $0x6EA41F06 // bit.16b v6, v24, v4
+	WORD $0x4E666446 // smax.8h v6, v2, v6
+	WORD $0x4E7784C7 // add.8h v7, v6, v23
+	WORD $0x4E653745 // cmgt.8h v5, v26, v5
+	WORD $0x4EA51C85 // orr.16b v5, v4, v5
+	WORD $0x6EE51CC7 // bif.16b v7, v6, v5
+	WORD $0x4E6337E3 // cmgt.8h v3, v31, v3
+	WORD $0x6E7C1F64 // bsl.16b v4, v27, v28
+	WORD $0x4E643442 // cmgt.8h v2, v2, v4
 	WORD $0x4EA21C62 // orr.16b v2, v3, v2
 	WORD $0x4EA21CE2 // orr.16b v2, v7, v2
 	FMOVQ (market_order+0*market__size)(R8), F3
@@ -159,21 +164,21 @@ vector:
 	WORD $0x6EA36C84 // umin.4s v4, v4, v3
 	WORD $0x6EA46C00 // umin.4s v0, v0, v4
 	FMOVQ (market_free+1*market__size)(R8), F2
-	WORD $0x4E7A6442 // smax.8h v2, v2, v26
-	WORD $0x4E786443 // smax.8h v3, v2, v24
-	FMOVQ (market_driveLeft+1*market__size)(R8), F4
-	WORD $0x4E6437C5 // cmgt.8h v5, v30, v4
-	FMOVQ (market_dutyLeft+1*market__size)(R8), F6
-	WORD $0x4E6637A7 // cmgt.8h v7, v29, v6
-	WORD $0x4EA71CA5 // orr.16b v5, v5, v7
-	WORD $0x6EA51C43 // bit.16b v3, v2, v5
-	WORD $0x4E778467 // add.8h v7, v3, v23
-	WORD $0x4E663726 // cmgt.8h v6, v25, v6
-	WORD $0x4EA61CA6 // orr.16b v6, v5, v6
-	WORD $0x6EE61C67 // bif.16b v7, v3, v6
-	WORD $0x4E6437E3 // cmgt.8h v3, v31, v4
-	WORD $0x6E7C1F65 // bsl.16b v5, v27, v28
-	WORD $0x4E653442 // cmgt.8h v2, v2, v5
+	FMOVQ (market_driveLeft+1*market__size)(R8), F3
+	WORD $0x4E6337C4 // cmgt.8h v4, v30, v3
+	FMOVQ (market_dutyLeft+1*market__size)(R8), F5
+	WORD $0x4E6537A6 // cmgt.8h v6, v29, v5
+	WORD $0x4EA61C84 // orr.16b v4, v4, v6
+	VMOV V25.B16, V6.B16
+	WORD $0x6EA41F06 // bit.16b v6, v24, v4
+	WORD $0x4E666446 // smax.8h v6, v2, v6
+	WORD $0x4E7784C7 // add.8h v7, v6, v23
+	WORD $0x4E653745 // cmgt.8h v5, v26, v5
+	WORD $0x4EA51C85 // orr.16b v5, v4, v5
+	WORD $0x6EE51CC7 // bif.16b v7, v6, v5
+	WORD $0x4E6337E3 // cmgt.8h v3, v31, v3
+	WORD $0x6E7C1F64 // bsl.16b v4, v27, v28
+	WORD $0x4E643442 // cmgt.8h v2, v2, v4
 	WORD $0x4EA21C62 // orr.16b v2, v3, v2
 	WORD $0x4EA21CE2 // orr.16b v2, v7, v2
 	FMOVQ (market_order+1*market__size)(R8), F3
@@ -260,13 +265,13 @@ vector:
 	WORD $0x6E7E87E3 // sub.8h v3, v31, v30
 	WORD $0x4E636443 // smax.8h v3, v2, v3
 	WORD $0x4E748463 // add.8h v3, v3, v20
-	WORD $0x6E798421 // sub.8h v1, v1, v25
+	WORD $0x6E7A8421 // sub.8h v1, v1, v26
 	WORD $0x4E6136A4 // cmgt.8h v4, v21, v1
 	WORD $0x6EA41E80 // bit.16b v0, v20, v4
 	WORD $0x4E6236A5 // cmgt.8h v5, v21, v2
 	WORD $0x6EE51C03 // bif.16b v3, v0, v5
 	WORD $0x4E7D8440 // add.8h v0, v2, v29
-	WORD $0x6E798400 // sub.8h v0, v0, v25
+	WORD $0x6E7A8400 // sub.8h v0, v0, v26
 	WORD $0x4E738400 // add.8h v0, v0, v19
 	WORD $0x4E738422 // add.8h v2, v1, v19
 	WORD $0x6EE41C22 // bif.16b v2, v1, v4
@@ -327,31 +332,31 @@ TEXT ·scanOneRestNEON(SB), NOSPLIT, $0-44
 	VLD1R (R4), [V28.H8]
 	ADD $Tape_pickupByIfResting, R2, R4
 	VLD1R (R4), [V27.H8]
-	ADD $Tape_pickupFrom, R2, R4
-	VLD1R (R4), [V26.H8]
 	ADD $Tape_unloaded, R2, R4
-	VLD1R (R4), [V25.H8]
+	VLD1R (R4), [V26.H8]
 	ADD $Tape_deliverFrom, R2, R4
+	VLD1R (R4), [V25.H8]
+	ADD $Tape_pickupFrom, R2, R4
 	VLD1R (R4), [V24.H8]
 	VMOVI $255, V0.B16
 
 vector:
 	FMOVQ (R8), F1
-	WORD $0x4E7A6421 // smax.8h v1, v1, v26
-	WORD $0x4E786422 // smax.8h v2, v1, v24
-	FMOVQ (R11), F3
-	WORD $0x4E6337C4 // cmgt.8h v4, v30, v3
-	FMOVQ (R12), F5
-	WORD $0x4E6537A6 // cmgt.8h v6, v29, v5
-	WORD $0x4EA61C84 // orr.16b v4, v4, v6
-	WORD $0x6EA41C22 // bit.16b v2, v1, v4
-	WORD $0x4E778446 // add.8h v6, v2, v23
-	WORD $0x4E653725 // cmgt.8h v5, v25, v5
-	WORD $0x4EA51C85 // orr.16b v5, v4, v5
-	WORD $0x6EE51C46 // bif.16b v6, v2, v5
-	WORD $0x4E6337E2 // cmgt.8h v2, v31, v3
-	WORD $0x6E7C1F64 // bsl.16b v4, v27, v28
-	WORD $0x4E643421 // cmgt.8h v1, v1, v4
+	FMOVQ (R11), F2
+	WORD $0x4E6237C3 // cmgt.8h v3, v30, v2
+	FMOVQ (R12), F4
+	WORD $0x4E6437A5 // cmgt.8h v5, v29, v4
+	WORD $0x4EA51C63 // orr.16b v3, v3, v5
+	VMOV V25.B16, V5.B16
+	WORD $0x6EA31F05 // bit.16b v5, v24, v3
+	WORD $0x4E656425 // smax.8h v5, v1, v5
+	WORD $0x4E7784A6 // add.8h v6, v5, v23
+	WORD $0x4E643744 // cmgt.8h v4, v26, v4
+	WORD $0x4EA41C64 // orr.16b v4, v3, v4
+	WORD $0x6EE41CA6 // bif.16b v6, v5, v4
+	WORD $0x4E6237E2 // cmgt.8h v2, v31, v2
+	WORD $0x6E7C1F63 // bsl.16b v3, v27, v28
+	WORD $0x4E633421 // cmgt.8h v1, v1, v3
 	WORD $0x4EA11C41 // orr.16b v1, v2, v1
 	WORD $0x4EA11CC1 // orr.16b v1, v6, v1
 	FMOVQ (R13), F2

@@ -7,11 +7,14 @@ func (p *Player) serve(b *branch, side int, i uint8) {
 	pair, t := b.pair, &b.pair.Tape
 	origin, destination := soa.Market(t.origin[i]), t.far[i].destination()
 	m := &pair.markets[origin][side]
-	if m.n == isLarge {
-		p.serveFromLarge(b, side, i)
+	if m.n == 0 || t.pickupBy[i] < t.pickupFrom[i] && pair.rule == benchmarkRule && t.haul[i] != unfit {
 		return
 	}
-	if m.n == 0 || !p.prepare(pair, i) {
+	if t.form[i] > lastShortForm && !pair.isPlain(i) {
+		p.query.set(t, i)
+	}
+	if m.n == isLarge {
+		p.serveFromLarge(b, side, i)
 		return
 	}
 	var after truck
@@ -42,9 +45,6 @@ func (p *Player) serve(b *branch, side int, i uint8) {
 
 func (p *Player) serveFromLarge(b *branch, side int, i uint8) {
 	pair, t := b.pair, &b.pair.Tape
-	if !p.prepare(pair, i) {
-		return
-	}
 	var after truck
 	l, h, slot := pair.large[t.origin[i]][side], deferred, 0
 	switch {
@@ -87,18 +87,6 @@ func (p *Pair) isPlain(i uint8) bool {
 // isSettledBy reports whether a kernel's answer is the plain rule's.
 func (p *Pair) isSettledBy(i uint8, h hit) bool {
 	return !p.isPlain(i) && (!p.rules.NoWindows || p.Tape.isExact(i, p.rule, h.finish()))
-}
-
-// prepare sets the query of a job that needs one. It reports whether some truck could be on time.
-func (p *Player) prepare(pair *Pair, i uint8) bool {
-	t := &pair.Tape
-	if pair.rule == legalRule || pair.isPlain(i) {
-		return true
-	}
-	if t.form[i] > lastShortForm {
-		p.query.set(t, i)
-	}
-	return t.pickupBy[i] >= t.pickupFrom[i] || pair.rule == queuedRule
 }
 
 // scan finds the best of n trucks for a job of any form.

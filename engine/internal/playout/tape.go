@@ -35,7 +35,7 @@ const (
 // For example, in hours: a job is offered at 2, with stages of 1, 2, 4 and 1.5, a
 // pickup window from 5 to 9 and a delivery window from 10 to 22. Then
 //
-//	pickupFrom, deliverFrom       = 4, 3      (5 less 1, and 10 less 1 + 2 + 4)
+//	pickupFrom, deliverFrom       = 4, 4      (5 less 1, and 10 less 1 + 2 + 4, but not before that)
 //	pickupBy, pickupByIfResting   = 8, 5      (9 less 1, and 22 less 7 and a rest)
 //	driven, hauled, unloaded      = 5, 7, 8.5
 //
