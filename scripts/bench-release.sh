@@ -2,16 +2,16 @@
 # Times a released fbb and this tree's by turns, on one core, and prints how many
 # times faster this tree is. docs/latency.md has the method. The environment sets:
 #
-#   COMMIT    the release to build (645240a)
+#   COMMIT    the release to build (34d4a48)
 #   OLD, NEW  ready binaries, in place of building COMMIT or this tree
 #   DATA      fbb's --data (../shared/data if that exists, or else published)
 #   ROUNDS    turns that each binary takes at each measurement (7)
 #
-# It uses only the commands, flags and columns of 645240a, and runs on macOS's bash 3.2.
+# It uses only the commands, flags and columns of 34d4a48, and runs on macOS's bash 3.2.
 set -euo pipefail
 export LC_ALL=C
 checkout=$(cd "$(dirname "$0")/.." && pwd)
-commit=${COMMIT:-645240a} rounds=${ROUNDS:-7} data=${DATA:-} old=${OLD:-} new=${NEW:-}
+commit=${COMMIT:-34d4a48} rounds=${ROUNDS:-7} data=${DATA:-} old=${OLD:-} new=${NEW:-}
 
 fail() {
   echo "bench-release: $*" >&2
@@ -70,7 +70,9 @@ latency() {
     END { exit !found }' "$scratch/$side-latency/latency.csv" || fail "the $side binary gave no $column"
 }
 
-rollout() { latency "$1" rollout_mean_ns --policies rollout_teacher --kernel "$2" --scale "$3" --decisions "$4"; }
+rollout() { latency "$1" rollout_mean_ns --policies rollout_teacher --kernel "$2" --scale "$3" --decisions "${@:4}"; }
+
+reference() { latency "$1" mean_ns --policies rollout_teacher --kernel auto --mode reference --decisions 600; }
 
 decision() { latency "$1" mean_ns --policies value_policy --value-policy "$scratch/$1-trained" --kernel auto --decisions 50000; }
 
@@ -119,5 +121,9 @@ for kernel in $kernels; do
 done
 measure "full rollout, 700 trucks, ${kernels%% *}" rollout auto 10 200
 measure "full rollout, 10,010 trucks, ${kernels%% *}" rollout auto 143 20
+measure "full rollout, legal hours, 70 trucks" rollout auto 1 3000 --hos fmcsa
+measure "full rollout, legal hours, 700 trucks" rollout auto 10 60 --hos fmcsa
+measure "full rollout, no time windows" rollout auto 1 2000 --disable-time-windows
+measure "mean decision, reference mode" reference
 measure "value_policy, training on 1,000 episodes" training
 measure "value_policy, a decision" decision

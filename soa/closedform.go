@@ -66,3 +66,14 @@ func (q *query) boundFromPickup(arrival, driveLeft, dutyLeft Ticks) Ticks {
 	restsUnloading := dutyDelivered < q.worked
 	return when(q.deliverBy < delivered, missed, max(when(restsUnloading, delivered+rest, delivered), q.deliverFrom))
 }
+
+// soonestFinish is no more than a truck's finish, or missed if it is sure to be late.
+func (l *limits) soonestFinish(free, driveLeft, dutyLeft Ticks) Ticks {
+	room := min(driveLeft, dutyLeft)
+	start := max(free-l.hour, 0)
+	atPickup := when(room < l.deadhead, start+rest, start)
+	loading := max(atPickup, l.pickupFrom)
+	delivered := when(room < l.surelyReaches, loading, when(driveLeft < l.driven, loading+rest, when(dutyLeft < l.hauled, loading+rest, loading)))
+	unloaded := when(room < l.surelyReaches, loading, when(dutyLeft < l.unloaded, loading+rest, loading))
+	return when(l.pickupBy < min(atPickup, lastFinish), missed, when(l.deliverBy < min(delivered, lastFinish), missed, min(max(max(delivered, unloaded), l.deliverFrom), lastFinish)))
+}

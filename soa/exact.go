@@ -5,110 +5,146 @@ import "math"
 // noise is well above the rounding error of a schedule, and the plain rule's slack.
 const noise = 1e-6
 
-// bestExact is Best for an exact fleet. The plain rule decides, since rounding
-// noise in its last bit may pick the truck; it is spared only the trucks that
-// clearly miss the pickup, finish after the best so far, or lose a tie.
-func (f *Fleet) bestExact(job *Job, a *Assignment) (found bool) {
-	var limits limits
-	limits.set(f.config.Rules, job)
-	finishBy, firstRankOfTie := Hours(math.Inf(1)), Ticks(maxRank)
+// bestExact is Best for an exact fleet. The plain rule decides, since rounding noise in its
+// last bit may pick the truck. A kernel bounds each truck's finish on ticks, which spares the
+// rule those that clearly miss a window or finish after the best so far.
+func (f *Fleet) bestExact(job *Job, a *Assignment) bool {
+	var s exactSearch
+	s.rules, s.job, s.best, s.within, s.firstRankOfTie = f.config.Rules, job, a, lastFinish, maxRank
+	if !s.limits.set(s.rules, job) {
+		return false
+	}
 	f.markets[job.Origin].eachLeaf(func(l leaf) {
-		var slots [blockSize]uint8
-		for _, slot := range slots[:limits.gather(l.block, &slots)] {
-			slot := int(slot & slotMask)
-			if limits.neverRests(&l.exact[slot]) {
-				if l.rank[slot] > firstRankOfTie {
-					continue
-				}
-				firstRankOfTie = l.rank[slot]
-			} else if limits.earliestFinish(&l.exact[slot], job) >= finishBy {
-				continue
-			}
-			before := l.truck(slot, job.Origin)
-			trip := f.config.Rules.Schedule(before, job)
-			if trip.Outcome != Served || (found && trip.Truck.Free > a.After.Free) {
-				continue
-			}
-			if !found || trip.Truck.Free < a.After.Free || l.rank[slot] < a.at[byRank] {
-				*a, found = Assignment{Before: before, After: trip.Truck, at: l.point(slot), slot: slot}, true
-				finishBy = trip.Truck.Free + noise
+		h := f.config.Kernel.scanSoonest(l.block, &s.limits)
+		if h.finish() > s.within {
+			return
+		}
+		first := h.slot()
+		if h.finish() < lastFinish {
+			s.try(l, first)
+		} else { // the hit may be of the padding
+			first = -1
+		}
+		for slot, finish := range s.limits.finishes[:l.n] {
+			if Ticks(finish) <= s.within && slot != first {
+				s.try(l, slot)
 			}
 		}
 	})
-	return found
+	return s.found
 }
 
-// limits holds what bounding a truck's finish needs of one job.
-type limits struct {
-	pickupFrom, pickupBy Hours
-	work                 Hours // from the pickup on; −∞ where time can run backwards
-	// A truck with more than this on a clock must rest before the pickup, or by the end.
-	driveToPickup, dutyToPickup Hours
-	driveToEnd, dutyToEnd       Hours
-	earlyBy                     Hours // a truck free by then waits for the pickup window
+type exactSearch struct {
+	rules  Rules
+	job    *Job
+	limits limits
 
-	// In ticks, a truck must be free by freeBy, or by restedBy if it has less room
-	// on its clocks than reach.
-	freeBy, restedBy, reach Ticks
+	best           *Assignment
+	found          bool
+	within         Ticks // the latest bound of a truck that may beat it
+	firstRankOfTie Ticks // of the trucks that never rest
 }
 
-func (l *limits) set(r Rules, job *Job) {
-	inf := Hours(math.Inf(1))
-	l.pickupFrom, l.pickupBy, l.work = job.PickupEarliest, job.PickupLatest+noise, job.Loading+job.Linehaul+job.Unloading
-	l.driveToPickup, l.dutyToPickup, l.driveToEnd, l.dutyToEnd, l.earlyBy = inf, inf, inf, inf, -inf
-	if r.NoWindows {
-		l.pickupFrom, l.pickupBy = 0, inf
+func (s *exactSearch) try(l leaf, slot int) {
+	slot &= slotMask
+	if s.limits.neverRests(&l.exact[slot]) {
+		if l.rank[slot] > s.firstRankOfTie {
+			return
+		}
+		s.firstRankOfTie = l.rank[slot]
 	}
-	if r.Rewind {
-		l.work = -inf
-	}
-	l.freeBy, l.restedBy = max(l.pickupBy-job.Deadhead, 0).floor(), -1
-	if r.NoHOS {
+	truck, a := &l.exact[slot], s.best
+	var d driver
+	d.Rules, d.now, d.drive, d.duty = s.rules, max(s.job.Hour, truck.free), truck.drive, truck.duty
+	if d.serve(s.job) != Served || s.found && (d.now > a.After.Free || d.now == a.After.Free && l.rank[slot] > a.at[byRank]) {
 		return
 	}
-	l.reach = job.Deadhead.floor() - 1
-	if restedBy := l.pickupBy - job.Deadhead - Rest; restedBy >= job.Hour {
-		l.restedBy = restedBy.floor()
-	}
-	l.driveToPickup, l.dutyToPickup = DriveLimit-job.Deadhead+noise, DutyLimit-job.Deadhead+noise
-	if l.pickupFrom-job.Hour < Rest-noise { // or else the wait may stand in for the rest
-		l.driveToEnd, l.dutyToEnd = l.driveToPickup-job.Linehaul, l.dutyToPickup-l.work
-		if earlyBy := l.pickupFrom - job.Deadhead - noise; earlyBy >= job.Hour {
-			l.earlyBy = earlyBy
-		}
-	}
+	l.read(slot, s.job.Origin, &a.Before)
+	t := &a.After // filled in where it lies, as in leaf.read
+	t.ID, t.Market, t.Free, t.Drive, t.Duty, t.SinceBreak, t.Week = a.Before.ID, s.job.Destination, d.now, d.drive, d.duty, 0, 0
+	a.at, a.slot, s.found = l.point(slot), slot, true
+	s.within = min(ticksIn(d.now-s.limits.end)+1, lastFinish)
 }
 
-// gather lists the slots whose trucks may make the pickup, judged on rounded
-// ticks. It does not branch, since a branch on each truck would mispredict.
-func (l *limits) gather(b *block, slots *[blockSize]uint8) (n int) {
-	for slot, free := range b.free[:b.n] {
-		by := when(Ticks(min(b.driveLeft[slot], b.dutyLeft[slot])) < l.reach, l.restedBy, l.freeBy)
-		slots[n&slotMask] = uint8(slot)
-		n += int(when(free <= by, 1, 0))
+// limits is a job as soonestFinish reads it. Its fields are those of a [query], rounded in the
+// truck's favour.
+type limits struct {
+	hour                                         Ticks
+	pickupFrom, pickupBy, deliverFrom, deliverBy Ticks
+	// A truck with less than deadhead on a clock rests on the way, and one with surelyReaches does not.
+	deadhead, surelyReaches  Ticks
+	driven, hauled, unloaded Ticks
+	finishes                 [blockSize]uint16 // by slot, of the last scan
+
+	end Hours // from a finish to a free hour; −∞ where time can run backwards
+	// A truck that is free by earlyBy waits for the pickup window, and one with less than
+	// these on its clocks then never rests.
+	earlyBy, driveToEnd, dutyToEnd Hours
+}
+
+// lastFinish stands for all bounds from there on.
+const lastFinish = laneNever - 1
+
+// ticksIn rounds down into a lane.
+func ticksIn(h Hours) Ticks {
+	if h > lastFinish.Hours() {
+		return lastFinish
 	}
-	return n
+	return Ticks(max(int64(h*TicksPerHour), 0))
+}
+
+// set reports whether any truck could be on time.
+func (l *limits) set(r Rules, job *Job) bool {
+	shifts := Hours(0)
+	if job.Linehaul > DriveLimit && !r.NoHOS {
+		shifts = Hours(math.Floor(float64((job.Linehaul - noise) / DriveLimit)))
+	}
+	l.hour, l.earlyBy, l.pickupBy, l.deliverBy = job.Hour.floor(), -1, lastFinish, lastFinish
+	toPickup := l.hour.Hours() + job.Deadhead
+	toDelivery := toPickup + job.Loading + job.Linehaul + Hours(shifts*Rest)
+	if l.end = toDelivery + job.Unloading; r.Rewind {
+		l.end, toDelivery = Hours(math.Inf(-1)), Hours(math.Inf(-1))
+	}
+	if !r.NoWindows {
+		if job.PickupLatest < toPickup-noise || job.DeliveryLatest < toDelivery-noise {
+			return false
+		}
+		l.pickupFrom, l.pickupBy = ticksIn(job.PickupEarliest-toPickup), min(ticksIn(job.PickupLatest-toPickup)+1, lastFinish)
+		l.deliverFrom, l.deliverBy = ticksIn(job.DeliveryEarliest-toDelivery), min(ticksIn(job.DeliveryLatest-toDelivery)+1, lastFinish)
+	}
+	if r.NoHOS {
+		return true
+	}
+	clock := func(h Hours) Ticks { return min(ticksIn(h), dutyLimit+1) }
+	l.deadhead, l.surelyReaches = clock(job.Deadhead), clock(job.Deadhead)+2
+	if l.pickupFrom >= rest-1 { // the wait may stand in for a rest
+		return true
+	}
+	driven := job.Deadhead + job.Linehaul - Hours(shifts*DriveLimit)
+	l.driven, l.hauled = clock(driven), clock(driven+job.Loading)
+	if shifts == 0 && l.deliverFrom < rest-1 {
+		l.unloaded = clock(driven + job.Loading + job.Unloading)
+	}
+	l.driveToEnd = DriveLimit - job.Deadhead - job.Linehaul - noise
+	l.dutyToEnd = DutyLimit - job.Deadhead - job.Loading - job.Linehaul - job.Unloading - noise
+	if earlyBy := job.PickupEarliest - job.Deadhead - noise; earlyBy >= job.Hour && !r.NoWindows {
+		l.earlyBy = earlyBy
+	}
+	return true
 }
 
 // neverRests reports whether a truck waits for the pickup window and then never rests.
 // All that do go through the same sums, so they tie to the last bit.
 func (l *limits) neverRests(truck *exactState) bool {
-	return truck.free <= l.earlyBy && truck.drive < l.driveToEnd-2*noise && truck.duty < l.dutyToEnd-2*noise
+	return truck.free <= l.earlyBy && truck.drive < l.driveToEnd && truck.duty < l.dutyToEnd
 }
 
-// earliestFinish is, up to noise, a lower bound on a truck's new free hour, and
-// +∞ if it is sure to rest its way past the pickup.
-func (l *limits) earliestFinish(truck *exactState, job *Job) Hours {
-	now, rested := max(truck.free, job.Hour)+job.Deadhead, Hours(0)
-	switch {
-	case truck.drive > l.driveToPickup || truck.duty > l.dutyToPickup:
-		if now += Rest; now > l.pickupBy {
-			return Hours(math.Inf(1))
-		}
-	case truck.drive > l.driveToPickup-2*noise || truck.duty > l.dutyToPickup-2*noise:
-		// Too close to call: it may rest early, where the wait hides part of it.
-	case truck.drive > l.driveToEnd || truck.duty > l.dutyToEnd:
-		rested = Rest
+// scanSoonestScalar is the Go equivalent of the vector scans, but for the padding.
+func scanSoonestScalar(b *block, l *limits) hit {
+	best := noHit
+	for slot, free := range b.free[:b.n] {
+		finish := min(l.soonestFinish(free, Ticks(b.driveLeft[slot]), Ticks(b.dutyLeft[slot])), laneNever)
+		l.finishes[slot], best = uint16(finish), min(best, hit(finish)<<16|hit(b.order[slot]))
 	}
-	return max(now, l.pickupFrom) + rested + l.work
+	return best
 }

@@ -1,22 +1,23 @@
 package soa
 
 import (
+	"slices"
 	"testing"
 
 	"freightbid/internal/testing/asmsim"
 )
 
-// interpret returns the scan in an amd64 assembly file, for any processor to run.
-func interpret(t *testing.T, file, name string) func(*block, *query) hit {
+// interpret returns a scan in an amd64 assembly file, for any processor to run.
+func interpret[Job any](t *testing.T, file, name string) func(*block, *Job) hit {
 	program, err := asmsim.Load(file, map[string]int64{
 		"rest": int64(rest), "driveLimit": int64(driveLimit), "dutyLimit": int64(dutyLimit),
-		"dutyOverDrive": int64(dutyOverDrive), "laneNever": int64(laneNever),
-	}, block{}, query{})
+		"dutyOverDrive": int64(dutyOverDrive), "laneNever": int64(laneNever), "lastFinish": int64(lastFinish),
+	}, block{}, query{}, limits{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return func(b *block, q *query) hit {
-		h, err := program.Call(name, b, q)
+	return func(b *block, job *Job) hit {
+		h, err := program.Call(name, b, job)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -24,12 +25,53 @@ func interpret(t *testing.T, file, name string) func(*block, *query) hit {
 	}
 }
 
+func TestEveryKernelBoundsTheFinishesOfAnExactFleet(t *testing.T) {
+	scans := []func(*block, *limits) hit{interpret[limits](t, "scan_avx512_amd64.s", "scanSoonestAVX512")}
+	for _, kernel := range Kernels() {
+		scans = append(scans, kernel.scanSoonest)
+	}
+	served := 0
+	for seed := range uint64(4 * (blockSize + 1)) {
+		w := newWorld(seed, Scalar)
+		w.config.Exact, w.config.Rules.FMCSA = true, false
+		trucks := make([]Truck, seed%(blockSize+1))
+		for id := range trucks {
+			trucks[id] = w.config.Admit(w.truck(id, 0))
+		}
+		fleet, err := NewFleet(testMarkets, trucks, w.config)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var want limits
+		job, b := w.job(), fleet.markets[0].block
+		inTime := want.set(w.config.Rules, &job)
+		least := scanSoonestScalar(b, &want)
+		for slot, truck := range trucks {
+			if trip := w.config.Rules.Schedule(truck, &job); trip.Outcome == Served {
+				if served++; !inTime || Ticks(want.finishes[slot]) > min(ticksIn(trip.Truck.Free-want.end)+1, lastFinish) {
+					t.Fatalf("seed %d: %+v serves %+v by %v, before its bound of %d", seed, truck, job, trip.Truck.Free, want.finishes[slot])
+				}
+			}
+		}
+		for i, scan := range scans {
+			got := want
+			clear(got.finishes[:])
+			if h := scan(b, &got); min(h, hit(lastFinish)<<16) != min(least, hit(lastFinish)<<16) || !slices.Equal(got.finishes[:b.n], want.finishes[:b.n]) {
+				t.Fatalf("seed %d, kernel %d: got %#x and %v, want %#x and %v", seed, i, h, got.finishes[:b.n], least, want.finishes[:b.n])
+			}
+		}
+	}
+	if served < 5000 {
+		t.Errorf("only %d trucks served their job", served)
+	}
+}
+
 // Blocks of every size are scanned for narrow queries, some at a lane's limit. The
 // padding once held fresh trucks, which would win if they were counted.
 func TestInterpretedKernelsEqualThePlainRule(t *testing.T) {
 	scans := map[Kernel]func(*block, *query) hit{
-		AVX512: interpret(t, "scan_avx512_amd64.s", "scanAVX512"),
-		AVX2:   interpret(t, "scan_avx2_amd64.s", "scanAVX2"),
+		AVX512: interpret[query](t, "scan_avx512_amd64.s", "scanAVX512"),
+		AVX2:   interpret[query](t, "scan_avx2_amd64.s", "scanAVX2"),
 	}
 	served, unserved := 0, 0
 	for seed := range uint64(8 * (blockSize + 1)) {

@@ -53,3 +53,21 @@ func scanLegalAVX512(b *legalBlock, job *legalQuery) hit
 
 //go:noescape
 func scanLegalAVX2(b *legalBlock, job *legalQuery) hit
+
+func (k Kernel) scanSoonest(b *block, l *limits) hit {
+	switch k {
+	case AVX512:
+		return scanSoonestAVX512(b, l)
+	case AVX2:
+		return scanSoonestAVX2(b, l)
+	}
+	return scanSoonestScalar(b, l)
+}
+
+// These equal scanSoonestScalar.
+
+//go:noescape
+func scanSoonestAVX512(b *block, job *limits) hit
+
+//go:noescape
+func scanSoonestAVX2(b *block, job *limits) hit

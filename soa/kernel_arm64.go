@@ -28,3 +28,13 @@ func (k Kernel) scanLegal(b *legalBlock, q *legalQuery) hit {
 
 //go:noescape
 func scanLegalNEON(b *legalBlock, job *legalQuery) hit
+
+func (k Kernel) scanSoonest(b *block, l *limits) hit {
+	if k == NEON {
+		return scanSoonestNEON(b, l)
+	}
+	return scanSoonestScalar(b, l)
+}
+
+//go:noescape
+func scanSoonestNEON(b *block, job *limits) hit

@@ -20,6 +20,9 @@ GLOBL dutyOverDrive<>(SB), RODATA|NOPTR, $4
 DATA missed<>(SB)/4, $((const_laneNever&0xFFFF)*0x10001)
 GLOBL missed<>(SB), RODATA|NOPTR, $4
 
+DATA lastFinish<>(SB)/4, $((const_lastFinish&0xFFFF)*0x10001)
+GLOBL lastFinish<>(SB), RODATA|NOPTR, $4
+
 // func scanAVX2(b *block, job *query) hit
 TEXT ·scanAVX2(SB), NOSPLIT, $0-20
 	VPBROADCASTD rest<>(SB), Y15
@@ -87,6 +90,86 @@ vector:
 	VPADDUSW Y3, Y5, Y3
 	VPBROADCASTD missed<>(SB), Y2
 	VPBLENDVB Y1, Y3, Y2, Y1
+	VMOVDQU block_order(R8)(AX*2), Y2
+	VPUNPCKLWD Y1, Y2, Y3
+	VPUNPCKHWD Y1, Y2, Y2
+	VPMINUD Y2, Y3, Y3
+	VPMINUD Y3, Y0, Y0
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Y0, Y0, Y1
+	VPUNPCKLDQ Y0, Y0, Y0
+	VPMINUD Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPMINUD X1, X0, X0
+	VPUNPCKHQDQ X0, X0, X1
+	VPMINUD X1, X0, X0
+	VMOVQ X0, AX
+	MOVL AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func scanSoonestAVX2(b *block, job *limits) hit
+TEXT ·scanSoonestAVX2(SB), NOSPLIT, $0-20
+	VPBROADCASTD rest<>(SB), Y15
+	VPBROADCASTD lastFinish<>(SB), Y14
+	MOVQ b+0(FP), R8
+	MOVQ job+8(FP), DX
+	MOVQ block_n(R8), CX
+	VPBROADCASTW limits_pickupBy(DX), Y13
+	VPBROADCASTW limits_deadhead(DX), Y12
+	VPBROADCASTD limits_hour(DX), Y11
+	VPBROADCASTW limits_deliverBy(DX), Y10
+	VPBROADCASTW limits_surelyReaches(DX), Y9
+	VPBROADCASTW limits_driven(DX), Y8
+	VPBROADCASTD missed<>(SB), Y0
+	XORL AX, AX
+
+vector:
+	VMOVDQU block_free+0(R8)(AX*4), Y1
+	VPSUBD Y11, Y1, Y1
+	VMOVDQU block_free+32(R8)(AX*4), Y2
+	VPSUBD Y11, Y2, Y2
+	VPACKUSDW Y2, Y1, Y1
+	VPERMQ $0xD8, Y1, Y1
+	VMOVDQU block_driveLeft(R8)(AX*2), Y2
+	VMOVDQU block_dutyLeft(R8)(AX*2), Y3
+	VPMINSW Y3, Y2, Y4
+	VPCMPGTW Y4, Y12, Y5
+	VPAND Y15, Y5, Y6
+	VPADDUSW Y6, Y1, Y6
+	VPMINUW Y14, Y6, Y1
+	VPMAXUW Y13, Y1, Y5
+	VPCMPEQW Y13, Y5, Y5
+	VPBROADCASTW limits_pickupFrom(DX), Y1
+	VPMAXUW Y1, Y6, Y1
+	VPCMPGTW Y4, Y9, Y4
+	VPCMPGTW Y2, Y8, Y2
+	VPBROADCASTW limits_hauled(DX), Y6
+	VPCMPGTW Y3, Y6, Y6
+	VPOR Y2, Y6, Y2
+	VPANDN Y2, Y4, Y2
+	VPAND Y15, Y2, Y6
+	VPADDUSW Y6, Y1, Y6
+	VPMINUW Y14, Y6, Y2
+	VPMAXUW Y10, Y2, Y7
+	VPCMPEQW Y10, Y7, Y7
+	VPAND Y5, Y7, Y2
+	VPBROADCASTW limits_unloaded(DX), Y5
+	VPCMPGTW Y3, Y5, Y3
+	VPANDN Y3, Y4, Y3
+	VPAND Y15, Y3, Y4
+	VPADDUSW Y4, Y1, Y4
+	VPMAXUW Y4, Y6, Y1
+	VPBROADCASTW limits_deliverFrom(DX), Y3
+	VPMAXUW Y3, Y1, Y1
+	VPMINUW Y14, Y1, Y1
+	VPBROADCASTD missed<>(SB), Y3
+	VPBLENDVB Y2, Y1, Y3, Y1
+	VMOVDQU Y1, limits_finishes(DX)(AX*2)
 	VMOVDQU block_order(R8)(AX*2), Y2
 	VPUNPCKLWD Y1, Y2, Y3
 	VPUNPCKHWD Y1, Y2, Y2

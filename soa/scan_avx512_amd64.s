@@ -30,6 +30,9 @@ GLOBL dutyOverDrive<>(SB), RODATA|NOPTR, $4
 DATA missed<>(SB)/4, $((const_laneNever&0xFFFF)*0x10001)
 GLOBL missed<>(SB), RODATA|NOPTR, $4
 
+DATA lastFinish<>(SB)/4, $((const_lastFinish&0xFFFF)*0x10001)
+GLOBL lastFinish<>(SB), RODATA|NOPTR, $4
+
 // func scanAVX512(b *block, job *query) hit
 TEXT ·scanAVX512(SB), NOSPLIT, $0-20
 	VPBROADCASTD rest<>(SB), Z31
@@ -90,6 +93,83 @@ vector:
 	VPUNPCKLWD Z1, Z2, Z3
 	VPUNPCKHWD Z1, Z2, Z2
 	VPMINUD Z2, Z3, Z3
+	VPMINUD Z3, Z0, Z0
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT vector
+
+	// Reduce all ways at once, into the two lowest lanes of X0.
+	VPUNPCKHDQ Z0, Z0, Z1
+	VPUNPCKLDQ Z0, Z0, Z0
+	VPMINUD Z1, Z0, Z0
+	VEXTRACTI64X4 $1, Z0, Y1
+	VPMINUD Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPMINUD X1, X0, X0
+	VPUNPCKHQDQ X0, X0, X1
+	VPMINUD X1, X0, X0
+	VMOVQ X0, AX
+	MOVL AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func scanSoonestAVX512(b *block, job *limits) hit
+TEXT ·scanSoonestAVX512(SB), NOSPLIT, $0-20
+	VPBROADCASTD rest<>(SB), Z31
+	VPBROADCASTD lastFinish<>(SB), Z30
+	VPBROADCASTD missed<>(SB), Z19
+	MOVQ b+0(FP), R8
+	MOVQ job+8(FP), DX
+	MOVQ block_n(R8), CX
+	VPBROADCASTW limits_pickupBy(DX), Z29
+	VPBROADCASTW limits_deadhead(DX), Z28
+	VPBROADCASTD limits_hour(DX), Z27
+	VPBROADCASTW limits_deliverBy(DX), Z26
+	VPBROADCASTW limits_surelyReaches(DX), Z25
+	VPBROADCASTW limits_driven(DX), Z24
+	VPBROADCASTW limits_hauled(DX), Z23
+	VPBROADCASTW limits_pickupFrom(DX), Z22
+	VPBROADCASTW limits_unloaded(DX), Z21
+	VPBROADCASTW limits_deliverFrom(DX), Z20
+	VPBROADCASTD missed<>(SB), Z0
+	XORL AX, AX
+
+vector:
+	VMOVDQU64 block_driveLeft(R8)(AX*2), Z1
+	VMOVDQU64 block_dutyLeft(R8)(AX*2), Z2
+	VPMINSW Z2, Z1, Z3
+	VPCMPW $1, Z28, Z3, K1
+	VMOVDQU64 block_free+0(R8)(AX*4), Z4
+	VPSUBD Z27, Z4, Z4
+	VMOVDQU64 block_free+64(R8)(AX*4), Z5
+	VPSUBD Z27, Z5, Z5
+	VPACKUSDW Z5, Z4, Z4
+	VMOVDQU64 unpacked<>(SB), Z5
+	VPERMQ Z4, Z5, Z4
+	VPADDUSW Z31, Z4, K1, Z4
+	VPMINUW Z30, Z4, Z5
+	VPCMPUW $5, Z5, Z29, K1
+	VPCMPW $5, Z25, Z3, K2
+	VPCMPW $5, Z24, Z1, K3
+	VPCMPW $5, Z23, Z2, K3, K3
+	KNOTD K3, K3
+	KANDD K2, K3, K3
+	VPMAXUW Z22, Z4, Z1
+	VMOVDQU64 Z1, Z3
+	VPADDUSW Z31, Z1, K3, Z3
+	VPMINUW Z30, Z3, Z4
+	VPCMPUW $5, Z4, Z26, K1, K1
+	VPCMPW $1, Z21, Z2, K2, K2
+	VPADDUSW Z31, Z1, K2, Z1
+	VPMAXUW Z1, Z3, Z1
+	VPMAXUW Z20, Z1, Z1
+	VMOVDQU64 Z19, Z2
+	VPMINUW Z30, Z1, K1, Z2
+	VMOVDQU64 Z2, limits_finishes(DX)(AX*2)
+	VMOVDQU64 block_order(R8)(AX*2), Z1
+	VPUNPCKLWD Z2, Z1, Z3
+	VPUNPCKHWD Z2, Z1, Z1
+	VPMINUD Z1, Z3, Z3
 	VPMINUD Z3, Z0, Z0
 	ADDQ $32, AX
 	CMPQ AX, CX

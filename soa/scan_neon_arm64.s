@@ -100,3 +100,88 @@ vector:
 	FMOVD F0, R4
 	MOVW R4, ret+16(FP)
 	RET
+
+// func scanSoonestNEON(b *block, job *limits) hit
+TEXT ·scanSoonestNEON(SB), NOSPLIT, $0-20
+	MOVD $const_rest, R4
+	VDUP R4, V31.H8
+	MOVD $const_lastFinish, R4
+	VDUP R4, V30.H8
+	MOVD $const_laneNever, R4
+	VDUP R4, V19.H8
+	MOVD b+0(FP), R8
+	MOVD job+8(FP), R2
+	MOVD block_n(R8), R3
+	ADD $block_free, R8, R10
+	ADD $limits_finishes, R2, R9
+	ADD $limits_pickupBy, R2, R4
+	VLD1R (R4), [V29.H8]
+	ADD $limits_deadhead, R2, R4
+	VLD1R (R4), [V28.H8]
+	ADD $limits_hour, R2, R4
+	VLD1R (R4), [V27.S4]
+	ADD $limits_deliverBy, R2, R4
+	VLD1R (R4), [V26.H8]
+	ADD $limits_surelyReaches, R2, R4
+	VLD1R (R4), [V25.H8]
+	ADD $limits_driven, R2, R4
+	VLD1R (R4), [V24.H8]
+	ADD $limits_hauled, R2, R4
+	VLD1R (R4), [V23.H8]
+	ADD $limits_pickupFrom, R2, R4
+	VLD1R (R4), [V22.H8]
+	ADD $limits_unloaded, R2, R4
+	VLD1R (R4), [V21.H8]
+	ADD $limits_deliverFrom, R2, R4
+	VLD1R (R4), [V20.H8]
+	VMOVI $255, V0.B16
+
+vector:
+	FLDPQ.P 32(R10), (F1, F2)
+	WORD $0x6EBB8421 // sub.4s v1, v1, v27
+	WORD $0x6EBB8442 // sub.4s v2, v2, v27
+	WORD $0x2E612821 // sqxtun.4h v1, v1
+	WORD $0x6E612841 // sqxtun2.8h v1, v2
+	WORD $0x6E7F0C22 // uqadd.8h v2, v1, v31
+	FMOVQ block_driveLeft(R8), F3
+	FMOVQ block_dutyLeft(R8), F4
+	WORD $0x4E646C65 // smin.8h v5, v3, v4
+	WORD $0x4E653786 // cmgt.8h v6, v28, v5
+	WORD $0x6EE61C22 // bif.16b v2, v1, v6
+	WORD $0x6E766441 // umax.8h v1, v2, v22
+	WORD $0x6E7F0C26 // uqadd.8h v6, v1, v31
+	WORD $0x4E653725 // cmgt.8h v5, v25, v5
+	WORD $0x4E633703 // cmgt.8h v3, v24, v3
+	WORD $0x4E6436E7 // cmgt.8h v7, v23, v4
+	WORD $0x4EA71C63 // orr.16b v3, v3, v7
+	WORD $0x4E651C63 // bic.16b v3, v3, v5
+	WORD $0x6EE31C26 // bif.16b v6, v1, v3
+	WORD $0x6E7F0C23 // uqadd.8h v3, v1, v31
+	WORD $0x4E6436A4 // cmgt.8h v4, v21, v4
+	WORD $0x4E651C84 // bic.16b v4, v4, v5
+	WORD $0x6EE41C23 // bif.16b v3, v1, v4
+	WORD $0x6E6364C1 // umax.8h v1, v6, v3
+	WORD $0x6E746421 // umax.8h v1, v1, v20
+	WORD $0x6E7E6C21 // umin.8h v1, v1, v30
+	WORD $0x6E7E6C42 // umin.8h v2, v2, v30
+	WORD $0x6E7D3442 // cmhi.8h v2, v2, v29
+	WORD $0x6E7E6CC3 // umin.8h v3, v6, v30
+	WORD $0x6E7A3463 // cmhi.8h v3, v3, v26
+	WORD $0x4EA31C42 // orr.16b v2, v2, v3
+	WORD $0x4EA21C21 // orr.16b v1, v1, v2
+	FMOVQ.P F1, 16(R9)
+	FMOVQ block_order(R8), F2
+	WORD $0x4E413843 // zip1.8h v3, v2, v1
+	WORD $0x4E417842 // zip2.8h v2, v2, v1
+	WORD $0x6EA26C63 // umin.4s v3, v3, v2
+	WORD $0x6EA36C00 // umin.4s v0, v0, v3
+	ADD $16, R8
+	SUBS $8, R3
+	BGT vector
+
+	// Reduce all ways at once, into the two lowest lanes of V0.
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	WORD $0x6EA0AC00 // uminp.4s v0, v0, v0
+	FMOVD F0, R4
+	MOVW R4, ret+16(FP)
+	RET

@@ -85,19 +85,9 @@ func (r Rules) schedule(truck Truck, job *Job, log *logbook) Trip {
 		d.drive, d.duty = truck.Drive, truck.Duty
 	}
 
-	d.move(Deadheading, job.Deadhead)
-	if !r.NoWindows && d.now > job.PickupLatest {
-		return Trip{Outcome: PickupMiss}
+	if outcome := d.serve(job); outcome != Served {
+		return Trip{Outcome: outcome}
 	}
-	d.wait(job.PickupEarliest)
-	d.move(Loading, job.Loading)
-	d.move(Hauling, job.Linehaul)
-	if !r.NoWindows && d.now > job.DeliveryLatest {
-		return Trip{Outcome: DeliveryMiss}
-	}
-	d.wait(job.DeliveryEarliest)
-	d.move(Unloading, job.Unloading)
-
 	after := Truck{ID: truck.ID, Market: job.Destination, Free: d.now, Drive: d.drive, Duty: d.duty}
 	return Trip{Outcome: Served, Start: start, Rests: d.rests, Truck: after}
 }
@@ -108,6 +98,22 @@ type driver struct {
 	log              *logbook
 	now, drive, duty Hours
 	rests            int
+}
+
+func (d *driver) serve(job *Job) Outcome {
+	d.move(Deadheading, job.Deadhead)
+	if !d.NoWindows && d.now > job.PickupLatest {
+		return PickupMiss
+	}
+	d.wait(job.PickupEarliest)
+	d.move(Loading, job.Loading)
+	d.move(Hauling, job.Linehaul)
+	if !d.NoWindows && d.now > job.DeliveryLatest {
+		return DeliveryMiss
+	}
+	d.wait(job.DeliveryEarliest)
+	d.move(Unloading, job.Unloading)
+	return Served
 }
 
 // move spends hours on duty.

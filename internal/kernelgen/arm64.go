@@ -43,6 +43,9 @@ func (m neon) function(a *assembler) {
 		a.op("MOVD job+8(FP), R2")
 		a.op("MOVD block_n(R8), R3")
 		a.op("ADD $block_free, R8, R10")
+		if a.scan.keepsAll {
+			a.op("ADD $%s_finishes, R2, R9", a.scan.job)
+		}
 		m.scanTrucks(a, 8)
 		a.op("MOVW R4, ret+16(FP)")
 	case stridedColumns:

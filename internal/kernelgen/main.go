@@ -1,6 +1,6 @@
 // Kernelgen writes the schedule rule's closed forms: as Go, and as AVX-512, AVX2 and
-// NEON kernels. rule.go, onerest.go, fmcsa.go, playout.go and road.go state them once, as
-// expressions, and each back end says how to compute the few operations that those use.
+// NEON kernels. rule.go, onerest.go, exact.go, fmcsa.go, playout.go and road.go state them
+// once, as expressions, and each back end says how to compute the few operations that those use.
 //
 // Run it in the project's top folder, through make generate.
 package main

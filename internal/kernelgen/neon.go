@@ -125,6 +125,9 @@ func (m neon) choose(a *assembler, c, then, otherwise *expr) int {
 }
 
 func (m neon) keepLeast(a *assembler, finish, least int) {
+	if a.scan.keepsAll {
+		a.op("FMOVQ.P F%d, 16(R9)", finish)
+	}
 	order, low := m.loadColumn(a, "order"), a.take(signed)
 	m.instruction(a, "zip1.8h", low, order, finish)
 	m.instruction(a, "zip2.8h", order, order, finish)

@@ -131,7 +131,13 @@ func fleetTarget() target {
 		functions: append(queryMethods(), function{
 			"boundFromPickup bounds the finish of trucks that reach the pickup no earlier, and\nwith no more on their clocks; see node.bound.",
 			"(q *query) boundFromPickup(arrival, driveLeft, dutyLeft Ticks) Ticks", "q.%s", []*expr{boundFromPickup()},
+		}, function{
+			"soonestFinish is no more than a truck's finish, or missed if it is sure to be late.",
+			"(l *limits) soonestFinish(free, driveLeft, dutyLeft Ticks) Ticks", "l.%s", []*expr{soonestFinish()},
 		}),
-		scans: []*scan{{name: "scan", layout: oneBlock, job: "query", finish: anyJob().finish()}},
+		scans: []*scan{
+			{name: "scan", layout: oneBlock, job: "query", finish: anyJob().finish()},
+			{name: "scanSoonest", layout: oneBlock, job: "limits", finish: soonestFinish(), keepsAll: true},
+		},
 	}
 }

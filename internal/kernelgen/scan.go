@@ -20,6 +20,8 @@ type scan struct {
 	// onTape says that each field is a column of 16 bits, of which a step picks the row.
 	onTape bool
 	finish *expr
+	// keepsAll says that a scan of a block also stores each truck's finish, in the job's finishes.
+	keepsAll bool
 	// outputs are values to store: for each offer, or for the winners in a pair.
 	outputs []output
 }

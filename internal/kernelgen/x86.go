@@ -96,6 +96,9 @@ func (x *x86) wideStart(a *assembler, hour *expr) int {
 }
 
 func (x *x86) keepLeast(a *assembler, finish, least int) {
+	if a.scan.keepsAll {
+		a.op("%s %s, %s_finishes(DX)(AX*2)", x.move, x.vector(finish), a.scan.job)
+	}
 	order, low := x.loadColumn(a, "order"), a.take(signed)
 	x.instruction(a, "VPUNPCKLWD", finish, order, low)
 	x.instruction(a, "VPUNPCKHWD", finish, order, order)
