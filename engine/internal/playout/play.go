@@ -87,7 +87,14 @@ func (p *Player) Play(pairs []Pair) {
 		for ; step < longestFirst[n-1].Offers; step++ {
 			for left := p.scanPairs(&branches[0], n, step) | unsure; left != 0; left &= left - 1 {
 				at := 2*n - 1 - bits.TrailingZeros64(left)
-				p.serve(&branches[at], at%2, uint8(step))
+				b, side, i := &branches[at], at&1, uint8(step)
+				switch m := &b.pair.markets[b.pair.Tape.origin[i]][side]; {
+				case m.n == 0 || b.pair.isHopeless(i):
+				case m.n == isLarge:
+					p.serveFromLarge(b, side, i)
+				default:
+					p.serve(b, m, side, i)
+				}
 			}
 		}
 	}

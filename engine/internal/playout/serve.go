@@ -3,19 +3,10 @@ package playout
 import "freightbid/soa"
 
 // serve settles a job that the scan of pairs has left.
-func (p *Player) serve(b *branch, side int, i uint8) {
+func (p *Player) serve(b *branch, m *market, side int, i uint8) {
 	pair, t := b.pair, &b.pair.Tape
-	origin, destination := soa.Market(t.origin[i]), t.far[i].destination()
-	m := &pair.markets[origin][side]
-	if m.n == 0 || t.pickupBy[i] < t.pickupFrom[i] && pair.rule == benchmarkRule && t.haul[i] != unfit {
-		return
-	}
 	if t.form[i] > lastShortForm && !pair.isPlain(i) {
 		p.query.set(t, i)
-	}
-	if m.n == isLarge {
-		p.serveFromLarge(b, side, i)
-		return
 	}
 	var after truck
 	h, slot := b.hit, 0
@@ -35,7 +26,8 @@ func (p *Player) serve(b *branch, side int, i uint8) {
 	}
 	b.earned += t.Profit[i]
 	b.served++
-	if destination == origin && m.hasAPlace() {
+	destination := t.far[i].destination()
+	if destination == soa.Market(t.origin[i]) && m.hasAPlace() {
 		m.put(slot, &after)
 		return
 	}
@@ -45,6 +37,9 @@ func (p *Player) serve(b *branch, side int, i uint8) {
 
 func (p *Player) serveFromLarge(b *branch, side int, i uint8) {
 	pair, t := b.pair, &b.pair.Tape
+	if t.form[i] > lastShortForm && !pair.isPlain(i) {
+		p.query.set(t, i)
+	}
 	var after truck
 	l, h, slot := pair.large[t.origin[i]][side], deferred, 0
 	switch {
@@ -77,6 +72,11 @@ func (p *Player) serveFromLarge(b *branch, side int, i uint8) {
 		pair.join(to, side, &after, now)
 	}
 	l.moved(now)
+}
+
+// isHopeless reports whether the benchmark's rule shows that no truck at all could be on time.
+func (p *Pair) isHopeless(i uint8) bool {
+	return p.Tape.pickupBy[i] < p.Tape.pickupFrom[i] && p.rule == benchmarkRule && p.Tape.haul[i] != unfit
 }
 
 // isPlain reports whether a job has no closed form here.
