@@ -4,7 +4,7 @@ package road
 const (
 	MaxReach      = 10_000
 	MaxEffort     = 1_000
-	DefaultEffort = 8
+	DefaultEffort = 16
 )
 
 // work is what an effort allows for one tender.
@@ -20,5 +20,5 @@ func workFor(effort int) work {
 		const gaps = 4
 		return work{fitLinks: 1 + gaps, width: gaps}
 	}
-	return work{fitLinks: 1 + effort, reviewLinks: 1 + effort/4, reviews: 1 + effort/16, width: 2 + min(effort/8, 6)}
+	return work{fitLinks: 1 + effort, reviewLinks: 1 + effort/3, reviews: 1 + effort/6, width: 2 + min((effort+8)/16, 6)}
 }

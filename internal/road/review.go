@@ -31,7 +31,8 @@ func (p *Plan) Review(truck int32) {
 		}
 		before, miles := stops[i-1].after, stops[i].emptyMiles
 		s.best.cost = -leastSaving
-		if p.explore(link{parent: -1, truck: truck, keep: i - 1, displaced: stops[i:], end: before, miles: -miles, cost: -miles - p.worth(&before)}, workFor(p.Effort).reviewLinks) {
+		cost := -miles - p.worth(&before) + weekCost(p.routes.at(truck).end(), &before)
+		if p.explore(link{parent: -1, truck: truck, keep: i - 1, displaced: stops[i:], end: before, miles: -miles, cost: cost}, workFor(p.Effort).reviewLinks) {
 			p.commit()
 		}
 	}

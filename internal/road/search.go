@@ -31,7 +31,7 @@ type link struct {
 	tail, displaced []stop
 	end             soa.Truck // after the tail
 	miles           float64   // added by the chain so far
-	cost            float64   // those, and the worth of the trucks that it takes
+	cost            float64   // those, and what it takes of the trucks' worth
 	depth           float64   // in miles; see linkMiles
 }
 
@@ -59,7 +59,10 @@ type Fit struct {
 func (p *Plan) Fit(job *soa.Job) (Fit, bool) {
 	s := &p.search
 	s.offer[0], s.best.cost, s.review = stop{job: *job, offered: job.Hour}, math.Inf(1), false
-	if !p.explore(link{parent: -1, truck: -1, displaced: s.offer[:]}, workFor(p.Effort).fitLinks) {
+	// Any truck would spend these hours on it, so they do not count against a chain.
+	s.offer[0].after.Free = job.DeliveryEarliest
+	onDuty := weekCost(&soa.Truck{}, &soa.Truck{Week: job.Loading + job.Linehaul + job.Unloading})
+	if !p.explore(link{parent: -1, truck: -1, displaced: s.offer[:], cost: -onDuty}, workFor(p.Effort).fitLinks) {
 		return Fit{}, false
 	}
 	first, others := &s.best, 0
@@ -93,6 +96,7 @@ func (p *Plan) explore(root link, budget int) bool {
 			if l.end, ok = p.drive(*before, l.tail, p.Atlas.EmptyMiles(before.Market, l.tail[0].job.Origin), nil); !ok {
 				continue
 			}
+			l.cost += weekCost(p.routes.at(l.truck).end(), &l.end) + delayCost(l.tail, &l.end)
 		}
 		p.settle(at)
 		if budget--; budget > 0 && (at == 0 || p.Effort > 0) {
@@ -130,10 +134,11 @@ func (p *Plan) settle(at int32) {
 	try := func(truck int32, keep int, before *soa.Truck) {
 		miles := p.Atlas.EmptyMiles(before.Market, head.Origin)
 		cost := l.cost + miles + p.worth(before)
-		if miles > p.Reach || cost >= s.best.cost {
+		if miles > p.Reach || cost+weekCost(before, &soa.Truck{}) >= s.best.cost { // even with a restart
 			return
 		}
-		if end, ok := p.drive(*before, l.displaced, miles, nil); ok {
+		end, ok := p.drive(*before, l.displaced, miles, nil)
+		if cost += weekCost(before, &end) + delayCost(l.displaced, &end); ok && cost < s.best.cost {
 			s.best, s.found = link{parent: at, truck: truck, keep: keep, tail: l.displaced, end: end, miles: l.miles + miles, cost: cost}, true
 		}
 	}

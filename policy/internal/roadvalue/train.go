@@ -36,14 +36,11 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int, prog
 	}
 	t := &training{ctx: ctx, fluid: newFluid(model, tenders), instances: instances, workers: workers, progress: progress}
 	values, profit := t.priceHours(1)
-	// The fluid program has every truck leave the place it comes to. With trucks to spare, or few days to go, that overstates what places are worth.
-	trust := 1.0
-	for _, less := range []float64{0.5, 0} {
-		if earned := t.practise(t.solve(values.Hour, less)); earned > profit {
-			trust, profit = less, earned
-		}
-	}
-	if trust < 1 {
+	// The fluid program has every truck leave the place it comes to. With trucks to spare, or few days
+	// to go, that overstates what places are worth.
+	const half = 0.5
+	byTrust := []float64{t.practise(t.solve(values.Hour, 0)), t.practise(t.solve(values.Hour, half)), profit}
+	if trust := half * peak(byTrust); trust < 1 {
 		values, _ = t.priceHours(trust)
 	}
 	if progress != nil {
