@@ -1,3 +1,4 @@
+import json
 import sys
 
 import gymnasium
@@ -63,6 +64,28 @@ def test_trace_environment_function_and_batch_see_the_same_bits(options):
     assert np.array([m["features"] for m in messages], np.float32).tobytes() == traced.tobytes()
     assert np.concatenate(batches).tobytes() == traced.tobytes()
     assert messages[0]["episode"]["feature_names"] == list(env.unwrapped.feature_names)
+
+
+def test_a_function_gets_a_programs_messages(tmp_path):
+    program, log, seen = tmp_path / "log.py", tmp_path / "messages", []
+    program.write_text(
+        "import sys\n"
+        "with open(sys.argv[1], 'w') as log:\n"
+        "    for line in sys.stdin:\n"
+        "        log.write(line)\n"
+        "        if '\"tender\"' in line:\n"
+        "            print('{\"accept\":true}', flush=True)\n"
+    )
+    freightbid.run(
+        preset="smoke",
+        policy_cmd={"program": f"'{sys.executable}' '{program}' '{log}'"},
+        policies=["program", {"function": lambda tender: seen.append(tender) or True}],
+    )
+    start, *tenders, _ = map(json.loads, log.read_text().splitlines())
+    for sent, given in zip(tenders, seen, strict=True):
+        assert given.pop("episode") == start
+        assert np.array_equal(np.float32(sent.pop("features")), given.pop("features"))
+        assert json.dumps(given, sort_keys=True) == json.dumps(sent, sort_keys=True)
 
 
 def test_batch_equals_the_function_whatever_the_batch():

@@ -3,6 +3,7 @@ package program
 import (
 	"bytes"
 	"encoding/json"
+	"reflect"
 
 	"freightbid/engine"
 	"freightbid/internal/bridge/observation"
@@ -20,10 +21,11 @@ type startMessage struct {
 	Seed         uint64                    `json:"seed"`
 	FeatureNames []string                  `json:"feature_names"`
 
-	Dispatch      string `json:"dispatch,omitzero"`
-	MaxCandidates int    `json:"max_candidates,omitzero"`
-	HOS           string `json:"hos,omitzero"`
-	Model         string `json:"model,omitzero"`
+	Dispatch      string   `json:"dispatch,omitzero"`
+	MaxCandidates int      `json:"max_candidates,omitzero"`
+	HOS           string   `json:"hos,omitzero"`
+	Model         string   `json:"model,omitzero"`
+	NumberNames   []string `json:"number_names,omitzero"` // if raw
 }
 
 // scenario is what the episode is played under, after scaling.
@@ -45,10 +47,23 @@ type scenario struct {
 type tenderMessage struct {
 	Type string `json:"type"`
 
-	ID               int            `json:"load_id"`
+	ID          int    `json:"load_id"`
+	Origin      string `json:"origin_state"`
+	Destination string `json:"destination_state"`
+	*Numbers
+
+	Feasible bool     `json:"feasible"`
+	Idle     int      `json:"idle_at_origin"`
+	Previous *outcome `json:"previous"`
+
+	Candidates      []candidate   `json:"candidates,omitzero"`
+	AddedEmptyMiles *engine.Miles `json:"added_empty_miles,omitzero"`
+	Features        []float32     `json:"features,omitzero"`
+}
+
+// Numbers are those of a tender's message.
+type Numbers struct {
 	Hour             engine.Hours   `json:"hour"`
-	Origin           string         `json:"origin_state"`
-	Destination      string         `json:"destination_state"`
 	Distance         engine.Miles   `json:"distance_miles"`
 	Price            engine.Dollars `json:"price"`
 	DirectCost       engine.Dollars `json:"direct_cost"`
@@ -66,15 +81,7 @@ type tenderMessage struct {
 	Scarcity         float64        `json:"scarcity_multiplier"`
 	Tons             float64        `json:"faf_tons"`
 	PriceFactor      float64        `json:"price_factor"`
-
-	Feasible bool           `json:"feasible"`
-	Profit   engine.Dollars `json:"profit"`
-	Idle     int            `json:"idle_at_origin"`
-	Previous *outcome       `json:"previous"`
-
-	Candidates      []candidate   `json:"candidates,omitzero"`
-	AddedEmptyMiles *engine.Miles `json:"added_empty_miles,omitzero"`
-	Features        []float32     `json:"features,omitzero"`
+	Profit           engine.Dollars `json:"profit"`
 }
 
 type outcome struct {
@@ -111,11 +118,12 @@ type totals struct {
 // message goes with the first, since only a state shows the fleet and the seed.
 type messageWriter struct {
 	maxCandidates int
-	// rawFeatures leaves the features out of the text, for a reader that takes the observer's bytes.
-	rawFeatures bool
+	// raw leaves the tender's numbers and features out of the text, for a host that takes them as bytes.
+	raw bool
 
 	observer *observation.Observer // from the start message on
 	features []float32
+	numbers  Numbers
 
 	buffer      bytes.Buffer
 	assignments []soa.Assignment
@@ -151,16 +159,22 @@ func (w *messageWriter) describe(s *engine.State) *tenderMessage {
 	}
 	w.observer.Observe(s, true)
 	w.features = w.features[:0]
-	for i := 0; i < len(w.observer.Bytes)/4 && !w.rawFeatures; i++ {
+	for i := 0; i < len(w.observer.Bytes)/4 && !w.raw; i++ {
 		w.features = append(w.features, observation.At(w.observer.Bytes, i))
 	}
-	return &tenderMessage{
-		"tender", t.ID, t.Hour, network.MarketName(t.Origin), network.MarketName(t.Destination),
-		t.Distance, t.Price, t.DirectCost, t.Linehaul, t.DeadheadMiles, t.Deadhead,
+	w.numbers = Numbers{
+		t.Hour, t.Distance, t.Price, t.DirectCost, t.Linehaul, t.DeadheadMiles, t.Deadhead,
 		t.PickupEarliest, t.PickupLatest, t.DeliveryEarliest, t.DeliveryLatest,
-		t.PickupDelay, t.DropoffDelay, t.PickupWindow, t.DeliveryWindow, t.Scarcity, t.Tons, t.PriceFactor,
-		s.Feasible(), s.Profit(), s.Idle(), previous(s), w.candidates(s), added, w.features,
+		t.PickupDelay, t.DropoffDelay, t.PickupWindow, t.DeliveryWindow, t.Scarcity, t.Tons, t.PriceFactor, s.Profit(),
 	}
+	message := &tenderMessage{
+		"tender", t.ID, network.MarketName(t.Origin), network.MarketName(t.Destination), nil,
+		s.Feasible(), s.Idle(), previous(s), w.candidates(s), added, w.features,
+	}
+	if !w.raw {
+		message.Numbers = &w.numbers
+	}
+	return message
 }
 
 func (w *messageWriter) end(s *engine.State, r *engine.Result) ([]byte, error) {
@@ -197,6 +211,11 @@ func (w *messageWriter) start(s *engine.State) (startMessage, error) {
 	}
 	if model.OnRoad() {
 		start.Model = "road"
+	}
+	for field := range reflect.TypeFor[Numbers]().Fields() {
+		if w.raw {
+			start.NumberNames = append(start.NumberNames, field.Tag.Get("json"))
+		}
 	}
 	return start, nil
 }

@@ -121,11 +121,11 @@ func (im *Import) replay(ctx context.Context) error {
 	if !im.road {
 		return nil
 	}
-	// A carrier's own loads fit together tightly, and a short log leaves time to look for the fit.
-	const shortLog, shortLogEffort = 20_000, 16
+	// The import replays its log several times, which a long one would make slow.
+	const longLog, longLogEffort = 20_000, 6
 	whole := im.log.part(im.log.loads)
-	if len(whole.loads) <= shortLog {
-		im.scenario.Road.Effort = shortLogEffort
+	if len(whole.loads) > longLog {
+		im.scenario.Road.Effort = longLogEffort
 	}
 	log, ids, err := im.carrierLog(&whole)
 	if err != nil {

@@ -78,6 +78,7 @@ def serve(functions: Mapping[str, Function], process: Process) -> None:
     requests, answers = cast("BufferedReader", process.popen.stdout), cast("IO[bytes]", process.popen.stdin)
     named: list[tuple[str, Any]] = list(functions.items())
     starts: dict[int, dict[str, Any]] = {}
+    names: list[str] = []  # of a tender's numbers
     decode = json.JSONDecoder().raw_decode
     try:
         while len(header := requests.read(_REQUEST.size)) == _REQUEST.size:
@@ -92,7 +93,12 @@ def serve(functions: Mapping[str, Function], process: Process) -> None:
                 message, end = decode(text)
                 if number not in starts:
                     starts[number], (message, _) = message, decode(text, end + 1)
-                message["features"] = memoryview(observations).cast("f").tolist()
+                    names = starts[number].pop("number_names")
+                numbers = size - 8 * len(names)
+                letters = numbers - len(names)
+                values = struct.unpack_from(b"<" + observations[letters:numbers], observations, numbers)
+                message.update(zip(names, values, strict=True))
+                message["features"] = memoryview(observations)[:letters].cast("f").tolist()
                 start = message["episode"] = starts[number]
                 answer = _encode(name, function(message), "dispatch" in start)
             else:
