@@ -39,7 +39,7 @@ const (
 	MaxLanes        = 1_000_000
 	MaxHorizonHours = 500_000
 	MaxLoadsPerHour = 10_000_000 // after scaling, at the peak of a wave
-	MaxSegments     = 1_000
+	maxSegments     = 1_000
 	MaxSeed         = 1<<48 - 1 // of an evaluation; practice seeds lie above
 	// MaxDollars bounds every price and cost, so that sums stay finite.
 	MaxDollars = 1e12

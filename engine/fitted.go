@@ -87,8 +87,8 @@ func (d *Distributions) All() []Distribution {
 	}
 }
 
-// Clone returns a copy that shares nothing with d, or nil for nil.
-func (d *Distributions) Clone() *Distributions {
+// clone returns a copy that shares nothing with d, or nil for nil.
+func (d *Distributions) clone() *Distributions {
 	if d == nil {
 		return nil
 	}

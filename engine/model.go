@@ -88,7 +88,7 @@ func NewModel(network *Network, scenario Scenario, options Options) (*Model, err
 		return nil, err
 	}
 	m := &Model{network: network, scenario: scenario, options: options}
-	m.scenario.Waves, m.scenario.Distributions = scenario.Waves.Clone(), scenario.Distributions.Clone()
+	m.scenario.Waves, m.scenario.Distributions = scenario.Waves.clone(), scenario.Distributions.clone()
 	m.scenario.Road = scenario.Road.clone()
 	if err := m.compile(); err != nil {
 		return nil, fmt.Errorf("scenario %q: %w", scenario.Key, err)

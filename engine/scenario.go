@@ -58,8 +58,8 @@ type Segment struct {
 	OriginPrice, DestinationPrice   map[string]float64
 }
 
-// Clone returns a copy that shares nothing with w, or nil for nil.
-func (w *Waves) Clone() *Waves {
+// clone returns a copy that shares nothing with w, or nil for nil.
+func (w *Waves) clone() *Waves {
 	if w == nil {
 		return nil
 	}
@@ -116,7 +116,7 @@ func (w *Waves) validate() error {
 		within("period_hours", w.Period, 0.001, soa.MaxHour),
 		factor("default_multiplier", w.DefaultArrival),
 		factor("default_price_multiplier", w.DefaultPrice),
-		within("the number of segments", len(w.Segments), 0, MaxSegments),
+		within("the number of segments", len(w.Segments), 0, maxSegments),
 	)
 	if err != nil {
 		return err

@@ -125,7 +125,7 @@ func (m *Model) fillIn(t *Tender) {
 		orElse(&t.Scarcity, row.Scarcity)
 		orElse(&t.Tons, row.Tons)
 	}
-	orElse(&t.PriceFactor, m.PriceFactor(t.Hour, t.Origin, t.Destination))
+	orElse(&t.PriceFactor, m.priceFactor(t.Hour, t.Origin, t.Destination))
 	orElse(&t.DirectCost, m.directCost(t.Distance))
 	orElse(&t.Linehaul, Hours(t.Distance/linehaulMPH))
 	orElse(&t.DeadheadMiles, Miles(t.Deadhead*deadheadMPH))

@@ -145,7 +145,7 @@ func (p *phase) priceFactor(origin, destination Market) float64 {
 // ArrivalFactor is the wave's factor on the arrival rate at an hour.
 func (m *Model) ArrivalFactor(hour Hours) float64 { return m.phaseAt(hour).arrival }
 
-// PriceFactor is the wave's factor on the price between two markets at an hour, μ(t).
-func (m *Model) PriceFactor(hour Hours, origin, destination Market) float64 {
+// priceFactor is the wave's factor on the price between two markets at an hour, μ(t).
+func (m *Model) priceFactor(hour Hours, origin, destination Market) float64 {
 	return m.phaseAt(hour).priceFactor(origin, destination)
 }

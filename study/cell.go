@@ -37,7 +37,7 @@ type Run struct {
 	// the teacher did not play. If the teacher earned nothing it is NaN too, but 0
 	// in reference mode.
 	Retention float64
-	// Stopped is zero unless most of the fleet had stopped working; see [CountStopped].
+	// Stopped is zero unless most of the fleet had stopped working.
 	Stopped Stopped
 	// Deadline is the plan's if the policy obeys it, and otherwise zero. OverDeadline
 	// counts the decisions that took longer.

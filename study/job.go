@@ -175,7 +175,7 @@ func (r *runner) play(ctx context.Context, j *job, part *part) (err error) {
 		run.Memory = rss.Held()
 	}
 	if run.Played = err == nil; run.Played {
-		run.Stopped = CountStopped(j.instance, episode, &run.Result)
+		run.Stopped = countStopped(j.instance, episode, &run.Result)
 	}
 	r.advance(weight - reported)
 	return err

@@ -25,10 +25,10 @@ type Stopped struct {
 // Total returns the number of stopped trucks.
 func (s Stopped) Total() int { return s.AtDeadEnd + s.OutOfHours + s.Spare }
 
-// CountStopped explains a finished episode of an instance in which more than half
+// countStopped explains a finished episode of an instance in which more than half
 // of the trucks had stopped working. For any other, and for one that served no
 // load at all, it returns zero and takes no time to speak of.
-func CountStopped(instance engine.Instance, episode *engine.Episode, result *engine.Result) Stopped {
+func countStopped(instance engine.Instance, episode *engine.Episode, result *engine.Result) Stopped {
 	state, _ := episode.Next()
 	end := engine.Hours(state.Model().Scenario().HorizonHours)
 	rules, idle := state.Model().Rules(), StoppedAfter

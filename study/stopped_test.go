@@ -75,7 +75,7 @@ func TestStoppedTrucksAreCountedByCause(t *testing.T) {
 		result, err := episode.Play(t.Context(), engine.PolicyFunc(func(s *engine.State) (engine.Decision, error) {
 			return engine.Decision{Accept: s.Index() >= c.from && s.Index() < c.to}, nil
 		}), nil)
-		if got := CountStopped(limited, episode, &result); err != nil || got != c.want {
+		if got := countStopped(limited, episode, &result); err != nil || got != c.want {
 			t.Errorf("%s: got %+v, %v, want %+v", name, got, err, c.want)
 		}
 	}

@@ -44,7 +44,7 @@ func (a *app) configShowCommand() *cobra.Command {
 	return cmd
 }
 
-func builtInConfigs() []string { return []string{"v0.3", "v0.2"} }
+func builtInConfigs() []string { return []string{"v0.3", "v0.2", config.Road} }
 
 // shownConfig returns the configuration that a name stands for, with the flags' values in it.
 func (s *simulationFlags) shownConfig(a *app, cmd *cobra.Command, names []string) (*config.Config, error) {

@@ -83,7 +83,7 @@ func (s *simulationFlags) registerOverrides(cmd *cobra.Command) {
 	flags.Var(optional(&o.Start, "NAME", engine.ParseStart), "start", "a drawn fleet's free hours and clocks: rested or staggered (default: the scenario's)")
 	hours := number[engine.Hours](0, engine.MaxHorizonHours)
 	flags.Var(optional(&o.WarmUp, "HOURS", hours), "warm-up", "rates leave out the loads whose pickup window opens in these first hours (default: the scenario's)")
-	flags.Var(optional(&o.CoolDown, "HOURS", hours), "cool-down", "and in these last hours")
+	flags.Var(optional(&o.CoolDown, "HOURS", hours), "cool-down", "rates leave out the loads whose pickup window opens in these last hours (default: the scenario's)")
 	flags.Var(optional(&o.ReplanEffort, "N", whole(0, road.MaxEffort)), "replan-effort",
 		"road model: the planner's work for each tender; 0 leaves each load with the truck that it was booked on (default: the scenario's)")
 	flags.Var(optional(&o.MeanLead, "HOURS", number[engine.Hours](0, 1000)), "lead-time", "road model: a drawn tender's mean notice of its pickup (default: the scenario's)")

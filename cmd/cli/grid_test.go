@@ -102,7 +102,7 @@ func TestLongWorkResumesToTheSameResult(t *testing.T) {
 	for line, table := range map[string]string{
 		"bound certified --config road --scale 0.1 --horizon 200 --training-episodes 1 --policies reject_all": "certified_prices.csv",
 		"bound certified --eval-load-limit 150 --training-episodes 20 --policies reject_all":                  "certified_prices.csv",
-		"train --policy value_policy --scenarios tight --training-episodes 4000 --workers 1":                              "value_policy.json",
+		"train --policy value_policy --scenarios tight --training-episodes 4000 --workers 1":                  "value_policy.json",
 		"truck-value --seed-count 400 --training-episodes 30 --check-hours 5 --workers 1":                     "truck_values.csv",
 		"latency --policies rollout_teacher,bid_price --decisions 3000 --workers 1":                           "",
 	} {

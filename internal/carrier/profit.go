@@ -11,7 +11,10 @@ import (
 )
 
 // The tables of profit by lane and by customer.
-const LaneTable, CustomerTable = "lane_profit", "customer_profit"
+const (
+	LaneTable     = "lane_profit"
+	CustomerTable = "customer_profit"
+)
 
 // Account is the loads of one lane, or of one customer.
 type Account struct {

@@ -9,7 +9,10 @@ import (
 )
 
 // The tables of an import that the page draws from.
-const SizesTable, DrivesTable = "import_fleet_sizes", "import_drives"
+const (
+	SizesTable  = "import_fleet_sizes"
+	DrivesTable = "import_drives"
+)
 
 // Write writes the tables of the history.
 func (h *History) Write(out *folder.Folder, truckID func(int32) string) error {

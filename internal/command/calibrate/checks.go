@@ -28,9 +28,11 @@ type Checks struct {
 	HeaviestLanes  []LaneCheck `json:"heaviest_lanes"`
 
 	// B.3: prices against the USDA's.
-	RatePerMile    Spread `json:"rate_per_mile"`
-	BandedLanes    *int   `json:"lanes_with_rate_band"` // nil without rate_low and rate_high
-	EstimatedLanes int    `json:"estimated_lanes"`
+	RatePerMile Spread `json:"rate_per_mile"` // each lane counts once
+	// WeightedRate is the dollars of the loads offered over their miles, before any wave.
+	WeightedRate   float64 `json:"weighted_rate_per_mile"`
+	BandedLanes    *int    `json:"lanes_with_rate_band"` // nil without rate_low and rate_high
+	EstimatedLanes int     `json:"estimated_lanes"`
 }
 
 // OriginCheck is a market that lanes leave. Its tons, in thousands, come from
@@ -74,11 +76,13 @@ func Check(tables *network.Tables) (*Checks, error) {
 		miles, rates = append(miles, haul), append(rates, float64(lane.RateMidpoint)/max(haul, 1))
 		byOrigin[lane.Origin] += share
 		c.WeightedMiles += float64(share * haul)
+		c.WeightedRate += float64(share * float64(lane.RateMidpoint))
 		if haul < ShortHaulMiles {
 			c.ShortHaulShare += share
 		}
 		c.HeaviestLanes = append(c.HeaviestLanes, LaneCheck{MarketName(lane.Origin), MarketName(lane.Destination), share, haul, float64(lane.RateMidpoint)})
 	}
+	c.WeightedRate /= max(c.WeightedMiles, 1)
 	c.Miles, c.RatePerMile = spreadOf(miles), spreadOf(rates)
 	slices.SortStableFunc(c.HeaviestLanes, func(a, b LaneCheck) int { return cmp.Compare(b.Share, a.Share) })
 	c.HeaviestLanes = slices.Clone(c.HeaviestLanes[:min(heaviest, len(lanes))])

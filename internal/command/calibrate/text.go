@@ -26,7 +26,7 @@ func (c *Checks) Text() string {
 
 	fmt.Fprintf(&b, "\nHauls: weighted mean %s miles; %s of loads go under %d miles.\n  By lane: %s.\n",
 		wholeNumber(c.WeightedMiles), printtable.Percent(c.ShortHaulShare), ShortHaulMiles, c.Miles.text(wholeNumber, "miles"))
-	fmt.Fprintf(&b, "Rates: %s.\n", c.RatePerMile.text(printtable.Cents, "a mile"))
+	fmt.Fprintf(&b, "Rates: %s a mile over the loads offered.\n  By lane: %s.\n", printtable.Cents(c.WeightedRate), c.RatePerMile.text(printtable.Cents, "a mile"))
 	if c.BandedLanes != nil {
 		fmt.Fprintf(&b, "  %s of %s lanes have a rate band of positive width.\n", printtable.Count(*c.BandedLanes), printtable.Count(c.Lanes))
 	}

@@ -29,7 +29,10 @@ const (
 )
 
 // The values of --model.
-const RoadModel, MarketsModel = "road", "markets"
+const (
+	RoadModel    = "road"
+	MarketsModel = "markets"
+)
 
 // maxRows keeps an import, which holds the whole log, within 4 GB.
 const maxRows = 5_000_000

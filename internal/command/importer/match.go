@@ -246,7 +246,7 @@ func (m *mapping) checkComplete() error {
 	}
 	for end := range field(2) {
 		otherwise := m.has(originTown+end) || m.has(originZIP+end) || m.has(originLatitude+end) && m.has(originLongitude+end)
-		lacks(!m.has(origin+end) && !m.has(lane) && !(m.road && otherwise), (origin+end).String()+" (or lane)")
+		lacks(!m.has(origin+end) && !m.has(lane) && (!m.road || !otherwise), (origin+end).String()+" (or lane)")
 	}
 	lacks(!m.has(miles), "distance_miles")
 	lacks(!m.has(price) && !m.has(pricePerMile) && !m.offers, "price (or price_per_mile)")
