@@ -26,8 +26,8 @@ const laneBytes = 2
 func scalarKernels() kernels {
 	return kernels{
 		kernel{deriveScalar, scanPairsScalar, scanOneRestScalar, scanGeneralScalar},
-		kernel{deriveLegalScalar, reportingScalar(scanLegalScalar), scanLegalScalar, nil},
-		kernel{deriveScalar, reportingScalar(scanQueuedScalar), scanQueuedScalar, nil},
+		kernel{deriveLegalScalar, scanLegalPairsScalar, scanLegalScalar, nil},
+		kernel{deriveScalar, scanQueuedPairsScalar, scanQueuedScalar, nil},
 	}
 }
 
@@ -69,20 +69,26 @@ func scanPairsScalar(branches *branch, n, step int) (left uint64) {
 	return left
 }
 
-// reportingScalar returns a scan of pairs that leaves every hit to Go.
-func reportingScalar(scan func(*uint16, int, int, *Tape, int) hit) func(*branch, int, int) uint64 {
-	return func(branches *branch, n, step int) (left uint64) {
-		all := unsafe.Slice(branches, 2*n)
-		for at := range all {
-			b, t := &all[at], &all[at].pair.Tape
-			m := &b.pair.markets[t.origin[step]][at%2]
-			if b.hit = deferred; t.form[step] <= lastBatchedForm && m.n <= smallMarket {
-				b.hit = scan(&m.free[0], slots*laneBytes, m.n, t, step)
-			}
-			left = left<<1 | uint64(when(b.hit < noHit, 1, 0))
+func scanLegalPairsScalar(branches *branch, n, step int) uint64 {
+	return reportHits(branches, n, step, scanLegalScalar)
+}
+
+func scanQueuedPairsScalar(branches *branch, n, step int) uint64 {
+	return reportHits(branches, n, step, scanQueuedScalar)
+}
+
+// reportHits is a scan of pairs that leaves every move to its caller.
+func reportHits(branches *branch, n, step int, scan func(*uint16, int, int, *Tape, int) hit) (left uint64) {
+	all := unsafe.Slice(branches, 2*n)
+	for at := range all {
+		b, t := &all[at], &all[at].pair.Tape
+		m := &b.pair.markets[t.origin[step]][at%2]
+		if b.hit = deferred; t.form[step] <= lastBatchedForm && m.n <= smallMarket {
+			b.hit = scan(&m.free[0], slots*laneBytes, m.n, t, step)
 		}
-		return left
+		left = left<<1 | uint64(when(b.hit < noHit, 1, 0))
 	}
+	return left
 }
 
 // strided is the columns of some trucks, as a scan is given them.
