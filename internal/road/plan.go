@@ -21,8 +21,9 @@ type Plan struct {
 	Config
 	points []point // by place
 
-	now    soa.Hours
-	routes table[route]
+	now      soa.Hours
+	workload workload
+	routes   table[route]
 	// ends holds the gap at the end of each route, and between all the others.
 	ends, between index
 	turn          int32 // the truck to be reviewed next
@@ -66,7 +67,7 @@ func NewPlan(config Config, trucks []soa.Truck) *Plan {
 // Borrow makes p a branch of a plan, until that next changes. It takes time only for
 // what p wrote as a branch before. Several branches may borrow one plan at once.
 func (p *Plan) Borrow(lender *Plan) {
-	p.Config, p.points, p.now, p.turn = lender.Config, lender.points, lender.now, lender.turn
+	p.Config, p.points, p.now, p.turn, p.workload = lender.Config, lender.points, lender.now, lender.turn, lender.workload
 	p.routes.borrow(&lender.routes)
 	p.ends.borrow(&lender.ends)
 	p.between.borrow(&lender.between)

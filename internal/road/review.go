@@ -5,6 +5,7 @@ import "freightbid/soa"
 // Advance moves on to the hour of a tender, and gives the next trucks in turn a review.
 // It reports their loads that have been set off for.
 func (p *Plan) Advance(now soa.Hours, driven func(Leg)) {
+	p.workload.pass(now-p.now, p.routes.size)
 	p.now = now
 	w := workFor(p.Effort)
 	for turn := range min(max(w.reviews, 1), int(p.routes.size)) {
@@ -31,7 +32,7 @@ func (p *Plan) Review(truck int32) {
 		}
 		before, miles := stops[i-1].after, stops[i].emptyMiles
 		s.best.cost = -leastSaving
-		cost := -miles - p.worth(&before) + weekCost(p.routes.at(truck).end(), &before)
+		cost := -miles - p.worth(&before) + p.weekCost(p.routes.at(truck).end(), &before)
 		if p.explore(link{parent: -1, truck: truck, keep: i - 1, displaced: stops[i:], end: before, miles: -miles, cost: cost}, workFor(p.Effort).reviewLinks) {
 			p.commit()
 		}

@@ -61,7 +61,7 @@ func (p *Plan) Fit(job *soa.Job) (Fit, bool) {
 	s.offer[0], s.best.cost, s.review = stop{job: *job, offered: job.Hour}, math.Inf(1), false
 	// Any truck would spend these hours on it, so they do not count against a chain.
 	s.offer[0].after.Free = job.DeliveryEarliest
-	onDuty := weekCost(&soa.Truck{}, &soa.Truck{Week: job.Loading + job.Linehaul + job.Unloading})
+	onDuty := p.weekCost(&soa.Truck{}, &soa.Truck{Week: job.Loading + job.Linehaul + job.Unloading})
 	if !p.explore(link{parent: -1, truck: -1, displaced: s.offer[:], cost: -onDuty}, workFor(p.Effort).fitLinks) {
 		return Fit{}, false
 	}
@@ -77,7 +77,9 @@ func (p *Plan) Fit(job *soa.Job) (Fit, bool) {
 
 // Book promises the job that has just been fitted, under a number of the caller's.
 func (p *Plan) Book(load int32) {
-	p.search.offer[0].load = load
+	offer := &p.search.offer[0]
+	offer.load = load
+	p.workload.onDuty += float64(offer.job.Loading+offer.job.Linehaul+offer.job.Unloading) + p.search.best.miles/MPH
 	p.commit()
 }
 
@@ -96,7 +98,7 @@ func (p *Plan) explore(root link, budget int) bool {
 			if l.end, ok = p.drive(*before, l.tail, p.Atlas.EmptyMiles(before.Market, l.tail[0].job.Origin), nil); !ok {
 				continue
 			}
-			l.cost += weekCost(p.routes.at(l.truck).end(), &l.end) + delayCost(l.tail, &l.end)
+			l.cost += p.weekCost(p.routes.at(l.truck).end(), &l.end) + p.delayCost(l.tail, &l.end)
 		}
 		p.settle(at)
 		if budget--; budget > 0 && (at == 0 || p.Effort > 0) {
@@ -134,11 +136,11 @@ func (p *Plan) settle(at int32) {
 	try := func(truck int32, keep int, before *soa.Truck) {
 		miles := p.Atlas.EmptyMiles(before.Market, head.Origin)
 		cost := l.cost + miles + p.worth(before)
-		if miles > p.Reach || cost+weekCost(before, &soa.Truck{}) >= s.best.cost { // even with a restart
+		if miles > p.Reach || cost+p.weekCost(before, &soa.Truck{}) >= s.best.cost { // even with a restart
 			return
 		}
 		end, ok := p.drive(*before, l.displaced, miles, nil)
-		if cost += weekCost(before, &end) + delayCost(l.displaced, &end); ok && cost < s.best.cost {
+		if cost += p.weekCost(before, &end) + p.delayCost(l.displaced, &end); ok && cost < s.best.cost {
 			s.best, s.found = link{parent: at, truck: truck, keep: keep, tail: l.displaced, end: end, miles: l.miles + miles, cost: cost}, true
 		}
 	}
