@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"freightbid/bench"
 	"freightbid/engine"
 	"freightbid/internal/command/run"
 	"freightbid/internal/command/world"
 	"freightbid/internal/host/profile"
-	"freightbid/internal/measure"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/policy"
@@ -68,8 +68,8 @@ func (f *benchFlags) variant() policy.Variant {
 type measurement struct {
 	mainTable string
 	// prepare completes the subject, and returns the settings that are the command's own.
-	prepare func(*measure.Subject) (folder.Object, error)
-	take    func(measure.Subject) (findings, error)
+	prepare func(*bench.Subject) (folder.Object, error)
+	take    func(bench.Subject) (findings, error)
 }
 
 func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
@@ -81,7 +81,7 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 	if err != nil {
 		return err
 	}
-	subject := measure.Subject{Model: model, Policies: specs, Settings: set.settings, Variant: f.variant(), EvalSeed: f.evalSeed, Instance: w.Instance}
+	subject := bench.Subject{Model: model, Policies: specs, Settings: set.settings, Variant: f.variant(), EvalSeed: f.evalSeed, Instance: w.Instance}
 	subject.Settings.Workers, subject.Settings.Teacher.Workers = f.simulation.workers, f.simulation.workers
 	if err := checkPlayable(subject); err != nil {
 		return err
@@ -116,13 +116,13 @@ func (f *benchFlags) run(a *app, cmd *cobra.Command, m measurement) error {
 
 // checkPlayable refuses what "fbb run" would, such as a policy that draws tenders
 // from a network that lacks some of the replayed markets.
-func checkPlayable(s measure.Subject) error {
+func checkPlayable(s bench.Subject) error {
 	plan := study.Plan{Models: []*engine.Model{s.Model}, SeedCount: 1, Policies: s.Policies, Bands: []engine.Dollars{s.Variant.Band}}
 	_, err := plan.Entries()
 	return err
 }
 
-func (f *benchFlags) measure(a *app, subject measure.Subject, m measurement, out *folder.Folder) (string, error) {
+func (f *benchFlags) measure(a *app, subject bench.Subject, m measurement, out *folder.Folder) (string, error) {
 	progress := a.startProgress("measuring")
 	defer progress.stop()
 	subject.Progress, subject.Settings.TrainingProgress = progress.set, progress.set

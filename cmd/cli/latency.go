@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"freightbid/bench"
 	"freightbid/engine"
 	"freightbid/internal/command/latency"
 	"freightbid/internal/fault"
-	"freightbid/internal/measure"
 	"freightbid/internal/road"
 	"freightbid/internal/store/folder"
 	"freightbid/policy"
@@ -24,7 +24,7 @@ const maxTimedDecisions = 10_000_000
 type latencyFlags struct {
 	benchFlags
 	request latency.Request
-	sweep   measure.Sweep
+	sweep   bench.Sweep
 	seeds   int
 }
 
@@ -108,7 +108,7 @@ func (f *latencyFlags) resolve(cmd *cobra.Command) error {
 }
 
 // prepare adds the sweep to the subject, and returns the settings of the study.
-func (f *latencyFlags) prepare(cmd *cobra.Command, s *measure.Subject) (folder.Object, error) {
+func (f *latencyFlags) prepare(cmd *cobra.Command, s *bench.Subject) (folder.Object, error) {
 	// The teacher's episode costs the square of the fleet; with this many trucks, a second or two.
 	const mostTrucksToPlay = 300
 	f.sweep.Hours = orDefault(f.sweep.Hours, []int{s.Settings.Teacher.For(s.Model).Hours})
@@ -161,7 +161,7 @@ func (f *latencyFlags) run(a *app, cmd *cobra.Command) error {
 	}
 	return f.benchFlags.run(a, cmd, measurement{
 		mainTable: latency.MainTable,
-		prepare:   func(s *measure.Subject) (folder.Object, error) { return f.prepare(cmd, s) },
-		take:      func(s measure.Subject) (findings, error) { return latency.Measure(cmd.Context(), s, f.request) },
+		prepare:   func(s *bench.Subject) (folder.Object, error) { return f.prepare(cmd, s) },
+		take:      func(s bench.Subject) (findings, error) { return latency.Measure(cmd.Context(), s, f.request) },
 	})
 }

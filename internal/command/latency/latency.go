@@ -10,7 +10,7 @@ import (
 	"slices"
 	"time"
 
-	"freightbid/internal/measure"
+	"freightbid/bench"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/store/checkpoint"
@@ -31,18 +31,18 @@ type Request struct {
 // Results is what was measured.
 type Results struct {
 	build  string
-	rows   []measure.Latency
+	rows   []bench.Latency
 	phases []phase
 }
 
 // Measure times the policies, and the phases of rollout_teacher if it is among them. It goes on
 // from the rows that an interrupted call left in the folder of [policy.Settings.Checkpoints].
-func Measure(ctx context.Context, s measure.Subject, request Request) (*Results, error) {
+func Measure(ctx context.Context, s bench.Subject, request Request) (*Results, error) {
 	saved := checkpoint.In(s.Settings.Checkpoints, "latency")
 	if _, err := saved.Load(&s.Resume); err != nil {
 		return nil, err
 	}
-	s.Keep = func(rows []measure.Latency) error { return saved.Save(rows) }
+	s.Keep = func(rows []bench.Latency) error { return saved.Save(rows) }
 	rows, err := s.Latencies(ctx, request.Kernels, request.Workers, request.Decisions)
 	if err != nil {
 		return nil, err
@@ -74,13 +74,13 @@ func (r *Results) Write(out *folder.Folder) error {
 // phase is one part of the teacher's rollouts on one kernel and at one effort.
 type phase struct {
 	kernel              soa.Kernel
-	effort              measure.Effort
+	effort              bench.Effort
 	name                string
 	perRollout, perTask float64
 	share               float64
 }
 
-func splitPhases(of measure.Latency, p rollout.Phases) (rows []phase) {
+func splitPhases(of bench.Latency, p rollout.Phases) (rows []phase) {
 	total := float64(p.Draw + p.Snapshot + p.Assign + p.Tally)
 	if p.Rollouts == 0 || total == 0 {
 		return nil
@@ -92,14 +92,14 @@ func splitPhases(of measure.Latency, p rollout.Phases) (rows []phase) {
 	return rows
 }
 
-func profits(row *measure.Latency) (xs []float64) {
+func profits(row *bench.Latency) (xs []float64) {
 	for _, profit := range row.Detail.Profits {
 		xs = append(xs, float64(profit))
 	}
 	return xs
 }
 
-func meanProfit(row *measure.Latency) float64 {
+func meanProfit(row *bench.Latency) float64 {
 	if len(row.Detail.Profits) == 0 {
 		return math.NaN()
 	}
@@ -107,19 +107,19 @@ func meanProfit(row *measure.Latency) float64 {
 }
 
 // richest returns the row that earns most, or nil if none has a profit.
-func (r *Results) richest() *measure.Latency {
+func (r *Results) richest() *bench.Latency {
 	rows := r.contenders()
 	if len(rows) == 0 {
 		return nil
 	}
-	richest := slices.MaxFunc(rows, func(a, b measure.Latency) int { return cmp.Compare(meanProfit(&a), meanProfit(&b)) })
+	richest := slices.MaxFunc(rows, func(a, b bench.Latency) int { return cmp.Compare(meanProfit(&a), meanProfit(&b)) })
 	return &richest
 }
 
 // lessTheBest returns the mean of a row's profits less the richest row's on the same
 // seeds, and half its 95% interval. Both are NaN for the richest policy and effort, and
 // for a row without profits.
-func lessTheBest(row, richest *measure.Latency) (mean, halfWidth float64) {
+func lessTheBest(row, richest *bench.Latency) (mean, halfWidth float64) {
 	if len(row.Detail.Profits) == 0 || row.Policy == richest.Policy && row.Effort == richest.Effort {
 		return math.NaN(), math.NaN()
 	}
@@ -130,7 +130,7 @@ func lessTheBest(row, richest *measure.Latency) (mean, halfWidth float64) {
 	return stats.Mean(gaps), paired.HalfWidth(gaps)
 }
 
-func shareOverDeadline(row *measure.Latency) float64 {
+func shareOverDeadline(row *bench.Latency) float64 {
 	if row.Deadline == 0 {
 		return math.NaN()
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"freightbid/internal/measure"
+	"freightbid/bench"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/writetable"
@@ -20,8 +20,8 @@ func Schemas() []writetable.Description {
 	return []writetable.Description{latencySchema(nil).Describe(), phaseSchema().Describe(), distributionSchema().Describe()}
 }
 
-func keyColumns() []writetable.Column[measure.Latency] {
-	type row = measure.Latency
+func keyColumns() []writetable.Column[bench.Latency] {
+	type row = bench.Latency
 	return []writetable.Column[row]{
 		writetable.Text("policy", "", "the policy's name", func(r *row) string { return r.Policy }),
 		writetable.Text("kernel", "", "the assignment kernel", func(r *row) string { return r.Kernel.String() }),
@@ -29,49 +29,49 @@ func keyColumns() []writetable.Column[measure.Latency] {
 	}
 }
 
-func teacherColumns() []writetable.Column[measure.Effort] {
-	return []writetable.Column[measure.Effort]{
+func teacherColumns() []writetable.Column[bench.Effort] {
+	return []writetable.Column[bench.Effort]{
 		writetable.OptionalInt("rollout_replications", "futures", "futures per decision of the teacher; null for a policy without one",
-			func(e *measure.Effort) (int, bool) { return e.Replications, e.Replications > 0 }),
-		writetable.OptionalInt("rollout_hours", "hours", "length of those futures", func(e *measure.Effort) (int, bool) { return e.Hours, e.Hours > 0 }),
+			func(e *bench.Effort) (int, bool) { return e.Replications, e.Replications > 0 }),
+		writetable.OptionalInt("rollout_hours", "hours", "length of those futures", func(e *bench.Effort) (int, bool) { return e.Hours, e.Hours > 0 }),
 	}
 }
 
-func effortColumns() []writetable.Column[measure.Latency] {
+func effortColumns() []writetable.Column[bench.Latency] {
 	return writetable.Lift(append(teacherColumns(),
 		writetable.OptionalInt("rollout_budget", "futures", "the most futures that value_rollout plays for one decision; null for other policies",
-			func(e *measure.Effort) (int, bool) { return e.Budget, e.Budget > 0 }),
+			func(e *bench.Effort) (int, bool) { return e.Budget, e.Budget > 0 }),
 		writetable.OptionalInt("rollout_deadline_ns", "nanoseconds", "the time within which value_rollout must decide; null without one",
-			func(e *measure.Effort) (time.Duration, bool) { return e.Deadline, e.Deadline > 0 }),
-		writetable.OptionalInt("replan_effort", "", "the planner's effort; null outside the road model", func(e *measure.Effort) (int, bool) { return e.Replan, e.OnRoad }),
-	), func(r *measure.Latency) *measure.Effort { return &r.Effort })
+			func(e *bench.Effort) (time.Duration, bool) { return e.Deadline, e.Deadline > 0 }),
+		writetable.OptionalInt("replan_effort", "", "the planner's effort; null outside the road model", func(e *bench.Effort) (int, bool) { return e.Replan, e.OnRoad }),
+	), func(r *bench.Latency) *bench.Effort { return &r.Effort })
 }
 
-func spreadColumns(prefix, count, of string, part func(*measure.Latency) *measure.Spread) []writetable.Column[measure.Latency] {
-	ns := func(name, meaning string, get func(*measure.Spread) float64) writetable.Column[measure.Spread] {
+func spreadColumns(prefix, count, of string, part func(*bench.Latency) *bench.Spread) []writetable.Column[bench.Latency] {
+	ns := func(name, meaning string, get func(*bench.Spread) float64) writetable.Column[bench.Spread] {
 		return writetable.Float(prefix+name+"_ns", "nanoseconds", meaning+" time of "+of, get)
 	}
-	return writetable.Lift([]writetable.Column[measure.Spread]{
-		writetable.Int(count, "decisions", "number of "+of, func(s *measure.Spread) int { return s.Count }),
-		ns("mean", "mean", func(s *measure.Spread) float64 { return s.Mean }),
-		ns("p50", "median", func(s *measure.Spread) float64 { return s.P50 }),
-		ns("p95", "95th-percentile", func(s *measure.Spread) float64 { return s.P95 }),
-		ns("p99", "99th-percentile", func(s *measure.Spread) float64 { return s.P99 }),
-		ns("max", "longest", func(s *measure.Spread) float64 { return s.Max }),
+	return writetable.Lift([]writetable.Column[bench.Spread]{
+		writetable.Int(count, "decisions", "number of "+of, func(s *bench.Spread) int { return s.Count }),
+		ns("mean", "mean", func(s *bench.Spread) float64 { return s.Mean }),
+		ns("p50", "median", func(s *bench.Spread) float64 { return s.P50 }),
+		ns("p95", "95th-percentile", func(s *bench.Spread) float64 { return s.P95 }),
+		ns("p99", "99th-percentile", func(s *bench.Spread) float64 { return s.P99 }),
+		ns("max", "longest", func(s *bench.Spread) float64 { return s.Max }),
 	}, part)
 }
 
 // Times is the columns of the main table that need no whole episode.
-func Times() writetable.Schema[measure.Latency] {
-	type row = measure.Latency
+func Times() writetable.Schema[bench.Latency] {
+	type row = bench.Latency
 	return writetable.Schema[row]{
 		Name: MainTable,
 		Doc:  "The time inside a policy per decision, at one effort, on one kernel and worker count, beside its profit.",
 		Columns: slices.Concat(
 			keyColumns(),
-			spreadColumns("", "decisions", "all timed decisions", func(r *row) *measure.Spread { return &r.All }),
-			spreadColumns("rollout_", "rollouts", "the decisions that ran a full rollout", func(r *row) *measure.Spread { return &r.Rollouts }),
-			spreadColumns("early_reject_", "early_rejects", "the teacher's rejections without a rollout", func(r *row) *measure.Spread { return &r.EarlyRejects }),
+			spreadColumns("", "decisions", "all timed decisions", func(r *row) *bench.Spread { return &r.All }),
+			spreadColumns("rollout_", "rollouts", "the decisions that ran a full rollout", func(r *row) *bench.Spread { return &r.Rollouts }),
+			spreadColumns("early_reject_", "early_rejects", "the teacher's rejections without a rollout", func(r *row) *bench.Spread { return &r.EarlyRejects }),
 			[]writetable.Column[row]{
 				writetable.Float("allocations_per_decision", "allocations", "heap allocations, after the first tenth of each episode's decisions", func(r *row) float64 { return r.Allocations }),
 				writetable.Int("trucks", "trucks", "the size of the fleet", func(r *row) int { return r.Trucks }),
@@ -85,8 +85,8 @@ func Times() writetable.Schema[measure.Latency] {
 	}
 }
 
-func latencySchema(richest *measure.Latency) writetable.Schema[measure.Latency] {
-	type row = measure.Latency
+func latencySchema(richest *bench.Latency) writetable.Schema[bench.Latency] {
+	type row = bench.Latency
 	schema := Times()
 	schema.Columns = slices.Concat(schema.Columns, effortColumns(), []writetable.Column[row]{
 		writetable.Float("share_over_deadline", "ratio", "timed decisions that took longer than the deadline; null without one", shareOverDeadline),
@@ -112,12 +112,12 @@ func phaseSchema() writetable.Schema[phase] {
 			writetable.Float("ns_per_rollout", "nanoseconds", "mean time in the phase", func(p *phase) float64 { return p.perRollout }),
 			writetable.Float("ns_per_assignment", "nanoseconds", "the same over the tenders offered to all branches", func(p *phase) float64 { return p.perTask }),
 			writetable.Float("share", "ratio", "the phase's share of a rollout's time", func(p *phase) float64 { return p.share }),
-		}, writetable.Lift(teacherColumns(), func(p *phase) *measure.Effort { return &p.effort })...),
+		}, writetable.Lift(teacherColumns(), func(p *phase) *bench.Effort { return &p.effort })...),
 	}
 }
 
 type bin struct {
-	of *measure.Latency
+	of *bench.Latency
 	results.Bin
 }
 
@@ -138,7 +138,7 @@ func distributionSchema() writetable.Schema[bin] {
 	return writetable.Schema[bin]{
 		Name: results.DistributionTable,
 		Doc:  "One bin of the times behind a row of the latency table. Each doubling has four bins, and empty ones are left out.",
-		Columns: append(writetable.Lift(append(keyColumns(), effortColumns()...), func(b *bin) *measure.Latency { return b.of }),
+		Columns: append(writetable.Lift(append(keyColumns(), effortColumns()...), func(b *bin) *bench.Latency { return b.of }),
 			writetable.Text("kind", "", "full rollouts, early rejects or others", func(b *bin) string { return b.Kind }),
 			writetable.Float("from_ns", "nanoseconds", "the least time in the bin", func(b *bin) float64 { return b.From }),
 			writetable.Float("to_ns", "nanoseconds", "the least time above it", func(b *bin) float64 { return b.To }),

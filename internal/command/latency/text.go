@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"freightbid/bench"
 	"freightbid/internal/host/processor"
-	"freightbid/internal/measure"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
@@ -29,23 +29,23 @@ func (r *Results) Text() string {
 }
 
 // Text lays out rows of the latency table, or returns nothing for none.
-func Text(rows []measure.Latency) string {
+func Text(rows []bench.Latency) string {
 	if len(rows) == 0 {
 		return ""
 	}
 	return timesText(rows) + warnings(rows)
 }
 
-func effortText(e measure.Effort) string { return results.Effort(e).String() }
+func effortText(e bench.Effort) string { return results.Effort(e).String() }
 
 func table(header []string, lines [][]string) string {
 	return printtable.Text(printtable.WithoutBlankColumns(header, lines))
 }
 
-func timesText(rows []measure.Latency) string {
+func timesText(rows []bench.Latency) string {
 	var lines [][]string
 	for _, r := range rows {
-		add := func(which string, s measure.Spread, more ...string) {
+		add := func(which string, s bench.Spread, more ...string) {
 			if s.Count == 0 {
 				return
 			}
@@ -60,17 +60,17 @@ func timesText(rows []measure.Latency) string {
 		add(results.EarlyRejects, r.EarlyRejects)
 	}
 	text := fmt.Sprintf("The clock steps by %s; times under 20 steps are sharpened by repeating the decision.\n", printtable.Duration(rows[0].ClockStep))
-	if slices.ContainsFunc(rows, func(r measure.Latency) bool { return r.All.Count > 0 && math.IsNaN(r.All.P50) }) {
+	if slices.ContainsFunc(rows, func(r bench.Latency) bool { return r.All.Count > 0 && math.IsNaN(r.All.P50) }) {
 		text = fmt.Sprintf("The clock steps by %s, too much for percentiles under 20 steps. The means are noisy but unbiased.\n", printtable.Duration(rows[0].ClockStep))
 	}
-	if sampled := policiesWhere(rows, func(r *measure.Latency) bool { return r.Sampled }); sampled != nil {
+	if sampled := policiesWhere(rows, func(r *bench.Latency) bool { return r.Sampled }); sampled != nil {
 		text += printtable.Wrap(results.SampledNote(sampled)) + "\n"
 	}
 	header := []string{"Policy", "Effort", "Trucks", "Kernel", "Workers", "Decisions", "Count", "Mean", "p50", "p95", "p99", "Max", "Allocs"}
 	return text + "\n" + table(header, lines)
 }
 
-func policiesWhere(rows []measure.Latency, holds func(*measure.Latency) bool) (policies []string) {
+func policiesWhere(rows []bench.Latency, holds func(*bench.Latency) bool) (policies []string) {
 	for i := range rows {
 		if holds(&rows[i]) && !slices.Contains(policies, rows[i].Policy) {
 			policies = append(policies, rows[i].Policy)
@@ -95,12 +95,12 @@ func (r *Results) phaseText() string {
 
 // contenders returns the quickest row of each policy and effort that has a profit, by
 // rising 99th percentile.
-func (r *Results) contenders() (rows []measure.Latency) {
-	sorted := slices.SortedStableFunc(slices.Values(r.rows), func(a, b measure.Latency) int {
+func (r *Results) contenders() (rows []bench.Latency) {
+	sorted := slices.SortedStableFunc(slices.Values(r.rows), func(a, b bench.Latency) int {
 		return cmp.Or(cmp.Compare(a.All.P99, b.All.P99), cmp.Compare(a.All.Mean, b.All.Mean))
 	})
 	for _, row := range sorted {
-		same := func(other measure.Latency) bool { return other.Policy == row.Policy && other.Effort == row.Effort }
+		same := func(other bench.Latency) bool { return other.Policy == row.Policy && other.Effort == row.Effort }
 		if len(row.Detail.Profits) > 0 && !slices.ContainsFunc(rows, same) {
 			rows = append(rows, row)
 		}
@@ -111,7 +111,7 @@ func (r *Results) contenders() (rows []measure.Latency) {
 // profitText answers what the best policy within a latency is.
 func (r *Results) profitText() string {
 	note := ""
-	if lacking := policiesWhere(r.rows, func(row *measure.Latency) bool { return row.Sampled && len(row.Detail.Profits) == 0 }); lacking != nil {
+	if lacking := policiesWhere(r.rows, func(row *bench.Latency) bool { return row.Sampled && len(row.Detail.Profits) == 0 }); lacking != nil {
 		note = printtable.Wrap("There is no profit for "+strings.Join(lacking, " or ")+" unless --seed-count has it play whole episodes too.") + "\n"
 	}
 	rows := r.contenders()
@@ -143,7 +143,7 @@ func (r *Results) profitText() string {
 		printtable.Counted(seeds, "seed"), table(header, lines), note)
 }
 
-func warnings(rows []measure.Latency) string {
+func warnings(rows []bench.Latency) string {
 	var shares []float64
 	for _, r := range rows {
 		shares = append(shares, r.Interrupted)

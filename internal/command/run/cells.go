@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"freightbid/bench"
 	"freightbid/engine"
-	"freightbid/internal/measure"
 	"freightbid/internal/store/folder"
 	"freightbid/internal/store/journal"
 	"freightbid/study"
@@ -34,7 +34,7 @@ type Cell struct {
 	study.Cell
 	Ceiling *Ceiling
 	// TeacherLatency is a sample of the exact teacher's decisions.
-	TeacherLatency *measure.Latency
+	TeacherLatency *bench.Latency
 
 	// Where its trace lies in the journal.
 	tenders, fleet []int64

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"freightbid/internal/measure"
+	"freightbid/bench"
 	"freightbid/study"
 )
 
@@ -37,7 +37,7 @@ func fill(v reflect.Value, next *int64) {
 func TestTheCodecKeepsAllOfACell(t *testing.T) {
 	want := Cell{tenders: []int64{50, 1 << 40}, fleet: []int64{60}, decisions: [][]int64{{70}, {}}, timelines: [][]int64{{80}, {}}}
 	fill(reflect.ValueOf(&want.Cell).Elem(), new(int64))
-	want.Ceiling, want.TeacherLatency = &Ceiling{1.5, 7}, &measure.Latency{Policy: "teacher", Trucks: 3}
+	want.Ceiling, want.TeacherLatency = &Ceiling{1.5, 7}, &bench.Latency{Policy: "teacher", Trucks: 3}
 	want.places, want.loads, want.features = []int64{90}, [][]int64{{100}, {}}, [][]int64{{110}, {}}
 	layout := &Layout{Road: true, Features: []string{"hour"}}
 	var out codec

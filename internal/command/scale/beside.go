@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"freightbid/bench"
 	"freightbid/internal/command/run"
-	"freightbid/internal/measure"
 	"freightbid/lagrangian/certified"
 	"freightbid/policy"
 	"freightbid/soa"
@@ -93,7 +93,7 @@ func (s *Study) timeTeacher(ctx context.Context, cells *run.Cells, console run.C
 		if cell.TeacherLatency != nil || cell.TrainSeed != s.Plan.FirstSeed || len(f.model.Network().AddedMarkets()) > 0 {
 			return false, nil
 		}
-		subject := measure.Subject{
+		subject := bench.Subject{
 			Model: f.model, Policies: []policy.Spec{teacher}, Settings: s.Plan.Settings, EvalSeed: cell.EvalSeed,
 			Instance: s.WorldOf(f.model).Instance,
 		}

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"time"
 
+	"freightbid/bench"
 	"freightbid/engine"
 	"freightbid/internal/command/run"
-	"freightbid/internal/measure"
 	"freightbid/internal/store/journal"
 	"freightbid/study"
 )
@@ -52,7 +52,7 @@ func (v *View) Migrate(payload []byte, into *run.Cell) error {
 			PeakRSS           int64
 		}
 		Ceiling        *run.Ceiling
-		TeacherLatency *measure.Latency
+		TeacherLatency *bench.Latency
 	}
 	if err := gob.NewDecoder(bytes.NewReader(payload)).Decode(&cell); err != nil {
 		return fmt.Errorf("%w: %w", journal.ErrDamaged, err)

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"freightbid/bench"
 	"freightbid/engine"
 	"freightbid/internal/command/run"
-	"freightbid/internal/measure"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/numeric/stats"
 	"freightbid/internal/store/folder"
@@ -76,7 +76,7 @@ type found struct {
 }
 
 type timing struct {
-	measure.Latency
+	bench.Latency
 	setting int
 }
 

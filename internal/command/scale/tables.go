@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"freightbid/bench"
 	"freightbid/engine"
 	"freightbid/internal/command/latency"
 	"freightbid/internal/command/run"
-	"freightbid/internal/measure"
 	"freightbid/internal/tabular/writetable"
 	"freightbid/study"
 )
@@ -134,6 +134,6 @@ func summarySchema() writetable.Schema[series] {
 func teacherSchema() writetable.Schema[timing] {
 	return writetable.Schema[timing]{
 		Name: teacherTable, Doc: "The exact teacher's time per decision with one fleet size, on a sample of the first seed's decisions.",
-		Columns: writetable.Lift(latency.Times().Columns, func(t *timing) *measure.Latency { return &t.Latency }),
+		Columns: writetable.Lift(latency.Times().Columns, func(t *timing) *bench.Latency { return &t.Latency }),
 	}
 }

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"freightbid/bench"
 	"freightbid/internal/command/latency"
 	"freightbid/internal/command/run"
-	"freightbid/internal/measure"
 	"freightbid/internal/numeric/paired"
 	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
@@ -31,7 +31,7 @@ func (r *found) text() string {
 	for _, sentence := range r.findings() {
 		b.WriteString(printtable.Wrap(sentence) + "\n")
 	}
-	var teacher []measure.Latency
+	var teacher []bench.Latency
 	for _, t := range r.teacher {
 		teacher = append(teacher, t.Latency)
 	}

@@ -66,7 +66,7 @@ func TestImportsPointDown(t *testing.T) {
 // groups lists the folders of internal/ from the bottom up. Test helpers may use
 // any of them, and only tests may use the helpers.
 var groups = [][]string{
-	{"fault", "kernelgen"}, {"numeric", "names", "host"}, {"road", "tabular"}, {"store", "bridge"}, {"carrier", "measure"}, {"report"}, {"command"}, {"testing"},
+	{"fault", "kernelgen"}, {"numeric", "names", "host"}, {"road", "tabular"}, {"store", "bridge"}, {"carrier"}, {"report"}, {"command"}, {"testing"},
 }
 
 func group(path string) (name string, level int) {

@@ -1,5 +1,6 @@
-// Package measure times policies' decisions on this machine.
-package measure
+// Package bench times policies' decisions on this machine. Its tests hold the Go benchmarks
+// of the engine, which "make bench" runs.
+package bench
 
 import (
 	"context"

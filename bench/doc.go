@@ -1,2 +1,0 @@
-// Package bench holds the Go benchmarks of the engine, which "make bench" runs.
-package bench
