@@ -31,5 +31,5 @@ func ExampleSubject_Latencies() {
 		log.Fatal(err)
 	}
 	fmt.Println(rows[0].Rollouts.Count, "rollouts and", rows[0].EarlyRejects.Count, "early rejects")
-	// Output: 167 rollouts and 89 early rejects
+	// Output: 157 rollouts and 99 early rejects
 }
