@@ -26,9 +26,9 @@ type roadBudget struct {
 
 func newRoadBudget(effort Effort) roadBudget {
 	if effort == High {
-		return roadBudget{onroad.Grid{Loading: 1, Free: 0.5}, 40, 20, 10, 0.5, 20}
+		return roadBudget{onroad.Grid{Loading: 1, Free: 0.25}, 40, 20, 10, 0.5, 20}
 	}
-	return roadBudget{onroad.Grid{Loading: 4, Free: 1}, 20, 15, 5, 1, 6}
+	return roadBudget{onroad.Grid{Loading: 2, Free: 0.5}, 20, 15, 5, 1, 4}
 }
 
 // The softened max narrows over the rounds, between these shares of the typical profit.
@@ -89,7 +89,7 @@ func solveOnRoad(ctx context.Context, instance engine.Instance, base *relax.Prob
 
 // planOnRoad keeps the best of the solver's schedule and of what the policies drive.
 func (b *Bracket) planOnRoad(ctx context.Context, instance engine.Instance, solver *onroad.Solver, policies []engine.Policy, sweeps int) error {
-	best, err := solver.Plan(ctx, onroad.Rounds{Window: 24, Step: 4, Week: onroad.Week{Step: 1}, Width: 0.2 * solver.TypicalProfit()})
+	best, err := solver.Plan(ctx, onroad.Rounds{Window: 24, Step: 2, Week: onroad.Week{Step: 1, Nearest: true}, Width: 0.06 * solver.TypicalProfit()})
 	if err == nil {
 		best, err = solver.Polish(ctx, best, sweeps)
 	}
