@@ -28,7 +28,7 @@ generate:
 	FBB_UPDATE=1 go test -count 1 -run 'IsAsListed$$' ./internal/testing/repotest ./cmd/cli
 
 bench:
-	@go test -run '^$$' -bench . -count $(COUNT) -cpu 1 -timeout 1h ./bench ./soa ./policy/internal/marginal
+	@go test -run '^$$' -bench . -skip HiddenYardDelays -count $(COUNT) -cpu 1 -timeout 1h ./bench ./soa ./policy/internal/marginal
 
 # Takes COMMIT, DATA and ROUNDS, or ready binaries as OLD and NEW.
 bench-release:
