@@ -169,6 +169,7 @@ func (b *builder) addScaling() error {
 		plot(&found, "Profit of the fleet", "profit", dollars, study.ceiling(false))
 	}
 	plot(&found, "Profit per truck", "profit_per_truck", dollars, study.ceiling(true))
+	plot(&found, "Profit a truck-week, less any warm-up and cool-down", "profit_per_truck_week", dollars, none)
 	plot(&found, "Service rate", "service_rate", share("Tenders served"), none)
 	plot(&found, "Empty share", "empty_share", share("Empty miles over all miles"), none)
 	plot(&found, "Retention", "retention", share("Profit over the baseline's"), none)
@@ -207,10 +208,11 @@ func (b *builder) addTeacherLatency(p *panel) error {
 }
 
 func (st scalingStudy) resultGrid() *grid {
-	g := newGrid("Policy", "Trucks", "Seeds", "Profit", "Profit per truck", "Service rate", "Empty share", "Retention", "Against", "Share of ceiling")
+	g := newGrid("Policy", "Trucks", "Seeds", "Profit", "Profit per truck", "A truck-week", "Service rate", "Empty share", "Retention", "Against", "Share of ceiling")
 	for _, policy := range st {
 		for _, s := range policy.items {
 			g.add(policy.key, whole(s.trucks()), printtable.Count(len(s)), s.cell("profit", printtable.Dollars), s.cell("profit_per_truck", printtable.Dollars),
+				s.cell("profit_per_truck_week", printtable.Dollars),
 				s.cell("service_rate", printtable.Percent), s.cell("empty_share", printtable.Percent), s.cell("retention", printtable.Retention), s[0].Text("retention_baseline"),
 				s.cell("share_of_ceiling", printtable.Percent))
 		}

@@ -93,17 +93,22 @@ func (f *finder) descend(i int32, rank uint16, scans int) {
 		}
 		n = f.nodes.at(near)
 	}
+	// Of a crowded leaf's further blocks, only those with a hit count. Otherwise its busy trucks
+	// would hide the free ones.
 	for b := n.child; b != 0 && f.scans < scans; b = f.blocks.at(b).next {
-		f.scans++
-		f.scan(b, 0, 0)
+		if f.scan(b, 0, 0) || b == n.child {
+			f.scans++
+		}
 	}
 }
 
-func (f *finder) scan(b int32, rank, slot uint16) {
+func (f *finder) scan(b int32, rank, slot uint16) (found bool) {
 	f.lastRank, f.nextRank, f.nextSlot = rank, rank+1, slot
-	if h := scan(f.kernel, f.blocks.at(b), &f.query); h>>16 < missed {
+	h := scan(f.kernel, f.blocks.at(b), &f.query)
+	if found = h>>16 < missed; found {
 		f.queue.push(uint64(h>>16)<<48 | uint64(addressOf(b, int(h&laneNever))))
 	}
+	return found
 }
 
 // scanScalar is the Go equivalent of the vector scans.

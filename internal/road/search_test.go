@@ -105,6 +105,24 @@ func TestTheFinderMissesNoGapThatCouldServe(t *testing.T) {
 	})
 }
 
+func TestEveryTruckOfACrowdedPlaceIsFound(t *testing.T) {
+	const trucks = 40 * blockSlots
+	atlas := new(Atlas)
+	atlas.Add(32.8, -96.8, 10)
+	fleet := make([]soa.Truck, trucks)
+	for i := range fleet {
+		fleet[i].ID = int32(i)
+	}
+	plan := NewPlan(Config{Atlas: atlas, Rules: soa.Rules{FMCSA: true}, Kernel: soa.Scalar, Reach: 400, Effort: 1}, fleet)
+	job := soa.Job{PickupEarliest: 5, PickupLatest: 6, DeliveryLatest: 20, Loading: 1, Linehaul: 4, Unloading: 1}
+	for load := range int32(trucks) {
+		if _, ok := plan.Fit(&job); !ok {
+			t.Fatalf("load %d found none of the %d free trucks", load, trucks-load)
+		}
+		plan.Book(load)
+	}
+}
+
 func TestEveryKernelMakesTheSamePlan(t *testing.T) {
 	for seed := range uint64(20) {
 		want := newWorld(seed, soa.Scalar).play(200, func(*soa.Job) {})

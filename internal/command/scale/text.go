@@ -59,13 +59,14 @@ func (r *found) stoppages() *run.Stoppages {
 }
 
 func (r *found) policyTable() string {
-	header := []string{"Trucks", "Variant", "Policy", "Profit", "Per truck", "±95%", "Served", "Empty", "Retention", "Of ceiling", "Per tender", "Episode", "Peak MB"}
+	header := []string{"Trucks", "Variant", "Policy", "Profit", "Per truck", "±95%", "A truck-week", "Served", "Empty", "Retention", "Of ceiling", "Per tender", "Episode", "Peak MB"}
 	var lines [][]string
 	for _, s := range r.series {
 		perTruck, halfWidth := s.estimate((*row).profitPerTruck)
 		peak := slices.MaxFunc(s, func(a, b row) int { return cmp.Compare(a.Memory, b.Memory) }).Memory
 		lines = append(lines, []string{
 			printtable.Count(s[0].Trucks), r.Variant(s[0].setting), s[0].Policy, printtable.Dollars(s.mean((*row).profit)), printtable.Dollars(perTruck), printtable.Dollars(halfWidth),
+			printtable.Dollars(s.mean(func(r *row) float64 { return float64(r.Counted.ProfitPerTruckWeek()) })),
 			printtable.Percent(s.mean((*row).serviceRate)), printtable.Percent(s.mean(func(r *row) float64 { return r.Counted.EmptyShare() })),
 			printtable.Retention(s.mean((*row).retention)), printtable.Percent(s.mean((*row).shareOfCeiling)),
 			printtable.Duration(s.mean((*row).nsPerTender)), printtable.Duration(s.mean(func(r *row) float64 { return float64(r.Elapsed) })),
