@@ -137,6 +137,8 @@ func (f *importFlags) run(a *app, cmd *cobra.Command, path string) error {
 	identity := append(folder.Object{
 		{Key: "input_sha256", Value: sums}, {Key: "time_zone", Value: f.timeZone}, {Key: "date_order", Value: f.dateOrder},
 	}, f.options.Fields()...)
+	// Version 0.2.0 read some logs otherwise, so its folder is not this import.
+	identity = append(identity, folder.Field{Key: "import_version", Value: 2})
 	if imported.OnRoad() {
 		identity = append(identity, folder.Field{Key: "model", Value: importer.RoadModel})
 	}

@@ -122,7 +122,7 @@ func (f *quoteFlags) run(a *app, cmd *cobra.Command, path string) error {
 	}
 	text := carrier.QuoteText(quotes)
 	if offers.HourZero.Dated {
-		text += "A truck without an available_time is free from " + offers.HourZero.Date.Format(time.DateOnly) + ", which is hour 0.\n"
+		text += "Hour 0 is " + offers.HourZero.Date.Format(time.DateOnly) + ". Any truck that has no available_time is free from then.\n"
 	}
 	printSummary(cmd, out, text)
 	warn(cmd, slices.Concat(offers.Warnings, fleet.Notes(engine.FMCSA)))

@@ -56,9 +56,9 @@ func (h *History) measures() []measure {
 	return []measure{
 		{"trucks", "Trucks", whole, trucks, float64(r.Trucks)},
 		{"loads_served", "Loads served", whole, float64(own.Loads), float64(got.Loads)},
-		{"loads_impossible_for_a_solo_driver", "Not: no solo driver could make it", whole, none, float64(r.Impossible)},
-		{"loads_out_of_reach", "Not: no truck within reach", whole, none, float64(r.OutOfReach)},
-		{"loads_with_no_truck_in_time", "Not: no truck free in time", whole, none, float64(r.Busy)},
+		{"loads_impossible_for_a_solo_driver", "Missed: no solo driver could make it", whole, none, float64(r.Impossible)},
+		{"loads_out_of_reach", "Missed: no truck within reach", whole, none, float64(r.OutOfReach)},
+		{"loads_with_no_truck_in_time", "Missed: no truck free in time", whole, none, float64(r.Busy)},
 		{"service_rate", "Share served", printtable.Percent, 1, got.ServiceRate()},
 		{"loaded_miles", "Loaded miles", whole, float64(own.LoadedMiles), float64(got.LoadedMiles)},
 		{"empty_miles", "Empty miles", whole, float64(own.EmptyMiles), float64(got.EmptyMiles)},
@@ -93,7 +93,7 @@ func (h *History) sizeAnswer() Answer {
 	}
 	if h.Scenario.TruckDayCost > 0 && len(h.Sizes) > 1 {
 		best := slices.MaxFunc(h.Sizes, func(a, b Replay) int { return cmp.Compare(a.profit(), b.profit()) })
-		a.Finding += fmt.Sprintf(" Of these sizes, %s earns most, if the other loads may be turned down.", printtable.Count(best.Trucks))
+		a.Finding += fmt.Sprintf(" Of these sizes, %s earns most when it takes every load that it can.", printtable.Count(best.Trucks))
 	}
 	if stride := h.stride(); stride > 1 {
 		a.Finding += fmt.Sprintf(" The log is long, so this and the last answer are scaled up from one load in %d. That overstates the trucks and their empty miles.", stride)

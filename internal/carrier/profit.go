@@ -115,7 +115,7 @@ func Losers(table string, accounts []Account, most int) (sentence string, header
 	sentence = "No " + noun + " loses money once its empty miles and its trucks' time are counted. The weakest:"
 	if losing > 0 {
 		sentence = "Once empty miles and the trucks' time are counted, money is lost on " + printtable.Count(losing) + " of " +
-			printtable.Counted(len(accounts), noun) + ", " + printtable.Dollars(float64(loss)) + " in all. The worst:"
+			printtable.Counted(len(accounts), noun) + ", " + printtable.Dollars(float64(loss)) + " in all. From the worst up:"
 	}
 	return sentence, []string{title, "Loads", "Revenue", "Empty miles", "Truck-days", "Profit"}, rows
 }

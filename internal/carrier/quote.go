@@ -49,19 +49,21 @@ type Desk struct {
 	model     *engine.Model
 	plan      *road.Plan
 	names     []string
+	firstFree engine.Hours
 	truckCost func(*engine.Tender) engine.Dollars
 }
 
 // NewDesk plans the booked loads. One that names its truck starts there, but the planner may move it.
 func NewDesk(model *engine.Model, values Values, trucks []engine.Truck, truckID func(int32) string, booked []Offer) (*Desk, error) {
 	const leastEffort = 64 // a quote has time for it
-	d, config, byName := &Desk{model: model}, offline.Config(model), map[string]int32{}
+	d, config, byName := &Desk{model: model, firstFree: soa.MaxHour}, offline.Config(model), map[string]int32{}
 	if config.Values, d.truckCost = values.PlanValues(), values.Lasting; config.Effort > 0 {
 		config.Effort = max(config.Effort, leastEffort)
 	}
 	d.plan = road.NewPlan(config, trucks)
 	for _, truck := range trucks {
 		d.names, byName[truckID(truck.ID)] = append(d.names, truckID(truck.ID)), truck.ID
+		d.firstFree = min(d.firstFree, truck.Free)
 	}
 	booked = slices.SortedStableFunc(slices.Values(booked), func(a, b Offer) int { return cmp.Compare(a.PickupEarliest, b.PickupEarliest) })
 	var loose []*Offer
@@ -113,6 +115,8 @@ func (d *Desk) why(t *engine.Tender) string {
 	switch {
 	case !soloCanMake(d.model, *t):
 		return "no solo driver could meet its windows"
+	case t.PickupLatest < d.firstFree:
+		return "its pickup closes before any truck is free"
 	case d.plan.Miss(&t.Job) == soa.NoTruck:
 		return fmt.Sprintf("no truck comes within %.0f miles of its pickup", d.plan.Reach)
 	}

@@ -26,7 +26,7 @@ type standing struct {
 	profit, halfWidth float64
 	retention         float64
 	latency           float64 // nanoseconds
-	acceptRate        float64
+	served            float64
 }
 
 // standings reads the summary table or, failing that, summarises the runs.
@@ -35,13 +35,13 @@ func (s *source) standings() (scenarios []group[standing], names namer, err erro
 		return s.summarizeRuns()
 	}
 	groups, names, err := s.readRuns(summaryTable, "",
-		"n_runs mean_profit ci95_profit_halfwidth mean_profit_retention_vs_rollout? mean_latency_ms? mean_accept_rate?")
+		"n_runs mean_profit ci95_profit_halfwidth mean_profit_retention_vs_rollout? mean_latency_ms? mean_accept_rate? mean_service_rate?")
 	for _, g := range groups {
 		scenario := group[standing]{key: g.key}
 		for _, r := range g.items {
 			scenario.items = append(scenario.items, standing{
 				r.variant, r.label, int(r.Number("n_runs")), r.Number("mean_profit"), r.Number("ci95_profit_halfwidth"),
-				r.Number("mean_profit_retention_vs_rollout"), 1e6 * r.Number("mean_latency_ms"), r.Number("mean_accept_rate"),
+				r.Number("mean_profit_retention_vs_rollout"), 1e6 * r.Number("mean_latency_ms"), firstKnown(r.Number("mean_service_rate"), r.Number("mean_accept_rate")),
 			})
 		}
 		scenarios = append(scenarios, scenario)
@@ -50,7 +50,7 @@ func (s *source) standings() (scenarios []group[standing], names namer, err erro
 }
 
 func (s *source) summarizeRuns() (scenarios []group[standing], names namer, err error) {
-	groups, names, err := s.readRuns(runTable, "", "profit profit_retention_vs_rollout? mean_latency_ms? accept_rate?")
+	groups, names, err := s.readRuns(runTable, "", "profit profit_retention_vs_rollout? mean_latency_ms? accept_rate? service_rate?")
 	for _, g := range groups {
 		scenario := group[standing]{key: g.key}
 		for _, runs := range byLabel(g.items) {
@@ -63,12 +63,21 @@ func (s *source) summarizeRuns() (scenarios []group[standing], names namer, err 
 			n, profits := len(runs.items), values("profit")
 			scenario.items = append(scenario.items, standing{
 				runs.items[0].variant, runs.key, n, mean(profits), stats.TCritical(n-1) * stats.StdDev(profits) / math.Sqrt(float64(n)),
-				mean(values("profit_retention_vs_rollout")), 1e6 * mean(values("mean_latency_ms")), mean(values("accept_rate")),
+				mean(values("profit_retention_vs_rollout")), 1e6 * mean(values("mean_latency_ms")),
+				firstKnown(mean(values("service_rate")), mean(values("accept_rate"))),
 			})
 		}
 		scenarios = append(scenarios, scenario)
 	}
 	return scenarios, names, err
+}
+
+// firstKnown lets a figure that earlier folders have stand for one that they lack.
+func firstKnown(x, otherwise float64) float64 {
+	if known(x) {
+		return x
+	}
+	return otherwise
 }
 
 // mean is that of the known values, and NaN if there are none.
@@ -87,6 +96,9 @@ func (b *builder) addProfit() error {
 	scenarios, names, err := b.standings()
 	if err == nil {
 		err = b.timeBy(scenarios)
+	}
+	if note := b.manifestText(results.LatencyNoteKey); note != "" {
+		b.Warnings = append(b.Warnings, note)
 	}
 	profit := b.section("Profit", profitIntro(scenarios))
 	var frontiers []figure
@@ -150,7 +162,7 @@ func profitGrid(standings []standing) *grid {
 		if s.runs > 1 {
 			interval = "±" + printtable.Dollars(s.halfWidth)
 		}
-		g.add(s.label, printtable.Dollars(s.profit), interval, printtable.Retention(s.retention), duration(s.latency), printtable.Percent(s.acceptRate))
+		g.add(s.label, printtable.Dollars(s.profit), interval, printtable.Retention(s.retention), duration(s.latency), printtable.Percent(s.served))
 	}
 	return g.withoutBlankColumns()
 }

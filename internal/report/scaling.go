@@ -110,7 +110,7 @@ func (st scalingStudy) points() (points []results.SizePoint) {
 		for _, s := range policy.items {
 			p := results.SizePoint{Curve: policy.key, Trucks: s[0].Whole("trucks"), Baseline: s[0].Text("retention_baseline"), Profits: map[int64]float64{}}
 			for _, r := range s {
-				p.Profits[int64(r.Whole("eval_seed"))] = r.Number("profit_per_truck") * s.trucks()
+				p.Profits[int64(r.Whole("eval_seed"))] = firstKnown(r.Number("profit_per_truck_week"), r.Number("profit_per_truck")) * s.trucks()
 			}
 			points = append(points, p)
 		}
@@ -138,6 +138,7 @@ func (b *builder) addScaling() error {
 	} else {
 		intro += " Each point is one seed, so there are no intervals; fbb scale --seed-count gives them."
 	}
+	intro += " Profit is the whole episode's; the rates leave out any warm-up and cool-down."
 	var notes []string
 	_ = b.Manifest.Get("notes", &notes) // the page stands without them
 	if most > 1 {
@@ -169,7 +170,7 @@ func (b *builder) addScaling() error {
 		plot(&found, "Profit of the fleet", "profit", dollars, study.ceiling(false))
 	}
 	plot(&found, "Profit per truck", "profit_per_truck", dollars, study.ceiling(true))
-	plot(&found, "Profit a truck-week, less any warm-up and cool-down", "profit_per_truck_week", dollars, none)
+	plot(&found, "Profit a truck-week", "profit_per_truck_week", dollars, none)
 	plot(&found, "Service rate", "service_rate", share("Tenders served"), none)
 	plot(&found, "Empty share", "empty_share", share("Empty miles over all miles"), none)
 	plot(&found, "Retention", "retention", share("Profit over the baseline's"), none)

@@ -26,11 +26,11 @@ type Setting struct {
 
 // bearing tells what a key of the manifest can change. A key that is not listed
 // may change the results, so that a new setting is never overlooked.
-func bearing(key string) (results, speed bool) {
+func bearing(key string) (outcome, speed bool) {
 	switch key {
 	case "language", "cpu", "build", "kernel", "workers", "trace", "timeline", "kernels", "worker_counts", "decisions", "teacher_sample":
 		return false, true
-	case "format_version", "go", "python", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions", "notes", folder.WarningsKey,
+	case "format_version", "go", "python", "command", "elapsed_seconds", "outputs", "row_counts", "files", "identity", "additions", "notes", results.LatencyNoteKey, folder.WarningsKey,
 		"preset", "preset_description", "scenario_config_path", "source_inputs", "network", "shard", "merged_from", "seed_pairs",
 		folder.DeparturesKey, // it repeats other keys
 		// Which policies played shows in the rows.

@@ -122,7 +122,9 @@ func (im *Import) describeUnits(r *rowReader) {
 	}
 	if len(m.charges) > 0 {
 		im.assume("The charges in %s are added to the price (--column surcharge=).", quoteAll(m.labels(m.charges...)))
-	} else if found := m.findAmounts(chargeHeaders()); len(found) > 0 {
+	} else if found := m.findAmounts(chargeHeaders()); len(found) > 0 && (m.given[surcharge] || m.given[price]) {
+		im.assume("The charges in %s are not added to the price (--column surcharge=HEADER).", quoteAll(m.labels(found...)))
+	} else if len(found) > 0 {
 		im.assume("The price includes %s.", quoteAll(m.labels(found...)))
 	}
 }

@@ -37,6 +37,8 @@ func TestThePriceIsAllThatALoadPays(t *testing.T) {
 		{"All-In Rate,Fuel Surcharge", "1000,150", "", "[1000]"},
 		{"Rate,Fuel", "1000,310", "", "[1000]"},
 		{"Rate,FSC", "850,150", "surcharge=", "[850]"},
+		{"Linehaul,FSC", "850,150", "price=Linehaul", "[1000]"},
+		{"Paid,FSC", "1000,150", "price=Paid", "[1000]"},
 		{"Rate,FSC", "850,150", "", "may or may not include"},
 		{"Linehaul,FSC", "850,0.45", "", "too small to be dollars"},
 	} {
@@ -48,6 +50,13 @@ func TestThePriceIsAllThatALoadPays(t *testing.T) {
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%s: got %s, want %s", c.header, got, c.want)
 		}
+	}
+}
+
+func TestARowOfTotalsIsNoHeader(t *testing.T) {
+	_, err := tryImport(t, "Date,Lane,How Far,How Much\n2026-03-02,TX-GA,400,900\nTotal,,400,900\n", defaults())
+	if err == nil || !strings.Contains(err.Error(), `"How Far", "How Much"`) {
+		t.Errorf("got %v, want the two headers that were not matched", err)
 	}
 }
 

@@ -164,7 +164,7 @@ func commonHeaders(f field) []string {
 	case lane:
 		return headers("lane|route |name|description", "odpair|od|origindestination|origintodestination|fromto")
 	case miles:
-		return headers("loaded|load miles|mileage|distance|mi", "miles|distance|mileage|dist|distancemi|distanceinmiles",
+		return headers("loaded|load miles|mileage|distance|mi", "miles|distance|mileage|dist|mi|distancemi|distanceinmiles",
 			"linehaul|lane|trip|bill|billed|billable|paid|practical|route|est|estimated|actual|total|all miles|mileage|distance|distancemiles", kilometreHeaders)
 	case price:
 		return slices.Concat(allInHeaders(), plainPriceHeaders(), linehaulHeaders(), totalHeaders())

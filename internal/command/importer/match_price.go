@@ -27,7 +27,7 @@ func linehaulHeaders() []string {
 
 // totalHeaders are likely to be a sum of money, but may be one of something else.
 func totalHeaders() []string {
-	return headers("amount|totalamount|invoiceamount|charges|total", "grand|invoice|load total", "total billed|invoiced|due|paid")
+	return headers("amount|totalamount|invoiceamount|charges|total", "grand|invoice|load total", "total billed|invoiced|due|paid", "amount|amt billed|invoiced")
 }
 
 const chargeWords = " |amount|amt|charge|charges|fee|fees|pay|revenue|total"
@@ -45,18 +45,19 @@ func vagueChargeHeaders() []string { return headers("fuel|lumper|other|extras |a
 type sampleAmounts func(columns ...int) [][]float64
 
 // settlePrice makes the recognised price all that a load pays: by taking a total in its
-// place, or by adding the charges beside it.
+// place, or by adding the charges beside it. A column that the user named is the whole price,
+// unless its header says that it is the linehaul.
 func (m *mapping) settlePrice(sample sampleAmounts) error {
 	base := price
 	if !m.has(price) {
 		base = pricePerMile
 	}
 	key := readtable.HeaderKey(m.header(base))
-	if m.given[base] || m.given[surcharge] || slices.Contains(allInHeaders(), key) || slices.Contains(totalHeaders(), key) || strings.HasPrefix(key, "total") {
+	if m.given[base] && !slices.Contains(linehaulHeaders(), key) || m.given[surcharge] || slices.Contains(allInHeaders(), key) || slices.Contains(totalHeaders(), key) || strings.HasPrefix(key, "total") {
 		return nil
 	}
 	charges := m.findAmounts(chargeHeaders())
-	if linehauls := m.findAmounts(linehaulHeaders()); base == price && len(linehauls) > 0 {
+	if linehauls := m.findAmounts(linehaulHeaders()); base == price && !m.given[price] && len(linehauls) > 0 {
 		if isTotal(sample, m.at[price], append(charges, linehauls[0])) {
 			return nil
 		} else if len(charges) > 0 {
@@ -68,7 +69,7 @@ func (m *mapping) settlePrice(sample sampleAmounts) error {
 		charges = append(charges, m.findAmounts(vagueChargeHeaders())...)
 	}
 	for _, total := range m.findAmounts(append(headers("total charges|charge"), totalHeaders()...)) {
-		if base == price && isTotal(sample, total, append(charges, m.at[price])) {
+		if base == price && !m.given[price] && isTotal(sample, total, append(charges, m.at[price])) {
 			m.at[price], m.rivals[price] = total, append(m.rivals[price], m.at[price])
 			return nil
 		}

@@ -74,7 +74,10 @@ func (t *table) header(given map[string][]string) ([]string, error) {
 		r, err := t.options.Open(t.path, columns...)
 		if err == nil {
 			defer r.Close()
-			if names := r.Headers(); len(names) > 1 || columns != nil {
+			names := r.Headers()
+			if len(names) > 0 && strings.HasPrefix(readtable.HeaderKey(names[0]), "total") && slices.ContainsFunc(names, amountLike.MatchString) {
+				continue // a row of totals
+			} else if len(names) > 1 || columns != nil {
 				return names, nil
 			}
 		}

@@ -144,6 +144,9 @@ func (im *Import) replay(ctx context.Context) error {
 	default:
 		im.assume("The fleet has %s, the fewest found to haul nearly all (--fleet-size). They start rested, where the first loads are.", size)
 	}
+	if found.TruckDayCost > 0 {
+		im.assume("The trucks are paid for %s, through the last pickup.", count(found.HorizonHours/day, "day"))
+	}
 	im.assume("No empty move is longer than %s miles (max_deadhead_miles in %s).", printtable.Number(float64(found.Road.Reach), 0), ScenarioFile)
 	return im.placeFleet()
 }

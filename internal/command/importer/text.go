@@ -44,7 +44,7 @@ func (im *Import) Text() string {
 	if len(rejects) > 0 {
 		fmt.Fprintf(&out, "\nSet aside, and listed in %s:\n", rejectsTable)
 		for _, c := range countReasons(rejects) {
-			out.WriteString(bullet(fmt.Sprintf("%s: %s. In row %d, %s.", count(c.rows, "row"), c.first.reason, c.first.row, c.first.detail)))
+			out.WriteString(bullet(fmt.Sprintf("%s: %s. In row %d, %s.", count(c.rows, "row"), c.first.reason, c.first.row, strings.TrimSuffix(c.first.detail, "?"))))
 		}
 	}
 	out.WriteString("\nAssumed:\n")

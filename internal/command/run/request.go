@@ -10,6 +10,7 @@ import (
 	"freightbid/engine"
 	"freightbid/internal/command/world"
 	"freightbid/internal/store/folder"
+	"freightbid/internal/store/results"
 	"freightbid/internal/tabular/printtable"
 	"freightbid/io/config"
 	"freightbid/policy"
@@ -111,7 +112,7 @@ func (r *Run) manifest() folder.Object {
 		{Key: "seed_pairs", Value: r.seedPairs()},
 		{Key: "policies", Value: slices.DeleteFunc(r.PolicyNames(), func(name string) bool { return name == cascade })},
 		{Key: "cascade_policy", Value: cascade},
-	}, r.choices(), folder.Object{
+	}, r.choices(), r.latencyNote(), folder.Object{
 		{Key: "workers", Value: r.Plan.Workers},
 		{Key: "notes", Value: []string{
 			"Drawn tenders are synthetic, from the network that this manifest names.",
@@ -119,6 +120,13 @@ func (r *Run) manifest() folder.Object {
 			"Latency is the time inside a policy, in this Go engine on the CPU above.",
 		}},
 	}), r.Departures())
+}
+
+func (r *Request) latencyNote() folder.Object {
+	if !r.Layout.has(policy.Batched) {
+		return nil
+	}
+	return folder.Object{{Key: results.LatencyNoteKey, Value: "Of the times, " + BatchLatency + "."}}
 }
 
 // seedPairs lists the seeds as the reference does, unless they would swamp the

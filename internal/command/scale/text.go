@@ -28,6 +28,9 @@ func (r *found) text() string {
 		return b.String()
 	}
 	b.WriteString("\n" + r.policyTable())
+	if first := r.series[0][0]; first.Counted.Tenders < first.Seen {
+		b.WriteString("Profit is the whole episode's. A truck-week, Served and Empty leave out the warm-up and cool-down.\n")
+	}
 	for _, sentence := range r.findings() {
 		b.WriteString(printtable.Wrap(sentence) + "\n")
 	}
@@ -98,7 +101,7 @@ func (r *found) findings() []string {
 	for _, s := range r.series {
 		p := results.SizePoint{Curve: results.WithVariant(s[0].Policy, r.Variant(s[0].setting)), Trucks: s[0].Trucks, Baseline: s[0].Baseline, Profits: map[int64]float64{}}
 		for _, row := range s {
-			p.Profits[int64(row.evalSeed)] = row.profit()
+			p.Profits[int64(row.evalSeed)] = float64(row.Counted.Profit)
 		}
 		points = append(points, p)
 	}

@@ -114,6 +114,9 @@ func (w *World) Manifest(scenarios ...config.Scenario) folder.Object {
 		}},
 		{Key: "scenarios", Value: describeScenarios(scenarios)},
 	}
+	if inferences := w.replay.Inferences(); len(inferences) > 0 {
+		manifest = append(manifest, folder.Field{Key: "replay_inferences", Value: inferences})
+	}
 	manifest = append(manifest, w.dateSettings()...)
 	if departures := w.Departures(scenarios...); len(departures) > 0 {
 		manifest = append(manifest, folder.Field{Key: folder.DeparturesKey, Value: departures})

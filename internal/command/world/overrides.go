@@ -26,8 +26,9 @@ func (o Overrides) apply(s config.Scenario) config.Scenario {
 	s.LoadsPerHour = cmp.Or(o.LoadsPerHour, s.LoadsPerHour)
 	s.TruckDayCost = *cmp.Or(o.TruckDayCost, &s.TruckDayCost)
 	s.Start = *cmp.Or(o.Start, &s.Start)
-	// A scenario's own warm-up gives way to a horizon that it would leave nothing of.
-	if s.WarmUp+s.CoolDown >= engine.Hours(s.HorizonHours) {
+	// A scenario's own warm-up gives way to a horizon that it would leave too little of.
+	const leastCounted = 72
+	if o.HorizonHours != 0 && s.WarmUp+s.CoolDown+leastCounted > engine.Hours(s.HorizonHours) {
 		s.WarmUp, s.CoolDown = 0, 0
 	}
 	s.WarmUp, s.CoolDown = *cmp.Or(o.WarmUp, &s.WarmUp), *cmp.Or(o.CoolDown, &s.CoolDown)

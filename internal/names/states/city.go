@@ -72,6 +72,14 @@ func FindCity(text string) (City, bool) {
 	return City{name, state, zip}, true
 }
 
+// traditional has the abbreviations of "Chicago, Ill.", which count only after a town and a comma.
+var traditional = map[string]string{
+	"ala": "AL", "ariz": "AZ", "ark": "AR", "cal": "CA", "calif": "CA", "colo": "CO", "conn": "CT", "del": "DE", "fla": "FL", "ill": "IL",
+	"ind": "IN", "kan": "KS", "kans": "KS", "mass": "MA", "mich": "MI", "minn": "MN", "miss": "MS", "mont": "MT", "neb": "NE", "nebr": "NE",
+	"nev": "NV", "nmex": "NM", "ndak": "ND", "okla": "OK", "ore": "OR", "penn": "PA", "penna": "PA", "sdak": "SD", "tenn": "TN", "tex": "TX",
+	"wash": "WA", "wva": "WV", "wis": "WI", "wisc": "WI", "wyo": "WY",
+}
+
 func cutState(text string) (name string, state State, ok bool) {
 	for _, form := range []*regexp.Regexp{stateInBrackets, stateAfterMark} {
 		if m := form.FindStringSubmatch(text); m != nil {
@@ -83,6 +91,9 @@ func cutState(text string) (name string, state State, ok bool) {
 	cut := strings.LastIndexByte(text, ',')
 	if state, ok = findByLetters(text[cut+1:]); ok {
 		return text[:max(cut, 0)], state, true
+	}
+	if state, ok = Find(traditional[strings.ReplaceAll(key(text[cut+1:]), " ", "")]); ok && cut > 0 {
+		return text[:cut], state, true
 	}
 	cut = strings.LastIndexByte(text, ' ')
 	if state, ok = findByLetters(text[cut+1:]); ok && len(key(text[cut+1:])) == len(state.Postal) {

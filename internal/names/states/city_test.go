@@ -5,7 +5,7 @@ import "testing"
 func TestEveryFormOfACityHasOneKey(t *testing.T) {
 	for _, text := range []string{
 		"St. Paul, MN", "SAINT PAUL MN 55101-2233", "St Paul (MN)", "St. Paul (Minnesota) 55101", "MN - St. Paul", "MN, Saint Paul",
-		"**St. Paul, MN**", "St. Paul/MN", "Saint-Paul - MN", "St. Paul, Minnesota, United States of America", "St. Paul, MN (551)", "St. Paul, MN,",
+		"**St. Paul, MN**", "St. Paul/MN", "Saint-Paul - MN", "St. Paul, Minnesota, United States of America", "St. Paul, MN (551)", "St. Paul, MN,", "St. Paul, Minn.",
 	} {
 		if city, ok := FindCity(text); !ok || city.Key() != "st paul, MN" {
 			t.Errorf("%q is %+v, %v", text, city, ok)

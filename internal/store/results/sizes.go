@@ -18,7 +18,7 @@ type SizePoint struct {
 	Curve    string // a policy, with its variant if there are several
 	Trucks   int
 	Baseline string
-	Profits  map[int64]float64 // by seed
+	Profits  map[int64]float64 // by seed, without any warm-up and cool-down
 }
 
 func (p SizePoint) mean() float64 { return stats.Mean(slices.Sorted(maps.Values(p.Profits))) }

@@ -218,3 +218,6 @@ func ReadBins(s *Folder) (map[Timed][]Bin, error) {
 		return nil
 	})
 }
+
+// LatencyNoteKey is the key of a run's manifest that says what its times mean, if that is unusual.
+const LatencyNoteKey = "latency_note"
