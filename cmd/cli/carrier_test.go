@@ -92,7 +92,7 @@ func TestALogOfOurOwnTimelineReplays(t *testing.T) {
 		}, ",") + "\n"
 	}
 	amongFiles(t, map[string]string{"log.csv": log})
-	if _, replay := historyOf(t, runInto(t, "import log.csv --fleet-size 200")); replay["service_rate"] < 0.95 || math.Abs(replay["empty_miles"]/empty-1) > 0.25 {
+	if _, replay := historyOf(t, runInto(t, "import log.csv --fleet-size 200")); replay["service_rate"] < 0.95 || math.Abs(replay["empty_miles"]/empty-1) > 0.15 {
 		t.Errorf("the fleet drove %v empty miles, and the replay has %v", empty, replay)
 	}
 }

@@ -20,6 +20,7 @@ func columnOf(rows []sharedtest.Row, name string) (values []string) {
 // nextCommand returns the arguments of the command that an import suggests.
 func nextCommand(output string) []string {
 	_, line, _ := strings.Cut(output, "Next, compare policies:\n  fbb ")
+	line, _, _ = strings.Cut(line, "\n")
 	return strings.Fields(filepath.ToSlash(line))
 }
 

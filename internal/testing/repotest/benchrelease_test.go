@@ -44,7 +44,7 @@ func TestBenchReleaseAlternatesAndPrintsRatios(t *testing.T) {
 			t.Errorf("the output lacks %q:\n%s", want, out)
 		}
 	}
-	if turns, err := os.ReadFile(filepath.Join(dir, "turns")); err != nil || string(turns) != strings.Repeat("old\nnew\nnew\nold\n", 6) {
+	if turns, err := os.ReadFile(filepath.Join(dir, "turns")); err != nil || string(turns) != strings.Repeat("old\nnew\nnew\nold\n", 10) {
 		t.Errorf("the turns were %q, %v", turns, err)
 	}
 }
