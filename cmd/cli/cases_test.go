@@ -34,7 +34,7 @@ func TestAHeldSlurmTaskSaysHowToReleaseIt(t *testing.T) {
 	calls, _ := os.ReadFile(filepath.Join(slurm.dir, "calls"))
 	_, name, _ := strings.Cut(string(calls), "--job-name=")
 	slurm.put("queue", "11 0 PENDING "+strings.Fields(name)[0]+" launch failed requeued held\n")
-	says(t, fbb(t, line...), "scontrol release 11")
+	says(t, fbb(t, line...), "to submit. Some are on hold, and will not start until you run: scontrol release 11")
 }
 
 func TestCalibrateReadsDistancesAndMissingValues(t *testing.T) {

@@ -125,6 +125,7 @@ func TestSlurmSubmitsNoShardTwiceAndLosesNone(t *testing.T) {
 
 	hold := filepath.Join(c.dir, "hold")
 	c.call("touch", hold)
+	t.Cleanup(func() { _ = os.Remove(hold) }) // or a failure here would stall the tests that follow
 	c.call("scontrol", "requeuehold", task)
 	c.awaitState(task, "COMPLETING")
 	submit("1 in the queue, 0 to submit. Slurm is still ending 1 job")

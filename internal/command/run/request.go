@@ -122,8 +122,8 @@ func (r *Run) manifest() folder.Object {
 	}), r.Departures())
 }
 
-func (r *Request) latencyNote() folder.Object {
-	if !r.Layout.has(policy.Batched) {
+func (request *Request) latencyNote() folder.Object {
+	if !request.Layout.has(policy.Batched) {
 		return nil
 	}
 	return folder.Object{{Key: results.LatencyNoteKey, Value: "Of the times, " + BatchLatency + "."}}

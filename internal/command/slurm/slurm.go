@@ -195,16 +195,16 @@ func (p *Submission) needsMerge() bool { return len(p.arrays) > 0 || len(p.queue
 // status is one line.
 func (p *Submission) status() string {
 	line := fmt.Sprintf("Shards: %d finished, %d in the queue, %d to submit.", p.finished, p.queued, p.study.Shards-p.finished-p.queued)
-	if held := p.queue.held; held != nil {
-		line += "\nSome are on hold, and will not start until you run: scontrol " +
-			printtable.ShellWords(append(p.study.cluster.flags(), "release", strings.Join(held, ","))...)
-	}
 	if p.queue.ending > 0 {
 		line += fmt.Sprintf(" Slurm is still ending %s (COMPLETING); repeat this command when that is over.",
 			printtable.Counted(p.queue.ending, "job"))
 	}
 	if p.severalClusters {
 		line += fmt.Sprintf(" All jobs go to %s, the first named, so that the merge can wait for them.", p.study.cluster)
+	}
+	if held := p.queue.held; held != nil { // last, since it ends in a command
+		line += " Some are on hold, and will not start until you run: scontrol " +
+			printtable.ShellWords(append(p.study.cluster.flags(), "release", strings.Join(held, ","))...)
 	}
 	return printtable.Printable(line)
 }

@@ -86,7 +86,7 @@ func TestNothingIsGuessed(t *testing.T) {
 		"Monroe Township, PA":    `"Monroe Township, PA 17870"`,
 		"Dallas, TX 77002":       `could be "Dallas, TX" or "ZIP 77002"`,
 		"Pittsburg, PA 99999 x":  "unknown place",
-		"Cincinnatti, OH":        `did you mean "Cincinnati, OH"?`,
+		"Cincinati, OH":          `did you mean "Cincinnati, OH"?`,
 		"Albuquerque, AZ":        `did you mean "Albuquerque, NM"?`,
 		"75200":                  `its area is "ZIP 752"`,
 		"TX 30303":               "TX has no such ZIP code",
