@@ -25,7 +25,8 @@ type plan struct {
 // time off first, and time off at the pickup last.
 func (r Rules) scheduleFMCSA(truck Truck, job *Job, log *logbook) Trip {
 	truck.reconcileClocks()
-	best, chosen := Trip{Outcome: PickupMiss}, plan{}
+	best, chosen, soonest := Trip{Outcome: PickupMiss}, plan{}, r.soonestFinish(job)
+plans:
 	for _, atPickup := range [...]Hours{0, Rest, Restart} {
 		if atPickup > 0 && (r.NoWindows || job.Deadhead == 0 || job.Hour+job.Deadhead+atPickup > job.PickupLatest) {
 			break
@@ -37,7 +38,9 @@ func (r Rules) scheduleFMCSA(truck Truck, job *Job, log *logbook) Trip {
 			}
 			switch trip := r.follow(p, &truck, job, nil); {
 			case trip.Outcome == Served && (best.Outcome != Served || trip.Truck.Free < best.Truck.Free):
-				best, chosen = trip, p
+				if best, chosen = trip, p; best.Truck.Free <= soonest {
+					break plans
+				}
 			case trip.Outcome == DeliveryMiss && best.Outcome == PickupMiss:
 				best = trip
 			}
@@ -47,6 +50,14 @@ func (r Rules) scheduleFMCSA(truck Truck, job *Job, log *logbook) Trip {
 		r.follow(chosen, &truck, job, log)
 	}
 	return best
+}
+
+// soonestFinish is an hour that no plan can beat: that of a fresh driver who loads as the window opens.
+func (r Rules) soonestFinish(job *Job) Hours {
+	if r.NoWindows {
+		return Hours(math.Inf(-1))
+	}
+	return max(job.PickupEarliest+job.Loading+job.Linehaul+leastStops(job.Linehaul), job.DeliveryEarliest) + job.Unloading
 }
 
 // reconcileClocks raises clocks that are too low to be true: driving since a break is
