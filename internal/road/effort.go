@@ -7,9 +7,11 @@ const (
 	DefaultEffort = 16
 )
 
-// work is what an effort allows for one tender.
+// work is what an effort allows for one tender. Most of it goes to reviews, which save more
+// miles than a longer search for a tender that has room already.
 type work struct {
 	fitLinks    int // that the search for room may follow
+	spareLinks  int // of those, once it has found room
 	reviewLinks int // the same, for each empty move of a truck under review
 	reviews     int // trucks
 	width       int // the gaps that one displaced tail is offered to
@@ -18,7 +20,7 @@ type work struct {
 func workFor(effort int) work {
 	if effort == 0 {
 		const gaps = 4
-		return work{fitLinks: 1 + gaps, width: gaps}
+		return work{fitLinks: 1 + gaps, spareLinks: 1 + gaps, width: gaps}
 	}
-	return work{fitLinks: 1 + effort, reviewLinks: 1 + effort/3, reviews: 1 + effort/6, width: 2 + min((effort+8)/16, 6)}
+	return work{fitLinks: 1 + effort, spareLinks: 2 + effort/16, reviewLinks: 1 + effort*7/16, reviews: 1 + effort/6, width: 3 + min(effort/16, 5)}
 }

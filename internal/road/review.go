@@ -12,7 +12,7 @@ func (p *Plan) Advance(now soa.Hours, driven func(Leg)) {
 		truck := p.turn
 		p.turn = (p.turn + 1) % p.routes.size
 		if p.retire(truck, driven); turn < w.reviews {
-			p.Review(truck)
+			p.review(truck, mostLoss)
 		}
 	}
 }
@@ -20,18 +20,24 @@ func (p *Plan) Advance(now soa.Hours, driven func(Leg)) {
 // Skip moves on to an hour with no review, as a branch does.
 func (p *Plan) Skip(now soa.Hours) { p.now = now }
 
-// Review tries to replace each long empty move that a truck has yet to set off on.
-func (p *Plan) Review(truck int32) {
-	const worthTrying, leastSaving = 30, 1 // miles
+// Review tries to replace each empty move that a truck has yet to set off on, with one that is better.
+func (p *Plan) Review(truck int32) { p.review(truck, 0) }
+
+// In the course of an episode a review may also take a chain that is a little worse, which leads
+// later ones out of a rut. It gives up at most these miles, and fewer as the move comes near.
+const mostLoss, lossPerHourAhead = 40, 0.7
+
+func (p *Plan) review(truck int32, loss float64) {
+	const leastSaving = 1 // mile
 	s := &p.search
 	s.review = true
 	for i := 1; i < len(p.routes.at(truck).stops); i++ {
 		stops := p.routes.at(truck).stops
-		if stops[i].start < p.now || stops[i].emptyMiles < worthTrying {
+		if stops[i].start < p.now {
 			continue
 		}
 		before, miles := stops[i-1].after, stops[i].emptyMiles
-		s.best.cost = -leastSaving
+		s.best.cost = min(lossPerHourAhead*float64(stops[i].start-p.now), loss) - leastSaving
 		cost := -miles - p.worth(&before) + p.weekCost(p.routes.at(truck).end(), &before)
 		if p.explore(link{parent: -1, truck: truck, keep: i - 1, displaced: stops[i:], end: before, miles: -miles, cost: cost}, workFor(p.Effort).reviewLinks) {
 			p.commit()

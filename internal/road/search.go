@@ -10,14 +10,9 @@ import (
 const (
 	// A query scans so many blocks, and tries so many trucks at the ends of their sequences.
 	// A tender that has no room yet gets more of both.
-	scans, tries, lastResort = 6, 3, 16
-	// A query goes on to gaps this many miles beyond those that could beat the best chain,
-	// since a gap's rank leaves out the worth of its truck.
-	rankMargin = 100
+	scans, tries, lastResort = 3, 2, 16
 	// A chain is followed if it may save this many miles, and each link counts against it by linkMiles.
-	leastHope, linkMiles = 10, 20
-	// A review also offers a tail to the trucks that are due somewhere this much before it opens.
-	reviewOverlap soa.Hours = 6
+	leastHope, linkMiles = 40, 40
 )
 
 // A link gives a truck a new tail of loads, and displaces the tail that it had. A chain of
@@ -30,6 +25,7 @@ type link struct {
 	keep            int
 	tail, displaced []stop
 	end             soa.Truck // after the tail
+	approach        float64   // the empty miles to the tail
 	miles           float64   // added by the chain so far
 	cost            float64   // those, and what it takes of the trucks' worth
 	depth           float64   // in miles; see linkMiles
@@ -61,7 +57,7 @@ func (p *Plan) Fit(job *soa.Job) (Fit, bool) {
 	s.offer[0], s.best.cost, s.review = stop{job: *job, offered: job.Hour}, math.Inf(1), false
 	// Any truck would spend these hours on it, so they do not count against a chain.
 	s.offer[0].after.Free = job.DeliveryEarliest
-	onDuty := p.weekCost(&soa.Truck{}, &soa.Truck{Week: job.Loading + job.Linehaul + job.Unloading})
+	onDuty := p.weekCost(&soa.Truck{}, &soa.Truck{Free: job.DeliveryEarliest, Week: job.Loading + job.Linehaul + job.Unloading})
 	if !p.explore(link{parent: -1, truck: -1, displaced: s.offer[:], cost: -onDuty}, workFor(p.Effort).fitLinks) {
 		return Fit{}, false
 	}
@@ -95,12 +91,14 @@ func (p *Plan) explore(root link, budget int) bool {
 			}
 			before := &p.routes.at(l.truck).stops[l.keep].after
 			var ok bool
-			if l.end, ok = p.drive(*before, l.tail, p.Atlas.EmptyMiles(before.Market, l.tail[0].job.Origin), nil); !ok {
+			if l.end, ok = p.drive(*before, l.tail, l.approach, nil); !ok {
 				continue
 			}
 			l.cost += p.weekCost(p.routes.at(l.truck).end(), &l.end) + p.delayCost(l.tail, &l.end)
 		}
-		p.settle(at)
+		if p.settle(at); s.found && !s.review {
+			budget = min(budget, workFor(p.Effort).spareLinks)
+		}
 		if budget--; budget > 0 && (at == 0 || p.Effort > 0) {
 			p.branch(at)
 		}
@@ -116,7 +114,7 @@ func (p *Plan) outlook(l *link) float64 {
 
 // rankLimit is the worst rank of a gap that may give a link's chain a better cost than the best.
 func (p *Plan) rankLimit(l *link) int {
-	return int(min(rankPerMile*(float64(2*(p.search.best.cost-p.outlook(l)))+rankMargin), worstRank))
+	return int(min(2*rankPerMile*(p.search.best.cost-p.outlook(l)), worstRank))
 }
 
 func (s *search) touches(at, truck int32) bool {
@@ -179,11 +177,7 @@ func (p *Plan) branch(at int32) {
 	s := &p.search
 	l := s.links[at]
 	head := &l.displaced[0].job
-	dueFrom := head.PickupEarliest
-	if s.review {
-		dueFrom -= reviewOverlap
-	}
-	s.finder.start(&p.between, p.queryFor(head, max(dueFrom, p.now)), p.Kernel)
+	s.finder.start(&p.between, p.queryFor(head, max(head.PickupEarliest, p.now)), p.Kernel)
 	for range workFor(p.Effort).width {
 		a := s.finder.next(p.rankLimit(&l), scans)
 		if a == 0 {
@@ -201,9 +195,12 @@ func (p *Plan) branch(at int32) {
 			continue
 		}
 		added := miles - next.emptyMiles
-		child := link{parent: at, truck: truck, keep: keep, tail: l.displaced, displaced: r.stops[keep+1:], miles: l.miles + added, cost: l.cost + added, depth: l.depth + linkMiles}
-		key := p.outlook(&child) + child.depth
-		if !s.review { // a tail that is due later finds a truck more easily
+		child := link{parent: at, truck: truck, keep: keep, tail: l.displaced, displaced: r.stops[keep+1:], approach: miles, miles: l.miles + added, cost: l.cost + added, depth: l.depth + linkMiles}
+		key := p.outlook(&child)
+		if key+leastHope >= s.best.cost {
+			continue
+		}
+		if key += child.depth; !s.review { // a tail that is due later finds a truck more easily
 			key -= float64(next.job.PickupLatest - p.now)
 		}
 		const keyZero = 1 << 30

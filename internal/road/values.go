@@ -9,14 +9,15 @@ type Values struct {
 	Weight float64 // of them all
 }
 
-// What a truck loses in worth, in miles. For each hour until it is free it loses one, so of two
+// What a truck loses in worth, in miles. It loses some for each hour until it is free, so of two
 // trucks the planner takes the one that would wait less, and keeps the other for a nearer date.
-// The others count only as far as the fleet is short of hours; see [workload].
 const (
-	perHourFree, morePerHourFree = 1, 1
-	perHourOfDelay               = 2
-	// This favours waits that are long enough for a restart.
-	perHourOfWeek = 1.5
+	perHourFree = 2.5
+	// The next hours count for less, since few tenders are still to come for them.
+	nearHours = 18
+	// These count only as far as the fleet is short of hours; see [workload]. The second
+	// favours waits that are long enough for a restart.
+	morePerHourFree, perHourOfWeek = 1, 1.7
 )
 
 // workload is the fleet's bookings of about the last week.
@@ -34,22 +35,36 @@ func (w *workload) pass(hours soa.Hours, trucks int32) {
 	w.shortage = min(max((weekly-easy)/(short-easy), 0), 1)
 }
 
+// timeCost is the worth that a truck lacks for being busy until an hour.
+func (p *Plan) timeCost(free soa.Hours) float64 {
+	ahead := float64(max(free-p.now, 0))
+	return (perHourFree + float64(morePerHourFree*p.workload.shortage)) * ahead * ahead / (ahead + nearHours)
+}
+
 func (p *Plan) worthAt(place soa.Market, free soa.Hours) float64 {
-	worth := float64(-(perHourFree + float64(morePerHourFree*p.workload.shortage)) * float64(max(free-p.now, 0)))
-	if p.Values != nil {
-		worth += float64(p.Values.Weight * p.Values.Place[place])
+	if p.Values == nil {
+		return -p.timeCost(free)
 	}
-	return worth
+	return float64(p.Values.Weight*p.Values.Place[place]) - p.timeCost(free)
 }
 
 func (p *Plan) worth(t *soa.Truck) float64 { return p.worthAt(t.Market, t.Free) }
 
 // weekCost is the worth that a truck loses as the week at the end of its sequence changes.
 func (p *Plan) weekCost(was, is *soa.Truck) float64 {
-	return float64(perHourOfWeek * p.workload.shortage * float64(is.Week-was.Week))
+	return float64(perHourOfWeek * p.workload.shortage * (p.weekUsed(is) - p.weekUsed(was)))
+}
+
+// weekUsed weighs a truck's hours on duty. The last of the 70 count most, and all count less
+// for a truck that is about to stand idle, which may give it a restart for nothing.
+func (p *Plan) weekUsed(t *soa.Truck) float64 {
+	const firstHour, likelyWait, mostForgiven = 0.3, 24, 0.6
+	weight := firstHour + float64((1-firstHour)/float64(soa.WeekLimit)*float64(t.Week))
+	idle := min(max(float64(p.now+likelyWait-t.Free), 0), float64(soa.Restart))
+	return float64(float64(t.Week) * weight * (1 - float64(mostForgiven/float64(soa.Restart)*idle)))
 }
 
 // delayCost is the worth lost as a tail of loads ends later than it did.
 func (p *Plan) delayCost(tail []stop, end *soa.Truck) float64 {
-	return float64(perHourOfDelay * p.workload.shortage * float64(end.Free-tail[len(tail)-1].after.Free))
+	return p.timeCost(end.Free) - p.timeCost(tail[len(tail)-1].after.Free)
 }
