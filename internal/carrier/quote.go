@@ -40,6 +40,7 @@ type Quote struct {
 // Values is value_policy on the road, as its spec makes it.
 type Values interface {
 	PlanValues() *road.Values
+	Booked(*engine.Tender)
 	// Lasting is what a tender costs in the hours and the place of its truck.
 	Lasting(*engine.Tender) engine.Dollars
 }
@@ -78,6 +79,7 @@ func NewDesk(model *engine.Model, values Values, trucks []engine.Truck, truckID 
 		case !known || !d.plan.Append(truck, &b.Job, 0):
 			loose = append(loose, b)
 		}
+		values.Booked(&b.Tender)
 	}
 	for _, b := range loose {
 		if _, ok := d.plan.Fit(&b.Job); !ok {

@@ -58,9 +58,9 @@ func newFluid(model *engine.Model, tenders []engine.Tender) *fluid {
 	return f
 }
 
-// solve returns the values at a price for the hour, by Newton's method on the diagonal.
+// solve returns the zones with their values at a price for the hour, by Newton's method on the diagonal.
 // trust multiplies them.
-func (f *fluid) solve(hour, trust float64) *Values {
+func (f *fluid) solve(hour, trust float64) []Zone {
 	const rounds, damping, leastCurvature = 200, 0.8, 0.02
 	width := max(f.margin/5, 1)
 	value, surplus, slope := make([]float64, len(f.zones)), make([]float64, len(f.zones)), make([]float64, len(f.zones))
@@ -87,14 +87,14 @@ func (f *fluid) solve(hour, trust float64) *Values {
 			value[z] -= float64(width * min(max(damping*surplus[z]/slope[z], -1), 1))
 		}
 	}
-	v, mean := &Values{Hour: hour, Zones: slices.Clone(f.zones)}, 0.0
+	zones, mean := slices.Clone(f.zones), 0.0
 	for z := range value {
 		mean += f.zones[z].Weight * value[z] / float64(2*len(f.loads))
 	}
 	for z := range value {
-		v.Zones[z].Value = trust * (value[z] - mean)
+		zones[z].Value = trust * (value[z] - mean)
 	}
-	return v
+	return zones
 }
 
 // roughExp is (1 + x/16)^16, which is quick and has the same bits on every processor.

@@ -11,39 +11,44 @@ import (
 )
 
 const (
-	// Each price is tried on about this many tenders, and the fluid program has as many.
+	// Each trial is on about this many tenders, and the fluid program has as many.
 	practiceTenders = 35_000
-	// A larger fleet practises at this size. The prices change little beyond it.
-	mostTrucks = 2000
+	// A larger fleet practises at this size, and a more thorough planner at this effort. The prices change little beyond them.
+	mostTrucks, mostEffort = 2000, 4
 	// The prices tried first, as shares of what a mean load earns in an hour on duty.
 	firstRungs, mostRungs, rungShare = 5, 16, 0.2
 )
 
-// Train learns the values of a model from practice instances, at most a number of them for each price.
+// Train learns the values of a model from practice instances, at most a number of them for each trial.
 func Train(ctx context.Context, model *engine.Model, episodes, workers int, progress func(done, total int)) (*Values, error) {
 	model, err := practiceModel(model)
 	if err != nil {
 		return nil, err
 	}
+	t := &training{ctx: ctx, model: model, workers: workers, progress: progress}
 	var tenders []engine.Tender
-	var instances []engine.Instance
-	for i := 0; i < min(episodes, 2000) && len(tenders) < practiceTenders*9/10; i++ {
-		instances = append(instances, model.Practice(uint32(i)))
-		tenders = append(tenders, instances[i].AllTenders()...)
+	for ; t.episodes < min(episodes, 2000) && len(tenders) < practiceTenders*9/10; t.episodes++ {
+		tenders = append(tenders, model.Practice(uint32(t.episodes)).AllTenders()...)
 	}
 	if len(tenders) == 0 {
 		return new(Values), nil
 	}
-	t := &training{ctx: ctx, fluid: newFluid(model, tenders), instances: instances, workers: workers, progress: progress}
+	notices := make([]float64, len(tenders))
+	for i := range tenders {
+		notices[i] = notice(&tenders[i])
+	}
+	slices.Sort(notices)
+	t.fluid, t.medianNotice = newFluid(model, tenders), notices[len(notices)/2]
+
 	values, profit := t.priceHours(1)
 	// The fluid program has every truck leave the place it comes to. With trucks to spare, or few days
 	// to go, that overstates what places are worth.
 	const half = 0.5
-	byTrust := []float64{t.practise(t.solve(values.Hour, 0)), t.practise(t.solve(values.Hour, half)), profit}
+	byTrust := []float64{t.try(t.valuesAt(values.Hour, 0)), t.try(t.valuesAt(values.Hour, half)), profit}
 	if trust := half * peak(byTrust); trust < 1 {
 		values, _ = t.priceHours(trust)
 	}
-	if progress != nil {
+	if t.refine(values); progress != nil {
 		progress(1, 1)
 	}
 	return values, t.err
@@ -51,12 +56,21 @@ func Train(ctx context.Context, model *engine.Model, episodes, workers int, prog
 
 type training struct {
 	*fluid
-	ctx       context.Context
-	instances []engine.Instance
-	workers   int
-	progress  func(done, total int)
-	tried     int
-	err       error // the first
+	medianNotice float64
+	ctx          context.Context
+	model        *engine.Model
+	episodes     int // in a trial
+	workers      int
+	progress     func(done, total int)
+	tried        int
+	err          error // the first
+}
+
+// valuesAt gives the other prices the values that suit otr.
+func (t *training) valuesAt(hour, trust float64) *Values {
+	const dock, notice, glutShare = 0.6, 1.1, 0.1
+	prices := Prices{Hour: hour, Dock: dock, Notice: notice, Glut: trust * glutShare * t.margin}
+	return &Values{Prices: prices, MedianNotice: t.medianNotice, Zones: t.solve(hour, trust)}
 }
 
 // priceHours climbs a ladder of prices while its last rung is its best. It also returns that rung's profit.
@@ -64,12 +78,47 @@ func (t *training) priceHours(trust float64) (*Values, float64) {
 	rung := rungShare * t.margin / t.duty
 	var profits []float64
 	for len(profits) < firstRungs || len(profits) < mostRungs && slices.Index(profits, slices.Max(profits)) == len(profits)-1 {
-		profits = append(profits, t.practise(t.solve(float64(len(profits))*rung, trust)))
+		profits = append(profits, t.try(t.valuesAt(float64(len(profits))*rung, trust)))
 	}
-	return t.solve(peak(profits)*rung, trust), slices.Max(profits)
+	return t.valuesAt(peak(profits)*rung, trust), slices.Max(profits)
 }
 
-// practiceModel cuts a model down to at most mostTrucks, and to a horizon that they can play quickly.
+// A round of refining tries each of these moves, in steps of the four prices, and its opposite.
+// They are orthogonal, so every trial measures the slope along every price.
+var moves = [...][4]float64{{1, 1, 1, 1}, {1, -1, 1, -1}, {1, 1, -1, -1}, {1, -1, -1, 1}}
+
+const refiningRounds = 4
+
+// refine climbs the slope of profit, on fresh instances in each round, and by less and less.
+func (t *training) refine(v *Values) {
+	// The steps are such that one from the top loses about this share of the tenders' margins.
+	const lossOfAStep = 0.002
+	steps := [4]float64{0.12 * max(v.Hour, rungShare*t.margin/t.duty), 0.4, 0.4, 0.05 * t.margin}
+	moved := func(by [4]float64, times float64) Prices {
+		p := v.Prices
+		for i, price := range [...]*float64{&p.Hour, &p.Dock, &p.Notice, &p.Glut} {
+			*price = max(*price+float64(times*by[i]*steps[i]), 0)
+		}
+		return p
+	}
+	// With fewer tenders than a full trial's the slopes are less sure, and so count for less.
+	curvature := 2 * lossOfAStep * max(t.margin, 1) * float64(max(len(t.loads), practiceTenders))
+	for round := 1; round <= refiningRounds; round++ {
+		var climb [4]float64
+		for _, move := range moves {
+			slope := (t.practise(v, moved(move, 1), round) - t.practise(v, moved(move, -1), round)) / 2
+			for i := range climb {
+				climb[i] += move[i] * slope / (curvature * float64(len(moves)))
+			}
+		}
+		for i := range climb {
+			climb[i] = min(max(2*climb[i]/float64(round+1), -1), 1)
+		}
+		v.Prices = moved(climb, 1)
+	}
+}
+
+// practiceModel cuts a model down to at most mostTrucks and mostEffort, and to a horizon that they can play quickly.
 func practiceModel(model *engine.Model) (*engine.Model, error) {
 	const fortnight = 14 * 24
 	s, o := model.Scenario(), model.Options()
@@ -83,17 +132,22 @@ func practiceModel(model *engine.Model) (*engine.Model, error) {
 			o.Scale = max(o.Scale*4*practiceTenders/all, 1/float64(max(s.FleetSize, 1)), 0.001)
 		}
 	}
-	s.WarmUp, s.CoolDown = 0, 0
+	road := *s.Road
+	road.Effort = min(road.Effort, mostEffort)
+	s.Road, s.WarmUp, s.CoolDown = &road, 0, 0
 	return engine.NewModel(model.Network(), s, o)
 }
 
-func (t *training) practise(values *Values) (total float64) {
-	profits := make([]engine.Dollars, len(t.instances))
+func (t *training) try(v *Values) float64 { return t.practise(v, v.Prices, 0) }
+
+// practise returns the profit of some prices on one of the sets of instances.
+func (t *training) practise(v *Values, prices Prices, set int) (total float64) {
+	profits := make([]engine.Dollars, t.episodes)
 	var group errgroup.Group
 	group.SetLimit(t.workers)
-	for i, instance := range t.instances {
+	for i := range profits {
 		group.Go(func() error {
-			result, err := instance.Play(t.ctx, values.Player(instance.Model()), nil)
+			result, err := t.model.Practice(uint32(set*t.episodes+i)).Play(t.ctx, v.playerAt(prices, t.model), nil)
 			profits[i] = result.Profit
 			return err
 		})
@@ -103,7 +157,7 @@ func (t *training) practise(values *Values) (total float64) {
 		total += float64(profit)
 	}
 	if t.tried++; t.progress != nil {
-		t.progress(t.tried, max(t.tried+1, firstRungs+3))
+		t.progress(t.tried, max(t.tried+1, firstRungs+3+2*len(moves)*refiningRounds))
 	}
 	return total
 }

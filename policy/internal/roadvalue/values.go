@@ -1,8 +1,3 @@
-// Package roadvalue is value_policy in the road model. It accepts a tender whose profit
-// covers the hours that it takes and the change in the value of the truck's place.
-//
-// The places' values are the duals of a fluid program over the freight that the scenario
-// draws (fluid.go). The price of an hour is the one that earns most in practice episodes (train.go).
 package roadvalue
 
 import (
@@ -10,22 +5,28 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync"
-
-	"freightbid/engine"
-	"freightbid/internal/road"
-	"freightbid/soa"
 )
 
 // Values is what the policy learns. It holds coordinates and no market, so it also
 // prices places that training never saw.
 type Values struct {
-	Hour  float64 `json:"hour"` // dollars for each hour that a load keeps its driver on duty
-	Zones []Zone  `json:"zones"`
+	Prices
+	MedianNotice float64 `json:"median_notice"` // hours
+	Zones        []Zone  `json:"zones"`
 
-	mutex   sync.Mutex
-	network *engine.Network // the last one played in
-	places  []float64       // dollars, by its markets
+	survey survey
+}
+
+// Prices are the terms of a tender's cost that practice sets.
+type Prices struct {
+	Hour float64 `json:"hour"` // dollars for each hour that a load keeps its driver on duty
+	// Dock is what an hour at a dock counts for, beside one at the wheel.
+	Dock float64 `json:"dock"`
+	// Notice is how far the hour's price rises with a tender's notice. An early booking turns
+	// away tenders that are still to come, and a late one uses hours that would be lost.
+	Notice float64 `json:"notice"`
+	// Glut is the dollars by which a place's value falls for each unit of its [balance].
+	Glut float64 `json:"glut"`
 }
 
 // Zone is a square of the map, at the centre of its freight.
@@ -48,45 +49,8 @@ func Decode(data []byte) (*Values, error) {
 	if err := json.Unmarshal(data, v); err != nil {
 		return nil, err
 	}
-	if v.Hour < 0 || slices.ContainsFunc(v.Zones, func(z Zone) bool { return z.Weight <= 0 || math.Abs(z.Latitude) > 90 || math.Abs(z.Longitude) > 180 }) {
+	if min(v.Hour, v.MedianNotice) < 0 || slices.ContainsFunc(v.Zones, func(z Zone) bool { return z.Weight <= 0 || math.Abs(z.Latitude) > 90 || math.Abs(z.Longitude) > 180 }) {
 		return nil, errors.New("a price, a weight or a coordinate is out of range")
 	}
 	return v, nil
-}
-
-func atlasOf(zones []Zone) *road.Atlas {
-	atlas := new(road.Atlas)
-	for _, z := range zones {
-		atlas.Add(z.Latitude, z.Longitude, 0)
-	}
-	return atlas
-}
-
-// placesIn gives each market the weighted mean of the zones around it.
-func (v *Values) placesIn(network *engine.Network) []float64 {
-	const blur = 60 // miles
-	v.mutex.Lock()
-	defer v.mutex.Unlock()
-	if v.network == network {
-		return v.places
-	}
-	zones := atlasOf(v.Zones)
-	here := soa.Market(len(v.Zones))
-	v.network, v.places = network, make([]float64, network.Markets())
-	for m := range v.places {
-		place, _ := network.Place(engine.Market(m))
-		atlas := zones.Clone()
-		atlas.Add(place.Latitude, place.Longitude, 0)
-		var sum, weights float64
-		for i, z := range v.Zones {
-			far := atlas.Miles(soa.Market(i), here) / blur
-			fade := 1 + float64(far*far)
-			weight := z.Weight / (fade * fade * fade)
-			sum, weights = sum+float64(weight*z.Value), weights+weight
-		}
-		if weights > 0 {
-			v.places[m] = sum / weights
-		}
-	}
-	return v.places
 }
