@@ -50,7 +50,8 @@ func (p *Player) Decide(s *engine.State) (engine.Decision, error) {
 	}
 	d := engine.Decision{Score: unservable}
 	if s.Feasible() {
-		d.Score = s.Profit() - p.cost(&s.Tender, p.horizon)
+		forgiven := engine.Dollars(p.prices.Replanned) * (s.Tender.Profit - s.Profit())
+		d.Score = s.Profit() + engine.Dollars(forgiven) - p.cost(&s.Tender, p.horizon)
 		d.Accept = d.Score >= 0
 	}
 	// This comes last, so that the plan is the same whether or not someone looked at it first.

@@ -68,8 +68,8 @@ type training struct {
 
 // valuesAt gives the other prices the values that suit otr.
 func (t *training) valuesAt(hour, trust float64) *Values {
-	const dock, notice, glutShare = 0.6, 1.1, 0.1
-	prices := Prices{Hour: hour, Dock: dock, Notice: notice, Glut: trust * glutShare * t.margin}
+	const dock, notice, glutShare, replanned = 0.5, 1, 0.1, 0.15
+	prices := Prices{Hour: hour, Dock: dock, Notice: notice, Glut: trust * glutShare * t.margin, Replanned: replanned}
 	return &Values{Prices: prices, MedianNotice: t.medianNotice, Zones: t.solve(hour, trust)}
 }
 
@@ -81,41 +81,6 @@ func (t *training) priceHours(trust float64) (*Values, float64) {
 		profits = append(profits, t.try(t.valuesAt(float64(len(profits))*rung, trust)))
 	}
 	return t.valuesAt(peak(profits)*rung, trust), slices.Max(profits)
-}
-
-// A round of refining tries each of these moves, in steps of the four prices, and its opposite.
-// They are orthogonal, so every trial measures the slope along every price.
-var moves = [...][4]float64{{1, 1, 1, 1}, {1, -1, 1, -1}, {1, 1, -1, -1}, {1, -1, -1, 1}}
-
-const refiningRounds = 4
-
-// refine climbs the slope of profit, on fresh instances in each round, and by less and less.
-func (t *training) refine(v *Values) {
-	// The steps are such that one from the top loses about this share of the tenders' margins.
-	const lossOfAStep = 0.002
-	steps := [4]float64{0.12 * max(v.Hour, rungShare*t.margin/t.duty), 0.4, 0.4, 0.05 * t.margin}
-	moved := func(by [4]float64, times float64) Prices {
-		p := v.Prices
-		for i, price := range [...]*float64{&p.Hour, &p.Dock, &p.Notice, &p.Glut} {
-			*price = max(*price+float64(times*by[i]*steps[i]), 0)
-		}
-		return p
-	}
-	// With fewer tenders than a full trial's the slopes are less sure, and so count for less.
-	curvature := 2 * lossOfAStep * max(t.margin, 1) * float64(max(len(t.loads), practiceTenders))
-	for round := 1; round <= refiningRounds; round++ {
-		var climb [4]float64
-		for _, move := range moves {
-			slope := (t.practise(v, moved(move, 1), round) - t.practise(v, moved(move, -1), round)) / 2
-			for i := range climb {
-				climb[i] += move[i] * slope / (curvature * float64(len(moves)))
-			}
-		}
-		for i := range climb {
-			climb[i] = min(max(2*climb[i]/float64(round+1), -1), 1)
-		}
-		v.Prices = moved(climb, 1)
-	}
 }
 
 // practiceModel cuts a model down to at most mostTrucks and mostEffort, and to a horizon that they can play quickly.
@@ -157,7 +122,7 @@ func (t *training) practise(v *Values, prices Prices, set int) (total float64) {
 		total += float64(profit)
 	}
 	if t.tried++; t.progress != nil {
-		t.progress(t.tried, max(t.tried+1, firstRungs+3+2*len(moves)*refiningRounds))
+		t.progress(t.tried, max(t.tried+1, firstRungs+3+len(moves)*refiningRounds))
 	}
 	return total
 }

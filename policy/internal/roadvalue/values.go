@@ -27,6 +27,8 @@ type Prices struct {
 	Notice float64 `json:"notice"`
 	// Glut is the dollars by which a place's value falls for each unit of its [balance].
 	Glut float64 `json:"glut"`
+	// Replanned is the share of the added empty miles that is forgiven, since the plan will change before they are driven.
+	Replanned float64 `json:"replanned"`
 }
 
 // Zone is a square of the map, at the centre of its freight.
