@@ -77,7 +77,7 @@ func TestOneTruckServesTheSharedCases(t *testing.T) {
 }
 
 func TestALogOfOurOwnTimelineReplays(t *testing.T) {
-	run := runInto(t, "run --config road --scale 0.4 --horizon 400 --seed-count 1 --policies myopic_margin --trace")
+	run := runInto(t, "run --config road --seed-count 1 --policies myopic_margin --trace")
 	town := func(area string) string {
 		p, _ := places.Find(area)
 		return fmt.Sprintf(`"%s, %s"`, p.Label, p.State)
@@ -92,7 +92,7 @@ func TestALogOfOurOwnTimelineReplays(t *testing.T) {
 		}, ",") + "\n"
 	}
 	amongFiles(t, map[string]string{"log.csv": log})
-	if _, replay := historyOf(t, runInto(t, "import log.csv --fleet-size 200")); replay["service_rate"] < 0.95 || math.Abs(replay["empty_miles"]/empty-1) > 0.15 {
+	if _, replay := historyOf(t, runInto(t, "import log.csv --fleet-size 500")); replay["service_rate"] < 0.95 || math.Abs(replay["empty_miles"]/empty-1) > 0.15 {
 		t.Errorf("the fleet drove %v empty miles, and the replay has %v", empty, replay)
 	}
 }

@@ -26,9 +26,9 @@ type roadBudget struct {
 
 func newRoadBudget(effort Effort) roadBudget {
 	if effort == High {
-		return roadBudget{onroad.Grid{Loading: 1, Free: 0.25}, 40, 20, 10, 0.5, 20}
+		return roadBudget{onroad.Grid{Loading: 1, Free: 0.125}, 40, 20, 10, 0.5, 20}
 	}
-	return roadBudget{onroad.Grid{Loading: 2, Free: 0.5}, 20, 15, 5, 1, 4}
+	return roadBudget{onroad.Grid{Loading: 2, Free: 0.125}, 20, 15, 5, 0.5, 4}
 }
 
 // The softened max narrows over the rounds, between these shares of the typical profit.
