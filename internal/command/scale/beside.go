@@ -20,7 +20,7 @@ import (
 
 // amend changes and saves some cells of each fleet, up to a number of them at once.
 func (s *Study) amend(ctx context.Context, cells *run.Cells, console run.Console, what string,
-	sideBySide func(*fleet) int, change func(context.Context, *fleet, *run.Cell) (changed bool, err error),
+	sideBySide func(*fleet) int, change func(_ context.Context, _ *fleet, _ *run.Cell, progress func(done, total int)) (changed bool, err error),
 ) error {
 	progress, stop := console.Watch(what)
 	defer stop()
@@ -35,7 +35,13 @@ func (s *Study) amend(ctx context.Context, cells *run.Cells, console run.Console
 		group.SetLimit(sideBySide(f))
 		for index := i * s.Plan.SeedCount; index < (i+1)*s.Plan.SeedCount; index++ {
 			group.Go(func() error {
-				defer progress(int(done.Add(int64(f.tenders+1))), total)
+				counted := 0
+				reach := func(part, whole int) {
+					now := int(f.tenders+1) * part / max(whole, 1)
+					progress(int(done.Add(int64(now-counted))), total)
+					counted = now
+				}
+				defer reach(1, 1)
 				if !s.Shard.Holds(index) || ctx.Err() != nil {
 					return ctx.Err()
 				}
@@ -43,7 +49,7 @@ func (s *Study) amend(ctx context.Context, cells *run.Cells, console run.Console
 				if err != nil {
 					return err
 				}
-				if changed, err := change(ctx, f, cell); err != nil {
+				if changed, err := change(ctx, f, cell, reach); err != nil {
 					return fmt.Errorf("%s with %s, seed %d: %w", what, s.Plan.Labels[i], cell.EvalSeed, err)
 				} else if !changed {
 					return nil
@@ -66,7 +72,7 @@ func (s *Study) addCeilings(ctx context.Context, cells *run.Cells, console run.C
 		const mostTenders, most = 500_000, 8 // a ceiling holds all of its tenders
 		return max(1, min(s.Plan.Workers, s.Plan.SeedCount, int(mostTenders/max(f.tenders, 1)), most))
 	}
-	return s.amend(ctx, cells, console, "the ceiling", sideBySide, func(ctx context.Context, f *fleet, cell *run.Cell) (bool, error) {
+	return s.amend(ctx, cells, console, "the ceiling", sideBySide, func(ctx context.Context, f *fleet, cell *run.Cell, progress func(int, int)) (bool, error) {
 		if cell.Ceiling != nil || s.CeilingMaxTrucks > 0 && f.model.FleetSize() > s.CeilingMaxTrucks {
 			return false, nil
 		}
@@ -75,7 +81,7 @@ func (s *Study) addCeilings(ctx context.Context, cells *run.Cells, console run.C
 			return false, err
 		}
 		start := time.Now()
-		bracket, err := certified.Solve(ctx, instance, certified.Options{BoundOnly: true, Workers: s.Plan.Workers / sideBySide(f)})
+		bracket, err := certified.Solve(ctx, instance, certified.Options{BoundOnly: true, Workers: s.Plan.Workers / sideBySide(f), Progress: progress})
 		if err == nil {
 			cell.Ceiling = &run.Ceiling{UpperBound: bracket.UpperBound, Elapsed: time.Since(start)}
 		}
@@ -89,7 +95,7 @@ func (s *Study) timeTeacher(ctx context.Context, cells *run.Cells, console run.C
 	if s.TeacherSample == 0 || err != nil {
 		return err
 	}
-	return s.amend(ctx, cells, console, "timing the teacher", func(*fleet) int { return 1 }, func(ctx context.Context, f *fleet, cell *run.Cell) (bool, error) {
+	return s.amend(ctx, cells, console, "timing the teacher", func(*fleet) int { return 1 }, func(ctx context.Context, f *fleet, cell *run.Cell, _ func(int, int)) (bool, error) {
 		if cell.TeacherLatency != nil || cell.TrainSeed != s.Plan.FirstSeed || len(f.model.Network().AddedMarkets()) > 0 {
 			return false, nil
 		}
