@@ -1,6 +1,8 @@
 package roadvalue
 
 import (
+	"math"
+
 	"freightbid/engine"
 	"freightbid/internal/road"
 	"freightbid/soa"
@@ -31,6 +33,8 @@ func (v *Values) playerAt(prices Prices, model *engine.Model) *Player {
 	s, layout := model.Scenario(), v.survey.of(v.Zones, model.Network())
 	p := &Player{prices: prices, medianNotice: v.MedianNotice, places: layout.values, horizon: float64(s.HorizonHours), network: model.Network()}
 	p.balance = balance{layout: layout, tendersADay: 24 * s.LoadsPerHour * model.Options().Scale}
+	// A fleet far larger than the one that practised has surpluses that are not chance, and should shun them less.
+	p.prices.Glut /= math.Sqrt(math.Sqrt(max(float64(model.FleetSize())/mostTrucks, 1)))
 	p.plan.Weight = 1
 	for _, value := range p.places {
 		p.plan.Place = append(p.plan.Place, planShare*value/max(float64(s.CostPerMile), 0.01))
