@@ -28,13 +28,14 @@ type conversation struct {
 
 // read turns a line into a decision, and keeps its break-even price. fail words a line that makes no sense.
 func (p *conversation) read(s *engine.State, line []byte, fail func(string, ...any) error) (engine.Decision, error) {
-	var a answer
-	var name *string
 	d := engine.Decision{Score: engine.Dollars(math.NaN())}
 	p.breakEven = engine.Dollars(math.NaN())
-	switch d.Accept = string(line) == `{"accept":true}`; {
-	case d.Accept || string(line) == `{"accept":false}`: // spares most answers the decoder
-		return d, nil
+	if d.Accept = string(line) == `{"accept":true}`; d.Accept || string(line) == `{"accept":false}` {
+		return d, nil // spares most answers the decoder
+	}
+	var a answer
+	var name *string
+	switch {
 	case json.Unmarshal(line, &a) != nil || a.Accept == nil && !a.Defer:
 		return d, fail(`answered %s; expected {"accept":true} or {"accept":false}, or {"defer":true}`, child.Quote(line))
 	case a.Defer:

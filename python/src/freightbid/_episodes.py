@@ -3,10 +3,11 @@
 import json
 import os
 import subprocess
+import sys
 import weakref
 from collections import deque
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from io import BufferedReader
 from typing import IO, Any, NamedTuple, NoReturn, cast
 
@@ -16,7 +17,11 @@ from numpy.typing import NDArray
 from freightbid._inputs import InputFiles
 from freightbid._process import EngineError, Process, flags
 
+if sys.platform == "linux":
+    import fcntl
+
 _PROTOCOL = 1
+_PIPE_BYTES, _MOST_PIPE_BYTES = 1 << 16, 1 << 20
 REJECT = -1  # action a is the command REJECT - a; a command of zero or more is a new episode's seed
 HOLD = -(1 << 63)  # leaves an episode as it is
 
@@ -73,6 +78,9 @@ class Episodes:
             ]
         )
         self._received = bytearray(self._layout.itemsize)
+        if sys.platform == "linux" and len(self._received) > _PIPE_BYTES:
+            with suppress(OSError):  # a response that fits the pipe comes in one piece, which is quicker
+                fcntl.fcntl(self._responses, fcntl.F_SETPIPE_SZ, min(len(self._received), _MOST_PIPE_BYTES))
         self.latest: NDArray[np.float32] = np.ndarray((), self._layout, self._received)["observation"]
         # The requests since the oldest episode began, and where among them each one did.
         self._history: deque[bytes] = deque()

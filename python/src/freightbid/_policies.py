@@ -26,6 +26,8 @@ _ANSWER_KEYS = ("accept", "truck_id", "break_even_price")
 # A request's kind, function, episode or rows, and the lengths of its text and its observations.
 _REQUEST = struct.Struct("<5I")
 _ASK_FUNCTION, _ASK_BATCH = 0, 1
+_PLAIN = (b'{"accept":false}\n', b'{"accept":true}\n')
+_decode = json.JSONDecoder().raw_decode
 
 
 @dataclass(frozen=True)
@@ -73,13 +75,36 @@ def host_flags(functions: Mapping[str, Function]) -> list[str]:
     return words
 
 
+class _Episode:
+    """Makes the messages of one episode's tenders."""
+
+    def __init__(self, start: dict[str, Any]) -> None:
+        self.start, self._names = start, start.pop("number_names")
+        self._blank: dict[str, Any] = {}
+        self._message: dict[str, Any] = {}
+
+    def fill(self, text: str, data: bytes) -> dict[str, Any]:
+        message, names = self._message, self._names
+        numbers = len(data) - 8 * len(names)
+        letters = numbers - len(names)
+        message.update(_decode(text)[0])
+        values = struct.unpack_from(b"<" + data[letters:numbers], data, numbers)
+        message.update(zip(names, values, strict=True))
+        message["features"], message["episode"] = memoryview(data)[:letters].cast("f").tolist(), self.start
+        if not self._blank:
+            self._blank = dict.fromkeys(message)
+        return message
+
+    def turn_over(self) -> None:
+        """Frees the last message and makes room for the next, while fbb is at work."""
+        self._message = self._blank.copy()
+
+
 def serve(functions: Mapping[str, Function], process: Process) -> None:
     """Calls the functions until fbb exits. Their exceptions pass through."""
     requests, answers = cast("BufferedReader", process.popen.stdout), cast("IO[bytes]", process.popen.stdin)
     named: list[tuple[str, Any]] = list(functions.items())
-    starts: dict[int, dict[str, Any]] = {}
-    names: list[str] = []  # of a tender's numbers
-    decode = json.JSONDecoder().raw_decode
+    episodes: dict[int, _Episode] = {}
     try:
         while len(header := requests.read(_REQUEST.size)) == _REQUEST.size:
             kind, which, number, text_size, size = _REQUEST.unpack(header)
@@ -90,25 +115,25 @@ def serve(functions: Mapping[str, Function], process: Process) -> None:
             if kind == _ASK_BATCH:
                 answer = _score(name, function, observations, number)
             elif kind == _ASK_FUNCTION:
-                message, end = decode(text)
-                if number not in starts:
-                    starts[number], (message, _) = message, decode(text, end + 1)
-                    names = starts[number].pop("number_names")
-                numbers = size - 8 * len(names)
-                letters = numbers - len(names)
-                values = struct.unpack_from(b"<" + observations[letters:numbers], observations, numbers)
-                message.update(zip(names, values, strict=True))
-                message["features"] = memoryview(observations)[:letters].cast("f").tolist()
-                start = message["episode"] = starts[number]
-                answer = _encode(name, function(message), "dispatch" in start)
+                if (episode := episodes.get(number)) is None:
+                    start, text = text.split("\n", 1)
+                    episode = episodes[number] = _Episode(json.loads(start))
+                returned = function(episode.fill(text, observations))
+                answer = (
+                    _PLAIN[returned]
+                    if type(returned) is bool
+                    else _encode(name, returned, "dispatch" in episode.start)
+                )
             else:
-                starts.pop(number, None)
+                episodes.pop(number, None)
                 continue
             try:
                 answers.write(answer)
                 answers.flush()
             except OSError:
                 break
+            if kind == _ASK_FUNCTION:
+                episodes[number].turn_over()
     finally:
         with suppress(OSError):
             answers.close()
@@ -133,7 +158,7 @@ def _encode(name: str, returned: object, free_dispatch: bool) -> bytes:
         return TypeError(f"policy {name} returned {returned!r}; expected {expected}")
 
     if _is_decision(returned):
-        return b'{"accept":true}\n' if returned else b'{"accept":false}\n'
+        return _PLAIN[bool(returned)]
     if isinstance(returned, Mapping) and _is_decision(returned.get("defer")):
         if returned["defer"]:
             return b'{"defer":true}\n'
