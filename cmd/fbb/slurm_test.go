@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -52,15 +53,21 @@ func (c cluster) drained() bool { return c.call("squeue", "--noheader") == "" }
 
 func TestSlurmStudyWithACancelledAndARequeuedTask(t *testing.T) {
 	c := ownCluster(t)
-	const run = "run --scenarios tight --seed-count 96 --label-limit 100 --cascade-bands 500"
+	const run = "run --scenarios tight --seed-count 192 --label-limit 100 --cascade-bands 500"
 	whole, dir := t.TempDir(), filepath.Join(t.TempDir(), `it's a "100%a" $tudy`)
 	submit := func() string {
 		return succeed(t, command(t, "slurm --shards 6 --partition test --time 10 --cpus-per-task 1 -- "+run, "--output-dir", dir))
 	}
 	hasSavedACell := func(shard string) func() bool {
+		const pastTheHeader = 100
+		var withThePlan int64 // which a journal holds before any cell
 		return func() bool {
 			info, err := os.Stat(filepath.Join(dir, "slurm", "shards", shard, ".fbb-unfinished", "freightbidbench_cells.bin"))
-			return err == nil && info.Size() > 100
+			if err != nil || info.Size() < pastTheHeader {
+				return false
+			}
+			withThePlan = cmp.Or(withThePlan, info.Size())
+			return info.Size() > withThePlan
 		}
 	}
 
