@@ -1,3 +1,4 @@
+import json
 import shlex
 import subprocess
 import sys
@@ -31,6 +32,38 @@ def test_functions_equal_their_built_in_twins(workers):
     results = freightbid.run(preset="smoke", seed_count=2, policies=policies, workers=workers)
     assert_same_profits(results, "lambda", "accept_all_feasible")
     assert_same_profits(results, "bid", "bid_price")
+
+
+RECORDER = """
+import sys
+with open(sys.argv[1], "w") as record:
+    for line in sys.stdin:
+        record.write(line)
+        if '"type":"tender"' in line:
+            print('{"accept":true}', flush=True)
+"""
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"preset": "smoke"},
+        {"preset": "smoke", "hos": "fmcsa", "dispatch": "free"},
+        {"config": "road", "scale": 0.05, "seed_count": 1},
+    ],
+)
+def test_function_gets_a_programs_messages(options, tmp_path):
+    seen, record = [], tmp_path / "messages"
+    command = shlex.join([sys.executable, "-c", RECORDER, str(record)])
+    freightbid.run(
+        policies=["recorder", lambda t: seen.append(t) or True], policy_cmd={"recorder": command}, **options
+    )
+    start, *tenders, _ = map(json.loads, record.read_text().splitlines())
+    assert len(tenders) > 100
+    for got, told in zip(seen, tenders, strict=True):
+        assert got.pop("episode") == start
+        assert got.pop("features") == np.float32(told.pop("features")).tolist()
+        assert json.dumps(got, sort_keys=True) == json.dumps(told, sort_keys=True)
 
 
 def test_messages_agree_with_the_trace():

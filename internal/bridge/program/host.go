@@ -8,8 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"reflect"
 	"sync"
 
 	"freightbid/engine"
@@ -31,8 +29,8 @@ type Host struct {
 
 // The kinds of request.
 const (
-	// The text is a tender's message, after the start message if it is the first. Its numbers
-	// follow the observation; see [Numbers.appendTo]. A line answers it.
+	// The text is a tender's extras, after the start message if it is the first. The rest of
+	// its message follows the observation; see [legend]. A line answers it.
 	askFunction = iota
 	// There is no text. A float64 for each row answers it.
 	askBatch
@@ -66,7 +64,7 @@ func (h *Host) Function(name string, function uint32, maxCandidates int) policy.
 		h.mutex.Lock()
 		defer h.mutex.Unlock()
 		h.episodes++
-		writer := messageWriter{maxCandidates: maxCandidates, raw: true}
+		writer := messageWriter{maxCandidates: maxCandidates}
 		return &guest{host: h, function: function, episode: h.episodes, conversation: conversation{setup: setup, writer: writer}}, nil
 	}}
 }
@@ -80,9 +78,14 @@ type guest struct {
 }
 
 func (g *guest) Decide(s *engine.State) (engine.Decision, error) {
-	message, err := g.writer.tender(s)
+	w := &g.writer
+	if w.legend == nil {
+		w.legend = newLegend(s)
+	}
+	message, err := w.encode(s, func() any { return w.extras(s) })
 	if err == nil {
-		g.data = g.writer.numbers.appendTo(append(g.data[:0], g.writer.observer.Bytes...))
+		w.observer.Observe(s, true)
+		g.data = pack(append(g.data[:0], w.observer.Bytes...), s)
 		err = g.host.ask(askFunction, g.function, g.episode, message, g.data, func(in *bufio.Reader) error {
 			line, err := in.ReadSlice('\n')
 			g.line = append(g.line[:0], bytes.TrimSpace(line)...)
@@ -100,21 +103,3 @@ func (g *guest) Decide(s *engine.State) (engine.Decision, error) {
 }
 
 func (g *guest) Close() error { return g.host.ask(forget, g.function, g.episode, nil, nil, nil) }
-
-// appendTo spares a host a third of its time, which JSON would take. It writes a letter for each
-// number, and then the numbers: q for an int64, where JSON would show a whole number, or d for a float64.
-func (n *Numbers) appendTo(data []byte) []byte {
-	fields := reflect.ValueOf(n).Elem()
-	letters := len(data)
-	data = append(data, make([]byte, fields.NumField())...)
-	for i := range fields.NumField() {
-		x := fields.Field(i).Float()
-		letter, bits := byte('d'), math.Float64bits(x)
-		if x == math.Trunc(x) && math.Abs(x) < 1<<62 {
-			letter, bits = 'q', uint64(int64(x))
-		}
-		data[letters+i] = letter
-		data = binary.LittleEndian.AppendUint64(data, bits)
-	}
-	return data
-}

@@ -3,7 +3,6 @@ package program
 import (
 	"bytes"
 	"encoding/json"
-	"reflect"
 
 	"freightbid/engine"
 	"freightbid/internal/bridge/observation"
@@ -21,11 +20,11 @@ type startMessage struct {
 	Seed         uint64                    `json:"seed"`
 	FeatureNames []string                  `json:"feature_names"`
 
-	Dispatch      string   `json:"dispatch,omitzero"`
-	MaxCandidates int      `json:"max_candidates,omitzero"`
-	HOS           string   `json:"hos,omitzero"`
-	Model         string   `json:"model,omitzero"`
-	NumberNames   []string `json:"number_names,omitzero"` // if raw
+	Dispatch      string  `json:"dispatch,omitzero"`
+	MaxCandidates int     `json:"max_candidates,omitzero"`
+	HOS           string  `json:"hos,omitzero"`
+	Model         string  `json:"model,omitzero"`
+	Legend        *legend `json:"legend,omitzero"` // for a host
 }
 
 // scenario is what the episode is played under, after scaling.
@@ -50,19 +49,23 @@ type tenderMessage struct {
 	ID          int    `json:"load_id"`
 	Origin      string `json:"origin_state"`
 	Destination string `json:"destination_state"`
-	*Numbers
+	numbers
 
 	Feasible bool     `json:"feasible"`
 	Idle     int      `json:"idle_at_origin"`
 	Previous *outcome `json:"previous"`
 
-	Candidates      []candidate   `json:"candidates,omitzero"`
-	AddedEmptyMiles *engine.Miles `json:"added_empty_miles,omitzero"`
-	Features        []float32     `json:"features,omitzero"`
+	extras
+	Features []float32 `json:"features"`
 }
 
-// Numbers are those of a tender's message.
-type Numbers struct {
+// extras are the parts of a tender's message that the benchmark lacks.
+type extras struct {
+	Candidates      []candidate   `json:"candidates,omitzero"`
+	AddedEmptyMiles *engine.Miles `json:"added_empty_miles,omitzero"`
+}
+
+type numbers struct {
 	Hour             engine.Hours   `json:"hour"`
 	Distance         engine.Miles   `json:"distance_miles"`
 	Price            engine.Dollars `json:"price"`
@@ -118,12 +121,10 @@ type totals struct {
 // message goes with the first, since only a state shows the fleet and the seed.
 type messageWriter struct {
 	maxCandidates int
-	// raw leaves the tender's numbers and features out of the text, for a host that takes them as bytes.
-	raw bool
+	legend        *legend // nil unless the messages are for a host
 
 	observer *observation.Observer // from the start message on
 	features []float32
-	numbers  Numbers
 
 	buffer      bytes.Buffer
 	assignments []soa.Assignment
@@ -153,28 +154,32 @@ func (w *messageWriter) tender(s *engine.State) ([]byte, error) {
 
 func (w *messageWriter) describe(s *engine.State) *tenderMessage {
 	t, network := &s.Tender, s.Model().Network()
-	var added *engine.Miles
-	if s.Model().OnRoad() {
-		added = new(s.AddedEmptyMiles())
-	}
 	w.observer.Observe(s, true)
 	w.features = w.features[:0]
-	for i := 0; i < len(w.observer.Bytes)/4 && !w.raw; i++ {
+	for i := range len(w.observer.Bytes) / 4 {
 		w.features = append(w.features, observation.At(w.observer.Bytes, i))
 	}
-	w.numbers = Numbers{
+	return &tenderMessage{
+		"tender", t.ID, network.MarketName(t.Origin), network.MarketName(t.Destination), numbersOf(s),
+		s.Feasible(), s.Idle(), previous(s), w.extras(s), w.features,
+	}
+}
+
+func numbersOf(s *engine.State) numbers {
+	t := &s.Tender
+	return numbers{
 		t.Hour, t.Distance, t.Price, t.DirectCost, t.Linehaul, t.DeadheadMiles, t.Deadhead,
 		t.PickupEarliest, t.PickupLatest, t.DeliveryEarliest, t.DeliveryLatest,
 		t.PickupDelay, t.DropoffDelay, t.PickupWindow, t.DeliveryWindow, t.Scarcity, t.Tons, t.PriceFactor, s.Profit(),
 	}
-	message := &tenderMessage{
-		"tender", t.ID, network.MarketName(t.Origin), network.MarketName(t.Destination), nil,
-		s.Feasible(), s.Idle(), previous(s), w.candidates(s), added, w.features,
+}
+
+func (w *messageWriter) extras(s *engine.State) extras {
+	e := extras{Candidates: w.candidates(s)}
+	if s.Model().OnRoad() {
+		e.AddedEmptyMiles = new(s.AddedEmptyMiles())
 	}
-	if !w.raw {
-		message.Numbers = &w.numbers
-	}
-	return message
+	return e
 }
 
 func (w *messageWriter) end(s *engine.State, r *engine.Result) ([]byte, error) {
@@ -194,7 +199,7 @@ func (w *messageWriter) start(s *engine.State) (startMessage, error) {
 	network, c, scale := model.Network(), model.Scenario(), model.Options().Scale
 	start := startMessage{
 		Type: "start", Protocol: formats.PolicyProtocol.Current(), MarketValues: map[string]engine.Dollars{}, Fleet: fleet, Seed: s.Seed(),
-		FeatureNames: observation.Names(model),
+		FeatureNames: observation.Names(model), Legend: w.legend,
 	}
 	for m := range engine.Market(network.Markets()) {
 		start.MarketValues[network.MarketName(m)] = model.Value(m)
@@ -211,11 +216,6 @@ func (w *messageWriter) start(s *engine.State) (startMessage, error) {
 	}
 	if model.OnRoad() {
 		start.Model = "road"
-	}
-	for field := range reflect.TypeFor[Numbers]().Fields() {
-		if w.raw {
-			start.NumberNames = append(start.NumberNames, field.Tag.Get("json"))
-		}
 	}
 	return start, nil
 }

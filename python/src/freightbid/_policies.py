@@ -13,6 +13,7 @@ from typing import IO, Any, TypeAlias, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from freightbid._messages import Messages
 from freightbid._process import InputError, Process
 
 Policy: TypeAlias = Callable[[dict[str, Any]], bool | np.bool_]
@@ -27,7 +28,6 @@ _ANSWER_KEYS = ("accept", "truck_id", "break_even_price")
 _REQUEST = struct.Struct("<5I")
 _ASK_FUNCTION, _ASK_BATCH = 0, 1
 _PLAIN = (b'{"accept":false}\n', b'{"accept":true}\n')
-_decode = json.JSONDecoder().raw_decode
 
 
 @dataclass(frozen=True)
@@ -75,36 +75,11 @@ def host_flags(functions: Mapping[str, Function]) -> list[str]:
     return words
 
 
-class _Episode:
-    """Makes the messages of one episode's tenders."""
-
-    def __init__(self, start: dict[str, Any]) -> None:
-        self.start, self._names = start, start.pop("number_names")
-        self._blank: dict[str, Any] = {}
-        self._message: dict[str, Any] = {}
-
-    def fill(self, text: str, data: bytes) -> dict[str, Any]:
-        message, names = self._message, self._names
-        numbers = len(data) - 8 * len(names)
-        letters = numbers - len(names)
-        message.update(_decode(text)[0])
-        values = struct.unpack_from(b"<" + data[letters:numbers], data, numbers)
-        message.update(zip(names, values, strict=True))
-        message["features"], message["episode"] = memoryview(data)[:letters].cast("f").tolist(), self.start
-        if not self._blank:
-            self._blank = dict.fromkeys(message)
-        return message
-
-    def turn_over(self) -> None:
-        """Frees the last message and makes room for the next, while fbb is at work."""
-        self._message = self._blank.copy()
-
-
 def serve(functions: Mapping[str, Function], process: Process) -> None:
     """Calls the functions until fbb exits. Their exceptions pass through."""
     requests, answers = cast("BufferedReader", process.popen.stdout), cast("IO[bytes]", process.popen.stdin)
     named: list[tuple[str, Any]] = list(functions.items())
-    episodes: dict[int, _Episode] = {}
+    episodes: dict[int, Messages] = {}
     try:
         while len(header := requests.read(_REQUEST.size)) == _REQUEST.size:
             kind, which, number, text_size, size = _REQUEST.unpack(header)
@@ -117,7 +92,7 @@ def serve(functions: Mapping[str, Function], process: Process) -> None:
             elif kind == _ASK_FUNCTION:
                 if (episode := episodes.get(number)) is None:
                     start, text = text.split("\n", 1)
-                    episode = episodes[number] = _Episode(json.loads(start))
+                    episode = episodes[number] = Messages(json.loads(start))
                 returned = function(episode.fill(text, observations))
                 answer = (
                     _PLAIN[returned]
