@@ -100,8 +100,8 @@ func (f *latencyFlags) resolve(cmd *cobra.Command) error {
 	// A policy that only learns from the teacher, as the surrogate does, takes the first of each list.
 	teacher := &f.policy.settings.Teacher
 	teacher.Replications, teacher.Hours = f.sweep.Replications[0], orDefault(f.sweep.Hours, []int{0})[0]
-	if f.sweep.Replans != nil {
-		f.simulation.sources.Overrides.ReplanEffort = new(slices.Max(f.sweep.Replans))
+	if len(f.sweep.Replans) == 1 {
+		f.simulation.sources.Overrides.ReplanEffort = &f.sweep.Replans[0]
 	}
 	f.policy.trained.deadline = orDefault(f.sweep.Deadlines, []time.Duration{0})[0]
 	return nil
@@ -130,6 +130,8 @@ func (f *latencyFlags) prepare(cmd *cobra.Command, s *bench.Subject) (folder.Obj
 	switch chosen := strings.Join(f.policies, ", "); {
 	case !teaches && len(f.sweep.Replications)*len(f.sweep.Hours) > 1:
 		return nil, fault.Inputf(unswept, "--rollout-replications or --rollout-hours is a list", "plays the teacher's futures", chosen, policy.RolloutTeacher)
+	case f.sweep.Replans != nil && !s.Model.OnRoad():
+		return nil, fault.Inputf("--replan-effort applies only to the road model, as in --config road")
 	case !budgets && cmd.Flags().Changed("rollout-budgets"):
 		return nil, fault.Inputf(unswept, "--rollout-budgets is given", "has a budget", chosen, policy.ValueRollout)
 	}
