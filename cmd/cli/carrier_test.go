@@ -76,6 +76,45 @@ func TestOneTruckServesTheSharedCases(t *testing.T) {
 	}
 }
 
+func TestAMissedLoadStrandsNoTruckOfTheLog(t *testing.T) {
+	// No truck can be in Denver for the second load, and only that one led near the rest.
+	amongFiles(t, map[string]string{"log.csv": `Driver,Origin,Destination,Miles,Rate,Pickup Appt
+7,"Omaha, NE","Denver, CO",540,1400,2026-03-02 08:00
+7,"Denver, CO","Topeka, KS",540,1100,2026-03-02 12:00
+7,"Topeka, KS","Tulsa, OK",230,1200,2026-03-09 08:00
+7,"Tulsa, OK","Topeka, KS&nbsp;",230,900,2026-03-11 08:00
+`})
+	if _, replay := historyOf(t, runInto(t, "import log.csv")); replay["loads_served"] != 3 {
+		t.Errorf("want 3 loads served: %v", replay)
+	}
+}
+
+func TestDriversWhoTookTurnsArePointedOut(t *testing.T) {
+	log := "Driver,Origin,Destination,Miles,Rate,Pickup Date\n"
+	for month := 1; month <= 3; month++ {
+		log += fmt.Sprintf("%d,Omaha NE,Denver CO,540,1400,2026-%02d-02\n", month, month)
+	}
+	amongFiles(t, map[string]string{"log.csv": log})
+	says(t, fbb(t, into("out", "import log.csv")...), "only 0.1 of them")
+}
+
+func TestDatesThatADatabaseExportsLastTheirDay(t *testing.T) {
+	for clocks, want := range map[[3]string]float64{
+		{"05:00", "00:00", "04:00"}: 24, {"06:00", "06:00", "05:00"}: 24, {"08:00", "08:00", "08:00"}: 2, {"05:00", "09:00", "04:00"}: 2,
+	} {
+		log := "Origin,Destination,Miles,Rate,Pickup Date\n"
+		for i, day := range []string{"02", "05", "12"} { // the clocks change on the 8th
+			log += fmt.Sprintf("Omaha NE,Denver CO,540,1400,2026-03-%s %s:00+00\n", day, clocks[i])
+		}
+		amongFiles(t, map[string]string{"log.csv": log})
+		for _, row := range readTable(t, runInto(t, "import log.csv"), "tenders.csv") {
+			if got := row.Float(t, "pickup_latest") - row.Float(t, "pickup_earliest"); got != want {
+				t.Errorf("%v: a window of %v h, want %v", clocks, got, want)
+			}
+		}
+	}
+}
+
 func TestALogOfOurOwnTimelineReplays(t *testing.T) {
 	run := runInto(t, "run --config road --seed-count 1 --policies myopic_margin --trace")
 	town := func(area string) string {

@@ -155,27 +155,47 @@ func soloCanMake(model *engine.Model, t engine.Tender) bool {
 	return model.Rules().Schedule(engine.Truck{}, &t.Job).Outcome == soa.Served
 }
 
-// findReach doubles the reach while that serves notably more loads, or needs notably fewer trucks.
+// findReach widens the reach while that serves notably more loads, or needs notably fewer trucks. The log's
+// own trucks have the reach that they used, unless one that misses a load is then left far from all the rest.
 func (h *History) findReach(ctx context.Context) error {
-	const farthest, moreLoads, fewerTrucks = 3200, 0.02, 0.85
-	for r := h.Scenario.Road; ; {
-		if err := h.findSizes(ctx); err != nil || 2*r.Reach > farthest || h.Trucks != nil {
+	const fewerTrucks = 0.85
+	for {
+		if err := h.findSizes(ctx); err != nil || h.Trucks != nil && !h.own().stranded() {
 			return err
 		}
 		trucks, wanted := int(fewerTrucks*float64(h.Scenario.FleetSize)), NearlyAll
 		if h.SizeIsKnown || h.Needed == 0 {
-			trucks, wanted = h.Scenario.FleetSize, h.own().Haulable()+moreLoads
+			trucks, wanted = h.Scenario.FleetSize, h.own().Haulable()+notableShare
 		}
 		if trucks == 0 || wanted > 1 {
 			return nil
 		}
-		r.Reach *= 2
-		wider, err := h.replay(ctx, trucks, h.stride(), math.NaN(), nil)
-		if err != nil || wider.Haulable() < wanted {
-			r.Reach /= 2
+		if widened, err := h.widenReach(ctx, trucks, wanted); !widened {
 			return err
 		}
 	}
+}
+
+const notableShare = 0.02 // of the loads
+
+func (r *Replay) stranded() bool { return float64(r.OutOfReach) > notableShare*float64(r.Seen) }
+
+// widenReach doubles the reach until some trucks haul a share of the loads. If they never do, it leaves the reach as it was.
+func (h *History) widenReach(ctx context.Context, trucks int, wanted float64) (widened bool, err error) {
+	const farthest = 3200
+	r, before := h.Scenario.Road, h.Scenario.Road.Reach
+	for r.Reach < farthest {
+		r.Reach = min(2*r.Reach, farthest)
+		wider, err := h.replay(ctx, trucks, h.stride(), math.NaN(), nil)
+		if err != nil || wider.Haulable() >= wanted {
+			return err == nil, err
+		}
+		if !wider.stranded() {
+			break
+		}
+	}
+	r.Reach = before
+	return false, nil
 }
 
 // own returns the search's replay by the scenario's fleet.

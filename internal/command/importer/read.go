@@ -28,7 +28,7 @@ type rowReader struct {
 	converted    [fieldCount]bool // some cell was in kilometres
 	inZIPs       [fieldCount]bool
 	hasDates     [fieldCount]bool
-	onlyDays     [fieldCount]bool // the column's midnights are dates without a time
+	isDay        [fieldCount]func(readtable.Moment) bool // see [readtable.Reader.HoldsDates]
 
 	// Of the current row: the first fault, and what had to be assumed.
 	reason  reason
@@ -190,7 +190,7 @@ func (r *rowReader) load(rowsBefore int) load {
 	if rowsBefore == 0 {
 		for _, f := range []field{pickup, pickupEarliest, pickupLatest, delivery, deliveryEarliest, deliveryLatest} {
 			if r.columns[f] != absent {
-				r.hasDates[f], r.onlyDays[f] = r.HoldsDates(r.columns[f])
+				r.hasDates[f], r.isDay[f] = r.HoldsDates(r.columns[f])
 			}
 		}
 	}

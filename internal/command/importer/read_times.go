@@ -157,7 +157,7 @@ func (r *rowReader) span(s stop, hours float64, previous *readtable.Moment) (sp 
 		}
 		first, second, twoEnds := r.Window(r.columns[f], from)
 		r.assumed[timeAlone] = r.assumed[timeAlone] || first.ClockOnly && sp.opens == nil
-		first.DayOnly = first.DayOnly || r.onlyDays[f] && first.AtMidnight()
+		first.DayOnly = first.DayOnly || r.isDay[f] != nil && r.isDay[f](first)
 		switch {
 		case twoEnds:
 			sp.opens, sp.closes = &first, &second

@@ -3,6 +3,7 @@ package importer
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -116,6 +117,24 @@ func (im *Import) followTrucks(p *part, log *carrier.Log, markets []engine.Marke
 	return ids
 }
 
+// trucksAtWork is the mean number of trucks that have had their first load and not yet delivered their last.
+func (p *part) trucksAtWork() float64 {
+	first, last, hours := map[int32]float64{}, map[int32]float64{}, 0.0
+	for i := range p.loads {
+		l := &p.loads[i]
+		from, to := p.hourOf(l.pickup.opens), p.hourOf(l.delivery.closes)
+		if _, seen := first[l.truck]; !seen {
+			first[l.truck] = from
+		}
+		first[l.truck], last[l.truck] = min(first[l.truck], from), max(last[l.truck], to)
+	}
+	delete(first, 0) // the loads that name none
+	for _, truck := range slices.Sorted(maps.Keys(first)) {
+		hours += last[truck] - first[truck]
+	}
+	return hours / float64(p.pickupHours())
+}
+
 // replay matches the history of the whole log, and gives the scenario the fleet and the reach that this finds.
 func (im *Import) replay(ctx context.Context) error {
 	if !im.road {
@@ -139,6 +158,9 @@ func (im *Import) replay(ctx context.Context) error {
 	switch size := count(found.FleetSize, "truck"); {
 	case ids != nil:
 		im.assume("The fleet is the %s of %q, each rested at its first pickup (--column truck_id=).", size, im.columns.header(truckID))
+		if atWork := whole.trucksAtWork(); 2*atWork < float64(len(ids)) {
+			im.assume("On a mean day only %.1f of them are between their first load and their last. If drivers took turns on fewer trucks, give --fleet-size.", atWork)
+		}
 	case log.SizeIsKnown:
 		im.assume("The trucks start rested, where the first loads are.")
 	default:

@@ -9,6 +9,7 @@ package places
 
 import (
 	"fmt"
+	"html"
 	"math"
 	"regexp"
 	"strconv"
@@ -41,7 +42,7 @@ func singleSpaced(text string) string {
 // Find returns the place that text names. Its error is an [*Error].
 func Find(text string) (Place, error) {
 	const longestAddress = 200
-	tidy := singleSpaced(text)
+	tidy := singleSpaced(html.UnescapeString(text)) // web forms leave such as &nbsp;
 	if len(tidy) > longestAddress {
 		return Place{}, &Error{Text: strings.ToValidUTF8(tidy[:longestAddress], "") + "…", hint: "it is too long"}
 	}

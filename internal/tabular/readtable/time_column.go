@@ -181,11 +181,29 @@ func (m Moment) atUTCMidnight() bool {
 	return m.Zoned && offset == 0 && m.AtMidnight()
 }
 
-// HoldsDates reports whether any of a column's sampled cells has a date, and whether
-// those are all at midnight. A data frame stores dates without times so.
-func (r *Reader) HoldsDates(column int) (hasDates, onlyDays bool) {
+// HoldsDates reports whether any of a column's sampled cells has a date. isDay tells which of its
+// moments are dates without a time. A data frame stores those as midnights, and a database as the
+// midnights of its users, which it exports in UTC. The column must hold nothing else.
+func (r *Reader) HoldsDates(column int) (hasDates bool, isDay func(Moment) bool) {
 	dates := r.sampledDates(column)
-	return len(dates) > 0, len(dates) > 0 && !slices.ContainsFunc(dates, func(m Moment) bool { return !m.AtMidnight() })
+	all := func(test func(Moment) bool) bool {
+		return len(dates) > 0 && !slices.ContainsFunc(dates, func(m Moment) bool { return !test(m) })
+	}
+	if all(Moment.AtMidnight) {
+		return true, Moment.AtMidnight
+	}
+	for _, name := range []string{"ET", "CT", "MT", "PT"} {
+		zone, _ := time.LoadLocation(usZones[name])
+		isDay = func(m Moment) bool {
+			startsDay := func(zone *time.Location) bool { return Moment{Dated: true, Date: m.Date.In(zone)}.AtMidnight() }
+			return m.Zoned && (startsDay(time.UTC) || startsDay(zone))
+		}
+		// West of the Eastern zone, midnight in UTC's terms could also be a morning appointment that was wrongly marked as UTC.
+		if len(dates) > 2 && all(isDay) && (name == "ET" || !all(func(m Moment) bool { return m.clock() == dates[0].clock() })) {
+			return true, isDay
+		}
+	}
+	return len(dates) > 0, func(Moment) bool { return false }
 }
 
 // sampledDates returns the dates among a column's sampled cells, each in its own zone.
