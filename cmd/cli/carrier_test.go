@@ -90,7 +90,7 @@ func TestAMissedLoadStrandsNoTruckOfTheLog(t *testing.T) {
 }
 
 func TestDriversWhoTookTurnsArePointedOut(t *testing.T) {
-	log := "Driver,Origin,Destination,Miles,Rate,Pickup Date\n"
+	log := "Driver,Lane_Start,Lane_End,Miles,Rate,Pickup Date\n"
 	for month := 1; month <= 3; month++ {
 		log += fmt.Sprintf("%d,Omaha NE,Denver CO,540,1400,2026-%02d-02\n", month, month)
 	}

@@ -62,7 +62,8 @@ func TestARowOfTotalsIsNoHeader(t *testing.T) {
 
 func TestFlagsOfCancelling(t *testing.T) {
 	for _, c := range []struct{ header, set, unset, column string }{
-		{"Is Canceled", "Y", "N", ""}, {"void", "1", "0", ""}, {"Cancelled At", "2026-03-01 10:00", "", ""},
+		{"Is Canceled", "Y", "N", ""}, {"void", "1", "0", ""}, {"load_was_cancelled", "TRUE", "FALSE", ""},
+		{"Cancelled At", "2026-03-01 10:00", "", ""},
 		{"Dead", "x", "", "cancelled=Dead"}, {"was_cancelled", "TRUE", "FALSE", "status=was_cancelled"},
 	} {
 		log := "Date,Lane,Miles,Rate," + c.header + "\n2026-03-02,TX-GA,400,250," + c.set + "\n2026-03-02,TX-GA,400,900," + c.unset

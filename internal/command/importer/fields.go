@@ -134,7 +134,7 @@ func commonHeaders(f field) []string {
 	case status:
 		return headers("load|order|shipment|trip|tender| status")
 	case cancelledFlag:
-		return headers("|is|was|load|order cancelled|canceled|cancel|cancellation|void|voided|deleted |flag|ind|yn|at|on|date", "istonu")
+		return headers("|is|was |load|order|shipment|trip |is|was cancelled|canceled|cancel|cancellation|void|voided|deleted |flag|ind|yn|at|on|date", "istonu")
 	case pickupZone:
 		return headers(pickupWords + "|origin|ship|shipper " + zoneWords)
 	case deliveryZone:
@@ -145,9 +145,9 @@ func commonHeaders(f field) []string {
 	case hourOfDay:
 		return headers(tenderWords+" time", "time "+tenderWords)
 	case origin:
-		return placeHeaders(originWords, otherOriginWords)
+		return append(placeHeaders(originWords, otherOriginWords), headers("lane|route start|origin|from")...)
 	case destination:
-		return placeHeaders(destinationWords, otherDestinationWords)
+		return append(placeHeaders(destinationWords, otherDestinationWords), headers("lane|route end|destination|dest|to")...)
 	case originTown, destinationTown:
 		return headers(endWords(f-originTown)+" |address|location city|town|cityname|citystate|cityst|citystatezip", endWords(f-originTown)+" location|loc|address",
 			[...]string{originWords, destinationWords}[f-originTown])
