@@ -89,6 +89,13 @@ func TestAMissedLoadStrandsNoTruckOfTheLog(t *testing.T) {
 	}
 }
 
+func TestALogOfStatesIsPractisedOnItsOwnLanes(t *testing.T) {
+	amongFiles(t, map[string]string{"log.csv": "State From,State To,Miles,Rate,Early P/U Dt\nTX,GA,800,1900,2026-03-02 08:00\nGA,TX,800,1700,2026-03-05 08:00\n"})
+	if output := fbb(t, into("run", "run --policies myopic_margin --imported "+runInto(t, "import log.csv"))...); strings.Contains(output, "ZIP areas") {
+		t.Errorf("the lanes were spread:\n%s", output)
+	}
+}
+
 func TestDriversWhoTookTurnsArePointedOut(t *testing.T) {
 	log := "Driver,Lane_Start,Lane_End,Miles,Rate,Pickup Date\n"
 	for month := 1; month <= 3; month++ {

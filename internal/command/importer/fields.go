@@ -113,7 +113,7 @@ func headers(patterns ...string) (all []string) {
 
 const (
 	pickupWords   = "pickup|pu|pick"
-	deliveryWords = "delivery|del|deliv|deliver|drop|dropoff"
+	deliveryWords = "delivery|del|deliv|deliver|drop|dropoff|dl"
 	tenderWords   = "tender|tendered|offer|offered|quote|quoted|post|posted|request|requested|create|created|creation|" +
 		"entry|entered|order|ordered|book|booked|booking|received"
 	// The first of each pair also name a place alone.
@@ -145,12 +145,12 @@ func commonHeaders(f field) []string {
 	case hourOfDay:
 		return headers(tenderWords+" time", "time "+tenderWords)
 	case origin:
-		return append(placeHeaders(originWords, otherOriginWords), headers("lane|route start|origin|from")...)
+		return append(placeHeaders(originWords, otherOriginWords), headers("state from|origin", "lane|route start|origin|from", "city from|origin")...)
 	case destination:
-		return append(placeHeaders(destinationWords, otherDestinationWords), headers("lane|route end|destination|dest|to")...)
+		return append(placeHeaders(destinationWords, otherDestinationWords), headers("state to|destination|dest", "lane|route end|destination|dest|to", "city to|destination|dest")...)
 	case originTown, destinationTown:
 		return headers(endWords(f-originTown)+" |address|location city|town|cityname|citystate|cityst|citystatezip", endWords(f-originTown)+" location|loc|address",
-			[...]string{originWords, destinationWords}[f-originTown])
+			[...]string{originWords, destinationWords}[f-originTown], "city "+[...]string{"from|origin", "to|destination|dest"}[f-originTown])
 	case originZIP, destinationZIP:
 		return headers(endWords(f-originZIP) + " |address|location zip|zipcode|zip5|postalcode|postcode|postal|zip3")
 	case originLatitude, destinationLatitude:
@@ -208,13 +208,13 @@ func whenHeaders(bare, others string) []string {
 
 func opensHeaders(stops string) []string {
 	return headers(stops+" |window|appt|appointment|date|time earliest|early|start|open|opens|begin |time|date|datetime",
-		"earliest|early|ready "+stops+" |time|date|datetime", stops+" window|appt|appointment|date|time from",
+		"earliest|early|ready "+stops+" |time|date|datetime|dt", stops+" window|appt|appointment|date|time from",
 		stops+" |appt|appointment time")
 }
 
 func closesHeaders(stops string) []string {
 	return headers(stops+" |window|appt|appointment|date|time latest|late|end|close|closes|deadline|by|until |time|date|datetime",
-		"latest|late "+stops+" |time|date|datetime", stops+" window|appt|appointment|date|time to")
+		"latest|late "+stops+" |time|date|datetime|dt", stops+" window|appt|appointment|date|time to")
 }
 
 // placeOrTimeHeaders are those that name a place in one export and a time in another.
