@@ -75,7 +75,8 @@ func (h *History) matchAnswer() Answer {
 	a.Finding = fmt.Sprintf("Taking every load that it can, a fleet of %s hauls %s of %s under the legal hours.",
 		printtable.Counted(r.Trucks, "truck"), printtable.Count(r.Accepted), printtable.Counted(r.Seen, "load"))
 	if r.Impossible > 0 {
-		a.Finding += fmt.Sprintf(" That is %s of those that a solo driver could make at 50 mph; the rest need a team, or wider windows.", printtable.Percent(r.Haulable()))
+		a.Finding += fmt.Sprintf(" That is %s of those that a solo driver could make at 50 mph. It would take a team, or wider windows, to haul %s.",
+			printtable.Percent(r.Haulable()), printtable.Counted(r.Impossible, "load"))
 	}
 	for _, m := range h.measures() {
 		a.Rows = append(a.Rows, []string{m.label, m.show(m.log), m.show(m.replay)})

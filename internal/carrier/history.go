@@ -236,6 +236,11 @@ func (h *History) findSizes(ctx context.Context) (err error) {
 	for _, share := range []float64{0.3, 0.5, 0.7, 0.85, 1.2} {
 		shown[min(max(int(math.Round(share*float64(high))), 1), soa.MaxTrucks)] = true
 	}
+	// Where the last few loads take most of the trucks, the sizes that matter lie lower still.
+	const mostAtTheLeast = 0.6
+	for least := slices.Min(slices.Collect(maps.Keys(shown))); least > 1 && !enough(least) && new(tried[least]).Haulable() > mostAtTheLeast; least /= 2 {
+		shown[least/2] = true
+	}
 	for _, trucks := range slices.Sorted(maps.Keys(shown)) {
 		if enough(trucks) && trucks < h.Needed { // service need not rise with every truck
 			h.Needed = trucks
