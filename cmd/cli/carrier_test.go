@@ -107,11 +107,13 @@ func TestDriversWhoTookTurnsArePointedOut(t *testing.T) {
 
 func TestDatesThatADatabaseExportsLastTheirDay(t *testing.T) {
 	for clocks, want := range map[[3]string]float64{
-		{"05:00", "00:00", "04:00"}: 24, {"06:00", "06:00", "05:00"}: 24, {"08:00", "08:00", "08:00"}: 2, {"05:00", "09:00", "04:00"}: 2,
+		{"05:00:00+00", "00:00:00+00", "04:00:00+00"}: 24, {"06:00:00+00", "06:00:00+00", "05:00:00+00"}: 24,
+		{"08:00:00+00", "08:00:00+00", "08:00:00+00"}: 2, {"05:00:00+00", "09:00:00+00", "04:00:00+00"}: 2,
+		{"19:00:00-05:00", "19:00:00-05:00", "20:00:00-04:00"}: 2, // evenings that are midnight in UTC
 	} {
 		log := "Origin,Destination,Miles,Rate,Pickup Date\n"
 		for i, day := range []string{"02", "05", "12"} { // the clocks change on the 8th
-			log += fmt.Sprintf("Omaha NE,Denver CO,540,1400,2026-03-%s %s:00+00\n", day, clocks[i])
+			log += fmt.Sprintf("Omaha NE,Denver CO,540,1400,2026-03-%s %s\n", day, clocks[i])
 		}
 		amongFiles(t, map[string]string{"log.csv": log})
 		for _, row := range readTable(t, runInto(t, "import log.csv"), "tenders.csv") {

@@ -176,9 +176,16 @@ func (r *Reader) holdsUTCDays(column int) bool {
 	})
 }
 
-func (m Moment) atUTCMidnight() bool {
+func (m Moment) inUTC() bool {
 	_, offset := m.Date.Zone()
-	return m.Zoned && offset == 0 && m.AtMidnight()
+	return m.Zoned && offset == 0
+}
+
+func (m Moment) atUTCMidnight() bool { return m.inUTC() && m.AtMidnight() }
+
+func (m Moment) atMidnightIn(zone *time.Location) bool {
+	m.Date = m.Date.In(zone)
+	return m.Zoned && m.AtMidnight()
 }
 
 // HoldsDates reports whether any of a column's sampled cells has a date. isDay tells which of its
@@ -192,15 +199,15 @@ func (r *Reader) HoldsDates(column int) (hasDates bool, isDay func(Moment) bool)
 	if all(Moment.AtMidnight) {
 		return true, Moment.AtMidnight
 	}
-	for _, name := range []string{"ET", "CT", "MT", "PT"} {
-		zone, _ := time.LoadLocation(usZones[name])
-		isDay = func(m Moment) bool {
-			startsDay := func(zone *time.Location) bool { return Moment{Dated: true, Date: m.Date.In(zone)}.AtMidnight() }
-			return m.Zoned && (startsDay(time.UTC) || startsDay(zone))
-		}
-		// West of the Eastern zone, midnight in UTC's terms could also be a morning appointment that was wrongly marked as UTC.
-		if len(dates) > 2 && all(isDay) && (name == "ET" || !all(func(m Moment) bool { return m.clock() == dates[0].clock() })) {
-			return true, isDay
+	if len(dates) > 2 && all(Moment.inUTC) {
+		oneClock := all(func(m Moment) bool { return m.clock() == dates[0].clock() })
+		for _, name := range []string{"ET", "CT", "MT", "PT"} {
+			zone, _ := time.LoadLocation(usZones[name])
+			isDay = func(m Moment) bool { return m.atMidnightIn(time.UTC) || m.atMidnightIn(zone) }
+			// West of the Eastern zone, one clock time could also be a morning appointment that was wrongly marked as UTC.
+			if all(isDay) && (name == "ET" || !oneClock) {
+				return true, isDay
+			}
 		}
 	}
 	return len(dates) > 0, func(Moment) bool { return false }
