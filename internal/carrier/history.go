@@ -238,7 +238,10 @@ func (h *History) findSizes(ctx context.Context) (err error) {
 	}
 	// Where the last few loads take most of the trucks, the sizes that matter lie lower still.
 	const mostAtTheLeast = 0.6
-	for least := slices.Min(slices.Collect(maps.Keys(shown))); least > 1 && !enough(least) && new(tried[least]).Haulable() > mostAtTheLeast; least /= 2 {
+	for least := slices.Min(slices.Collect(maps.Keys(shown))); least > 1 && !enough(least); least /= 2 {
+		if r := tried[least]; r.Haulable() <= mostAtTheLeast {
+			break
+		}
 		shown[least/2] = true
 	}
 	for _, trucks := range slices.Sorted(maps.Keys(shown)) {

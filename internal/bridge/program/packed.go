@@ -6,10 +6,11 @@ import (
 	"reflect"
 
 	"freightbid/engine"
+	"freightbid/internal/bridge/observation"
 	"freightbid/soa"
 )
 
-// legend lets a host make a tender's message of what [pack] writes. JSON would take half of its time.
+// legend lets a host make a tender's message of what [pack] writes, which is quicker to read than JSON.
 type legend struct {
 	Numbers  []string `json:"numbers"`
 	Markets  []string `json:"markets"`
@@ -18,19 +19,16 @@ type legend struct {
 }
 
 func newLegend(s *engine.State) *legend {
-	l, network := new(legend), s.Model().Network()
+	network := s.Model().Network()
+	l := &legend{Markets: observation.MarketNames(network), Outcomes: observation.OutcomeNames()}
 	for field := range reflect.TypeFor[numbers]().Fields() {
 		l.Numbers = append(l.Numbers, field.Tag.Get("json"))
 	}
 	for m := range engine.Market(network.Markets()) {
-		l.Markets = append(l.Markets, network.MarketName(m))
 		for _, t := range s.Trucks(m, nil) {
 			l.Trucks = append(l.Trucks, make([]string, max(int(t.ID)+1-len(l.Trucks), 0))...)
 			l.Trucks[t.ID] = truckOf(s, t).ID
 		}
-	}
-	for outcome := range soa.DeliveryMiss + 1 {
-		l.Outcomes = append(l.Outcomes, outcome.String())
 	}
 	return l
 }

@@ -23,7 +23,6 @@ import (
 	"freightbid/internal/bridge/observation"
 	"freightbid/internal/fault"
 	"freightbid/internal/store/formats"
-	"freightbid/soa"
 )
 
 // A command of zero or more starts a new episode with that evaluation seed.
@@ -111,12 +110,7 @@ func describe(options Options) header {
 	if o.HOS != engine.BenchmarkHOS {
 		h.HOS = o.HOS.String()
 	}
-	for m := range network.Markets() {
-		h.Markets = append(h.Markets, network.MarketName(engine.Market(m)))
-	}
-	for outcome := range soa.DeliveryMiss + 1 {
-		h.Outcomes = append(h.Outcomes, outcome.String())
-	}
+	h.Markets, h.Outcomes = observation.MarketNames(network), observation.OutcomeNames()
 	h.Features = observation.Features(options.Model, options.Candidates)
 	return h
 }

@@ -27,7 +27,6 @@ _ANSWER_KEYS = ("accept", "truck_id", "break_even_price")
 # A request's kind, function, episode or rows, and the lengths of its text and its observations.
 _REQUEST = struct.Struct("<5I")
 _ASK_FUNCTION, _ASK_BATCH = 0, 1
-_PLAIN = (b'{"accept":false}\n', b'{"accept":true}\n')
 
 
 @dataclass(frozen=True)
@@ -93,11 +92,8 @@ def serve(functions: Mapping[str, Function], process: Process) -> None:
                 if (episode := episodes.get(number)) is None:
                     start, text = text.split("\n", 1)
                     episode = episodes[number] = Messages(json.loads(start))
-                returned = function(episode.fill(text, observations))
-                answer = (
-                    _PLAIN[returned]
-                    if type(returned) is bool
-                    else _encode(name, returned, "dispatch" in episode.start)
+                answer = _encode(
+                    name, function(episode.fill(text, observations)), "dispatch" in episode.start
                 )
             else:
                 episodes.pop(number, None)
@@ -128,12 +124,12 @@ def _score(name: str, policy: BatchPolicy, observations: bytes, rows: int) -> by
 
 def _encode(name: str, returned: object, free_dispatch: bool) -> bytes:
     """Makes a program's answer of what a function returned."""
+    if _is_decision(returned):
+        return b'{"accept":true}\n' if returned else b'{"accept":false}\n'
 
     def refuse(expected: str) -> TypeError:
         return TypeError(f"policy {name} returned {returned!r}; expected {expected}")
 
-    if _is_decision(returned):
-        return _PLAIN[bool(returned)]
     if isinstance(returned, Mapping) and _is_decision(returned.get("defer")):
         if returned["defer"]:
             return b'{"defer":true}\n'
